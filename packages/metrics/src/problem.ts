@@ -1,0 +1,74 @@
+import type { Geometry } from './geometry.js';
+import type { Graph } from './graph.js';
+
+/** Clients, candidate sites and the distances between them. */
+export interface Problem {
+  readonly clients: { readonly ids: readonly string[]; readonly demands: Float64Array };
+  /** Without `costs`, the solver needs an opening cost or a number of sites to open. */
+  readonly sites: { readonly ids: readonly string[]; readonly costs?: Float64Array | undefined };
+  readonly distances: Distances;
+}
+
+export type Distances = PointDistances | MatrixDistances | PairDistances | GraphDistances;
+
+/** Coordinates, `dimension` to a point. `great-circle` and `GEO` take latitude, then longitude. */
+export interface PointDistances {
+  readonly kind: 'points';
+  readonly geometry: Geometry;
+  readonly dimension: number;
+  readonly clients: Float64Array;
+  /** Absent when client i and site i are the same point. */
+  readonly sites?: Float64Array | undefined;
+}
+
+/** A row per client and a column per site. Infinity marks an unreachable pair. */
+export interface MatrixDistances {
+  readonly kind: 'matrix';
+  readonly values: Float64Array;
+  /** Client i and site i are one place: the matrix is square and its diagonal is zero. */
+  readonly samePoints: boolean;
+}
+
+/** An origin-destination table of indexes. A pair occurs once; one not listed is unreachable. */
+export interface PairDistances {
+  readonly kind: 'pairs';
+  readonly clients: Int32Array;
+  readonly sites: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** Shortest paths. Vertex i is both client i and site i. */
+export interface GraphDistances {
+  readonly kind: 'graph';
+  readonly graph: Graph;
+}
+
+/** Some nodes' own rows of a square matrix that no process holds whole. */
+export interface PrivateRows {
+  /** Every node of the clique, in column order. */
+  readonly ids: readonly string[];
+  /** The rank of the first row held. The others follow it without a gap. */
+  readonly first: number;
+  /** `ids.length` distances per row held: from that node, as a client, to each site. */
+  readonly values: Float64Array;
+  readonly demands: Float64Array;
+  readonly costs?: Float64Array | undefined;
+}
+
+/** The largest input accepted. Readers refuse more before they allocate. */
+export const limits = {
+  points: 2_000_000,
+  /** Matrix cells, or listed pairs. */
+  cells: 50_000_000,
+  /** All pairs of a graph are stored, so its vertices are bounded by the cells. */
+  graphVertices: 7_000,
+  /** Of a graph on which only a ruling set runs. */
+  edges: 50_000_000,
+} as const;
+
+/** Whether client i and site i are one node of the clique. If not, sites rank before clients. */
+export function hasSamePoints(distances: Distances): boolean {
+  if (distances.kind === 'points') return distances.sites === undefined;
+  if (distances.kind === 'matrix') return distances.samePoints;
+  return distances.kind === 'graph';
+}
