@@ -42,3 +42,29 @@ export interface TraceMessage {
   /** JSON has no Infinity or NaN, so those are spelled out. */
   readonly fields: Readonly<Record<string, number | string>>;
 }
+
+/** A trace that follows at most `watch` of n nodes follows the multiples of this. */
+export function watchStride(n: number, watch: number): number {
+  return Math.max(1, Math.ceil(n / watch));
+}
+
+/** Opens a stored trace, checking its format and shape. */
+export function parseTrace(json: string): Trace {
+  const trace: Partial<Trace> = Object(JSON.parse(json));
+  if (trace.kind !== 'roundtable-trace') throw new TypeError('This is not a Roundtable trace.');
+  if (trace.format !== 1) {
+    throw new TypeError(`This trace has format ${trace.format}. Upgrade Roundtable to open it.`);
+  }
+  const { protocol, n, states, watched, rounds } = trace;
+  const isRound = (round: Partial<TraceRound> | null): boolean =>
+    [round?.round, round?.awake, round?.messages, round?.words].every(Number.isFinite) &&
+    [round?.population, round?.changes].every(Array.isArray) &&
+    [round?.traffic, round?.notes].every((record) => record instanceof Object);
+  const whole =
+    typeof protocol?.name === 'string' &&
+    Number.isInteger(n) &&
+    [states, watched, rounds].every(Array.isArray) &&
+    rounds?.every(isRound);
+  if (!whole) throw new TypeError('This trace is damaged. Record the run again.');
+  return trace as Trace;
+}

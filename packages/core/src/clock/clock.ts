@@ -1,0 +1,105 @@
+import {
+  concatMap,
+  concatWith,
+  connect,
+  defer,
+  EMPTY,
+  filter,
+  identity,
+  ignoreElements,
+  map,
+  merge,
+  type Observable,
+  repeat,
+  take,
+  takeWhile,
+  throwError,
+  timeout,
+} from 'rxjs';
+import { RunError } from '../run-error.js';
+import type { Session } from '../transport.js';
+import { decodeFrame, encodeFrame, type Frame, malformed } from '../wire/frame.js';
+import { decodeFailure, decodeReport, type Report } from '../wire/report.js';
+import { Barrier } from './barrier.js';
+import type { Pacer } from './pacer.js';
+
+/** Every host has stepped. */
+export interface Tick {
+  readonly round: number;
+  /** In host order. */
+  readonly reports: readonly Report[];
+}
+
+/** The round clock: paced ticks, each held at a barrier under a deadline, until all nodes finish. */
+export function roundClock(
+  session: Session,
+  pacer: Pacer,
+  deadline: number | undefined,
+): Observable<Tick> {
+  const hosts = [...session.boundaries.keys()].slice(0, -1);
+  const barrier = new Barrier(() => hosts);
+  let round = 0;
+
+  const tellHosts = defer(() => {
+    for (const host of hosts) {
+      const payload = new Uint8Array(0);
+      session.port.send(host, encodeFrame({ type: 'tick', from: hosts.length, round, payload }));
+    }
+    return EMPTY;
+  });
+
+  const overdue = (): RunError => {
+    const names = barrier.missing.map((host) => session.describeHost?.(host) ?? `host ${host}`);
+    return new RunError(
+      'deadline',
+      `Round ${round} had no word from ${names.join(' and ')} for ${deadline} s. ` +
+        'Start what is missing, or raise the deadline.',
+      { round },
+    );
+  };
+
+  const readFrame = (bytes: Uint8Array): Frame => {
+    const frame = decodeFrame(bytes);
+    if (frame.type === 'failure') throw decodeFailure(frame.payload);
+    if (frame.type === 'working' || (frame.type === 'report' && frame.round <= round)) return frame;
+    throw malformed(`the coordinator got a ${frame.type} frame for round ${frame.round}`);
+  };
+
+  const playRound = (frames: Observable<Frame>): Observable<Tick> => {
+    round++;
+    const reported = frames.pipe(
+      deadline === undefined || deadline === Infinity
+        ? identity
+        : timeout({ each: deadline * 1000, with: () => throwError(overdue) }),
+      filter((frame) => frame.type === 'report'),
+      concatMap((frame) => barrier.admit(frame)),
+      take(1),
+      map((arrived) => ({
+        round,
+        reports: [...arrived.values()]
+          .sort((a, b) => a.from - b.from)
+          .map((frame) => decodeReport(frame.payload)),
+      })),
+    );
+    return merge(reported, tellHosts);
+  };
+
+  const closedEarly = (): RunError =>
+    new RunError('transport', `The transport closed in round ${round}.`, { round });
+
+  return session.port.frames.pipe(
+    map(readFrame),
+    concatWith(throwError(closedEarly)),
+    connect((frames) =>
+      merge(
+        // Failures end the run between rounds too.
+        frames.pipe(ignoreElements()),
+        defer(() => pacer.gate(round + 1)).pipe(
+          concatMap(() => playRound(frames)),
+          repeat(),
+        ),
+      ),
+    ),
+    takeWhile(({ reports }) => reports.some((report) => report.active > 0), true),
+  );
+}

@@ -1,0 +1,48 @@
+import type { Notes } from '../trace.js';
+import type { Tick } from './clock.js';
+
+/** One round, over all hosts. It is the same however the nodes are split. */
+export interface RoundSummary {
+  readonly round: number;
+  /** Nodes that took a step. */
+  readonly awake: number;
+  /** Nodes that have not finished. */
+  readonly active: number;
+  readonly messages: number;
+  readonly words: number;
+  /** Messages by kind. */
+  readonly traffic: Readonly<Record<string, number>>;
+  readonly notes: Notes;
+  /** Nodes per state, in a traced or single-stepped run. */
+  readonly states?: Readonly<Record<string, number>>;
+}
+
+const sum = (counts: readonly number[]): number => counts.reduce((a, b) => a + b, 0);
+
+function addUp(
+  counts: readonly (ReadonlyMap<string, number> | undefined)[],
+): Record<string, number> {
+  const totals = new Map<string, number>();
+  for (const [key, count] of counts.flatMap((map) => [...(map ?? [])])) {
+    if (count > 0) totals.set(key, (totals.get(key) ?? 0) + count);
+  }
+  return Object.fromEntries([...totals].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+export function summarise({ round, reports }: Tick): RoundSummary {
+  const traffic = addUp(reports.map((report) => report.traffic));
+  const notes: Record<string, Notes[string]> = {};
+  for (const [key, value] of reports.flatMap((report) => Object.entries(report.notes))) {
+    notes[key] ??= value;
+  }
+  return {
+    round,
+    awake: sum(reports.map((report) => report.awake)),
+    active: sum(reports.map((report) => report.active)),
+    messages: sum(Object.values(traffic)),
+    words: sum(reports.map((report) => report.words)),
+    traffic,
+    notes,
+    ...(reports[0].states && { states: addUp(reports.map((report) => report.states?.population)) }),
+  };
+}

@@ -1,0 +1,35 @@
+import type { Common } from '../node.js';
+import { ONLY_MAIL } from './node-handle.js';
+
+/** A host's sleeping nodes, grouped so that a condition is tested once for all who wait on it. */
+export class Dormitory {
+  private readonly groups = new Map<Common<boolean>, Set<number>>();
+
+  /** Whether some sleeper could wake without mail. */
+  get hasAlarms(): boolean {
+    return this.groups.size > (this.groups.has(ONLY_MAIL) ? 1 : 0);
+  }
+
+  add(rank: number, until: Common<boolean>): void {
+    const group = this.groups.get(until);
+    if (group) group.add(rank);
+    else this.groups.set(until, new Set([rank]));
+  }
+
+  /** Removes and returns the sleepers that have mail or whose condition holds. */
+  wake(
+    withMail: Iterable<number>,
+    holds: (until: Common<boolean>, sleepers: ReadonlySet<number>) => Iterable<number>,
+  ): number[] {
+    const woken: number[] = [];
+    const recipients = new Set(withMail);
+    for (const [until, sleepers] of this.groups) {
+      for (const rank of holds(until, sleepers)) if (sleepers.delete(rank)) woken.push(rank);
+      const [few, many] =
+        recipients.size < sleepers.size ? [recipients, sleepers] : [sleepers, recipients];
+      for (const rank of few) if (many.has(rank) && sleepers.delete(rank)) woken.push(rank);
+      if (sleepers.size === 0) this.groups.delete(until);
+    }
+    return woken;
+  }
+}

@@ -1,0 +1,180 @@
+import { type AnyActor, type AnyMachineSnapshot, createActor } from 'xstate';
+import type { Common } from '../node.js';
+import { type RoundEvent, UNHANDLED_ROUND } from '../protocol.js';
+import { messageOf, RunError, type RunErrorCode } from '../run-error.js';
+import { watchStride } from '../trace.js';
+import type { Job } from '../transport.js';
+import type { Report } from '../wire/report.js';
+import { HostBoard } from './board.js';
+import { Dormitory } from './dormitory.js';
+import { Inbox } from './inbox.js';
+import { NodeHandle, type Turn } from './node-handle.js';
+import { Outbox, type Sent } from './outbox.js';
+import { listMessages, StateCensus, statePath } from './tracing.js';
+
+/** Without an error handler XState rethrows from a timer. The host reads the snapshot instead. */
+const SILENT = { error(): void {} };
+const TURNS_PER_SLICE = 32;
+
+/** A range of nodes, each an actor of the protocol's one machine. */
+export class Host {
+  private readonly first: number;
+  private readonly n: number;
+  private readonly inputOf: (rank: number) => unknown;
+  /** One for all, or one per node in an audit. */
+  private readonly boards: HostBoard[];
+  /** A finished node's slot is emptied, which frees its actor. */
+  private readonly actors: (AnyActor | undefined)[] = [];
+  private readonly dormitory = new Dormitory();
+  private readonly census: StateCensus | undefined;
+  private readonly turn: Turn;
+  private outputs: unknown[] | undefined;
+  private awake: number[];
+  private active: number;
+  private lowestActive = 0;
+
+  constructor(
+    private readonly job: Job,
+    boundaries: readonly number[],
+    index: number,
+  ) {
+    const { protocol, plan } = job;
+    const size = boundaries[index + 1] - boundaries[index];
+    this.first = boundaries[index];
+    this.n = boundaries[boundaries.length - 1];
+    this.inputOf = protocol.inputs(job.instance as never);
+    this.boards = Array.from(
+      { length: plan.audit ? size : 1 },
+      () => new HostBoard(this.n, protocol.ledgers, plan.audit),
+    );
+    this.awake = Array.from({ length: size }, (_, offset) => this.first + offset);
+    this.active = size;
+    this.outputs = Array.from({ length: size });
+    this.census = plan.trace && new StateCensus(this.first, watchStride(this.n, plan.trace.watch));
+    this.turn = {
+      seed: plan.seed,
+      outbox: new Outbox(boundaries, plan.bandwidth),
+      inbox: new Inbox([]),
+      notes: {},
+      rank: -1,
+      sleep: undefined,
+    };
+  }
+
+  /** Gives every awake node its turn, in rank order. Yields now and then so that it can be paused. */
+  *step(round: number, inbox: Inbox): Generator<void, { sent: Sent; report: Report }> {
+    this.turn.inbox = inbox;
+    this.turn.notes = {};
+    const ranks = round === 1 || this.active === 0 ? this.awake : this.deliver(round, inbox);
+    const event: RoundEvent = { type: 'round', round };
+    this.awake = [];
+    for (let at = 0; at < ranks.length; at++) {
+      this.takeTurn(ranks[at], event);
+      if (at % TURNS_PER_SLICE === TURNS_PER_SLICE - 1) yield;
+    }
+    const sent = this.turn.outbox.take();
+    return { sent, report: this.report(ranks.length, sent) };
+  }
+
+  /** Brings common knowledge up to date and returns the ranks that are awake. */
+  private deliver(round: number, inbox: Inbox): number[] {
+    try {
+      for (const board of this.boards) board.advance(round, inbox);
+      const woken = this.dormitory.wake(inbox.recipients(), (until, sleepers) =>
+        this.whoWakes(until, sleepers),
+      );
+      return woken.length ? [...this.awake, ...woken].sort((a, b) => a - b) : this.awake;
+    } catch (cause) {
+      const reason = `failed on common knowledge: ${messageOf(cause)}`;
+      throw this.failure('node', this.first + this.lowestActive, round, reason, cause);
+    }
+  }
+
+  private whoWakes(until: Common<boolean>, sleepers: ReadonlySet<number>): Iterable<number> {
+    if (!this.job.plan.audit) return this.boards[0].common(until) ? sleepers : [];
+    return [...sleepers].filter((rank) => this.boards[rank - this.first].common(until));
+  }
+
+  private takeTurn(rank: number, event: RoundEvent): void {
+    const { turn } = this;
+    turn.rank = rank;
+    turn.sleep = undefined;
+    turn.outbox.beginTurn(rank);
+    let snapshot: AnyMachineSnapshot;
+    try {
+      const actor = this.actors[rank - this.first] ?? this.create(rank);
+      if (event.round === 1) actor.start();
+      else actor.send(event);
+      snapshot = actor.getSnapshot();
+      if (snapshot.status === 'error') throw snapshot.error;
+      if (snapshot.status === 'done' && this.outputs) {
+        this.outputs[rank - this.first] = this.job.protocol.output(snapshot.context as never);
+      }
+    } catch (cause) {
+      if (cause !== UNHANDLED_ROUND) {
+        throw this.failure('node', rank, event.round, `threw: ${messageOf(cause)}`, cause);
+      }
+      const reason =
+        'has no transition for the round. To stay in the state, add on: { round: {} }.';
+      throw this.failure('unhandled-round', rank, event.round, reason);
+    } finally {
+      turn.rank = -1;
+    }
+    if (turn.outbox.breach) throw this.failure('bandwidth', rank, event.round, turn.outbox.breach);
+
+    this.census?.record(rank, snapshot.value);
+    if (snapshot.status === 'done') {
+      this.actors[rank - this.first] = undefined;
+      this.active--;
+    } else if (turn.sleep) this.dormitory.add(rank, turn.sleep);
+    else this.awake.push(rank);
+  }
+
+  private create(rank: number): AnyActor {
+    const { protocol, plan, inspect } = this.job;
+    const board = this.boards[plan.audit ? rank - this.first : 0];
+    const input = new NodeHandle(rank, this.inputOf(rank), board, this.turn);
+    const actor = inspect?.ranks.includes(rank)
+      ? createActor(protocol.machine, { input, inspect: (event) => inspect.listener(event, rank) })
+      : createActor(protocol.machine, { input });
+    actor.subscribe(SILENT);
+    this.actors[rank - this.first] = actor;
+    return actor;
+  }
+
+  private report(awake: number, sent: Sent): Report {
+    const { active, outputs } = this;
+    if (active === 0) this.outputs = undefined;
+    else while (!this.actors[this.lowestActive]) this.lowestActive++;
+    const node = this.first + this.lowestActive;
+    const listsMessages = this.n <= (this.job.plan.trace?.messagesUpTo ?? 0);
+    return {
+      awake,
+      active,
+      witness: active ? { node, state: this.stateOf(node) } : undefined,
+      stalled: this.awake.length === 0 && sent.traffic.size === 0 && !this.dormitory.hasAlarms,
+      words: sent.words,
+      traffic: sent.traffic,
+      notes: this.turn.notes,
+      states: this.census?.take(),
+      sent: listsMessages ? listMessages(sent) : undefined,
+      outputs: active === 0 ? outputs : undefined,
+    };
+  }
+
+  private stateOf(rank: number): string {
+    return statePath(this.actors[rank - this.first]?.getSnapshot().value) || '(starting)';
+  }
+
+  private failure(
+    code: RunErrorCode,
+    node: number,
+    round: number,
+    reason: string,
+    cause?: unknown,
+  ): RunError {
+    const state = this.stateOf(node);
+    const text = `Node ${node}, in state ${state} in round ${round}, ${reason}`;
+    return new RunError(code, text, { node, round, state, ...(cause ? { cause } : {}) });
+  }
+}

@@ -1,0 +1,98 @@
+import { asMessages, type Fields, type MessageKind, type Messages } from '../message.js';
+import type { Board, Common, Ledger, Node } from '../node.js';
+import { randomStream } from '../random.js';
+import type { Notes } from '../trace.js';
+import type { Inbox } from './inbox.js';
+import type { Outbox } from './outbox.js';
+
+/** What a host shares with the one node whose turn it is. */
+export interface Turn {
+  readonly seed: number | string;
+  readonly outbox: Outbox;
+  inbox: Inbox;
+  notes: Record<string, Notes[string]>;
+  /** -1 between turns. */
+  rank: number;
+  /** The condition that the node chose to sleep on, if it did. */
+  sleep: Common<boolean> | undefined;
+}
+
+/** The condition of a node that only mail can wake. */
+export const ONLY_MAIL: Common<boolean> = () => false;
+
+/** Its fields are private, so neither protocol code nor a persisted snapshot reaches the host. */
+export class NodeHandle implements Node {
+  readonly #rank: number;
+  readonly #input: unknown;
+  readonly #board: Board;
+  readonly #turn: Turn;
+  #random: (() => number) | undefined;
+
+  constructor(rank: number, input: unknown, board: Board, turn: Turn) {
+    this.#rank = rank;
+    this.#input = input;
+    this.#board = board;
+    this.#turn = turn;
+  }
+
+  get rank(): number {
+    return this.#rank;
+  }
+
+  get input(): unknown {
+    return this.#input;
+  }
+
+  get n(): number {
+    return this.#board.n;
+  }
+
+  get round(): number {
+    return this.#board.round;
+  }
+
+  heard<Field extends string>(kind: MessageKind<Field>): Messages<Field> {
+    return this.#board.heard(kind);
+  }
+
+  common<Value>(compute: Common<Value>): Value {
+    return this.#board.common(compute);
+  }
+
+  read<Value>(ledger: Ledger<Value>): Value {
+    return this.#board.read(ledger);
+  }
+
+  random(): number {
+    this.#random ??= randomStream(this.#turn.seed, this.#rank);
+    return this.#random();
+  }
+
+  broadcast(kind: MessageKind, fields?: Fields<string>): void {
+    this.#ownTurn().outbox.broadcast(kind, fields);
+  }
+
+  send(to: number, kind: MessageKind, fields?: Fields<string>): void {
+    this.#ownTurn().outbox.send(to, kind, fields);
+  }
+
+  mail<Field extends string>(kind: MessageKind<Field>): Messages<Field> {
+    return asMessages(kind, this.#ownTurn().inbox.mailFor(this.#rank, kind));
+  }
+
+  sleep(until: Common<boolean> = ONLY_MAIL): void {
+    this.#ownTurn().sleep = until;
+  }
+
+  note(notes: Notes): void {
+    const noted = this.#ownTurn().notes;
+    for (const key in notes) noted[key] ??= notes[key];
+  }
+
+  #ownTurn(): Turn {
+    if (this.#turn.rank !== this.#rank) {
+      throw new Error(`Node ${this.#rank} acted outside its turn. Actions must be synchronous.`);
+    }
+    return this.#turn;
+  }
+}

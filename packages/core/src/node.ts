@@ -1,0 +1,49 @@
+import type { Fields, MessageKind, Messages } from './message.js';
+import type { Notes } from './trace.js';
+
+/** What every node knows alike: the size of the clique, the round, and all broadcasts. */
+export interface Board {
+  readonly n: number;
+  /** The round now being sent, counted from 1. */
+  readonly round: number;
+  /** The broadcasts of the previous round, a node's own among them. */
+  heard<Field extends string>(kind: MessageKind<Field>): Messages<Field>;
+  /** `compute(board)`, evaluated once per host and round. Declare `compute` once, not per node. */
+  common<Value>(compute: Common<Value>): Value;
+  /** A ledger's value, up to the broadcasts of the previous round. */
+  read<Value>(ledger: Ledger<Value>): Value;
+}
+
+/** Common knowledge: a pure function of the board. Nodes share the result and must not change it. */
+export type Common<Value> = (board: Board) => Value;
+
+/** Common knowledge that builds up over rounds. List it in the protocol's `ledgers`. */
+export interface Ledger<Value> {
+  initial(n: number): Value;
+  /** Called once after every round. It may change `value` in place and return it. */
+  update(value: Value, board: Board): Value;
+}
+
+/** All that protocol code can reach. A statechart finds it in `context.node`. */
+export interface Node<Input = unknown> extends Board {
+  readonly rank: number;
+  readonly input: Input;
+  /** The next number in [0, 1) of this node's own stream, keyed by seed and rank. */
+  random(): number;
+  /** Puts a message on every link. The node can send nothing else to others in this round. */
+  broadcast(kind: MessageKind<never>): void;
+  broadcast<Field extends string>(kind: MessageKind<Field>, fields: NoInfer<Fields<Field>>): void;
+  /** Puts a message on one link. A message to oneself uses no link and is not counted. */
+  send(to: number, kind: MessageKind<never>): void;
+  send<Field extends string>(
+    to: number,
+    kind: MessageKind<Field>,
+    fields: NoInfer<Fields<Field>>,
+  ): void;
+  /** What was sent to this node alone in the previous round. */
+  mail<Field extends string>(kind: MessageKind<Field>): Messages<Field>;
+  /** Skips rounds until one brings mail or makes `until` true. Broadcasts alone wake nobody. */
+  sleep(until?: Common<boolean>): void;
+  /** Labels this round for observers and traces. Of two values for a key, the lower rank's stays. */
+  note(notes: Notes): void;
+}

@@ -1,0 +1,76 @@
+import { EventEmitter } from 'eventemitter3';
+import { coordinate, type RunResult } from './clock/coordinate.js';
+import { Pacer } from './clock/pacer.js';
+import type { RoundSummary } from './clock/summary.js';
+import type { Protocol } from './protocol.js';
+import { planOf, type RunOptions, requireCount } from './run-options.js';
+
+export interface RunEvents<Output> {
+  round: [summary: RoundSummary];
+  done: [result: RunResult<Output>];
+  failed: [error: unknown];
+}
+
+/** A run under way. */
+export interface Run<Output> {
+  readonly events: EventEmitter<RunEvents<Output>>;
+  /** Settles once the transport is closed and nothing is left running. */
+  readonly result: Promise<RunResult<Output>>;
+  /** Plays one more round and pauses. Gives undefined if the run ended instead. */
+  step(): Promise<RoundSummary | undefined>;
+  /** Holds the clock after the round under way. */
+  pause(): void;
+  resume(): void;
+}
+
+/** Runs a protocol to its end. */
+export async function run<Instance, Output>(
+  protocol: Protocol<Instance, Output>,
+  options: RunOptions<NoInfer<Instance>>,
+): Promise<RunResult<Output>> {
+  if (options.pace === 'step') {
+    throw new TypeError(
+      "With pace 'step' somebody must step the run. Use start() instead of run().",
+    );
+  }
+  return start(protocol, options).result;
+}
+
+/** Starts a run that can be observed, paused and stepped. */
+export function start<Instance, Output>(
+  protocol: Protocol<Instance, Output>,
+  options: RunOptions<NoInfer<Instance>>,
+): Run<Output> {
+  const { instance, inspect, onRound } = options;
+  const n = options.n ?? protocol.size?.(instance as Instance);
+  requireCount('The number of nodes', n);
+  const job = { protocol, instance, inspect, plan: planOf(options) };
+  const pacer = new Pacer(options.pace ?? 'free');
+  const events = new EventEmitter<RunEvents<Output>>();
+  if (onRound) events.on('round', onRound);
+
+  const result = coordinate({
+    job,
+    n,
+    pacer,
+    settings: options,
+    onRound: (summary) => events.emit('round', summary),
+  }) as Promise<RunResult<Output>>;
+  result.then(
+    (finished) => events.emit('done', finished),
+    (error: unknown) => events.emit('failed', error),
+  );
+
+  const step = (): Promise<RoundSummary | undefined> =>
+    new Promise((resolve, reject) => {
+      const round = pacer.allowOne();
+      const listener = (summary: RoundSummary): void => {
+        if (summary.round !== round) return;
+        events.off('round', listener);
+        resolve(summary);
+      };
+      events.on('round', listener);
+      result.then(() => resolve(undefined), reject);
+    });
+  return { events, result, step, pause: () => pacer.pause(), resume: () => pacer.resume() };
+}

@@ -1,0 +1,14 @@
+// `@roundtable/core/transport`: what the author of a transport needs.
+export { runHost, type Seat } from './host/run-host.js';
+export { Mailbox } from './mailbox.js';
+export { checkParameters, countParameter } from './schemes.js';
+export {
+  type Job,
+  type OpenRequest,
+  type Plan,
+  type Port,
+  type Session,
+  splitRanks,
+  type Transport,
+} from './transport.js';
+export { decodeValue, encodeValue } from './wire/values.js';
