@@ -1,5 +1,7 @@
 import type { Trace } from '@roundtable/core';
-import { html } from './html.js';
+import { replayData } from './data/replay.js';
+import { renderDocument } from './document.js';
+import { replaySection } from './sections/replay.js';
 
 export interface ReplayOptions {
   readonly title: string;
@@ -8,5 +10,12 @@ export interface ReplayOptions {
 
 /** One self-contained HTML page that replays a run of any protocol. */
 export function renderReplay({ title, trace }: ReplayOptions): string {
-  return html`<!doctype html><title>${title}</title><p>${trace.n} nodes</p>`.text;
+  const replay = replayData(trace);
+  return renderDocument({
+    title,
+    kind: 'Recorded run',
+    notes: [],
+    sections: [replaySection(trace)],
+    data: { replay },
+  });
 }

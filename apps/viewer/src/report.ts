@@ -1,7 +1,15 @@
 import type { Trace } from '@roundtable/core';
 import type { Result } from '@roundtable/facility-location';
 import type { Problem } from '@roundtable/metrics';
-import { html } from './html.js';
+import { placesData } from './data/places.js';
+import { planData } from './data/plan.js';
+import { replayData } from './data/replay.js';
+import { renderDocument } from './document.js';
+import { listSection } from './sections/list.js';
+import { mapSection } from './sections/map.js';
+import { replaySection } from './sections/replay.js';
+import { stepsSection } from './sections/steps.js';
+import { summarySection } from './sections/summary.js';
 
 export interface ReportOptions {
   readonly title: string;
@@ -14,6 +22,26 @@ export interface ReportOptions {
 }
 
 /** One self-contained HTML page that shows a plan and its proof. */
-export function renderReport({ title, result }: ReportOptions): string {
-  return html`<!doctype html><title>${title}</title><p>Cost ${result.cost}</p>`.text;
+export function renderReport({ title, problem, result, trace, notes = [] }: ReportOptions): string {
+  const points = problem.distances.kind === 'points' ? problem.distances : undefined;
+  const plan = planData(problem, result);
+  const nodes = plan.firstClient + problem.clients.ids.length;
+  return renderDocument({
+    title,
+    kind: 'Facility location plan',
+    notes,
+    sections: [
+      summarySection(problem, result),
+      points && mapSection(points),
+      listSection('sites', 'Open sites'),
+      stepsSection(result),
+      listSection('clients', 'Clients'),
+      trace && replaySection(trace),
+    ],
+    data: {
+      plan,
+      places: points && placesData(points),
+      replay: trace && replayData(trace, nodes),
+    },
+  });
 }

@@ -1,0 +1,45 @@
+// Shared with the browser code, so that a number reads the same all over the page.
+
+// A fixed locale keeps a page the same wherever it is written or opened.
+const style = (options: Intl.NumberFormatOptions): Intl.NumberFormat =>
+  new Intl.NumberFormat('en-US', options);
+
+const whole = style({ maximumFractionDigits: 0 });
+const fourDigits = style({ maximumSignificantDigits: 4 });
+const scientific = style({ notation: 'scientific', maximumSignificantDigits: 4 });
+const compact = style({ notation: 'compact', maximumSignificantDigits: 4 });
+const percent = style({ style: 'percent', maximumSignificantDigits: 3 });
+
+const isExtreme = (size: number): boolean => size >= 1e15 || (size > 0 && size < 1e-6);
+
+export function formatNumber(value: number): string {
+  const size = Math.abs(value);
+  if (isExtreme(size)) return scientific.format(value);
+  return (size >= 1000 ? whole : fourDigits).format(value);
+}
+
+/** For an axis: 1.2M. */
+export function formatCompact(value: number): string {
+  return (isExtreme(Math.abs(value)) ? scientific : compact).format(value);
+}
+
+export function formatPercent(share: number): string {
+  return percent.format(share);
+}
+
+/** Rounds up, so that the page never claims more than was proven. */
+export function formatGap(gap: number): string {
+  if (gap <= 0) return '0%';
+  const step = Math.max(1e-6, 10 ** (Math.floor(Math.log10(gap)) - 1));
+  return percent.format(Math.max(1, Math.ceil(gap / step - 1e-9)) * step);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** The largest of 1, 2 and 5 times a power of ten that does not exceed `limit`. */
+export function roundStep(limit: number): number {
+  const power = 10 ** Math.floor(Math.log10(limit));
+  return power * ([5, 2].find((factor) => factor * power <= limit) ?? 1);
+}
