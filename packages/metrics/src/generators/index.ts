@@ -1,0 +1,9 @@
+export { type CostKind, type CostOptions, costKinds } from './costs.js';
+export { type GraphKind, type GraphOptions, generateGraph, graphKinds } from './graphs.js';
+export {
+  generateProblem,
+  oneTwoProblem,
+  type ProblemKind,
+  type ProblemOptions,
+  problemKinds,
+} from './problems.js';
