@@ -1,0 +1,65 @@
+import { limits } from '@roundtable/metrics';
+import type { Layout, Reading } from '../reading.js';
+import { readCap, readPmed, readUflLib } from './or-library.js';
+import { Tokens } from './tokens.js';
+import { readTsplib } from './tsplib.js';
+
+const TITLES = {
+  tsplib: 'TSPLIB',
+  ufllib: 'UflLib',
+  cap: 'OR-Library cap',
+  pmed: 'OR-Library pmed',
+} as const;
+
+export type Benchmark = keyof typeof TITLES;
+
+const SAMPLE_LENGTH = 1 << 16;
+
+export function isBenchmark(layout: Layout): layout is Benchmark {
+  return layout in TITLES;
+}
+
+export function readBenchmark(
+  benchmark: Benchmark,
+  name: string,
+  text: string,
+  warnings: string[],
+): Pick<Reading, 'problem' | 'format' | 'open'> {
+  const format = TITLES[benchmark];
+  const tokens = new Tokens(name, text, format);
+  if (benchmark === 'pmed') return { format, ...readPmed(tokens) };
+  const read = { tsplib: readTsplib, ufllib: readUflLib, cap: readCap }[benchmark];
+  return { format, problem: read(tokens, warnings) };
+}
+
+export function recogniseBenchmark(text: string): Benchmark | undefined {
+  const sample = text.slice(0, SAMPLE_LENGTH).trimStart();
+  if (/^FILE *:.*\n\s*\d+[ \t]+\d+\s/i.test(sample)) return 'ufllib';
+  if (/^[ \t]*(EDGE_WEIGHT_TYPE *[: ]|NODE_COORD_SECTION|DIMENSION *: *\d+ *$)/im.test(sample)) {
+    return 'tsplib';
+  }
+  if (!/^[1-9]\d*([ \t]+\d+){1,2}[ \t]*(\n|$)/.test(sample)) return undefined;
+
+  // Two or three whole numbers are a header of counts, or the first row of a narrow matrix.
+  const isWhole = text.length <= SAMPLE_LENGTH;
+  const lines = sample.split('\n').filter((line) => line.trim() !== '');
+  if (!isWhole && lines.length > 2) lines.pop();
+  const [header, ...rows] = lines.map((line) => line.trim().split(/\s+/).map(Number));
+  const tabs = lines.map((line) => line.split('\t').length);
+  const isRectangle =
+    rows.every((row) => row.length === header.length) ||
+    tabs.every((count) => count === header.length);
+  if (header.length === 2) {
+    const isTooLarge = header[0] * header[1] > limits.cells && tabs[0] === 1;
+    return !isRectangle || isTooLarge ? 'cap' : undefined;
+  }
+
+  const [vertices, edges, open] = header;
+  if (!isRectangle && open === 0) return 'ufllib';
+  if (open > vertices) return undefined;
+  const isVertex = (end: number): boolean => Number.isInteger(end) && end >= 1 && end <= vertices;
+  const edgeRows = rows.filter(([u, v]) => isVertex(u) && isVertex(v)).length;
+  const fitsHeader = rows.length === edges && edgeRows * 2 > edges;
+  const isConnectable = edges >= vertices - 1 && edgeRows === rows.length;
+  return fitsHeader || isConnectable ? 'pmed' : undefined;
+}

@@ -1,0 +1,149 @@
+import { InputError, limits } from '@roundtable/metrics';
+import { fileLimits } from './file-limits.js';
+import { type Cell, type Grid, gridOfCells } from './table/grid.js';
+import { checkLimit, lineAndColumn, quote, quoteSome } from './wording.js';
+
+type JsonObject = Readonly<Record<string, unknown>>;
+
+const isObject = (value: unknown): value is JsonObject =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** Arrays of arrays, arrays of objects, JSON Lines and GeoJSON points, each as a grid. */
+export function openJson(name: string, text: string): Grid {
+  checkLimit(name, text.length, fileLimits.jsonBytes, 'bytes of JSON');
+  const items = itemsOf(name, parse(name, text));
+  if (items.length === 0) throw new InputError(`${name} has an empty list. Add the data.`);
+  const isRows = Array.isArray(items[0]);
+  const stray = items.findIndex((item) => !(isRows ? Array.isArray(item) : isObject(item)));
+  if (stray >= 0) {
+    throw new InputError(
+      `${name}, item ${stray + 1}: make every item an object, or every one an array.`,
+    );
+  }
+  if (isRows) return gridOfArrays(name, items as unknown[][]);
+  const objects = items as JsonObject[];
+  return objects[0].type === 'Feature'
+    ? gridOfFeatures(name, objects)
+    : gridOfObjects(name, objects);
+}
+
+function parse(name: string, text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const { message } = cause as SyntaxError;
+    if (/^\s*\{.*\}[ \t]*\n\s*\{/.test(text)) return parseLines(name, text);
+    const position = /at position (\d+)/.exec(message)?.[1];
+    const place = position ? `, ${lineAndColumn(text, Number(position))}` : '';
+    const reason = message
+      .replace(/ in JSON at .*| is not valid JSON$/s, '')
+      .replace(/\p{Cc}+/gu, ' ');
+    throw new InputError(`${name}${place}: this is not valid JSON (${reason}). Correct it.`, {
+      cause,
+    });
+  }
+}
+
+function parseLines(name: string, text: string): unknown[] {
+  return text.split('\n').flatMap((line, index): unknown[] => {
+    try {
+      return line.trim() === '' ? [] : [JSON.parse(line)];
+    } catch (cause) {
+      throw new InputError(`${name}, line ${index + 1}: this is not one JSON object.`, { cause });
+    }
+  });
+}
+
+function itemsOf(name: string, root: unknown): unknown[] {
+  if (!isObject(root)) return Array.isArray(root) ? root : [];
+  if (root.type === 'Feature') return [root];
+  if (Array.isArray(root.features)) return root.features;
+  const lists = Object.keys(root).filter((key) => Array.isArray(root[key]));
+  if (lists.length === 1 && !('coordinates' in root)) return root[lists[0]] as unknown[];
+  throw new InputError(
+    `${name} has the keys ${quoteSome(Object.keys(root))}. Give one array of objects or of rows, ` +
+      'or a GeoJSON FeatureCollection.',
+  );
+}
+
+function cellOf(value: unknown): Cell {
+  if (typeof value === 'number') return value;
+  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? '[...]' : '{...}';
+  return String(value ?? '').trim();
+}
+
+function gridOfArrays(name: string, rows: readonly unknown[][]): Grid {
+  return gridOfCells({
+    name,
+    kind: 'JSON',
+    rows: rows.length,
+    width: (row) => rows[row].length,
+    cell: (row, column) => cellOf(rows[row][column]),
+    place: (row, column) =>
+      `${name}, row ${row + 1}${column === undefined ? '' : `, column ${column + 1}`}`,
+  });
+}
+
+/** The keys are the header. Those of a nested object, such as `location.lat`, count too. */
+function gridOfObjects(
+  name: string,
+  objects: readonly JsonObject[],
+  isGeoJson: boolean = false,
+): Grid {
+  const paths = new Map<string, readonly [key: string, inner?: string]>();
+  for (const object of objects) {
+    for (const key in object) {
+      const value = object[key];
+      if (!isObject(value)) {
+        if (!paths.has(key)) paths.set(key, [key]);
+      } else {
+        for (const inner in value) paths.set(`${key}.${inner}`, [key, inner]);
+      }
+    }
+    checkLimit(name, paths.size, limits.points, 'keys');
+  }
+  const headers = [...paths.keys()];
+  const columns = [...paths.values()];
+  const own = (object: unknown, key: string): unknown =>
+    isObject(object) && Object.hasOwn(object, key) ? object[key] : undefined;
+  return gridOfCells({
+    name,
+    kind: isGeoJson ? 'GeoJSON' : 'JSON',
+    rows: objects.length + 1,
+    width: () => headers.length,
+    cell(row: number, column: number): Cell {
+      if (column >= headers.length) return '';
+      if (row === 0) return headers[column].trim();
+      const [key, inner] = columns[column];
+      const value = own(objects[row - 1], key);
+      return cellOf(inner === undefined ? value : own(value, inner));
+    },
+    place: (row) => (row === 0 ? name : `${name}, ${isGeoJson ? 'feature' : 'item'} ${row}`),
+  });
+}
+
+/** The headers under which a feature's position joins its properties. */
+export const GEOMETRY_COLUMNS = { lon: 'coordinates[0]', lat: 'coordinates[1]' } as const;
+
+function gridOfFeatures(name: string, features: readonly JsonObject[]): Grid {
+  const records = features.map(({ id, geometry, properties }, index) => {
+    const { type, coordinates } = isObject(geometry) ? geometry : ({} as JsonObject);
+    const isLoneMultiPoint =
+      type === 'MultiPoint' && Array.isArray(coordinates) && coordinates.length === 1;
+    const position: unknown = isLoneMultiPoint ? coordinates[0] : coordinates;
+    if ((type !== 'Point' && !isLoneMultiPoint) || !Array.isArray(position)) {
+      const found = typeof type === 'string' && type !== 'Point' ? quote(type) : 'missing';
+      throw new InputError(
+        `${name}, feature ${index + 1}: the geometry is ${found}. Give each feature one Point, ` +
+          'such as its centroid.',
+      );
+    }
+    return {
+      ...(id === undefined ? {} : { id }),
+      ...(isObject(properties) ? properties : {}),
+      [GEOMETRY_COLUMNS.lon]: position[0],
+      [GEOMETRY_COLUMNS.lat]: position[1],
+    };
+  });
+  return gridOfObjects(name, records, true);
+}

@@ -1,0 +1,73 @@
+import { InputError, type PrivateRows } from '@roundtable/metrics';
+import { rowNumbers } from './ids.js';
+import { openFile } from './open-file.js';
+import { checkColumnOptions } from './read-problem.js';
+import { createContext, type Source, type TableOptions } from './reading.js';
+import type { Grid } from './table/grid.js';
+import { siteIdsOf } from './table/matrix.js';
+import { type MatrixBlock, readMatrixBlock } from './table/matrix-block.js';
+import { counted, quote } from './wording.js';
+
+export interface PrivateRowsOptions extends TableOptions {
+  /** Which row of the whole matrix the file begins with, counted from 1. */
+  readonly firstRow?: number | undefined;
+}
+
+/** Reads one host's consecutive rows of a square matrix. */
+export async function readPrivateRows(
+  input: Source,
+  options: PrivateRowsOptions = {},
+): Promise<PrivateRows & { readonly warnings: string[] }> {
+  const context = createContext({ ...options, format: 'matrix' });
+  const { grid } = (await openFile(input, context)) as { grid: Grid };
+  const block = readMatrixBlock(grid, context);
+  checkColumnOptions([context], 'rows of a matrix');
+  const { height, values, demands, rowIds, columnIds, columnCosts } = block;
+  const n = block.columns.length;
+  const ids = siteIdsOf(grid, block, context.warnings) ?? rowNumbers(n);
+
+  const first = (options.firstRow ?? findFirstRow(grid, block)) - 1;
+  if (!Number.isInteger(first) || first < 0 || first + height > n) {
+    throw new InputError(
+      `${grid.name}: ${counted(height, 'row')} from row ${first + 1} do not fit a matrix of ` +
+        `${counted(n, 'node')}. Check --first-row, and that each row has a column per node.`,
+    );
+  }
+  for (let row = 0; row < height; row++) {
+    const node = first + row;
+    if (rowIds && rowIds[row] !== (columnIds ?? ids)[node]) {
+      throw new InputError(
+        `${grid.place(block.firstRow + row)}: this row is ${quote(rowIds[row])}, where ` +
+          `${quote(ids[node])} is due. Give consecutive rows, in the order of a header of all nodes.`,
+      );
+    }
+    if (values[row * n + node] !== 0) {
+      throw new InputError(
+        `${grid.place(block.firstRow + row, block.columns[node])}: the distance from ` +
+          `${quote(ids[node])} to itself must be 0. ${rowIds ? 'Correct it' : 'Check --first-row'}.`,
+      );
+    }
+  }
+  const costs = columnCosts?.slice(first, first + height) ?? block.rowCosts;
+  return { ids, first, values, demands, costs, warnings: context.warnings };
+}
+
+function findFirstRow(
+  grid: Grid,
+  { rowIds, columnIds, columns, height, firstRow }: MatrixBlock,
+): number {
+  if (height >= columns.length) return 1;
+  if (rowIds === undefined || columnIds === undefined) {
+    throw new InputError(
+      `${grid.name} does not say whose rows it holds. Pass --first-row, or add a header of all ` +
+        'node ids and an id column.',
+    );
+  }
+  // Where names repeat, the zero on the diagonal is what tells the copies apart.
+  const starts = [...columnIds.keys()].filter((node) => columnIds[node] === rowIds[0]);
+  const start = starts.find((node) => grid.plain(firstRow, columns[node]) === 0) ?? starts[0];
+  if (start !== undefined) return start + 1;
+  throw new InputError(
+    `${grid.place(firstRow)}: ${quote(rowIds[0])} is not in the header. Give every node a column.`,
+  );
+}

@@ -1,0 +1,74 @@
+import type { Problem } from '@roundtable/metrics';
+
+/** A path, `-` for standard input, or bytes already in memory. */
+export type Source = string | { readonly name: string; readonly bytes: Uint8Array };
+
+/** The values of the options that take one of a few words. */
+export const readChoices = {
+  format: ['points', 'matrix', 'pairs', 'network', 'tsplib', 'ufllib', 'cap', 'pmed'],
+  decimal: ['point', 'comma'],
+  matrixLabels: ['both', 'header', 'ids', 'none'],
+} as const;
+
+/** What a file holds, as opposed to how it is stored. */
+export type Layout = (typeof readChoices.format)[number];
+
+export type Role =
+  'id' | 'demand' | 'cost' | 'client' | 'site' | 'distance' | 'x' | 'y' | 'lat' | 'lon';
+
+/** `idColumn`, `demandColumn` and so on: a header, or a position counted from 1. */
+export type ColumnOptions = { readonly [R in Role as `${R}Column`]?: string | undefined };
+
+/** How text is spelled. Messages name each option as a flag in kebab-case. */
+export interface TextOptions {
+  /** `point` or `comma`, or the mark itself. */
+  readonly decimal?: string | undefined;
+  /** One character, `tab` or `space`. */
+  readonly delimiter?: string | undefined;
+  /** A label such as `windows-1250`. A byte-order mark overrides it. */
+  readonly encoding?: string | undefined;
+}
+
+export interface TableOptions extends TextOptions, ColumnOptions {
+  /** A workbook's sheet, by name or by position counted from 1. */
+  readonly sheet?: string | undefined;
+  /** Which labels a matrix has: one of `readChoices.matrixLabels`. */
+  readonly matrixLabels?: string | undefined;
+  /** The caller has its own opening cost, so cost columns are neither read nor checked. */
+  readonly ignoreCosts?: boolean | undefined;
+}
+
+export interface ReadOptions extends TableOptions {
+  /** Candidate sites: points, or ids that the input knows, with or without costs. */
+  readonly sites?: Source | undefined;
+  /** The input's layout: one of `readChoices.format`. */
+  readonly format?: string | undefined;
+  /** A workbook's sheet for `sites`. */
+  readonly sitesSheet?: string | undefined;
+}
+
+export interface Reading {
+  readonly problem: Problem;
+  /** For people: `CSV points`, `xlsx matrix`, `TSPLIB`. */
+  readonly format: string;
+  /** The header used for each role. Roles of a sites file begin with `sites `. */
+  readonly columns: Readonly<Record<string, string>>;
+  readonly warnings: string[];
+  /** The number of sites to open, where the file states one. */
+  readonly open?: number | undefined;
+}
+
+/** One file's settings, and what reading it has found so far. */
+export interface Context {
+  readonly options: ReadOptions;
+  /** Whose data the file supplies: only clients have demands, and only sites have costs. */
+  readonly side: 'clients' | 'sites' | 'both';
+  readonly warnings: string[];
+  readonly columns: Record<string, string>;
+  /** The roles whose column option matched a column. */
+  readonly matched: Set<Role>;
+}
+
+export function createContext(options: ReadOptions, side: Context['side'] = 'both'): Context {
+  return { options, side, warnings: [], columns: {}, matched: new Set() };
+}

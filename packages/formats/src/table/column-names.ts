@@ -1,0 +1,79 @@
+import type { Role } from '../reading.js';
+
+/** A header, reduced so that case, spacing and punctuation do not matter. */
+export interface ColumnName {
+  readonly text: string;
+  /** The words outside brackets, which hold units: `Fixed cost (EUR)` has `fixed`, `cost`. */
+  readonly words: readonly string[];
+  readonly key: string;
+}
+
+/** The names that give a column its role. */
+const NAMES: Readonly<Record<Role, readonly string[]>> = {
+  id: ['id'],
+  demand: ['demand', 'weight', 'population', 'pop'],
+  cost: ['cost', 'openingcost', 'fixedcost'],
+  client: ['client', 'origin', 'from'],
+  site: ['site', 'destination', 'to'],
+  distance: ['distance'],
+  x: ['x'],
+  y: ['y'],
+  lat: ['lat', 'latitude'],
+  lon: ['lon', 'lng', 'long', 'longitude'],
+};
+
+/** Words that only suggest a role, as in `store_lat` or `POP2000`. */
+const HINTS: Readonly<Record<Exclude<Role, 'id'>, RegExp>> = {
+  demand: /^(demands?|weights?|population|pop|inhabitants|quantity|qty|volume)$/,
+  cost: /^(costs?|rent|capex)$/,
+  client: /^(client|origin|from|customer|source)$/,
+  site: /^(site|destination|dest|to|facility|warehouse|depot|target)$/,
+  distance: /^(distance|dist|km|miles)$/,
+  x: /^(x|xcoord|easting)$/,
+  y: /^(y|ycoord|northing)$/,
+  lat: /^(lat|latitude|latitud|breitengrad)$/,
+  lon: /^(lon|lng|long|longitude|longitud|langengrad)$/,
+};
+
+const IDENTIFIER = /^(id|name|code|key|label|zip|zipcode|postcode|iata|icao|fips|geoid)$/;
+const PLACE =
+  /^(city|town|place|location|address|node|point|site|store|depot|warehouse|facility|client|customer|host|tract)$/;
+const REGION = /^(state|country|county|region|province|type|category)$/;
+
+export function columnName(text: string): ColumnName {
+  const words = text
+    .slice(0, 200)
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036f]|(?<=.)[([].*[)\]]/g, '')
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .match(/[a-z\u0370-\u1fff\u3040-\ud7ff]+|\d+/g);
+  return { text, words: words ?? [], key: words?.join('') ?? '' };
+}
+
+export function isNamedFor(role: Role, name: ColumnName): boolean {
+  return NAMES[role].includes(name.key);
+}
+
+export function suggests(role: Role, { words }: ColumnName): boolean {
+  if (role !== 'id') return words.some((word) => HINTS[role].test(word));
+  if (words.some((word) => REGION.test(word))) return false;
+  return IDENTIFIER.test(words.at(-1) ?? '') || (words.length === 1 && PLACE.test(words[0]));
+}
+
+export function columnsWhere(
+  names: readonly ColumnName[],
+  holds: (name: ColumnName) => boolean,
+): number[] {
+  return names.flatMap((name, column) => (holds(name) ? [column] : []));
+}
+
+/** The columns that an option means: by exact header, else by reduced header, else by position. */
+export function columnsCalled(names: readonly ColumnName[], wanted: string): number[] {
+  const exact = columnsWhere(names, ({ text }) => text === wanted.trim());
+  if (exact.length > 0) return exact;
+  const { key } = columnName(wanted);
+  const reduced = columnsWhere(names, (name) => key !== '' && name.key === key);
+  if (reduced.length > 0) return reduced;
+  return /^[1-9]\d*$/.test(wanted) && Number(wanted) <= names.length ? [Number(wanted) - 1] : [];
+}

@@ -1,0 +1,78 @@
+import { plainNumber } from '../plain-number.js';
+import { lineAndColumn } from '../wording.js';
+import type { Grid } from './grid.js';
+import { splitCells } from './split-cells.js';
+
+const KINDS: Readonly<Record<string, string>> = { '\t': 'TSV', ' ': 'text' };
+const POINT = 46;
+const COMMA_IN_NUMBER = /\d,\d/;
+
+export class DelimitedGrid implements Grid {
+  readonly kind: string;
+  readonly rows: number;
+  readonly #text: string;
+  readonly #bounds: Int32Array;
+  readonly #firstCells: Int32Array;
+  /** Then `1.234` may be a thousand and more, and a point no longer reads without thought. */
+  readonly #mayHaveDecimalCommas: boolean;
+
+  constructor(
+    readonly name: string,
+    text: string,
+    readonly delimiter: string,
+    isSample: boolean = false,
+  ) {
+    const { bounds, firstCells, rows } = splitCells(name, text, delimiter, isSample);
+    this.kind = KINDS[delimiter] ?? 'CSV';
+    this.rows = rows;
+    this.#text = text;
+    this.#bounds = bounds;
+    this.#firstCells = firstCells;
+    this.#mayHaveDecimalCommas =
+      delimiter === ','
+        ? this.#hasQuotedNumberWithComma()
+        : delimiter === ';' || (text.includes(',') && COMMA_IN_NUMBER.test(text));
+  }
+
+  width(row: number): number {
+    return this.#firstCells[row + 1] - this.#firstCells[row];
+  }
+
+  cell(row: number, column: number): string {
+    if (column >= this.width(row)) return '';
+    const at = 2 * (this.#firstCells[row] + column);
+    const start = this.#bounds[at];
+    const raw = this.#text.slice(start < 0 ? ~start : start, this.#bounds[at + 1]);
+    const text = (start < 0 ? raw.replaceAll('""', '"') : raw).trim();
+    // Exports write ="00501" to keep Excel from dropping the zeros.
+    return text.startsWith('="') && /^="[^"]*"$/.test(text) ? text.slice(2, -1) : text;
+  }
+
+  plain(row: number, column: number): number {
+    if (column >= this.width(row)) return Number.NaN;
+    const at = 2 * (this.#firstCells[row] + column);
+    const start = this.#bounds[at] < 0 ? ~this.#bounds[at] : this.#bounds[at];
+    const end = this.#bounds[at + 1];
+    if (this.#mayHaveDecimalCommas) {
+      for (let k = start; k < end; k++) if (this.#text.charCodeAt(k) === POINT) return Number.NaN;
+    }
+    return plainNumber(this.#text, start, end);
+  }
+
+  place(row: number, column?: number): string {
+    const start = this.#bounds[2 * this.#firstCells[row]];
+    const [line] = lineAndColumn(this.#text, start < 0 ? ~start : start).split(',');
+    return `${this.name}, ${line}${column === undefined ? '' : `, column ${column + 1}`}`;
+  }
+
+  #hasQuotedNumberWithComma(): boolean {
+    if (!this.#text.includes('"')) return false;
+    for (let at = 0; at < 2 * this.#firstCells[this.rows]; at += 2) {
+      const start = this.#bounds[at];
+      if (start < 0 && COMMA_IN_NUMBER.test(this.#text.slice(~start, this.#bounds[at + 1]))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

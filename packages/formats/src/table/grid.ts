@@ -1,0 +1,48 @@
+import { plainNumber } from '../plain-number.js';
+
+/** Text is trimmed. A number was stored as one, so no locale applies to it. */
+export type Cell = string | number;
+
+/** Rows of cells from any kind of file, counted from 0, without the blank rows. */
+export interface Grid {
+  readonly name: string;
+  /** For people: `CSV`, `xlsx`, `JSON`. */
+  readonly kind: string;
+  readonly rows: number;
+  /** Of delimited text, where a stray one pushes cells into the wrong columns. */
+  readonly delimiter?: string;
+  width(row: number): number;
+  /** Empty past the end of the row. */
+  cell(row: number, column: number): Cell;
+  /** The cell's value if it needs no interpreting, otherwise NaN. */
+  plain(row: number, column: number): number;
+  /** The file and the position in the file's own terms: `a.csv, line 3, column 2`. */
+  place(row: number, column?: number): string;
+}
+
+export function textAt(grid: Grid, row: number, column: number): string {
+  return String(grid.cell(row, column));
+}
+
+/** The width of a row without its trailing empty cells. */
+export function filledWidth(grid: Grid, row: number): number {
+  let width = grid.width(row);
+  while (width > 0 && grid.cell(row, width - 1) === '') width--;
+  return width;
+}
+
+export function rowTexts(grid: Grid, row: number): string[] {
+  return Array.from({ length: grid.width(row) }, (_, column) => textAt(grid, row, column));
+}
+
+/** A grid over cells that are already in memory. */
+export function gridOfCells(cells: Omit<Grid, 'plain'>): Grid {
+  return {
+    ...cells,
+    plain(row: number, column: number): number {
+      const cell = cells.cell(row, column);
+      if (typeof cell === 'number') return Number.isFinite(cell) ? cell : Number.NaN;
+      return cell.includes('.') ? Number.NaN : plainNumber(cell, 0, cell.length);
+    },
+  };
+}

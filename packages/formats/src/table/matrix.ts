@@ -1,0 +1,79 @@
+import { InputError, type Problem } from '@roundtable/metrics';
+import { rowNumbers, sameIds, tellApart } from '../ids.js';
+import { hasZeroDiagonal } from '../matrix-problem.js';
+import type { Context } from '../reading.js';
+import { counted, quote, quoteSome } from '../wording.js';
+import type { Grid } from './grid.js';
+import { type MatrixBlock, readMatrixBlock } from './matrix-block.js';
+
+/** A list of points under unknown names is about this wide, and reads as a matrix too. */
+const NARROW = 5;
+
+/** A row per client and a column per site. */
+export function readMatrix(grid: Grid, context: Context): Problem {
+  const { warnings, options } = context;
+  const block = readMatrixBlock(grid, context);
+  const { firstRow, height, columns, rowIds, columnIds, values } = block;
+  const isSquare = height === columns.length;
+  const labelsAgree = !rowIds || !columnIds || sameIds(rowIds, columnIds);
+  const samePoints = isSquare && labelsAgree && hasZeroDiagonal(values, height);
+
+  const ownClients = rowIds && tellApart(rowIds, (row) => grid.place(firstRow + row), warnings);
+  const ownSites =
+    ownClients && columnIds && labelsAgree ? ownClients : siteIdsOf(grid, block, warnings);
+  const clientIds = ownClients ?? (samePoints ? ownSites : undefined) ?? rowNumbers(height);
+  const siteIds = ownSites ?? (samePoints ? clientIds : rowNumbers(columns.length));
+
+  if (
+    isSquare &&
+    labelsAgree &&
+    clientIds.every((_, at) => values[at * (height + 1)] === Infinity)
+  ) {
+    warnings.push(
+      `${grid.name}: the diagonal is empty, so no place can serve itself. If it should, put 0 there.`,
+    );
+  }
+  if (columns.length <= NARROW && height > columns.length && options.format === undefined) {
+    warnings.push(
+      `${grid.name}: with no coordinate columns, this was read as a matrix of distances to ` +
+        `${counted(columns.length, 'site')}, ${quoteSome(siteIds)}. If it is, pass --format ` +
+        'matrix; if it lists points, head its columns x and y, or lat and lon.',
+    );
+  }
+  return {
+    clients: { ids: clientIds, demands: block.demands },
+    sites: {
+      ids: siteIds,
+      costs: block.columnCosts ?? costsOfSites(grid, block, clientIds, siteIds),
+    },
+    distances: { kind: 'matrix', values, samePoints },
+  };
+}
+
+export function siteIdsOf(
+  grid: Grid,
+  block: MatrixBlock,
+  warnings: string[],
+): string[] | undefined {
+  const placeOf = (site: number): string => grid.place(block.firstRow - 1, block.columns[site]);
+  return block.columnIds && tellApart(block.columnIds, placeOf, warnings);
+}
+
+/** A cost column prices the place of each row, so each site needs a row of its own. */
+function costsOfSites(
+  grid: Grid,
+  { rowCosts, firstRow }: MatrixBlock,
+  clientIds: readonly string[],
+  siteIds: readonly string[],
+): Float64Array | undefined {
+  if (rowCosts === undefined) return undefined;
+  const rows = new Map(clientIds.map((id, row) => [id, row]));
+  return Float64Array.from(siteIds, (id) => {
+    const row = rows.get(id);
+    if (row !== undefined) return rowCosts[row];
+    throw new InputError(
+      `${grid.place(firstRow - 1)}: rows are clients, so the cost column gives no cost for the ` +
+        `site ${quote(id)}. Put costs in a last row labelled cost, or in a --sites file.`,
+    );
+  });
+}

@@ -1,0 +1,59 @@
+import { plainNumber } from '../plain-number.js';
+import type { Cell } from './grid.js';
+
+/** A cell's value under each decimal mark: NaN where that mark makes no number of it. */
+export interface Spelling {
+  readonly point: number;
+  readonly comma: number;
+}
+
+const NOT_A_NUMBER: Spelling = { point: Number.NaN, comma: Number.NaN };
+const LONGEST = 64;
+const CODES = 'USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|BRL|MXN|ZAR|SEK|NOK|DKK|PLN|CZK|HUF';
+const CURRENCY = `(?:[A-Z]{0,2}\\p{Sc}|${CODES}|kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?)`;
+const LEADING_CURRENCY = new RegExp(`^([+-]?)\\s*${CURRENCY}\\s*`, 'u');
+const TRAILING_UNIT = new RegExp(`\\s*(?:${CURRENCY}|°)$`, 'u');
+/** Groups of three, or India's twos before a last three, all with one separator. */
+const GROUPED = /^[+-]?[1-9]\d{0,2}([.,\s'’_])(?:(?:\d{3}\1)*|(?:\d{2}\1)+)\d{3}$/;
+const ABSENT = /^(|-|–|—|na|n\/a|#n\/a|<na>|nan|null|none|\+?inf|\+?infinity|∞)$/i;
+
+/** Whether a cell says that there is no value, or no finite one. */
+export function isAbsent(cell: Cell): boolean {
+  return typeof cell === 'string' && ABSENT.test(cell);
+}
+
+export function isNumeric(cell: Cell): boolean {
+  if (typeof cell === 'number') return true;
+  const { point, comma } = readSpelling(cell);
+  return !Number.isNaN(point) || !Number.isNaN(comma);
+}
+
+/** Reads currency signs, thousands separators, typographic minus signs and accounting's `(5)`. */
+export function readSpelling(text: string): Spelling {
+  if (text.length > LONGEST || !/\d/.test(text)) return NOT_A_NUMBER;
+  const bare = /^-?[\d.,]+$/.test(text)
+    ? text
+    : text
+        .replace(/^'/, '')
+        .replace(/^\((.*)\)$/, '-$1')
+        .replace(/[−–]/g, '-')
+        .replace(LEADING_CURRENCY, '$1')
+        .replace(TRAILING_UNIT, '')
+        .replace(/([.,])-$/, '$100');
+  return { point: withMark(bare, '.'), comma: withMark(bare, ',') };
+}
+
+function withMark(text: string, mark: string): number {
+  const at = text.indexOf(mark);
+  let whole = at < 0 ? text : text.slice(0, at);
+  if (GROUPED.test(whole)) whole = whole.replace(/[^\d-]/g, '');
+  else if (whole.includes('.')) return Number.NaN;
+  const plain = at < 0 ? whole : `${whole}.${text.slice(at + 1)}`;
+  return plainNumber(plain, 0, plain.length);
+}
+
+/** The decimal mark that a spelling proves, if only one makes a number of it. */
+export function provenMark({ point, comma }: Spelling): keyof Spelling | undefined {
+  if (Number.isNaN(point) === Number.isNaN(comma)) return undefined;
+  return Number.isNaN(comma) ? 'point' : 'comma';
+}

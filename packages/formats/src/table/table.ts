@@ -1,0 +1,145 @@
+import { InputError } from '@roundtable/metrics';
+import type { Context, Role } from '../reading.js';
+import { quote, quoteSome } from '../wording.js';
+import {
+  type ColumnName,
+  columnName,
+  columnsCalled,
+  columnsWhere,
+  isNamedFor,
+  suggests,
+} from './column-names.js';
+import { filledWidth, type Grid, rowTexts, textAt } from './grid.js';
+import { type Block, readNumbers } from './numbers.js';
+
+/** A grid read by its header. Records are the rows below it, counted from 0. */
+export class Table {
+  readonly names: readonly ColumnName[];
+  readonly size: number;
+  /** Columns that have a role, and so cannot have another. */
+  readonly claimed = new Set<number>();
+
+  constructor(
+    readonly grid: Grid,
+    readonly headerRow: number,
+    readonly context: Context,
+    headers: readonly string[] = rowTexts(grid, headerRow),
+  ) {
+    this.names = headers.map(columnName);
+    this.size = grid.rows - headerRow - 1;
+    if (this.size === 0) throw this.error('there is a header but no rows. Add the data below it.');
+    if (grid.delimiter !== undefined) this.#checkWidths();
+  }
+
+  /** The column that the role's option names. With a sites file, it may be in the other file. */
+  chosen(role: Role): number | undefined {
+    const wanted = this.context.options[`${role}Column`];
+    if (wanted === undefined) return undefined;
+    const columns = columnsCalled(this.names, wanted);
+    if (columns.length === 0 && this.context.side === 'both') {
+      throw this.error(`--${role}-column ${quote(wanted)} matches no column. ${this.listing()}`);
+    }
+    if (columns.length > 0) this.context.matched.add(role);
+    return this.only(role, columns);
+  }
+
+  /** The column chosen or named for a role. */
+  find(role: Role): number | undefined {
+    return (
+      this.chosen(role) ??
+      this.only(
+        role,
+        this.free((name) => isNamedFor(role, name)),
+      )
+    );
+  }
+
+  /** For a role that the table cannot do without, a suggestive name is enough. */
+  require(role: Role): number {
+    const column =
+      this.find(role) ??
+      this.only(
+        role,
+        this.free((name) => suggests(role, name)),
+      );
+    if (column !== undefined) return column;
+    throw this.error(
+      `there is no ${role} column. Name it with --${role}-column. ${this.listing()}`,
+    );
+  }
+
+  /** The matching columns that neither have a role nor are promised to one by an option. */
+  free(holds: (name: ColumnName) => boolean): number[] {
+    const promised = Object.entries(this.context.options)
+      .filter(([option, wanted]) => option.endsWith('Column') && wanted !== undefined)
+      .flatMap(([, wanted]) => columnsCalled(this.names, wanted));
+    return columnsWhere(this.names, holds).filter(
+      (column) => !this.claimed.has(column) && !promised.includes(column),
+    );
+  }
+
+  /** Claims the one candidate for a role, refusing to choose among several. */
+  only(role: string, columns: readonly number[]): number | undefined {
+    if (columns.length === 0) return undefined;
+    if (columns.length > 1) {
+      const candidates = columns
+        .slice(0, 8)
+        .map((column) => `${quote(this.names[column].text)} (column ${column + 1})`);
+      throw this.error(
+        `the ${role} is ambiguous: ${candidates.join(' or ')}. Choose with --${role}-column.`,
+      );
+    }
+    this.claimed.add(columns[0]);
+    this.context.columns[role] = this.names[columns[0]].text || `column ${columns[0] + 1}`;
+    return columns[0];
+  }
+
+  text(record: number, column: number): string {
+    return textAt(this.grid, this.headerRow + 1 + record, column);
+  }
+
+  texts(column: number): string[] {
+    const texts: string[] = [];
+    for (let record = 0; record < this.size; record++) texts.push(this.text(record, column));
+    return texts;
+  }
+
+  numbers(column: number, meaning: Omit<Block, 'grid' | 'rows' | 'columns'>): Float64Array {
+    const { grid, headerRow, names } = this;
+    const headers = names.map(({ text }) => text);
+    const rows = [headerRow + 1, grid.rows] as const;
+    return readNumbers({ grid, rows, columns: [column], headers, ...meaning }, this.context);
+  }
+
+  place(record: number, column?: number): string {
+    return this.grid.place(this.headerRow + 1 + record, column);
+  }
+
+  warn(remark: string): void {
+    this.context.warnings.push(`${this.grid.name}: ${remark}`);
+  }
+
+  /** A fault of the header. */
+  error(complaint: string): InputError {
+    return new InputError(`${this.grid.place(this.headerRow)}: ${complaint}`);
+  }
+
+  listing(): string {
+    return `The columns are ${quoteSome(
+      this.names.map(({ text }) => text),
+      40,
+    )}.`;
+  }
+
+  #checkWidths(): void {
+    const { grid, names } = this;
+    for (let row = this.headerRow + 1; row < grid.rows; row++) {
+      if (grid.width(row) <= names.length || filledWidth(grid, row) <= names.length) continue;
+      throw new InputError(
+        `${grid.place(row, names.length)}: this row has ${filledWidth(grid, row)} cells, but the ` +
+          `header has ${names.length}. Put quotes around values that contain ` +
+          `${quote(grid.delimiter ?? '')}, or add the missing header.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import { InputError } from '@roundtable/metrics';
+
+/** Short and escaped, so that a cell cannot flood or steer the terminal. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+}
+
+export function quoteSome(texts: readonly string[], most: number = 8): string {
+  const shown = texts.slice(0, most).map(quote).join(', ');
+  return texts.length > most ? `${shown} and ${grouped(texts.length - most)} more` : shown;
+}
+
+/** Without `Intl`, which takes longer to start than a small file takes to read. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function lineAndColumn(text: string, offset: number): string {
+  let line = 1;
+  let lineStart = 0;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) {
+    line++;
+    lineStart = at + 1;
+  }
+  return `line ${line}, column ${offset - lineStart + 1}`;
+}
+
+export function checkLimit(name: string, count: number, limit: number, things: string): void {
+  if (count <= limit) return;
+  throw new InputError(
+    `${name}: ${grouped(count)} ${things} are over the limit of ${grouped(limit)}. ` +
+      'Split the problem or aggregate it.',
+  );
+}
+
+export function checkChoice<Choice extends string>(
+  flag: string,
+  given: string | undefined,
+  choices: readonly Choice[],
+): Choice | undefined {
+  const choice = choices.find((candidate) => candidate === given?.toLowerCase());
+  if (given === undefined || choice !== undefined) return choice;
+  throw new InputError(`${flag} takes one of ${choices.join(', ')}, not ${quote(given)}.`);
+}
+
+const SYSTEM_REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied, or another program has it open',
+  EBUSY: 'another program has it open',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  ENAMETOOLONG: 'the name is too long',
+  ELOOP: 'its links form a loop',
+};
+
+export function fileError(verb: 'read' | 'write', path: string, cause: unknown): InputError {
+  if (cause instanceof InputError) return cause;
+  const { code = '', message } = cause as NodeJS.ErrnoException;
+  return new InputError(`Cannot ${verb} ${path}: ${SYSTEM_REASONS[code] ?? message}.`, { cause });
+}
