@@ -1,4 +1,4 @@
-import { formatNumber } from '../src/format.js';
+import { columnFormat, formatNumber } from '../src/format.js';
 import { element, find, onClick, setAvailable } from './dom.js';
 import { indexes } from './numbers.js';
 
@@ -17,6 +17,7 @@ export interface TableOptions {
 }
 
 const PAGE_SIZE = 12;
+const FORMAT_SAMPLE = 500;
 
 /** Blind to case and accents. */
 function folded(text: string): string {
@@ -38,23 +39,31 @@ function sortedRows(rows: number, column: Column, descending: boolean): Uint32Ar
   });
 }
 
+function textsOf(rows: number, { value }: Column): (row: number) => string {
+  if (typeof value(0) === 'string') return (row) => String(value(row));
+  const length = Math.min(rows, FORMAT_SAMPLE);
+  const format = columnFormat(
+    Array.from({ length }, (_, at) => Number(value(Math.floor((at * rows) / length)))),
+  );
+  return (row) => format(Number(value(row)));
+}
+
 /** Fills a list section with a table that sorts, searches and shows one page at a time. */
 export function showTable(section: HTMLElement, { rows, columns, sortedBy }: TableOptions): void {
   const search = find<HTMLInputElement>(section, 'input');
   const isText = (column: Column): boolean => typeof column.value(0) === 'string';
   const alignment = (column: Column): string => (isText(column) ? 'text' : '');
   const textColumns = columns.filter(isText);
+  const texts = columns.map((column) => textsOf(rows, column));
   let searchable: string[] | undefined;
   let sorted: Uint32Array = new Uint32Array();
   let matching = sorted;
   let first = 0;
 
   function tableRow(row: number): HTMLElement {
-    const cells = columns.map((column) => {
-      const value = column.value(row);
-      const text = typeof value === 'number' ? formatNumber(value) : value;
-      return element('td', alignment(column), column.cell?.(row) ?? text);
-    });
+    const cells = columns.map((column, index) =>
+      element('td', alignment(column), column.cell?.(row) ?? texts[index](row)),
+    );
     return element('tr', '', ...cells);
   }
 

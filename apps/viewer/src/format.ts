@@ -18,6 +18,18 @@ export function formatNumber(value: number): string {
   return (size >= 1000 ? whole : fourDigits).format(value);
 }
 
+/** Gives a column the same decimals in every row, enough for three digits of a typical value. */
+export function columnFormat(values: readonly number[]): (value: number) => string {
+  const sizes = values
+    .map(Math.abs)
+    .filter((size) => size > 0)
+    .sort((a, b) => a - b);
+  const typical = sizes[sizes.length >> 1] ?? 1;
+  if (isExtreme(typical) || values.every(Number.isInteger)) return formatNumber;
+  const decimals = Math.max(0, 2 - Math.floor(Math.log10(typical)));
+  return style({ minimumFractionDigits: decimals, maximumFractionDigits: decimals }).format;
+}
+
 /** For an axis: 1.2M. */
 export function formatCompact(value: number): string {
   return (isExtreme(Math.abs(value)) ? scientific : compact).format(value);

@@ -25,8 +25,10 @@ export function createCamera(surface: HTMLElement, plane: Plane, onMove: () => v
   let moved = false;
 
   function scaleToFit({ left, right, top, bottom }: Box): number {
-    const margin = Math.min(64, width / 8, height / 8);
-    return Math.min((width - margin) / (right - left), (height - margin) / (bottom - top));
+    // The sides get more, for the buttons and the labels.
+    const roomAcross = width - Math.min(120, width / 7);
+    const roomDown = height - Math.min(64, height / 8);
+    return Math.min(roomAcross / (right - left), roomDown / (bottom - top));
   }
 
   function homeScale(): number {

@@ -7,7 +7,7 @@ export interface Details {
   readonly facts: readonly (readonly [label: string, value: string])[];
 }
 
-/** An empty card is not displayed. */
+/** An empty card is invisible. */
 export function fillCard(card: HTMLElement, details: Details | undefined): void {
   card.replaceChildren();
   if (!details) return;

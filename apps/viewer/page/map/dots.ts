@@ -1,5 +1,5 @@
 import { clamp } from '../numbers.js';
-import { type Frame, onScreen, type Points } from './view.js';
+import { type Frame, onScreen, type Points, type View } from './view.js';
 
 export interface Dots {
   readonly points: Points;
@@ -16,9 +16,25 @@ export interface Dots {
 /** Beyond this many, writing pixels is far quicker than asking the canvas for circles. */
 const MOST_CIRCLES = 6_000;
 
-/** A radius at which `count` dots spread over the view leave room between them. */
-export function radiusFor({ width, height }: Frame, count: number, largest: number): number {
-  return clamp(0.2 * Math.sqrt((width * height) / Math.max(1, count)), 0.8, largest);
+const CELL_PIXELS = 40;
+
+/** The usual distance between dots on screen. Empty parts of the view do not count as room. */
+export function spacingOf(view: View, { x, y }: Points, shown: Uint32Array): number {
+  // A cell on every side takes the dots that lie just outside the view.
+  const cellOf = (pixel: number): number => Math.floor(pixel / CELL_PIXELS) + 1;
+  const columns = cellOf(view.width) + 2;
+  const occupied = new Uint8Array(columns * (cellOf(view.height) + 2));
+  for (const at of shown) {
+    const row = cellOf(y[at] * view.scale + view.dy);
+    occupied[row * columns + cellOf(x[at] * view.scale + view.dx)] = 1;
+  }
+  const cells = occupied.reduce((sum, cell) => sum + cell, 0);
+  return CELL_PIXELS * Math.sqrt(cells / Math.max(1, shown.length));
+}
+
+/** A radius that leaves room between dots this far apart. */
+export function radiusFor(spacing: number, largest: number): number {
+  return clamp(0.23 * spacing, 0.8, largest);
 }
 
 export function traceCircle(

@@ -59,7 +59,9 @@ export function globePlane(
   latitudes: Float64Array,
   atlas: Topology,
 ): Plane {
-  const projection = projectionFor(longitudes, latitudes);
+  const { projection, hasSeam } = projectionFor(longitudes, latitudes);
+  const [turn] = projection.rotate();
+  const fromSeam = (point: number): number => (((longitudes[point] + turn) % 360) + 540) % 360;
   const x = new Float64Array(longitudes.length);
   const y = new Float64Array(longitudes.length);
   for (let at = 0; at < x.length; at++) {
@@ -71,6 +73,7 @@ export function globePlane(
     defaultSpan: 1_000,
     contextSpan: 5_000,
     paintBackdrop: backdrop(projection, atlas),
+    separates: (a, b) => hasSeam && Math.abs(fromSeam(a) - fromSeam(b)) > 180,
     ruler: rulerOn(projection),
   };
 }

@@ -42,7 +42,10 @@ function centralMeridian(longitudes: Float64Array): number {
 }
 
 /** An equal-area projection in which the places lie together. */
-export function projectionFor(longitudes: Float64Array, latitudes: Float64Array): GeoProjection {
+export function projectionFor(
+  longitudes: Float64Array,
+  latitudes: Float64Array,
+): { readonly projection: GeoProjection; readonly hasSeam: boolean } {
   const size = Math.min(longitudes.length, SAMPLE_SIZE);
   const sample = Array.from({ length: size }, (_, at): [number, number] => {
     const index = Math.floor((at * longitudes.length) / size);
@@ -55,5 +58,6 @@ export function projectionFor(longitudes: Float64Array, latitudes: Float64Array)
   const projection = regional
     ? geoAzimuthalEqualArea().rotate([-centre[0], -centre[1]]).clipAngle(120)
     : geoEqualEarth().rotate([-centralMeridian(longitudes), 0]);
-  return projection.scale(EARTH_RADIUS_KM).translate([0, 0]).precision(1);
+  projection.scale(EARTH_RADIUS_KM).translate([0, 0]).precision(1);
+  return { projection, hasSeam: !regional };
 }

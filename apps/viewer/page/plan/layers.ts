@@ -15,6 +15,8 @@ export interface Layers {
   readonly siteColours: Uint8Array;
   /** A factor on a client's radius that grows with its demand. */
   clientSize(client: number): number;
+  /** Whether the edge of the map runs between a client and its site. */
+  isCutOff(client: number): boolean;
 }
 
 export function layersOf(plan: Plan, plane: Plane): Layers {
@@ -29,6 +31,8 @@ export function layersOf(plan: Plan, plane: Plane): Layers {
     siteColours: distinctColours(sites, PALETTE_SIZE),
     clientSize: (client) =>
       least === most ? 1 : 0.55 + 1.45 * Math.sqrt(clients.demand[client] / most),
+    isCutOff: (client) =>
+      plane.separates?.(firstClient + client, open.rank[clients.site[client]]) ?? false,
   };
 }
 

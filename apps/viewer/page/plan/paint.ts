@@ -1,4 +1,4 @@
-import { paintDots, paintRing, radiusFor, traceCircle } from '../map/dots.js';
+import { paintDots, paintRing, radiusFor, spacingOf, traceCircle } from '../map/dots.js';
 import { paintLabels } from '../map/labels.js';
 import { type Frame, onScreen, visibleIndexes } from '../map/view.js';
 import type { Layers } from './layers.js';
@@ -7,12 +7,13 @@ import { type Place, siteOf } from './plan.js';
 /** More than these would hide the points they explain. */
 const MOST_SPOKES = 4_000;
 const MOST_LABELS = 150;
-const SMALLEST_RINGED_SITE = 3;
+const SMALLEST_RINGED_SITE = 3.5;
 
 function paintSpokes(frame: Frame, layers: Layers, shown: Uint32Array): void {
   const { context, theme } = frame;
   context.lineWidth = 1;
   for (const client of shown) {
+    if (layers.isCutOff(client)) continue;
     const site = layers.plan.clients.site[client];
     context.strokeStyle = theme.palette[layers.siteColours[site]];
     context.beginPath();
@@ -48,7 +49,7 @@ function paintClients(
 function paintCandidates(frame: Frame, { candidates }: Layers, clientRadius: number): void {
   const { context, theme } = frame;
   const shown = visibleIndexes(frame, candidates);
-  const half = Math.min(radiusFor(frame, shown.length, 3.5), clientRadius + 1);
+  const half = Math.min(radiusFor(spacingOf(frame, candidates, shown), 3.5), clientRadius + 1);
   if (shown.length > MOST_SPOKES) {
     const colours = [theme.faint];
     paintDots(frame, { points: candidates, shown, colours, colourOf: () => 0, radius: half / 2 });
@@ -66,9 +67,12 @@ function paintSites(frame: Frame, layers: Layers, pickedSite: number | undefined
   const { context, theme } = frame;
   const { plan, sites, siteColours } = layers;
   const shown = visibleIndexes(frame, sites);
-  const radius = radiusFor(frame, 2.5 * shown.length, 6.5);
+  const radius = radiusFor(0.85 * spacingOf(frame, sites, shown), 6.5);
   if (radius < SMALLEST_RINGED_SITE) {
-    paintDots(frame, { points: sites, shown, colours: [theme.ink], colourOf: () => 0, radius });
+    const dots = { points: sites, shown, colourOf: () => 0 };
+    if (radius > SMALLEST_RINGED_SITE / 2)
+      paintDots(frame, { ...dots, colours: [theme.paper], radius: 0.8 * radius + 0.8 });
+    paintDots(frame, { ...dots, colours: [theme.ink], radius: 0.8 * radius });
     return;
   }
   for (const site of shown) {
@@ -96,7 +100,7 @@ export function paintPlan(frame: Frame, layers: Layers, picked: Place | undefine
   const { plan } = layers;
   const site = siteOf(plan, picked);
   const shown = visibleIndexes(frame, layers.clients);
-  const radius = radiusFor(frame, shown.length, 4);
+  const radius = radiusFor(spacingOf(frame, layers.clients, shown), 4);
   paintClients(frame, layers, shown, radius, site === undefined ? 1 : 0.3);
   paintCandidates(frame, layers, radius);
   if (site !== undefined) {

@@ -15,7 +15,7 @@ export interface Setting {
 
 /** The watched nodes. A slot is an index into `ranks`, and into the plane. */
 export interface Nodes {
-  readonly plane: Plane;
+  readonly plane: Omit<Plane, 'separates'>;
   readonly ranks: Numbers;
   readonly slots: ReadonlyMap<number, number>;
   readonly stateNames: readonly string[];

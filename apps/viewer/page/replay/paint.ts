@@ -1,4 +1,4 @@
-import { paintDots, paintRing, radiusFor, traceCircle } from '../map/dots.js';
+import { paintDots, paintRing, radiusFor, spacingOf, traceCircle } from '../map/dots.js';
 import { paintLabels } from '../map/labels.js';
 import { type Frame, onScreen, visibleIndexes } from '../map/view.js';
 import { clamp } from '../numbers.js';
@@ -85,7 +85,8 @@ export function paintMoment(
   const { plane, ranks, stateColours } = nodes;
   const { palette, faint } = frame.theme;
   const visible = visibleIndexes(frame, plane);
-  const radius = radiusFor(frame, visible.length, visible.length > MOST_LABELS ? 4.5 : 9);
+  const largest = visible.length > MOST_LABELS ? 5 : 9;
+  const radius = radiusFor(spacingOf(frame, plane, visible), largest);
   if (moment.round.sent) paintMessages(frame, nodes, moment, picked, radius);
 
   const byState = new Map<number, number[]>();

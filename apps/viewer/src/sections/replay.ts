@@ -8,7 +8,7 @@ function describe({ protocol, n, seed, rounds }: Trace): string {
   // The last entry is not a round: it holds the states in which the nodes ended.
   const length = counted(rounds.length - 1, 'round');
   return (
-    `${protocol.name}, version ${protocol.version}, on ${counted(n, 'node')} with seed ${seed}: ` +
+    `Protocol ${protocol.name}, version ${protocol.version}, on ${counted(n, 'node')} with seed ${seed}: ` +
     `${length} and ${counted(messages, 'message')}.`
   );
 }
