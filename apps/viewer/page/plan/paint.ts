@@ -1,13 +1,11 @@
-import { paintDots, paintRing, radiusFor, spacingOf, traceCircle } from '../map/dots.js';
-import { paintLabels } from '../map/labels.js';
+import { paintDots, paintRing, radiusFor, spacingOf } from '../map/dots.js';
 import { type Frame, onScreen, visibleIndexes } from '../map/view.js';
 import type { Layers } from './layers.js';
+import { paintSites } from './paint-sites.js';
 import { type Place, siteOf } from './plan.js';
 
 /** More than these would hide the points they explain. */
 const MOST_SPOKES = 4_000;
-const MOST_LABELS = 150;
-const SMALLEST_RINGED_SITE = 3.5;
 
 function paintSpokes(frame: Frame, layers: Layers, shown: Uint32Array): void {
   const { context, theme } = frame;
@@ -34,7 +32,7 @@ function paintClients(
   const { plan, siteColours } = layers;
   context.globalAlpha = 0.3 * opacity;
   if (shown.length <= MOST_SPOKES) paintSpokes(frame, layers, shown);
-  context.globalAlpha = 0.9 * opacity;
+  context.globalAlpha = (shown.length <= MOST_SPOKES ? 0.9 : 0.75) * opacity;
   paintDots(frame, {
     points: layers.clients,
     shown,
@@ -61,38 +59,6 @@ function paintCandidates(frame: Frame, { candidates }: Layers, clientRadius: num
     const [x, y] = onScreen(frame, candidates, rank);
     context.strokeRect(x - half, y - half, 2 * half, 2 * half);
   }
-}
-
-function paintSites(frame: Frame, layers: Layers, pickedSite: number | undefined): void {
-  const { context, theme } = frame;
-  const { plan, sites, siteColours } = layers;
-  const shown = visibleIndexes(frame, sites);
-  const radius = radiusFor(0.85 * spacingOf(frame, sites, shown), 6.5);
-  if (radius < SMALLEST_RINGED_SITE) {
-    const dots = { points: sites, shown, colourOf: () => 0 };
-    if (radius > SMALLEST_RINGED_SITE / 2)
-      paintDots(frame, { ...dots, colours: [theme.paper], radius: 0.8 * radius + 0.8 });
-    paintDots(frame, { ...dots, colours: [theme.ink], radius: 0.8 * radius });
-    return;
-  }
-  for (const site of shown) {
-    traceCircle(context, onScreen(frame, sites, site), radius);
-    context.strokeStyle = theme.paper;
-    context.lineWidth = 0.7 * radius;
-    context.stroke();
-    context.fillStyle = theme.palette[siteColours[site]];
-    context.fill();
-    context.strokeStyle = theme.ink;
-    context.lineWidth = 0.3 * radius;
-    context.stroke();
-  }
-  if (shown.length > MOST_LABELS) return;
-  const priority = (site: number): number =>
-    site === pickedSite ? Infinity : plan.open.demand[site];
-  const labels = Array.from(shown)
-    .sort((a, b) => priority(b) - priority(a))
-    .map((site) => ({ text: plan.siteName(site), at: onScreen(frame, sites, site), radius }));
-  paintLabels(frame, labels);
 }
 
 /** With a place picked, its site's clients stand out and the others fade. */

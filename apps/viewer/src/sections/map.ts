@@ -21,7 +21,7 @@ export function mapSection({ dimension, sites }: PointDistances): Markup {
   return html`<section id="map" aria-label="Map">
 ${mapFrame('plan-map', 'Map of the plan')}
 <ul class="key">
-<li><i class="site"></i>Open site</li>
+<li><i class="site"></i>Open site (a plain dot when crowded)</li>
 <li><i class="client"></i>Client, in the colour of its site</li>
 ${sites && html`<li><i class="candidate"></i>Candidate left closed</li>`}
 <li class="hint">Drag to pan, scroll or pinch to zoom, click a point for its details.</li>
