@@ -1,6 +1,20 @@
+export {
+  type Place,
+  type Places,
+  type Point,
+  problemFromGraph,
+  problemFromMatrix,
+  problemFromPairs,
+  problemFromPoints,
+  type Trip,
+} from './build-problem.js';
+export * from './check-metric.js';
+export { checkProblem } from './check-problem.js';
+export * from './generators/index.js';
 export type { Geometry } from './geometry.js';
 export { type Edge, edgesOf, type Graph, graphFromEdges, neighboursOf } from './graph.js';
 export { InputError } from './input-error.js';
+export { type Hits, type Marks, type Match, type Metric, marksOn, type Row } from './metric.js';
 export {
   type Distances,
   type GraphDistances,
@@ -12,3 +26,6 @@ export {
   type PrivateRows,
   type Problem,
 } from './problem.js';
+export { isSymmetric, type Space, spaceOf } from './space.js';
+export { listedRow } from './tables/listed-row.js';
+export { shortestPaths } from './tables/shortest-paths.js';

@@ -1,0 +1,55 @@
+import { embeddings, type Geometry } from '../geometry.js';
+import type { Hits, Marks, Match, Metric, Row } from '../metric.js';
+import { kdOrder } from './kd-order.js';
+import { markedTree } from './marked-tree.js';
+import { PointSearch } from './point-search.js';
+
+/** Points served by a spatial index. No matrix is ever built. */
+export function pointMetric(
+  coordinates: Float64Array,
+  dimension: number,
+  geometry: Geometry,
+): Metric {
+  const embedding = embeddings[geometry];
+  const points = embedding.embed(coordinates, dimension);
+  const order = kdOrder(points);
+  const searches = new WeakMap<Marks, PointSearch>();
+  const among = (marks: Marks): PointSearch => {
+    let search = searches.get(marks);
+    if (!search) {
+      search = new PointSearch(markedTree(points, order, marks), points, embedding);
+      searches.set(marks, search);
+    }
+    return search;
+  };
+  return { order, row: (rank, horizon = Infinity) => new PointRow(among, rank, horizon) };
+}
+
+class PointRow implements Row {
+  readonly #among: (marks: Marks) => PointSearch;
+  readonly #rank: number;
+  readonly #horizon: number;
+
+  constructor(among: (marks: Marks) => PointSearch, rank: number, horizon: number) {
+    this.#among = among;
+    this.#rank = rank;
+    this.#horizon = horizon;
+  }
+
+  within(marks: Marks, radius: number, limit = Infinity): Hits {
+    return this.#among(marks).within(this.#rank, radius, Math.min(limit, this.#horizon));
+  }
+
+  nearest(marks: Marks): Match | undefined {
+    return this.#among(marks).least(this.#rank, false, this.#horizon);
+  }
+
+  cheapest(marks: Marks): Match | undefined {
+    return this.#among(marks).least(this.#rank, true, this.#horizon);
+  }
+
+  kthDistance(marks: Marks, k: number): number {
+    const distance = this.#among(marks).kthDistance(this.#rank, k);
+    return distance > this.#horizon ? Infinity : distance;
+  }
+}
