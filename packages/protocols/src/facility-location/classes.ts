@@ -1,0 +1,101 @@
+import { type Ledger, message } from '@roundtable/core';
+import type { Marks, Row } from '@roundtable/metrics';
+import type { Neighbourhood, NodeSet } from '../neighbourhood.js';
+
+export const radius = message('radius', ['r']);
+/** The radius of a site that opens whatever happens. */
+export const keptRadius = message('kept-radius', ['r']);
+
+const CLASS_BASE = 3;
+const NO_CLASS = -1;
+
+/** Algorithm 1, step 2: the sites, grouped by radius. */
+export class Classes {
+  /** Each site's class, from 0 for the zero radii. A node that cannot open is in none. */
+  readonly #classOf: Int32Array;
+  readonly #greatestRadius: number[] = [];
+  readonly #radiiWithin = new WeakMap<NodeSet, Marks>();
+
+  constructor(
+    /** NaN at a node that is no site. */
+    readonly radii: Marks,
+  ) {
+    const r0 = radii.reduce((least, r) => (r > 0 && r < least ? r : least), Infinity);
+    this.#classOf = new Int32Array(radii.length).fill(NO_CLASS);
+    for (let rank = 0; rank < radii.length; rank++) {
+      if (!(radii[rank] < Infinity)) continue;
+      // Thresholds come by multiplication, because a logarithm misplaces a radius of exactly 3^k·r0.
+      let k = 0;
+      for (let threshold = r0; threshold <= radii[rank]; threshold *= CLASS_BASE) k++;
+      this.#classOf[rank] = k;
+      this.#greatestRadius[k] = Math.max(this.#greatestRadius[k] ?? 0, radii[rank]);
+    }
+  }
+
+  has(rank: number): boolean {
+    return this.#classOf[rank] !== NO_CLASS;
+  }
+
+  /** Step 3: the sites of the same class, among `set`, whose balls meet this one's. */
+  neighbours(rank: number, row: Row, set: NodeSet): Int32Array {
+    const [classOf, r] = [this.#classOf, this.radii[rank]];
+    const own = classOf[rank];
+    const { count, ranks } = row.within(this.#radiiOf(set), r, r + this.#greatestRadius[own]);
+    if (found.length < count) found = new Int32Array(2 * count);
+    let kept = 0;
+    for (let at = 0; at < count; at++) {
+      if (classOf[ranks[at]] === own && ranks[at] !== rank) found[kept++] = ranks[at];
+    }
+    return found.subarray(0, kept);
+  }
+
+  /** Step 6(ii): whether any site of a lower class, open or not, is within twice the radius. */
+  isBlocked(rank: number, row: Row): boolean {
+    const reach = 2 * this.radii[rank];
+    const { count, ranks } = row.within(this.radii, reach, reach);
+    return ranks
+      .subarray(0, count)
+      .some((other) => this.has(other) && this.#classOf[other] < this.#classOf[rank]);
+  }
+
+  #radiiOf(set: NodeSet): Marks {
+    let marks = this.#radiiWithin.get(set);
+    if (!marks) {
+      marks = this.radii.map((r, rank) => (set[rank] && this.has(rank) ? r : Number.NaN));
+      this.#radiiWithin.set(set, marks);
+    }
+    return marks;
+  }
+}
+
+/** Shared by all queries, as `Neighbourhood` allows. */
+let found = new Int32Array(0);
+
+export const classes: Ledger<Classes> = {
+  initial: (n) => new Classes(new Float64Array(n).fill(Number.NaN)),
+  update(previous, board) {
+    const heard = [board.heard(radius), board.heard(keptRadius)];
+    if (heard.every(({ count }) => count === 0)) return previous;
+    const radii = previous.radii.slice();
+    for (const { count, from, r } of heard)
+      for (let at = 0; at < count; at++) radii[from[at]] = r[at];
+    return new Classes(radii);
+  },
+};
+
+/** A site's edges in the union of the class graphs, on which one ruling set serves every class. */
+export class ClassNeighbourhood implements Neighbourhood {
+  readonly #classes: Classes;
+  readonly #rank: number;
+  readonly #row: Row;
+
+  constructor(known: Classes, rank: number, row: Row) {
+    this.#classes = known;
+    this.#rank = rank;
+    this.#row = row;
+  }
+
+  among(set: NodeSet): Int32Array {
+    return this.#classes.neighbours(this.#rank, this.#row, set);
+  }
+}

@@ -1,0 +1,79 @@
+import { message, type Node } from '@roundtable/core';
+import { listedRow, type Row, type Space } from '@roundtable/metrics';
+
+/** A node's own distances. In a metric the three rows are one. */
+export interface Links {
+  /** What it costs this client to reach each site. */
+  readonly toSites: Row;
+  /** What it costs each client to reach this site. */
+  readonly toClients: Row;
+  /** The one value per pair that both ends use for the class graph. */
+  readonly betweenSites: Row;
+  /** Of measured links: whether any two ends disagreed. */
+  readonly isAsymmetric?: boolean;
+}
+
+/** Makes rows on demand, since a client has no use for a site's rows, nor a site for a client's. */
+export class SpaceLinks implements Links {
+  readonly #space: Space;
+  readonly #rank: number;
+  readonly #maxDistance: number;
+
+  constructor(space: Space, rank: number, maxDistance: number) {
+    this.#space = space;
+    this.#rank = rank;
+    this.#maxDistance = maxDistance;
+  }
+
+  get toSites(): Row {
+    return this.#space.toSites.row(this.#rank, this.#maxDistance);
+  }
+
+  get toClients(): Row {
+    return this.#space.toClients.row(this.#rank, this.#maxDistance);
+  }
+
+  get betweenSites(): Row {
+    return this.#space.betweenSites.row(this.#rank);
+  }
+}
+
+const link = message('link', ['distance']);
+
+/** A row that a node measured itself. The other end of a link may have measured otherwise. */
+export class MeasuredRow {
+  readonly #own: Float64Array;
+  readonly #maxDistance: number;
+
+  constructor(own: Float64Array, maxDistance: number) {
+    this.#own = own;
+    this.#maxDistance = maxDistance;
+  }
+
+  /** Tells the other end of each link this end's value. */
+  offer(node: Node): void {
+    for (let other = 0; other < node.n; other++) {
+      if (other !== node.rank) node.send(other, link, { distance: this.#own[other] });
+    }
+  }
+
+  /** Costs keep their direction. For adjacency the two ends agree on the mean. */
+  agree(node: Node): Links {
+    const own = this.#own;
+    const theirs = new Float64Array(node.n);
+    const { count, from, distance } = node.mail(link);
+    for (let at = 0; at < count; at++) theirs[from[at]] = distance[at];
+    const means = new Float64Array(node.n);
+    let isAsymmetric = false;
+    for (let other = 0; other < node.n; other++) {
+      means[other] = (own[other] + theirs[other]) / 2;
+      isAsymmetric ||= own[other] !== theirs[other];
+    }
+    return {
+      toSites: listedRow({ distances: own }, this.#maxDistance),
+      toClients: listedRow({ distances: theirs }, this.#maxDistance),
+      betweenSites: listedRow({ distances: means }),
+      isAsymmetric,
+    };
+  }
+}

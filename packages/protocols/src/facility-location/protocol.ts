@@ -1,0 +1,128 @@
+// Algorithm 1. Comments give the paper's steps.
+import { assign, type Board, type Context, defineProtocol, type Protocol } from '@roundtable/core';
+import type { GraphContext } from '../gather/gather.js';
+import { Relay } from '../gather/relay.js';
+import type { Neighbourhood } from '../neighbourhood.js';
+import { COVERED, type RulingSetDefinition, rulingSetState } from '../ruling-sets/part.js';
+import { isComplete, roster } from '../ruling-sets/roster.js';
+import { agreement, initialLinks, isMeasured } from './agreement.js';
+import { ClassNeighbourhood, classes } from './classes.js';
+import { type FacilityInput, type FacilityInstance, inputsOf, sizeOf } from './instance.js';
+import type { Links } from './links.js';
+import {
+  broadcastDemand,
+  broadcastRadius,
+  openSites,
+  openUnlessBlocked,
+  requestSiteIfStranded,
+} from './steps.js';
+
+/** Where a node ends. At a node that is no client, or has no site in reach, `site` is -1. */
+export interface Connection {
+  readonly isOpen: boolean;
+  /** The rank of the nearest open site. */
+  readonly site: number;
+  readonly distance: number;
+}
+
+export interface FacilityOutput extends Connection {
+  /** r. NaN at a node that cannot open. */
+  readonly radius: number;
+  /** The least max(r_i, D) over sites i. The sum of w·α is a lower bound, metric or not. */
+  readonly alpha: number;
+  /** r̄ of Lemma 1: the least r_i + D. */
+  readonly rBar: number;
+  /** Present where the instance has labels. */
+  readonly label?: unknown;
+  /** Present if a link's two ends measured it differently. */
+  readonly isAsymmetric?: true;
+}
+
+interface Variables extends Omit<GraphContext, 'node'> {
+  readonly links: Links;
+}
+type Scope = { context: Context<FacilityInput, Variables> };
+
+const NO_NEIGHBOURS: Neighbourhood = { among: () => new Int32Array(0) };
+
+const demandsDiffer = ({ context }: Scope): boolean => !context.node.input.demandsAreEqual;
+const hasClass = ({ context: { node } }: Scope): boolean => node.read(classes).has(node.rank);
+const isOpen = ({ context: { node } }: Scope): boolean => node.read(openSites)[node.rank] === 0;
+const mayStrand = ({ context }: Scope): boolean => context.node.input.mayStrand;
+
+/** A node outside T has nothing to say in step 6, so it sleeps through that round too. */
+const openSitesAreKnown = (board: Board): boolean => board.round > board.read(roster).completeAt;
+
+const findNeighbours = ({ context: { node, links } }: Scope): { neighbours: Neighbourhood } => ({
+  neighbours: new ClassNeighbourhood(node.read(classes), node.rank, links.betweenSites),
+});
+
+function outputOf({ context: { node, links } }: Scope): FacilityOutput {
+  const { radii } = node.read(classes);
+  const open = node.read(openSites);
+  const { demand, label } = node.input;
+  const row = demand === undefined ? undefined : links.toSites;
+  const nearest = row?.nearest(open);
+  return {
+    isOpen: open[node.rank] === 0,
+    site: nearest?.rank ?? -1,
+    distance: nearest?.distance ?? Infinity,
+    radius: radii[node.rank],
+    alpha: row?.nearest(radii)?.value ?? Infinity,
+    rBar: row?.cheapest(radii)?.value ?? Infinity,
+    ...(label !== undefined && { label }),
+    ...(links.isAsymmetric && { isAsymmetric: true }),
+  };
+}
+
+export function facilityLocation(
+  part: RulingSetDefinition,
+): Protocol<FacilityInstance, FacilityOutput> {
+  const connect = [{ guard: isOpen, target: '#open' }, { target: '#connected' }]; // 7
+  const afterOpening = [{ guard: mayStrand, target: '#requesting' }, ...connect];
+  return defineProtocol<FacilityInstance, FacilityInput, Variables, FacilityOutput>({
+    name: `facility-location/${part.name}`,
+    version: part.version ?? 1,
+    module: part.module,
+    size: sizeOf,
+    inputs: inputsOf,
+    ledgers: [classes, roster, openSites, ...(part.ledgers ?? [])],
+    context: (node) => ({
+      ...(part.context?.(node) ?? {}),
+      links: initialLinks(node),
+      neighbours: NO_NEIGHBOURS,
+      relay: new Relay(),
+    }),
+    initial: 'start',
+    states: {
+      start: {
+        always: [
+          { guard: isMeasured, target: 'agreeing' },
+          { guard: demandsDiffer, target: 'demands' },
+          { target: 'radii' },
+        ],
+      },
+      agreeing: agreement('demands'),
+      demands: { entry: broadcastDemand, on: { round: 'radii' } },
+      radii: {
+        entry: broadcastRadius, // 1
+        on: {
+          round: [
+            { guard: hasClass, actions: assign(findNeighbours), target: 'rulingSet' }, // 2, 3
+            { target: COVERED },
+          ],
+        },
+      },
+      // 4, and 5: a node broadcasts its membership as soon as it has decided.
+      rulingSet: rulingSetState<Scope['context']>(part, {
+        chosen: { until: isComplete, next: [{ target: '#opening' }] }, // 6(i)
+        covered: { until: openSitesAreKnown, next: afterOpening },
+      }),
+      opening: { id: 'opening', entry: openUnlessBlocked, on: { round: afterOpening } }, // 6(ii)
+      requesting: { id: 'requesting', entry: requestSiteIfStranded, on: { round: connect } },
+      open: { id: 'open', type: 'final' },
+      connected: { id: 'connected', type: 'final' },
+    },
+    output: outputOf,
+  });
+}

@@ -1,0 +1,119 @@
+// Local search on the clique: add, drop and swap moves, many at once, three rounds to a pass.
+import { type Context, defineProtocol, type Protocol } from '@roundtable/core';
+import { agreement, initialLinks, isMeasured } from '../facility-location/agreement.js';
+import {
+  type FacilityInput,
+  type FacilityInstance,
+  inputsOf,
+  sizeOf,
+} from '../facility-location/instance.js';
+import type { Links } from '../facility-location/links.js';
+import type { Connection } from '../facility-location/protocol.js';
+import { bestOffer, choice, nearestTwo } from './moves.js';
+import { endorsement, incumbent, plan, proposal, shortfall } from './plan.js';
+import { standing, status } from './standing.js';
+
+export interface LocalSearchInstance extends FacilityInstance {
+  /** The ranks open at the start. They must serve every client. */
+  readonly open: readonly number[];
+  /** Ends with exactly this many open, if closing sites one by one can get there. */
+  readonly sitesWanted?: number | undefined;
+}
+
+interface Input extends FacilityInput {
+  readonly startsOpen: boolean;
+  readonly sitesWanted: number;
+}
+type Scope = { context: Context<Input, { readonly links: Links }> };
+
+/** With the two rounds before them, these keep a run under 150 rounds. */
+const MAX_PASSES = 49;
+/** Of the cost at stake. A smaller gain may be rounding error. */
+const LEAST_GAIN = 1e-12;
+
+function announceIfOpen({ context: { node } }: Scope): void {
+  const { startsOpen, isKept, cost = 0, sitesWanted } = node.input;
+  if (startsOpen) node.broadcast(incumbent, { saving: isKept ? -Infinity : cost, sitesWanted });
+}
+
+function broadcastStatus({ context: { node, links } }: Scope): void {
+  node.note({ pass: node.read(plan).passes + 1, open: node.read(plan).openCount });
+  const { demand } = node.input;
+  if (demand === undefined) return;
+  const { first, second } = nearestTwo(links.toSites, node);
+  if (!first)
+    throw new Error('No open site is in reach. Start from sites that serve every client.');
+  const fields = { site: first.rank, first: first.distance, second: second?.distance ?? Infinity };
+  node.broadcast(status, { ...fields, demand });
+}
+
+function proposeBestMove({ context }: Scope): void {
+  const { node } = context;
+  const { cost } = node.input;
+  if (cost === undefined) return;
+  const offer = bestOffer(context, cost);
+  const leastGain = LEAST_GAIN * (cost + node.common(standing).connectionCost);
+  if (offer && (offer.gain > leastGain || shortfall(node.read(plan)) !== 0)) {
+    node.broadcast(proposal, { ...offer, cost });
+  }
+}
+
+function endorseBestMove({ context }: Scope): void {
+  const chosen = context.node.input.demand === undefined ? undefined : choice(context);
+  if (chosen) context.node.broadcast(endorsement, chosen);
+}
+
+const moveExists = ({ context }: Scope): boolean => context.node.heard(proposal).count > 0;
+const passesRemain = ({ context }: Scope): boolean => context.node.read(plan).passes < MAX_PASSES;
+const isOpen = ({ context: { node } }: Scope): boolean => node.read(plan).open[node.rank] === 0;
+const connect = [{ guard: isOpen, target: '#open' }, { target: '#connected' }];
+
+export const localSearch: Protocol<LocalSearchInstance, Connection> = defineProtocol<
+  LocalSearchInstance,
+  Input,
+  { readonly links: Links },
+  Connection
+>({
+  name: 'facility-location/local-search',
+  module: import.meta.url,
+  size: (instance: LocalSearchInstance) => sizeOf(instance),
+  inputs(instance: LocalSearchInstance) {
+    const [inputOf, open] = [inputsOf(instance), new Set(instance.open)];
+    const { sitesWanted = 0 } = instance;
+    return (rank): Input => ({ ...inputOf(rank), startsOpen: open.has(rank), sitesWanted });
+  },
+  ledgers: [plan],
+  context: (node) => ({ links: initialLinks(node) }),
+  initial: 'start',
+  states: {
+    start: { always: [{ guard: isMeasured, target: 'agreeing' }, { target: 'announcing' }] },
+    agreeing: agreement('announcing'),
+    announcing: { entry: announceIfOpen, on: { round: 'pass' } },
+    pass: {
+      initial: 'reporting',
+      states: {
+        reporting: { entry: broadcastStatus, on: { round: 'proposing' } },
+        proposing: {
+          entry: proposeBestMove,
+          on: { round: [{ guard: moveExists, target: 'endorsing' }, ...connect] },
+        },
+        endorsing: {
+          entry: endorseBestMove,
+          on: { round: [{ guard: passesRemain, target: 'reporting' }, ...connect] },
+        },
+      },
+    },
+    open: { id: 'open', type: 'final' },
+    connected: { id: 'connected', type: 'final' },
+  },
+  output(scope) {
+    const { node, links } = scope.context;
+    const nearest =
+      node.input.demand === undefined ? undefined : links.toSites.nearest(node.read(plan).open);
+    return {
+      isOpen: isOpen(scope),
+      site: nearest?.rank ?? -1,
+      distance: nearest?.distance ?? Infinity,
+    };
+  },
+});
