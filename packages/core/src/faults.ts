@@ -8,6 +8,14 @@ export async function withFaults(
   transport: string | URL | Transport,
   { seed = 1, delay = 2, reorder = 0.2, duplicate = 0.2 }: Faults = {},
 ): Promise<Transport> {
+  if (!(delay >= 0 && delay < Infinity)) {
+    throw new TypeError(`delay must be a number of milliseconds from 0 up, not ${delay}.`);
+  }
+  for (const [name, chance] of Object.entries({ reorder, duplicate })) {
+    if (!(chance >= 0 && chance <= 1)) {
+      throw new TypeError(`${name} must be a chance from 0 to 1, not ${chance}.`);
+    }
+  }
   const inner = await resolveTransport(transport);
   const faults = { seed, delay, reorder, duplicate };
   return {

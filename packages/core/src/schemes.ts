@@ -28,7 +28,11 @@ const schemes = new Map<string, TransportFactory>([
 
 /** Makes URLs that start with `scheme:` choose a transport. Replaces an earlier registration. */
 export function registerScheme(scheme: string, factory: TransportFactory): void {
-  schemes.set(scheme.toLowerCase().replace(/:$/, ''), factory);
+  const name = scheme.toLowerCase().replace(/:$/, '');
+  if (!/^[a-z][a-z\d+.-]*$/.test(name)) {
+    throw new TypeError(`No URL can start with "${scheme}". Use a letter, then letters or digits.`);
+  }
+  schemes.set(name, factory);
 }
 
 /** Turns a URL into a transport. Errors never quote the URL, which may hold a secret. */
@@ -48,6 +52,9 @@ export async function resolveTransport(transport: string | URL | Transport): Pro
 
 /** Refuses URL parameters other than `known`, so that a misspelt one is not ignored. */
 export function checkParameters(url: URL, known: readonly string[]): void {
+  if (url.pathname.includes('=')) {
+    throw new TypeError('In the transport URL, put a ? before the parameters.');
+  }
   const unknown = [...url.searchParams.keys()].find((name) => !known.includes(name));
   if (unknown !== undefined) {
     throw new TypeError(

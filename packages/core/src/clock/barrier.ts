@@ -1,9 +1,12 @@
+import { RunError } from '../run-error.js';
 import { type Frame, malformed } from '../wire/frame.js';
 
 /** Turns frames that come in any order, some of them twice, into whole rounds in order. */
 export class Barrier {
   private next = 1;
   private readonly waiting = new Map<number, Map<number, Frame>>();
+  /** Of every frame admitted, by round and sender. */
+  private readonly checksums = new Map<number, number[]>();
 
   constructor(private readonly partiesOf: (round: number) => readonly number[]) {}
 
@@ -17,10 +20,10 @@ export class Barrier {
     if (frame.round === 0 || !this.partiesOf(frame.round).includes(frame.from)) {
       throw malformed(`no frame is due from party ${frame.from} in round ${frame.round}`);
     }
-    if (frame.round < this.next) return [];
+    if (this.isRepeat(frame)) return [];
     const arrived = this.waiting.get(frame.round) ?? new Map<number, Frame>();
     this.waiting.set(frame.round, arrived);
-    if (!arrived.has(frame.from)) arrived.set(frame.from, frame);
+    arrived.set(frame.from, frame);
 
     const opened: ReadonlyMap<number, Frame>[] = [];
     for (;;) {
@@ -30,4 +33,35 @@ export class Barrier {
       this.waiting.delete(this.next++);
     }
   }
+
+  /** A repeat that differs is a replay gone astray, which would mix two runs into one answer. */
+  private isRepeat({ from, round, payload }: Frame): boolean {
+    const known = this.checksums.get(round) ?? [];
+    this.checksums.set(round, known);
+    const earlier: number | undefined = known[from];
+    known[from] = checksum(payload);
+    if (earlier === undefined) return false;
+    if (earlier === known[from]) return true;
+    throw new RunError(
+      'frame',
+      `Host ${from} sent two different frames for round ${round}. A restarted host must have the ` +
+        'same data and code as before, and a protocol must take its randomness from node.random().',
+      { round },
+    );
+  }
+}
+
+/** Multiply and shift, a word at a time. It guards against mistakes, not against forgery. */
+function checksum(bytes: Uint8Array): number {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let sum = bytes.length;
+  let at = 0;
+  for (; at + 4 <= bytes.length; at += 4) sum = mix(sum, words.getInt32(at, true));
+  for (; at < bytes.length; at++) sum = mix(sum, bytes[at]);
+  return sum;
+}
+
+function mix(sum: number, word: number): number {
+  const product = Math.imul(sum ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
 }

@@ -1,10 +1,10 @@
 import {
+  concatAll,
   concatMap,
   concatWith,
   connect,
   defer,
   EMPTY,
-  filter,
   identity,
   ignoreElements,
   map,
@@ -30,6 +30,12 @@ export interface Tick {
   readonly reports: readonly Report[];
 }
 
+/** The reports of the rounds that a frame completes. Most frames complete none. */
+type Completed = readonly ReadonlyMap<number, Frame>[];
+
+/** Timers fire at once if set for longer. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 /** The round clock: paced ticks, each held at a barrier under a deadline, until all nodes finish. */
 export function roundClock(
   session: Session,
@@ -52,27 +58,27 @@ export function roundClock(
     const names = barrier.missing.map((host) => session.describeHost?.(host) ?? `host ${host}`);
     return new RunError(
       'deadline',
-      `Round ${round} had no word from ${names.join(' and ')} for ${deadline} s. ` +
+      `Round ${round} had no word from ${[...new Set(names)].join(' and ')} for ${deadline} s. ` +
         'Start what is missing, or raise the deadline.',
       { round },
     );
   };
 
-  const readFrame = (bytes: Uint8Array): Frame => {
+  const readFrame = (bytes: Uint8Array): Completed => {
     const frame = decodeFrame(bytes);
     if (frame.type === 'failure') throw decodeFailure(frame.payload);
-    if (frame.type === 'working' || (frame.type === 'report' && frame.round <= round)) return frame;
+    if (frame.type === 'working') return [];
+    if (frame.type === 'report' && frame.round <= round) return barrier.admit(frame);
     throw malformed(`the coordinator got a ${frame.type} frame for round ${frame.round}`);
   };
 
-  const playRound = (frames: Observable<Frame>): Observable<Tick> => {
+  const playRound = (frames: Observable<Completed>): Observable<Tick> => {
     round++;
     const reported = frames.pipe(
-      deadline === undefined || deadline === Infinity
+      deadline === undefined || deadline * 1000 > LONGEST_TIMER_MS
         ? identity
         : timeout({ each: deadline * 1000, with: () => throwError(overdue) }),
-      filter((frame) => frame.type === 'report'),
-      concatMap((frame) => barrier.admit(frame)),
+      concatAll(),
       take(1),
       map((arrived) => ({
         round,

@@ -45,13 +45,12 @@ export async function coordinate(run: Coordination): Promise<RunResult<unknown>>
     if (signal.aborted) throw aborted(undefined, signal);
     throw error instanceof TypeError ? error : asRunError(error, 'transport');
   }
-  try {
-    return await playRounds(run, session, signal);
-  } catch (error) {
-    throw asRunError(error, 'transport');
-  } finally {
-    await session.close();
-  }
+  const [played] = await Promise.allSettled([playRounds(run, session, signal)]);
+  const [closed] = await Promise.allSettled([session.close()]);
+  // What ended the run matters more than a failure to tidy up after it.
+  if (played.status === 'rejected') throw asRunError(played.reason, 'transport');
+  if (closed.status === 'rejected') throw asRunError(closed.reason, 'transport');
+  return played.value;
 }
 
 async function playRounds(
@@ -81,7 +80,12 @@ async function playRounds(
     latest = tick;
     recorder?.record(tick, summary);
     for (const [host, { outputs }] of tick.reports.entries()) {
-      if (outputs) outputsByHost[host] = outputs;
+      if (!outputs) continue;
+      const owned = session.boundaries[host + 1] - session.boundaries[host];
+      if (outputs.length !== owned) {
+        throw malformed(`host ${host} gave ${outputs.length} outputs for ${owned} nodes`);
+      }
+      outputsByHost[host] = outputs;
     }
     if (!isRound) return;
     totals.rounds = tick.round;

@@ -28,17 +28,49 @@ export interface StateReport {
   readonly movedTo: readonly string[];
 }
 
-const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && Number(value) >= 0;
+type Check = (value: unknown) => boolean;
+
+const isCount: Check = (value) => Number.isSafeInteger(value) && Number(value) >= 0;
+const isText: Check = (value) => typeof value === 'string';
+const isFlag: Check = (value) => typeof value === 'boolean';
+const isTally: Check = (value) =>
+  value instanceof Map && [...value].every(([key, count]) => isText(key) && isCount(count));
+
+const optional =
+  (check: Check): Check =>
+  (value) =>
+    value === undefined || check(value);
+
+// Unlike `every`, `findIndex` visits holes, so a sparse list that claims billions fails at once.
+const listOf =
+  (check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.findIndex((item) => !check(item)) < 0;
+
+const shaped =
+  (fields: Readonly<Record<string, Check>>): Check =>
+  (value) =>
+    value instanceof Object &&
+    Object.entries(fields).every(([key, check]) => check(Reflect.get(value, key)));
+
+const isReport = shaped({
+  awake: isCount,
+  active: isCount,
+  witness: optional(shaped({ node: isCount, state: isText })),
+  stalled: isFlag,
+  words: isCount,
+  traffic: isTally,
+  notes: shaped({}),
+  states: optional(
+    shaped({ population: isTally, moved: listOf(isCount), movedTo: listOf(isText) }),
+  ),
+  sent: optional(listOf(shaped({ from: isCount, kind: isText }))),
+  outputs: optional(Array.isArray),
+});
 
 export function decodeReport(payload: Uint8Array): Report {
-  const report: Partial<Report> = Object(decodeValue(payload));
-  const { awake, active, words, traffic, notes, outputs } = report;
-  const sound =
-    traffic instanceof Map &&
-    [awake, active, words, ...traffic.values()].every(isCount) &&
-    notes instanceof Object &&
-    (outputs === undefined || Array.isArray(outputs));
-  if (!sound) throw malformed("a host's report lacks its counts");
+  const report = decodeValue(payload);
+  if (!isReport(report)) throw malformed("a host's report has the wrong shape");
   return report as Report;
 }
 
@@ -51,16 +83,27 @@ interface Failure extends RunErrorPlace {
 export function encodeFailure({ code, message, node, round, state, cause }: RunError): Uint8Array {
   const original =
     cause instanceof Error
-      ? { name: cause.name, message: cause.message, stack: cause.stack ?? '' }
+      ? { name: `${cause.name}`, message: `${cause.message}`, stack: `${cause.stack ?? ''}` }
       : undefined;
   return encodeValue({ code, message, node, round, state, cause: original } satisfies Failure);
 }
 
+const isFailure = shaped({
+  code: isText,
+  message: isText,
+  node: optional(isCount),
+  round: optional(isCount),
+  state: optional(isText),
+  cause: optional(shaped({ name: isText, message: isText, stack: isText })),
+});
+
+/** The error that a host sent. Throws if the payload is not one. */
 export function decodeFailure(payload: Uint8Array): RunError {
-  const { code, message, cause, ...place }: Partial<Failure> = Object(decodeValue(payload));
-  if (typeof code !== 'string' || typeof message !== 'string') {
-    return malformed("a host's failure has no message");
-  }
-  const details = cause ? { ...place, cause: Object.assign(new Error(), cause) } : place;
-  return new RunError(code, message, details);
+  const failure = decodeValue(payload);
+  if (!isFailure(failure)) throw malformed("a host's failure has the wrong shape");
+  const { code, message, node, round, state, cause } = failure as Failure;
+  const original = cause && {
+    cause: Object.assign(new Error(cause.message), { name: cause.name, stack: cause.stack }),
+  };
+  return new RunError(code, message, { node, round, state, ...original });
 }
