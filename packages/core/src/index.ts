@@ -1,4 +1,4 @@
-export { assign } from 'xstate';
+export { assign } from './assign.js';
 export type { RunResult } from './clock/coordinate.js';
 export type { Pace } from './clock/pacer.js';
 export type { RoundSummary } from './clock/summary.js';

@@ -24,6 +24,11 @@ export interface Ledger<Value> {
   update(value: Value, board: Board): Value;
 }
 
+declare const noField: unique symbol;
+
+/** The compiler finds no field excessive for an empty type, so this one is never quite empty. */
+type Exactly<Field extends string> = NoInfer<Fields<Field>> & { readonly [noField]?: never };
+
 /** All that protocol code can reach. A statechart finds it in `context.node`. */
 export interface Node<Input = unknown> extends Board {
   readonly rank: number;
@@ -32,14 +37,10 @@ export interface Node<Input = unknown> extends Board {
   random(): number;
   /** Puts a message on every link. The node can send nothing else to others in this round. */
   broadcast(kind: MessageKind<never>): void;
-  broadcast<Field extends string>(kind: MessageKind<Field>, fields: NoInfer<Fields<Field>>): void;
+  broadcast<Field extends string>(kind: MessageKind<Field>, fields: Exactly<Field>): void;
   /** Puts a message on one link. A message to oneself uses no link and is not counted. */
   send(to: number, kind: MessageKind<never>): void;
-  send<Field extends string>(
-    to: number,
-    kind: MessageKind<Field>,
-    fields: NoInfer<Fields<Field>>,
-  ): void;
+  send<Field extends string>(to: number, kind: MessageKind<Field>, fields: Exactly<Field>): void;
   /** What was sent to this node alone in the previous round. */
   mail<Field extends string>(kind: MessageKind<Field>): Messages<Field>;
   /** Skips rounds until one brings mail or makes `until` true. Broadcasts alone wake nobody. */

@@ -36,8 +36,9 @@ export type State<StateContext extends Context> = Omit<
   'after' | 'invoke' | 'output'
 >;
 
+/** TypeScript infers from the top down: write `inputs` and `context` before what uses them. */
 export interface ProtocolDefinition<Instance, Input, Variables, Output>
-  extends State<NoInfer<Context<Input, Variables>>> {
+  extends State<Context<Input, Variables>> {
   /** With `version`, what hosts and traces know the protocol by. */
   readonly name: string;
   /** Default 1. Raise it when the messages change: hosts of different versions refuse each other. */
