@@ -39,21 +39,30 @@ export type RunOptions<Instance> = RunSettings & {
     ? { readonly instance?: Instance }
     : { readonly instance: Instance });
 
-export function requireCount(name: string, value: number | undefined): void {
-  if (value !== undefined && !(Number.isInteger(value) && value >= 1)) {
-    throw new TypeError(`${name} must be a whole number from 1 up, not ${value}.`);
+export function requireCount(name: string, value: number | undefined, least = 1): void {
+  if (value !== undefined && !(Number.isInteger(value) && value >= least)) {
+    throw new TypeError(`${name} must be a whole number from ${least} up, not ${value}.`);
   }
 }
+
+const PACES: readonly unknown[] = [undefined, 'free', 'step'];
 
 export function planOf(settings: RunSettings): Plan {
   const { seed = 1, bandwidth = 4, audit = false, maxRounds, deadline, pace, trace } = settings;
   const { watch = 20_000, messagesUpTo = 64 } = typeof trace === 'object' ? trace : {};
   requireCount('bandwidth', bandwidth);
   requireCount('trace.watch', watch);
+  requireCount('trace.messagesUpTo', messagesUpTo, 0);
   if (maxRounds !== Infinity) requireCount('maxRounds', maxRounds);
   if (deadline !== undefined && !(deadline > 0)) {
     throw new TypeError(`deadline must be a positive number of seconds, not ${deadline}.`);
   }
+  // The plan travels as JSON, which would turn NaN into another seed.
+  if (typeof seed !== 'string' && !Number.isFinite(seed)) {
+    throw new TypeError(`seed must be a finite number or a string, not ${seed}.`);
+  }
+  const isPace = typeof pace === 'number' ? pace >= 0 && pace < Infinity : PACES.includes(pace);
+  if (!isPace) throw new TypeError(`pace must be 'free', 'step' or milliseconds, not ${pace}.`);
   const followsStates = Boolean(trace) || pace === 'step';
   return { seed, bandwidth, audit, trace: followsStates ? { watch, messagesUpTo } : undefined };
 }

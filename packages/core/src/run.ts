@@ -3,6 +3,7 @@ import { coordinate, type RunResult } from './clock/coordinate.js';
 import { Pacer } from './clock/pacer.js';
 import type { RoundSummary } from './clock/summary.js';
 import type { Protocol } from './protocol.js';
+import { messageOf, RunError } from './run-error.js';
 import { planOf, type RunOptions, requireCount } from './run-options.js';
 
 export interface RunEvents<Output> {
@@ -44,6 +45,10 @@ export function start<Instance, Output>(
   const { instance, inspect, onRound } = options;
   const n = options.n ?? protocol.size?.(instance as Instance);
   requireCount('The number of nodes', n);
+  const stranger = inspect?.ranks.find(
+    (rank) => !(Number.isInteger(rank) && rank >= 0 && rank < (n ?? Infinity)),
+  );
+  if (stranger !== undefined) throw new TypeError(`There is no node ${stranger} to inspect.`);
   const job = { protocol, instance, inspect, plan: planOf(options) };
   const pacer = new Pacer(options.pace ?? 'free');
   const events = new EventEmitter<RunEvents<Output>>();
@@ -54,7 +59,7 @@ export function start<Instance, Output>(
     n,
     pacer,
     settings: options,
-    onRound: (summary) => events.emit('round', summary),
+    onRound: (summary) => announce(events, summary),
   }) as Promise<RunResult<Output>>;
   result.then(
     (finished) => events.emit('done', finished),
@@ -73,4 +78,15 @@ export function start<Instance, Output>(
       result.then(() => resolve(undefined), reject);
     });
   return { events, result, step, pause: () => pacer.pause(), resume: () => pacer.resume() };
+}
+
+/** A listener that throws stops the run, and is not mistaken for a fault of the transport. */
+function announce<Output>(events: EventEmitter<RunEvents<Output>>, summary: RoundSummary): void {
+  try {
+    events.emit('round', summary);
+  } catch (cause) {
+    const { round } = summary;
+    const reason = `The run was aborted after round ${round}: a listener threw: ${messageOf(cause)}`;
+    throw new RunError('aborted', reason, { round, cause });
+  }
 }

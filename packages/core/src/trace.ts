@@ -48,23 +48,68 @@ export function watchStride(n: number, watch: number): number {
   return Math.max(1, Math.ceil(n / watch));
 }
 
+/** JSON would turn Infinity and NaN into null. */
+export function storable<Value>(value: Value): Value | string {
+  return typeof value === 'number' && !Number.isFinite(value) ? `${value}` : value;
+}
+
 /** Opens a stored trace, checking its format and shape. */
 export function parseTrace(json: string): Trace {
-  const trace: Partial<Trace> = Object(JSON.parse(json));
+  let trace: Partial<Trace>;
+  try {
+    trace = Object(JSON.parse(json));
+  } catch (cause) {
+    throw new TypeError('This is not a Roundtable trace: it is not JSON, or is cut short.', {
+      cause,
+    });
+  }
   if (trace.kind !== 'roundtable-trace') throw new TypeError('This is not a Roundtable trace.');
-  if (trace.format !== 1) {
+  if (typeof trace.format === 'number' && trace.format > 1) {
     throw new TypeError(`This trace has format ${trace.format}. Upgrade Roundtable to open it.`);
   }
-  const { protocol, n, states, watched, rounds } = trace;
-  const isRound = (round: Partial<TraceRound> | null): boolean =>
-    [round?.round, round?.awake, round?.messages, round?.words].every(Number.isFinite) &&
-    [round?.population, round?.changes].every(Array.isArray) &&
-    [round?.traffic, round?.notes].every((record) => record instanceof Object);
-  const whole =
+  if (!isWhole(trace)) throw new TypeError('This trace is damaged. Record the run again.');
+  return trace;
+}
+
+const isRecord = (value: unknown): boolean => typeof value === 'object' && value !== null;
+
+const isBelow = (end: number, value: unknown): boolean =>
+  Number.isInteger(value) && Number(value) >= 0 && Number(value) < end;
+
+const isCount = (value: unknown): boolean => isBelow(Infinity, value);
+
+function isListOf<Item>(
+  list: readonly Item[] | undefined,
+  isItem: (item: Item, at: number) => boolean,
+): boolean {
+  return Array.isArray(list) && list.every(isItem);
+}
+
+/** Whether a reader can follow every rank and state index without looking first. */
+function isWhole(trace: Partial<Trace>): trace is Trace {
+  const { format, protocol, n = 0, states, watched, rounds } = trace;
+  const stateCount = states?.length ?? 0;
+  const isMessage = (sent: TraceMessage): boolean =>
+    isRecord(sent) &&
+    isBelow(n, sent.from) &&
+    (sent.to === null || isBelow(n, sent.to)) &&
+    typeof sent.kind === 'string' &&
+    isRecord(sent.fields);
+  const isRound = (round: TraceRound): boolean =>
+    isRecord(round) &&
+    [round.round, round.awake, round.messages, round.words].every(isCount) &&
+    [round.traffic, round.notes].every(isRecord) &&
+    isListOf(round.population, (count, state) => isCount(count) && state < stateCount) &&
+    isListOf(round.changes, (value, at) => isBelow(at % 2 ? stateCount : n, value)) &&
+    round.changes.length % 2 === 0 &&
+    (round.sent === undefined || isListOf(round.sent, isMessage));
+  return (
+    format === 1 &&
     typeof protocol?.name === 'string' &&
-    Number.isInteger(n) &&
-    [states, watched, rounds].every(Array.isArray) &&
-    rounds?.every(isRound);
-  if (!whole) throw new TypeError('This trace is damaged. Record the run again.');
-  return trace as Trace;
+    isCount(trace.n) &&
+    isListOf(states, (state) => typeof state === 'string') &&
+    isListOf(watched, (rank) => isBelow(n, rank)) &&
+    isListOf(rounds, isRound) &&
+    rounds?.length !== 0
+  );
 }

@@ -1,4 +1,4 @@
-import { type Trace, type TraceRound, watchStride } from '../trace.js';
+import { storable, type Trace, type TraceRound, watchStride } from '../trace.js';
 import type { Job } from '../transport.js';
 import type { Tick } from './clock.js';
 import type { RoundSummary } from './summary.js';
@@ -19,7 +19,7 @@ export class Recorder {
       messages,
       words,
       traffic,
-      notes,
+      notes: Object.fromEntries(Object.entries(notes).map(([key, note]) => [key, storable(note)])),
       population: [...this.states.keys()].map((state) => states[state] ?? 0),
       changes: reports.flatMap(({ states: { moved = [], movedTo = [] } = {} }) =>
         moved.flatMap((rank, at) => [rank, this.states.get(movedTo[at]) ?? 0]),

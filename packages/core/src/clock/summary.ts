@@ -26,23 +26,24 @@ function addUp(
   for (const [key, count] of counts.flatMap((map) => [...(map ?? [])])) {
     if (count > 0) totals.set(key, (totals.get(key) ?? 0) + count);
   }
-  return Object.fromEntries([...totals].sort(([a], [b]) => (a < b ? -1 : 1)));
+  return Object.freeze(Object.fromEntries([...totals].sort(([a], [b]) => (a < b ? -1 : 1))));
 }
 
+/** Frozen, because listeners get the same object that the counts and the trace are taken from. */
 export function summarise({ round, reports }: Tick): RoundSummary {
   const traffic = addUp(reports.map((report) => report.traffic));
   const notes: Record<string, Notes[string]> = {};
   for (const [key, value] of reports.flatMap((report) => Object.entries(report.notes))) {
     notes[key] ??= value;
   }
-  return {
+  return Object.freeze({
     round,
     awake: sum(reports.map((report) => report.awake)),
     active: sum(reports.map((report) => report.active)),
     messages: sum(Object.values(traffic)),
     words: sum(reports.map((report) => report.words)),
     traffic,
-    notes,
+    notes: Object.freeze(notes),
     ...(reports[0].states && { states: addUp(reports.map((report) => report.states?.population)) }),
-  };
+  });
 }

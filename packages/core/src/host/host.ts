@@ -1,19 +1,19 @@
-import { type AnyActor, type AnyMachineSnapshot, createActor } from 'xstate';
+import type { AnyActor, AnyMachineSnapshot } from 'xstate';
 import type { Common } from '../node.js';
 import { type RoundEvent, UNHANDLED_ROUND } from '../protocol.js';
 import { messageOf, RunError, type RunErrorCode } from '../run-error.js';
 import { watchStride } from '../trace.js';
 import type { Job } from '../transport.js';
 import type { Report } from '../wire/report.js';
+import { actorFor } from './actor.js';
 import { HostBoard } from './board.js';
 import { Dormitory } from './dormitory.js';
 import { Inbox } from './inbox.js';
 import { NodeHandle, type Turn } from './node-handle.js';
 import { Outbox, type Sent } from './outbox.js';
+import { Outputs } from './outputs.js';
 import { listMessages, StateCensus, statePath } from './tracing.js';
 
-/** Without an error handler XState rethrows from a timer. The host reads the snapshot instead. */
-const SILENT = { error(): void {} };
 const TURNS_PER_SLICE = 32;
 
 /** A range of nodes, each an actor of the protocol's one machine. */
@@ -28,7 +28,7 @@ export class Host {
   private readonly dormitory = new Dormitory();
   private readonly census: StateCensus | undefined;
   private readonly turn: Turn;
-  private outputs: unknown[] | undefined;
+  private readonly outputs: Outputs;
   private awake: number[];
   private active: number;
   private lowestActive = 0;
@@ -49,7 +49,7 @@ export class Host {
     );
     this.awake = Array.from({ length: size }, (_, offset) => this.first + offset);
     this.active = size;
-    this.outputs = Array.from({ length: size });
+    this.outputs = new Outputs(size, protocol.ledgers.length > 0);
     this.census = plan.trace && new StateCensus(this.first, watchStride(this.n, plan.trace.watch));
     this.turn = {
       seed: plan.seed,
@@ -107,8 +107,8 @@ export class Host {
       else actor.send(event);
       snapshot = actor.getSnapshot();
       if (snapshot.status === 'error') throw snapshot.error;
-      if (snapshot.status === 'done' && this.outputs) {
-        this.outputs[rank - this.first] = this.job.protocol.output(snapshot.context as never);
+      if (snapshot.status === 'done') {
+        this.outputs.set(rank - this.first, this.job.protocol.output(snapshot.context as never));
       }
     } catch (cause) {
       if (cause !== UNHANDLED_ROUND) {
@@ -131,21 +131,15 @@ export class Host {
   }
 
   private create(rank: number): AnyActor {
-    const { protocol, plan, inspect } = this.job;
-    const board = this.boards[plan.audit ? rank - this.first : 0];
-    const input = new NodeHandle(rank, this.inputOf(rank), board, this.turn);
-    const actor = inspect?.ranks.includes(rank)
-      ? createActor(protocol.machine, { input, inspect: (event) => inspect.listener(event, rank) })
-      : createActor(protocol.machine, { input });
-    actor.subscribe(SILENT);
+    const board = this.boards[this.job.plan.audit ? rank - this.first : 0];
+    const actor = actorFor(new NodeHandle(rank, this.inputOf(rank), board, this.turn), this.job);
     this.actors[rank - this.first] = actor;
     return actor;
   }
 
   private report(awake: number, sent: Sent): Report {
-    const { active, outputs } = this;
-    if (active === 0) this.outputs = undefined;
-    else while (!this.actors[this.lowestActive]) this.lowestActive++;
+    const { active } = this;
+    while (active > 0 && !this.actors[this.lowestActive]) this.lowestActive++;
     const node = this.first + this.lowestActive;
     const listsMessages = this.n <= (this.job.plan.trace?.messagesUpTo ?? 0);
     return {
@@ -158,7 +152,7 @@ export class Host {
       notes: this.turn.notes,
       states: this.census?.take(),
       sent: listsMessages ? listMessages(sent) : undefined,
-      outputs: active === 0 ? outputs : undefined,
+      outputs: this.outputs.take(active),
     };
   }
 

@@ -1,13 +1,14 @@
 import type { StateValue } from 'xstate';
-import type { TraceMessage } from '../trace.js';
+import { storable, type TraceMessage } from '../trace.js';
 import type { StateReport } from '../wire/report.js';
 import type { Sent } from './outbox.js';
 
-/** A state as a dotted path. Parallel regions are joined by `&`. */
+/** A state as a dotted path. `&` joins parallel regions, sorted because XState's order varies. */
 export function statePath(value: StateValue | undefined): string {
   if (typeof value !== 'object') return value ?? '';
   return Object.entries(value)
     .map(([key, child]) => [key, statePath(child)].filter(Boolean).join('.'))
+    .sort()
     .join('&');
 }
 
@@ -50,7 +51,6 @@ export class StateCensus {
 }
 
 export function listMessages({ broadcasts, mail }: Sent): TraceMessage[] {
-  const storable = (word: number): number | string => (Number.isFinite(word) ? word : `${word}`);
   return [...broadcasts, ...mail.flat()]
     .flatMap(({ kind, from, to, words }) =>
       Array.from(from, (sender, at) => ({
