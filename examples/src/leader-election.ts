@@ -3,7 +3,7 @@ import { type Board, defineProtocol, message } from '@roundtable/core';
 const ticket = message('ticket', ['number']);
 
 // Everyone hears the same tickets, so everyone names the same winner. A tie goes to the lower rank.
-function highestTicket(board: Board): number {
+function winner(board: Board): number {
   return [...board.heard(ticket)].reduce((a, b) => (b.number > a.number ? b : a)).from;
 }
 
@@ -16,10 +16,7 @@ export const election = defineProtocol({
       entry: ({ context: { node } }) => node.broadcast(ticket, { number: node.random() }),
       on: {
         round: [
-          {
-            guard: ({ context: { node } }) => node.common(highestTicket) === node.rank,
-            target: 'leader',
-          },
+          { guard: ({ context: { node } }) => node.common(winner) === node.rank, target: 'leader' },
           { target: 'follower' },
         ],
       },
@@ -27,5 +24,5 @@ export const election = defineProtocol({
     leader: { type: 'final' },
     follower: { type: 'final' },
   },
-  output: ({ context: { node } }) => node.common(highestTicket),
+  output: ({ context: { node } }) => node.common(winner),
 });
