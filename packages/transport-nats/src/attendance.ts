@@ -1,0 +1,89 @@
+import type { Protocol } from '@roundtable/core';
+import type { Subscription } from 'rxjs';
+import type { Broker } from './broker.js';
+import { type Answer, type Call, FORMAT } from './roll-call.js';
+import type { Holding, ServeEvent } from './serve-options.js';
+import { sit } from './sit.js';
+import { messageOf, printable } from './text.js';
+
+export interface Self {
+  readonly id: string;
+  readonly name: string;
+  readonly protocols: readonly Protocol[];
+  readonly holding: Holding | undefined;
+  emit(event: ServeEvent): void;
+}
+
+const MAX_FAILURE_LENGTH = 2000;
+
+/** One host's part in one run: refused, standing by, or seated. */
+export class Attendance {
+  private readonly run: string;
+  private readonly protocol: Protocol | undefined;
+  private readonly refusal: string | undefined;
+  private seat: { readonly index: number; readonly playing: Subscription } | undefined;
+  private failure: string | undefined;
+
+  constructor(
+    private readonly broker: Broker,
+    private readonly self: Self,
+    call: Call,
+  ) {
+    this.run = call.run;
+    this.protocol = self.protocols.find(
+      ({ name, version }) => name === call.protocol && version === call.version,
+    );
+    this.refusal = refusalOf(call, self);
+    if (this.refusal) this.emit('refused', `Refused run ${this.run}: this host ${this.refusal}.`);
+  }
+
+  /** Takes the seat that the call gives this host, if any, and returns what to answer. */
+  follow({ seating }: Call): Pick<Answer, 'refusal' | 'failure'> {
+    const { run, protocol, refusal, self } = this;
+    if (refusal || !protocol) return { refusal };
+    const index = seating?.hosts.indexOf(self.id) ?? -1;
+    if (this.seat?.index !== index) this.leave('another host has taken the seat');
+    if (seating && index >= 0 && !this.seat) {
+      const of = `host ${index} of ${seating.hosts.length}`;
+      this.emit('joined', `Joined run ${run} of ${protocol.name} as ${of}.`);
+      const place = { run, index, seating, protocol, holding: self.holding };
+      const playing = sit(this.broker, place).subscribe({
+        next: (error) => this.reportFailure(error),
+        error: (error: unknown) => {
+          this.failure = this.reportFailure(error);
+        },
+      });
+      this.seat = { index, playing };
+    }
+    return { failure: this.failure };
+  }
+
+  leave(reason: string): void {
+    if (!this.seat) return;
+    this.seat.playing.unsubscribe();
+    this.seat = undefined;
+    this.failure = undefined;
+    this.emit('left', `Left run ${this.run}: ${reason}.`);
+  }
+
+  private reportFailure(error: unknown): string {
+    const text = printable(messageOf(error), MAX_FAILURE_LENGTH);
+    this.emit('failed', `Run ${this.run} failed here: ${text}`);
+    return text;
+  }
+
+  private emit(type: ServeEvent['type'], message: string): void {
+    this.self.emit({ type, message, run: this.run });
+  }
+}
+
+function refusalOf(call: Call, { protocols, holding }: Self): string | undefined {
+  if (call.format !== FORMAT) return 'runs another release of Roundtable';
+  if (call.held && !holding) return 'holds no nodes of its own, and the run brings none';
+  if (!call.held && holding) return 'holds its own nodes, and the run brings others';
+  const name = printable(call.protocol);
+  const versions = protocols.filter((one) => one.name === call.protocol).map((one) => one.version);
+  if (versions.length === 0) return `does not serve the protocol ${name}`;
+  if (versions.includes(call.version)) return undefined;
+  return `has version ${versions.join(' and ')} of ${name}, and the run has version ${call.version}`;
+}

@@ -1,0 +1,44 @@
+import { readFile } from 'node:fs/promises';
+import { isIP } from 'node:net';
+import { type Authenticator, type ConnectionOptions, credsAuthenticator } from '@nats-io/nats-core';
+import type { Settings } from './settings.js';
+
+/** The login and TLS part of the client's options, with every file read and checked. */
+export async function credentialsOf(settings: Settings): Promise<ConnectionOptions> {
+  const { token, user, password, creds } = settings.login;
+  const credsText = await read('creds', creds);
+  const { hostname } = settings;
+  const tls = {
+    ca: await read('ca', settings.ca),
+    cert: await read('cert', settings.cert),
+    key: await read('key', settings.key),
+    // The client passes Node no name, so the certificate would be checked against "localhost".
+    host: hostname,
+    servername: isIP(hostname) ? '' : hostname,
+  };
+  return {
+    ...(token && { token }),
+    ...(user && { user, pass: password ?? '' }),
+    ...(credsText !== undefined && { authenticator: authenticatorOf(credsText) }),
+    tls,
+  };
+}
+
+/** The error leaves out the path, which is the secret itself if someone pasted the contents. */
+async function read(option: string, path: string | undefined): Promise<string | undefined> {
+  if (path === undefined) return undefined;
+  return readFile(path, 'utf8').catch(({ code }: NodeJS.ErrnoException) => {
+    throw new TypeError(`The transport's ${option} file cannot be read (${code}).`);
+  });
+}
+
+function authenticatorOf(text: string): Authenticator {
+  // The client's parser wants Unix line ends, and one after the last line.
+  const authenticator = credsAuthenticator(Buffer.from(`${text.replaceAll('\r', '')}\n`));
+  try {
+    authenticator('trial');
+  } catch {
+    throw new TypeError("The transport's creds file does not hold a NATS user JWT and seed.");
+  }
+  return authenticator;
+}

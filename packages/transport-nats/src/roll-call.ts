@@ -1,0 +1,97 @@
+// A run's coordinator calls the roll several times a second, and every host of the fleet answers.
+// That one exchange finds hosts, seats them, and tells each side that the other is alive.
+import type { Msg } from '@nats-io/nats-core';
+import { isId } from './names.js';
+import { isRange } from './serve-options.js';
+import { printable } from './text.js';
+
+/** Of calls, chunks and the shipped job together. Raise it when any of them changes. */
+export const FORMAT = 1;
+
+export interface Call {
+  readonly format: number;
+  readonly run: string;
+  /** Counts the calls, so that silence is measured without comparing clocks. */
+  readonly turn: number;
+  readonly protocol: string;
+  readonly version: number;
+  /** Whether the run needs hosts that hold their own nodes. */
+  readonly held: boolean;
+  /** Seconds without a call after which the run is dead. */
+  readonly expiry: number;
+  /** Present once the job is in the run's stream. */
+  readonly seating?: Seating | undefined;
+  readonly ended?: boolean;
+}
+
+export interface Seating {
+  /** Host ids by seat. The coordinator alone writes this list, so no seat has two owners. */
+  readonly hosts: readonly string[];
+  /** Of the job. */
+  readonly digest: string;
+  readonly partBytes: number;
+}
+
+export interface Answer {
+  readonly host: string;
+  readonly name: string;
+  readonly turn: number;
+  readonly share?: Share | undefined;
+  /** Why the host cannot take part, as the rest of a sentence that starts with its name. */
+  readonly refusal?: string | undefined;
+  /** What went wrong in its seat. */
+  readonly failure?: string | undefined;
+}
+
+/** What a host tells of its holding. */
+export interface Share {
+  readonly n: number;
+  readonly first: number;
+  readonly count: number;
+  readonly digest: string;
+}
+
+const isText = (value: unknown): value is string => typeof value === 'string';
+const isPositive = (value: unknown): boolean => typeof value === 'number' && value > 0;
+
+function contentOf(message: Msg): object {
+  try {
+    return Object(message.json());
+  } catch {
+    return {};
+  }
+}
+
+/** Anyone on the broker can write to the subject, so what is not a call is passed over. */
+export function readCall(message: Msg): Call | undefined {
+  const call = contentOf(message) as Call;
+  const { format, run, turn, protocol, version, expiry, seating } = call;
+  const sound =
+    isId(run) &&
+    isText(protocol) &&
+    [format, turn, version, expiry].every((number) => typeof number === 'number') &&
+    (format !== FORMAT || seating === undefined || isSeating(Object(seating)));
+  return sound ? call : undefined;
+}
+
+function isSeating({ hosts, digest, partBytes }: Partial<Seating>): boolean {
+  return (
+    Array.isArray(hosts) && isText(digest) && Number.isInteger(partBytes) && isPositive(partBytes)
+  );
+}
+
+export function readAnswer(message: Msg): Answer | undefined {
+  const { host, name, turn, share, refusal, failure } = contentOf(message) as Answer;
+  if (!isId(host) || !isText(name) || !Number.isInteger(turn)) return undefined;
+  if (share !== undefined && !(isRange(Object(share)) && isText(share.digest))) return undefined;
+  const sentence = (text: unknown): string | undefined =>
+    isText(text) ? printable(text, 2000) : undefined;
+  return {
+    host,
+    name: printable(name),
+    turn,
+    share,
+    refusal: sentence(refusal),
+    failure: sentence(failure),
+  };
+}

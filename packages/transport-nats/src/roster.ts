@@ -1,0 +1,108 @@
+import { createInbox } from '@nats-io/nats-core';
+import { filter, interval, map, merge, type Observable, tap } from 'rxjs';
+import type { Broker } from './broker.js';
+import { callSubject } from './names.js';
+import { type Answer, type Call, readAnswer, type Seating } from './roll-call.js';
+import { holdsTheSame } from './seating.js';
+
+const TURN_MS = 250;
+/** Unanswered calls after which a host counts as gone. */
+export const PATIENCE_TURNS = 6;
+
+export type RosterNews = 'answer' | 'turn';
+
+/** The coordinator's side of the roll call: who is there, and who sits where. */
+export class Roster {
+  /** It stands still during an outage, which is no host's fault. */
+  turn = 0;
+  private readonly inbox = createInbox();
+  private readonly latest = new Map<string, Answer>();
+  private readonly displaced = new Set<string>();
+  private seated: Answer[] = [];
+  private shipment: Omit<Seating, 'hosts'> | undefined;
+  private patience: number;
+
+  constructor(
+    private readonly broker: Broker,
+    private readonly run: Omit<Call, 'turn' | 'seating' | 'ended'>,
+  ) {
+    // Most of a short deadline must be left for a successor to replay the log.
+    const third = (1000 * broker.settings.deadline) / 3 / TURN_MS;
+    this.patience = Math.max(2, Math.min(PATIENCE_TURNS, third));
+  }
+
+  /** Calls the roll while subscribed. Emits on news, and fails if a seated host does. */
+  keep(): Observable<RosterNews> {
+    const answers = this.broker.listen(this.inbox).pipe(
+      map(readAnswer),
+      filter((answer) => answer !== undefined),
+      tap((answer) => this.hear(answer)),
+    );
+    const turns = interval(TURN_MS).pipe(
+      filter(() => this.broker.online.value),
+      tap(() => {
+        this.turn++;
+        this.fillVacancies();
+        this.call();
+      }),
+    );
+    return merge(
+      answers.pipe(map(() => 'answer' as const)),
+      turns.pipe(map(() => 'turn' as const)),
+    );
+  }
+
+  /** In the order in which they first answered. */
+  present(): Answer[] {
+    return [...this.latest.values()].filter((answer) => !this.isGone(answer.host));
+  }
+
+  nameOf(seat: number): string {
+    return `host ${seat} (${this.seated[seat].name})`;
+  }
+
+  seat(hosts: readonly Answer[], shipment: Omit<Seating, 'hosts'>): void {
+    this.seated = [...hosts];
+    this.shipment = shipment;
+    this.call();
+  }
+
+  call({ ended = false }: Pick<Call, 'ended'> = {}): void {
+    const { shipment, turn } = this;
+    const seating = shipment && { ...shipment, hosts: this.seated.map(({ host }) => host) };
+    const call: Call = { ...this.run, turn, seating, ended };
+    this.broker.tell(callSubject(this.broker.settings.fleet), call, this.inbox);
+  }
+
+  private hear(answer: Answer): void {
+    this.latest.set(answer.host, answer);
+    // It was busy, not gone. Without more patience, busy hosts could displace each other for ever.
+    if (this.displaced.delete(answer.host)) this.patience *= 2;
+    const seat = this.seatOf(answer.host);
+    if (seat >= 0 && answer.failure !== undefined) {
+      throw new Error(`The run failed on ${this.nameOf(seat)}: ${answer.failure}`);
+    }
+  }
+
+  /** A restarted host is a new host like any other: it gets the seat that it fits, and replays. */
+  private fillVacancies(): void {
+    for (const [seat, sitter] of this.seated.entries()) {
+      if (!this.isGone(sitter.host)) continue;
+      const [successor] = this.present()
+        .filter((other) => other.refusal === undefined && this.seatOf(other.host) < 0)
+        .filter((other) => holdsTheSame(other, sitter))
+        .sort((a, b) => b.turn - a.turn);
+      if (!successor) continue;
+      this.displaced.add(sitter.host);
+      this.seated[seat] = successor;
+    }
+  }
+
+  private seatOf(host: string): number {
+    return this.seated.findIndex((sitter) => sitter.host === host);
+  }
+
+  private isGone(host: string): boolean {
+    return this.turn - (this.latest.get(host)?.turn ?? -Infinity) > this.patience;
+  }
+}

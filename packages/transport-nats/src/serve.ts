@@ -1,0 +1,104 @@
+import { hostname } from 'node:os';
+import type { Msg } from '@nats-io/nats-core';
+import { exhaustMap, finalize, lastValueFrom, merge, type Observable, tap, timer } from 'rxjs';
+import { Attendance, type Self } from './attendance.js';
+import type { Broker } from './broker.js';
+import { digestOf } from './chunks.js';
+import { connectBroker } from './connect.js';
+import { callSubject, newId } from './names.js';
+import { sweepStreams } from './retention.js';
+import { type Answer, readCall } from './roll-call.js';
+import { checkServeOptions, type ServeOptions } from './serve-options.js';
+import type { Settings } from './settings.js';
+import { printable } from './text.js';
+import { abortion, milliseconds } from './time.js';
+
+const SWEEP_MS = 5000;
+
+export async function serveRuns(settings: Settings, options: ServeOptions): Promise<void> {
+  checkServeOptions(options);
+  const { signal } = options;
+  let broker: Broker | undefined;
+  try {
+    broker = await connectBroker(settings, signal);
+    await lastValueFrom(merge(abortion(signal), duties(broker, options)));
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  } finally {
+    await broker?.close();
+  }
+}
+
+/** All that a host does. It never completes, and errors only if the host cannot go on. */
+function duties(broker: Broker, options: ServeOptions): Observable<unknown> {
+  const { protocols, holding, onEvent, name = `${hostname()}:${process.pid}` } = options;
+  const { address, fleet } = broker.settings;
+  const self: Self = {
+    id: newId(),
+    name: printable(name),
+    protocols,
+    holding,
+    // Deferred, so that a listener that stops the host never does so half-way through a change.
+    emit(event) {
+      Promise.resolve(event)
+        .then(onEvent)
+        .catch((error: unknown) => broker.failure.error(error));
+    },
+  };
+  const announce = (isOnline: boolean): void =>
+    self.emit(
+      isOnline
+        ? { type: 'connected', message: `Serving fleet "${fleet}" on ${address} as ${self.name}.` }
+        : { type: 'disconnected', message: `Lost the broker at ${address}. Trying again.` },
+    );
+  return merge(
+    broker.failure,
+    answerCalls(broker, self),
+    broker.online.pipe(tap(announce)),
+    timer(0, SWEEP_MS).pipe(exhaustMap(() => sweepStreams(broker))),
+  );
+}
+
+function answerCalls(broker: Broker, self: Self): Observable<unknown> {
+  const { id: host, name, holding } = self;
+  const share = holding && {
+    n: holding.n,
+    first: holding.first,
+    count: holding.count,
+    digest: digestOf(holding.digest),
+  };
+  const runs = new Map<string, { attendance: Attendance; watchdog: NodeJS.Timeout }>();
+
+  const forget = (run: string, reason: string): void => {
+    const known = runs.get(run);
+    runs.delete(run);
+    clearTimeout(known?.watchdog);
+    known?.attendance.leave(reason);
+  };
+
+  const answer = (message: Msg): void => {
+    const call = readCall(message);
+    if (!call || !message.reply) return;
+    if (call.ended) {
+      forget(call.run, 'it ended');
+      return;
+    }
+    const { run, turn, expiry } = call;
+    const known = runs.get(run) ?? {
+      attendance: new Attendance(broker, self, call),
+      // Leaving is safe even if the run is alive: its next call seats this host again.
+      watchdog: setTimeout(forget, milliseconds(expiry), run, 'its owner fell silent'),
+    };
+    runs.set(run, known);
+    known.watchdog.refresh();
+    const reply: Answer = { host, name, turn, share, ...known.attendance.follow(call) };
+    broker.tell(message.reply, reply);
+  };
+
+  return broker.listen(callSubject(broker.settings.fleet)).pipe(
+    tap(answer),
+    finalize(() => {
+      for (const run of [...runs.keys()]) forget(run, 'this host is stopping');
+    }),
+  );
+}

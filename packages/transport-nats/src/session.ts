@@ -1,0 +1,122 @@
+import { RunError } from '@roundtable/core';
+import type { Job, OpenRequest, Session } from '@roundtable/core/transport';
+import {
+  firstValueFrom,
+  from,
+  ignoreElements,
+  last,
+  merge,
+  type Observable,
+  Subject,
+  Subscription,
+  takeUntil,
+  throwError,
+  timeout,
+} from 'rxjs';
+import type { Broker } from './broker.js';
+import { digestOf, partBytesFor } from './chunks.js';
+import { connectBroker } from './connect.js';
+import { gatherHosts } from './gather.js';
+import { newId } from './names.js';
+import { createStream, expiryOf, removeStream, renewStream, sweepStreams } from './retention.js';
+import { FORMAT } from './roll-call.js';
+import { Roster, type RosterNews } from './roster.js';
+import { RunLog } from './run-log.js';
+import type { Settings } from './settings.js';
+import { packShipment } from './shipment.js';
+import { abortion, milliseconds } from './time.js';
+
+export async function openSession(
+  job: Job,
+  request: OpenRequest,
+  given: Settings,
+): Promise<Session> {
+  const settings = { ...given, deadline: request.deadline ?? given.deadline };
+  const owner = new RunOwner(await connectBroker(settings, request.signal), job, request);
+  try {
+    return await owner.open();
+  } catch (error) {
+    await owner.close();
+    throw error;
+  }
+}
+
+/** The coordinator's side of a run: it gathers hosts, ships the job and owns the stream. */
+class RunOwner {
+  private readonly run = newId();
+  private readonly lifetime = new Subscription();
+  /** The roster's news. It carries every failure too, also to those who subscribe late. */
+  private readonly news = new Subject<RosterNews>();
+  private readonly roster: Roster;
+  private hasStream = false;
+
+  constructor(
+    private readonly broker: Broker,
+    private readonly job: Job,
+    private readonly request: OpenRequest,
+  ) {
+    this.roster = new Roster(broker, {
+      format: FORMAT,
+      run: this.run,
+      protocol: job.protocol.name,
+      version: job.protocol.version,
+      held: request.n === undefined,
+      expiry: expiryOf(broker.settings),
+    });
+  }
+
+  async open(): Promise<Session> {
+    const { broker, roster, run, lifetime, news } = this;
+    const { address, deadline } = broker.settings;
+    const partBytes = partBytesFor(broker.connection.info?.max_payload ?? 2 ** 20);
+    await sweepStreams(broker);
+    lifetime.add(merge(roster.keep(), broker.failure).subscribe(news));
+    roster.call();
+    const { hosts, boundaries } = await this.guard(
+      gatherHosts(broker, roster, news, this.request.n),
+    );
+
+    const { plan, instance } = this.job;
+    const shipment = packShipment({ plan, boundaries, instance });
+    const log = new RunLog(broker, run, partBytes);
+    this.hasStream = true;
+    await this.stored(createStream(broker, run));
+    lifetime.add(renewStream(broker, run).subscribe({ error: (error) => news.error(error) }));
+    await this.stored(log.store(from(log.letters('job', shipment))));
+    roster.seat(hosts, { digest: digestOf(shipment), partBytes });
+
+    const { frames, send } = log.port(hosts.length, lifetime, (error) => news.error(error));
+    return {
+      boundaries,
+      deadline,
+      port: { send, frames: frames.pipe(takeUntil(news.pipe(ignoreElements()))) },
+      describeHost: (host) =>
+        broker.online.value ? roster.nameOf(host) : `the broker at ${address}`,
+      close: () => this.close(),
+    };
+  }
+
+  async close(): Promise<void> {
+    const { broker } = this;
+    this.lifetime.unsubscribe();
+    this.roster.call({ ended: true });
+    // During an outage the stream is left to expire: the answer should not wait for the broker.
+    if (this.hasStream && broker.online.value) await removeStream(broker, this.run);
+    await broker.close();
+  }
+
+  /** The deadline applies to each receipt, so a large instance may take as long as it needs. */
+  private stored(receipts: Observable<unknown>): Promise<unknown> {
+    const { address, deadline } = this.broker.settings;
+    const overdue = (): RunError =>
+      new RunError('deadline', `The broker at ${address} stored nothing for ${deadline} s.`);
+    const limit = { each: milliseconds(deadline), with: () => throwError(overdue) };
+    return this.guard(receipts.pipe(timeout(limit), last()));
+  }
+
+  private guard<Value>(step: Observable<Value>): Promise<Value> {
+    return firstValueFrom(
+      merge(abortion(this.request.signal), this.news.pipe(ignoreElements()), step),
+    );
+  }
+}
