@@ -3,7 +3,7 @@ import { assign, type Board, type Context, defineProtocol, type Protocol } from 
 import type { GraphContext } from '../gather/gather.js';
 import { Relay } from '../gather/relay.js';
 import type { Neighbourhood } from '../neighbourhood.js';
-import { COVERED, type RulingSetDefinition, rulingSetState } from '../ruling-sets/part.js';
+import { COVERED, type RulingSetDefinition, rulingSetStates } from '../ruling-sets/part.js';
 import { isComplete, roster } from '../ruling-sets/roster.js';
 import { agreement, initialLinks, isMeasured } from './agreement.js';
 import { ClassNeighbourhood, classes } from './classes.js';
@@ -114,7 +114,7 @@ export function facilityLocation(
         },
       },
       // 4, and 5: a node broadcasts its membership as soon as it has decided.
-      rulingSet: rulingSetState<Scope['context']>(part, {
+      ...rulingSetStates<Scope['context']>(part, {
         chosen: { until: isComplete, next: [{ target: '#opening' }] }, // 6(i)
         covered: { until: openSitesAreKnown, next: afterOpening },
       }),

@@ -5,7 +5,7 @@ import { type FacilityOutput, facilityLocation } from '../facility-location/prot
 import type { GraphContext } from '../gather/gather.js';
 import { Relay } from '../gather/relay.js';
 import { GraphNeighbourhood, type Neighbourhood } from '../neighbourhood.js';
-import { type RulingSetDefinition, rulingSetState } from './part.js';
+import { type RulingSetDefinition, rulingSetStates } from './part.js';
 import { isComplete, roster } from './roster.js';
 
 export interface RulingSet {
@@ -52,7 +52,7 @@ function onGraph(part: RulingSetDefinition): Protocol<Graph, boolean> {
     }),
     initial: 'rulingSet',
     states: {
-      rulingSet: rulingSetState(part, {
+      ...rulingSetStates(part, {
         chosen: { until: isComplete, next: [{ target: '#inside' }] },
         covered: { until: isComplete, next: [{ target: '#outside' }] },
       }),

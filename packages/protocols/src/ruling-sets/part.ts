@@ -30,13 +30,13 @@ interface Continuation<Own> {
   readonly next: readonly { guard?: (scope: { context: Own }) => boolean; target: string }[];
 }
 
-/** A ruling set as one state. A node that has decided says so, then still relays others' edges. */
-export function rulingSetState<Own extends GraphContext>(
+/** A ruling set's states. A node that has decided says so, then still relays others' edges. */
+export function rulingSetStates<Own extends GraphContext>(
   { chart }: RulingSetDefinition,
   after: Record<'chosen' | 'covered', Continuation<Own>>,
-): State<Own> {
+): Record<'rulingSet' | 'chosen' | 'covered', State<Own>> {
   // The part sees only its own variables, which the composing protocol adds to the context.
-  const undecided = chart as unknown as State<Own>;
+  const rulingSet = chart as unknown as State<Own>;
   const retired = (id: 'chosen' | 'covered'): State<Own> => {
     const { until, next } = after[id];
     function announceDecision({ context: { node } }: Scope): void {
@@ -51,8 +51,5 @@ export function rulingSetState<Own extends GraphContext>(
       on: { round: [{ guard: othersRemain, actions: relayEdges }, ...next] },
     };
   };
-  return {
-    initial: 'undecided',
-    states: { undecided, chosen: retired('chosen'), covered: retired('covered') },
-  };
+  return { rulingSet, chosen: retired('chosen'), covered: retired('covered') };
 }

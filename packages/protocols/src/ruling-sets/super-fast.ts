@@ -3,6 +3,7 @@ import { assign, type State } from '@roundtable/core';
 import { createGather, type GatherExit, type GraphContext } from '../gather/gather.js';
 import { broadcastDegree, census } from './census.js';
 import { defineRulingSet, type RulingSet } from './define.js';
+import { countIteration } from './iterations.js';
 import { CHOSEN, COVERED } from './part.js';
 
 interface Variables {
@@ -15,6 +16,7 @@ interface Variables {
   readonly iteration: number;
 }
 type Scope = { context: GraphContext<Variables> };
+type Chart = State<GraphContext<Variables>>;
 
 /** It overflows to Infinity at k = 8, which the comparisons below take in their stride. */
 const t = (k: number): number => (k === 0 ? 1 : Math.exp(Math.sqrt(t(k - 1))));
@@ -55,6 +57,8 @@ function sIsLarge({ context }: Scope): boolean {
 const isSampled = (context: Scope['context']): boolean =>
   context.node.random() < (isInS(context) ? context.q : 1 / Math.sqrt(context.d));
 
+const everyone = (): boolean => true;
+
 function noteIteration({ context: { node, i, k, iteration } }: Scope): void {
   node.note({ stage: i, phase: k, iteration });
 }
@@ -74,26 +78,38 @@ const removeOr = (survivors: string): GatherExit[] => [
   { target: survivors },
 ];
 
-const phase: State<Scope['context']> = {
-  initial: 'test',
+// The loop tests, made wherever a census has just come in.
+const whileSIsLarge = [
+  { guard: sIsLarge, target: '#iteration', reenter: true }, // 6
+  { guard: sIsEmpty, actions: assign(nextStage), target: '#stageTest' }, // Nothing is left to do.
+  { guard: isLastPhase, target: '#sweep' }, // 14
+  { actions: assign(nextPhase), target: '#phase', reenter: true }, // 15 to 17
+] satisfies Chart['always'];
+
+// 7 to 13
+const iteration: Chart = {
+  id: 'iteration',
+  entry: [assign(countIteration), noteIteration],
+  initial: 'gather',
   states: {
-    test: {
-      id: 'phaseTest',
-      always: [
-        { guard: sIsLarge, target: 'iteration' }, // 6
-        { guard: sIsEmpty, actions: assign(nextStage), target: '#stageTest' }, // Nothing to sweep.
-        { guard: isLastPhase, target: '#sweep' }, // 14
-        { actions: assign(nextPhase), target: '#phase', reenter: true }, // 15 to 17
-      ],
-    },
-    iteration: {
-      entry: [assign({ iteration: ({ context }) => context.iteration + 1 }), noteIteration],
-      initial: 'gather',
-      states: {
-        gather: gather.state(isSampled, removeOr('#iterationRemoval')), // 7 to 11
-        removal: { id: 'iterationRemoval', on: { round: 'census' } }, // 12: hear who left
-        census: { entry: broadcastDegree, on: { round: '#phaseTest' } }, // 13
-      },
+    gather: gather.state(isSampled, removeOr('#iterationRemoval')), // 7 to 11
+    removal: { id: 'iterationRemoval', on: { round: 'census' } }, // 12: hear who left
+    census: { entry: broadcastDegree, on: { round: whileSIsLarge } }, // 13
+  },
+};
+
+// 3 to 21
+const stage: Chart = {
+  initial: 'phase',
+  states: {
+    // 5 to 17
+    phase: { id: 'phase', initial: 'test', states: { test: { always: whileSIsLarge }, iteration } },
+    // 18, 19
+    sweep: { id: 'sweep', entry: noteSweep, ...gather.state(isInS, removeOr('#stageRemoval')) },
+    // 20, 21
+    removal: {
+      id: 'stageRemoval',
+      on: { round: { actions: assign(nextStage), target: '#stageTest' } },
     },
   },
 };
@@ -112,32 +128,18 @@ export const superFast: RulingSet = defineRulingSet<Variables>({
         always: [
           { guard: stagesAreOver, target: 'remainder' }, // 2
           { guard: needsCensus, target: 'census' },
-          { target: 'stage' },
+          ...whileSIsLarge,
         ],
       },
-      census: { entry: broadcastDegree, on: { round: 'stage' } }, // 4
-      stage: {
-        initial: 'phase',
-        states: {
-          phase: { id: 'phase', ...phase }, // 5 to 17
-          sweep: {
-            id: 'sweep',
-            entry: noteSweep,
-            ...gather.state(isInS, removeOr('#stageRemoval')),
-          }, // 18, 19
-          removal: {
-            id: 'stageRemoval', // 20
-            on: { round: { actions: assign(nextStage), target: '#stageTest' } }, // 21
-          },
-        },
-      },
+      census: { entry: broadcastDegree, on: { round: whileSIsLarge } }, // 4
+      stage,
       // 22 to 24
       remainder: {
         entry: noteRemainder,
-        ...gather.state(
-          () => true,
-          [{ guard: gather.isWinner, target: CHOSEN }, { target: COVERED }],
-        ),
+        ...gather.state(everyone, [
+          { guard: gather.isWinner, target: CHOSEN },
+          { target: COVERED },
+        ]),
       },
     },
   },
