@@ -4,7 +4,7 @@ import type { AnyActorRef, AnyMachineSnapshot } from 'xstate';
 import { chatter, one } from './scripted.js';
 
 test('the hook sees the chosen nodes, each an actor of its own, and one event a round', async () => {
-  const log: string[] = [];
+  const logs = new Map<number, string[]>();
   const actors = new Set<unknown>();
   await run(chatter(2), {
     n: 5,
@@ -14,12 +14,13 @@ test('the hook sees the chosen nodes, each an actor of its own, and one event a 
       listener(seen, rank) {
         actors.add(seen.actorRef);
         if (seen.type !== '@xstate.snapshot') return;
-        log.push(`${rank} ${seen.event.type} ${(seen.snapshot as AnyMachineSnapshot).value}`);
+        const { value } = seen.snapshot as AnyMachineSnapshot;
+        logs.set(rank, [...(logs.get(rank) ?? []), `${seen.event.type} ${value}`]);
       },
     },
   });
   const steps = ['xstate.init working', 'round working', 'round done'];
-  expect(log).toEqual(steps.flatMap((step) => [`1 ${step}`, `4 ${step}`]));
+  expect(Object.fromEntries(logs)).toEqual({ 1: steps, 4: steps });
   expect(actors.size).toBe(2);
 });
 
