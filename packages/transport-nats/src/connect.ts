@@ -1,4 +1,3 @@
-import { createConnection } from 'node:net';
 import { jetstreamManager } from '@nats-io/jetstream';
 import {
   AuthorizationError,
@@ -9,21 +8,24 @@ import { connect } from '@nats-io/transport-node';
 import { defer, firstValueFrom, merge, retry, throwError, timeout, timer } from 'rxjs';
 import { Broker, RETRY_MS } from './broker.js';
 import { credentialsOf } from './credentials.js';
+import { greet, Refusal } from './greeting.js';
 import type { Settings } from './settings.js';
 import { messageOf } from './text.js';
 import { abortion, milliseconds } from './time.js';
 
-/** A fault that trying again would not mend. */
-class Refusal extends Error {}
-
 /** Keeps trying until the deadline, because a broker may be starting along with its clients. */
 export async function connectBroker(settings: Settings, signal: AbortSignal): Promise<Broker> {
   const { address, deadline } = settings;
-  const credentials = await credentialsOf(settings);
+  const { tls, ...login } = await credentialsOf(settings);
   const givenUp = new AbortController();
   let obstacle = 'it does not answer';
 
-  const connected = defer(() => attempt(settings, credentials, givenUp.signal)).pipe(
+  const attempt = async (): Promise<Broker> => {
+    const { offersTls } = await greet(settings, givenUp.signal);
+    obstacle = `it answers, but the ${offersTls ? 'TLS handshake or ' : ''}login does not finish`;
+    return logIn(settings, offersTls ? { ...login, tls } : login, givenUp.signal);
+  };
+  const connected = defer(attempt).pipe(
     retry({
       delay(error: unknown) {
         if (error instanceof Refusal) throw new Error(`The broker at ${address} ${error.message}`);
@@ -48,30 +50,29 @@ export async function connectBroker(settings: Settings, signal: AbortSignal): Pr
   });
 }
 
-async function attempt(
+async function logIn(
   settings: Settings,
-  { tls, ...login }: ConnectionOptions,
+  credentials: ConnectionOptions,
   signal: AbortSignal,
 ): Promise<Broker> {
-  const offersTls = await greet(settings, signal);
-  if (settings.tls && !offersTls) throw new Refusal('does not offer TLS, so no login was sent.');
-  const pulse = Math.min(5000, Math.max(250, milliseconds(settings.deadline) / 6));
+  // A dead link shows after three pings, which leaves half the deadline to recover in.
+  const pingMs = Math.min(5000, Math.max(250, milliseconds(settings.deadline) / 6));
+  const requestMs = 2 * pingMs + 2000;
   const connection = await connect({
-    ...login,
-    ...(offersTls && { tls }),
+    ...credentials,
     servers: settings.address,
     name: 'roundtable',
     // The system's resolver knows /etc/hosts, and the client's own does not.
     resolve: false,
-    timeout: 2 * pulse + 2000,
-    pingInterval: pulse,
+    timeout: requestMs,
+    pingInterval: pingMs,
     maxReconnectAttempts: -1,
     reconnectTimeWait: RETRY_MS,
     reconnectJitterTLS: RETRY_MS,
     noAsyncTraces: true,
   }).catch(classify);
 
-  const options = { checkAPI: false, timeout: 2 * pulse + 2000 };
+  const options = { checkAPI: false, timeout: requestMs };
   const broker = new Broker(connection, await jetstreamManager(connection, options), settings);
   // Nobody awaits an attempt that was given up, so it must close what it opened.
   signal.addEventListener('abort', () => void broker.close());
@@ -83,21 +84,6 @@ async function attempt(
     await broker.close();
     return classify(error);
   }
-}
-
-/**
- * Reads the broker's greeting and tells whether it offers TLS. The client cannot be stopped while
- * it waits for one, and would leave a socket that keeps the process alive.
- */
-async function greet({ hostname, port }: Settings, signal: AbortSignal): Promise<boolean> {
-  const socket = createConnection({ host: hostname, port, signal }).setEncoding('utf8');
-  let greeting = '';
-  for await (const text of socket) {
-    greeting += text;
-    if (!'INFO '.startsWith(greeting.slice(0, 5))) throw new Refusal('is not a NATS server.');
-    if (greeting.includes('\n')) return /"tls_(required|available)":\s*true/.test(greeting);
-  }
-  throw new Error('it closes the connection');
 }
 
 const codeOf = (error: unknown): string | undefined => {

@@ -1,6 +1,17 @@
 import { hostname } from 'node:os';
 import type { Msg } from '@nats-io/nats-core';
-import { exhaustMap, finalize, lastValueFrom, merge, type Observable, tap, timer } from 'rxjs';
+import {
+  exhaustMap,
+  finalize,
+  lastValueFrom,
+  map,
+  merge,
+  type Observable,
+  of,
+  switchMap,
+  tap,
+  timer,
+} from 'rxjs';
 import { Attendance, type Self } from './attendance.js';
 import type { Broker } from './broker.js';
 import { digestOf } from './chunks.js';
@@ -51,10 +62,15 @@ function duties(broker: Broker, options: ServeOptions): Observable<unknown> {
         ? { type: 'connected', message: `Serving fleet "${fleet}" on ${address} as ${self.name}.` }
         : { type: 'disconnected', message: `Lost the broker at ${address}. Trying again.` },
     );
+  const flushed = broker.persist(() => broker.connection.flush());
   return merge(
     broker.failure,
     answerCalls(broker, self),
-    broker.online.pipe(tap(announce)),
+    broker.online.pipe(
+      // Once a ping has come back, the broker has the subscription too.
+      switchMap((isOnline) => (isOnline ? flushed.pipe(map(() => true)) : of(false))),
+      tap(announce),
+    ),
     timer(0, SWEEP_MS).pipe(exhaustMap(() => sweepStreams(broker))),
   );
 }

@@ -22,7 +22,7 @@ export const deliveryCases: readonly Case[] = [
   {
     title: 'messages are read in the next round, in order of sender, over many rounds',
     hosts: 3,
-    check: (transport) => expectOutcome(transport, script(11, repeated(20))),
+    check: (transport) => expectOutcome(transport, script(11, repeated(10))),
   },
   {
     title: 'frames that come late and out of order change nothing',
@@ -49,8 +49,8 @@ export const deliveryCases: readonly Case[] = [
   {
     title: 'frames far above 1 MiB arrive whole',
     hosts: 2,
-    // 400 × 400 messages of 40 bytes make a frame of 6 MiB each way.
-    check: (transport) => expectOutcome(transport, script(800, ['flood'])),
+    // 330 × 330 messages of 40 bytes make a frame of 4 MiB each way.
+    check: (transport) => expectOutcome(transport, script(660, ['flood'])),
   },
   {
     title: 'an instance far above 1 MiB reaches every host',

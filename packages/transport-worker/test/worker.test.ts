@@ -1,0 +1,121 @@
+import { execFile } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import { promisify } from 'node:util';
+import { type Protocol, type RunSettings, run } from '@roundtable/core';
+import { worker } from '@roundtable/transport-worker';
+import { afterEach, describe, expect, test } from 'vitest';
+import { doing } from './fixtures/define.js';
+import * as fixtures from './fixtures/protocols.js';
+
+const transport = 'worker:?threads=2';
+const fixture = (name: string): string => new URL(`fixtures/${name}.js`, import.meta.url).href;
+
+async function outputsOf(
+  protocol: Protocol<unknown>,
+  settings: RunSettings & { instance?: unknown } = {},
+) {
+  return (await run(protocol, { n: 2, transport, ...settings })).outputs;
+}
+
+afterEach(() => expect(process.report.getReport()).toHaveProperty('workers', []));
+
+describe('threads', () => {
+  test('default to the cores, and are never more than the nodes', async () => {
+    const { outputs } = await run(fixtures.threads, { n: 3, transport: 'worker:' });
+    expect(new Set(outputs).size).toBe(Math.min(3, availableParallelism()));
+    expect(await outputsOf(fixtures.threads, { transport: worker({ threads: 500 }) })).toHaveLength(
+      2,
+    );
+  });
+
+  test.for(['threads=0', 'threads=two', 'thread=2'])('refuse worker:?%s', async (query) => {
+    await expect(outputsOf(fixtures.echo, { transport: `worker:?${query}` })).rejects.toThrow(
+      /threads/,
+    );
+  });
+
+  test('start from a script given on the command line', async () => {
+    const script = `
+      import { run } from '@roundtable/core';
+      import { echo } from '${fixture('protocols')}';
+      console.log(...(await run(echo, { n: 1, instance: 'hi', transport: 'worker:' })).outputs);`;
+    const flags = ['--input-type=module', '-e', script];
+    expect((await promisify(execFile)(process.execPath, flags)).stdout).toBe('hi\n');
+  });
+});
+
+describe('the instance', () => {
+  test("is shared between threads wherever its arrays lie, and the caller's is untouched", async () => {
+    const counter = new Int32Array(4);
+    const instance = {
+      list: [{ byName: new Map([['counter', counter]]) }],
+      view: counter.subarray(2),
+    };
+    const { outputs } = await run(fixtures.tally, { n: 4, transport, instance });
+    expect(outputs).toEqual(
+      expect.arrayContaining([0, 1, 2, 3].map((ticket) => ({ ticket, aliased: true }))),
+    );
+    expect([...counter]).toEqual([0, 0, 0, 0]);
+  });
+
+  test('arrives as it was, with cycles, views and thousands of small arrays', async () => {
+    const instance: Record<string, unknown> = {
+      numbers: [Infinity, -0, 5n, undefined],
+      when: new Date(0),
+      set: new Set([Float32Array.of(1, 2, 3).subarray(1)]),
+      rows: Array.from({ length: 3000 }, (_, at) => Uint16Array.of(at)),
+    };
+    instance.self = instance;
+    expect(await outputsOf(fixtures.echo, { instance })).toStrictEqual([instance, instance]);
+  });
+
+  test.for([
+    ['function', { distance: () => 1 }],
+    ['URL', [new URL('memory:')]],
+  ])('may not hold a %s', async ([what, instance]) => {
+    await expect(outputsOf(fixtures.echo, { instance })).rejects.toThrow(`holds a ${what}.`);
+  });
+});
+
+describe('the protocol', () => {
+  test('is found by name and version, behind arrays, objects and getters', async () => {
+    expect(await outputsOf(fixtures.a.list[0].lazy)).toEqual(['buried', 'buried']);
+    expect(await outputsOf(fixtures.b)).toEqual(['newer', 'newer']);
+  });
+
+  test.for([
+    ['has no module', doing(undefined, 'homeless', () => 0), /homeless.*module: import.meta.url/],
+    ['is not exported', fixtures.define('shy', () => 0), /does not export the protocol shy/],
+    ['shares its name', fixtures.twins[1], /exports 2 protocols named twin/],
+    ['is in a missing file', doing(fixture('absent'), 'lost', () => 0), /absent\.js/],
+    [
+      'runs on import',
+      doing(fixture('restless'), 'restless', () => 0),
+      /starts a worker run again/,
+    ],
+  ])('is refused if it %s', async ([, protocol, complaint]) => {
+    await expect(outputsOf(protocol)).rejects.toThrow(complaint);
+  });
+});
+
+describe('a thread', () => {
+  test('that exits fails the run', async () => {
+    await expect(outputsOf(fixtures.exiting)).rejects.toMatchObject({
+      code: 'transport',
+      message: 'Worker thread 1 exited with code 3 in mid-run.',
+    });
+  });
+
+  test('that throws fails the run with the cause', async () => {
+    await expect(outputsOf(fixtures.crashing)).rejects.toMatchObject({
+      message: expect.stringMatching(/Worker thread \d failed: out of the blue/),
+      cause: { name: 'RangeError', stack: expect.stringContaining('protocols.js') },
+    });
+  });
+
+  test('that is stuck is named at the deadline and ended', async () => {
+    await expect(outputsOf(fixtures.spinning, { deadline: 1 })).rejects.toThrow(
+      'worker thread 1 for',
+    );
+  });
+});

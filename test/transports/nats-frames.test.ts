@@ -1,0 +1,106 @@
+import type { NatsConnection } from '@nats-io/nats-core';
+import { run } from '@roundtable/core';
+import { describe, expect } from 'vitest';
+import { digestOf, splitFrame } from '../../packages/transport-nats/src/chunks.js';
+import { hasNats, type TestBroker } from '../support/nats.js';
+import { instance, n, stir } from './fixtures/protocols.js';
+import { eventually, expected, failureOf, test } from './stage.js';
+
+/** Writes to one subject of the one run on a broker. */
+function intrude(broker: TestBroker, box: string, bytes: Uint8Array): Promise<unknown> {
+  return broker.inspect(async (manager) => {
+    const [{ config }] = await manager.streams.list().next();
+    return manager.jetstream().publish(config.subjects[0].replace('*', box), bytes);
+  });
+}
+
+const chunkOf = (text: string): Buffer => Buffer.from(splitFrame(Buffer.from(text), 1000)[0].bytes);
+
+const CALL_SUBJECT = 'roundtable.default.call';
+const CALL = { format: 1, run: 'a'.repeat(24), turn: 0, protocol: 'stir', version: 1, expiry: 60 };
+
+/** Plays the coordinator for one call. */
+async function callRoll(connection: NatsConnection, call: object): Promise<Record<string, string>> {
+  return (await connection.request(CALL_SUBJECT, JSON.stringify(call), { timeout: 60_000 })).json();
+}
+
+const INTRUSIONS = {
+  'a scrap': [Buffer.from('hello'), /malformed frame .*cannot hold a header/],
+  'a damaged chunk': [chunkOf('a frame').fill(0, 42), /do not match its digest/],
+  'an oversized frame': [chunkOf('a frame').fill(255, 32, 36), /4294967295 bytes is oversized/],
+  'a foreign frame': [chunkOf('this is no frame of ours'), /not a Roundtable frame/],
+} as const;
+
+describe.runIf(hasNats('the tests of frames over NATS')).concurrent('over NATS', () => {
+  for (const [what, [bytes, complaint]] of Object.entries(INTRUSIONS)) {
+    test(`${what} fails the run, at a host or the coordinator`, async ({ stage }) => {
+      const broker = await stage.broker();
+      await stage.host(broker.url);
+      for (const party of ['0', '1']) {
+        const running = await stage.runUntil(3, { transport: broker.url });
+        await intrude(broker, party, bytes);
+        const { code, message } = await failureOf(running.result);
+        expect([code, message]).toEqual(['frame', expect.stringMatching(complaint)]);
+      }
+      expect(await run(stir, { transport: broker.url, n, instance })).toEqual(expected);
+    });
+  }
+
+  test('a host refuses an instance other than the one announced', async ({ stage }) => {
+    const broker = await stage.broker();
+    await stage.host(broker.url);
+    await broker.inspect(async ({ streams }, connection) => {
+      const subjects = [`roundtable.default.run.${CALL.run}.*`];
+      await streams.add({ name: `roundtable-${CALL.run}`, subjects });
+      await intrude(broker, 'job', chunkOf('another instance'));
+      const { host } = await callRoll(connection, CALL);
+      const seating = { hosts: [host], digest: digestOf('the instance'), partBytes: 1000 };
+      await eventually(async () => {
+        const { failure } = await callRoll(connection, { ...CALL, seating });
+        expect(failure).toContain('not the one that the run announced');
+      });
+    });
+  });
+
+  test('frames and instances are cut to fit a small max_payload', async ({ stage }) => {
+    const { url } = await stage.broker({ config: 'max_payload: 4096' });
+    await Promise.all([stage.host(url), stage.host(url)]);
+    const large = { n: 1500, instance: { rounds: 2, values: new Float64Array(1500).fill(1) } };
+    expect(await run(stir, { ...large, transport: `${url}?hosts=2` })).toEqual(
+      await run(stir, large),
+    );
+  });
+
+  test('an instance of 100 MB reaches a host process', async ({ stage }) => {
+    const { url } = await stage.broker();
+    await stage.hostProcess(url);
+    // The nodes' own values come last.
+    const values = new Float64Array(12_500_000);
+    values.set(instance.values, values.length - n);
+    const large = { ...instance, values, first: n - values.length };
+    expect(await run(stir, { transport: url, n, instance: large })).toEqual(expected);
+  });
+
+  test('an instance that is not data is refused before anything is stored', async ({ stage }) => {
+    const broker = await stage.broker();
+    await stage.host(broker.url);
+    const running = run(stir, { transport: broker.url, n, instance: { code: () => 1 } });
+    await expect(running).rejects.toThrow(/cannot travel .* plain data/);
+    expect(await broker.streams()).toEqual([]);
+  });
+
+  test('a host passes over what is not a call, and refuses another release', async ({ stage }) => {
+    const broker = await stage.broker();
+    const host = await stage.host(broker.url);
+    const noise = [null, 7, {}, { ...CALL, run: '>' }, { ...CALL, seating: null }];
+    const { refusal } = await broker.inspect((_, connection) => {
+      for (const text of ['{', ...noise.map((value) => JSON.stringify(value))]) {
+        connection.publish(CALL_SUBJECT, text, { reply: 'nobody' });
+      }
+      return callRoll(connection, { ...CALL, format: 2 });
+    });
+    expect(refusal).toBe('runs another release of Roundtable');
+    expect(host.events.map(({ type }) => type)).toEqual(['connected', 'refused']);
+    expect(await run(stir, { transport: broker.url, n, instance })).toEqual(expected);
+  });
+});

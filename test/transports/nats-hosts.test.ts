@@ -1,0 +1,106 @@
+import { run } from '@roundtable/core';
+import { describe, expect } from 'vitest';
+import { hasNats } from '../support/nats.js';
+import { holdingOf, instance, n, stir, stirring } from './fixtures/protocols.js';
+import { expected, failureOf, type Stage, test } from './stage.js';
+
+const shipped = { rounds: instance.rounds };
+
+/** A broker with a host for each holding, named a, b, c and so on. */
+async function fleetHolding(stage: Stage, shares: readonly object[]): Promise<string> {
+  const { url } = await stage.broker();
+  for (const [at, share] of shares.entries()) {
+    await stage.host(url, { name: 'abcdef'[at], holding: holdingOf(share) });
+  }
+  return url;
+}
+
+describe.runIf(hasNats('the tests of matching hosts to runs')).concurrent('hosts', () => {
+  test('of another version, protocol or kind are refused, and both sides say why', async ({
+    stage,
+  }) => {
+    const { url } = await stage.broker();
+    const [newer] = await Promise.all([
+      stage.host(url, { name: 'newer', protocols: [stirring({ version: 2 })] }),
+      stage.host(url, { name: 'other', protocols: [stirring({ name: 'shake' })] }),
+      stage.host(url, { name: 'holder', holding: holdingOf({ first: 0, count: n }) }),
+    ]);
+    const { message } = await failureOf(run(stir, { transport: url, n, instance, deadline: 4 }));
+    expect(message).toContain(
+      'newer was refused: it has version 2 of stir, and the run has version 1',
+    );
+    expect(message).toContain('other was refused: it does not serve the protocol stir');
+    expect(message).toContain('holder was refused: it holds its own nodes');
+    expect(newer.events.map(({ type }) => type)).toEqual(['connected', 'refused']);
+  });
+
+  test('without a holding are refused by a run without n', async ({ stage }) => {
+    const { url } = await stage.broker();
+    await stage.host(url, { name: 'plain' });
+    const failure = await failureOf(run(stir, { transport: url, instance: shipped, deadline: 4 }));
+    expect(failure.message).toContain('plain was refused: it holds no nodes of its own');
+  });
+
+  test('of both kinds share a fleet, and each kind gets its own runs', async ({ stage }) => {
+    const url = await fleetHolding(stage, [
+      { first: 5, count: 4 },
+      { first: 0, count: 1 },
+      { first: 1, count: 4 },
+    ]);
+    const plain = await stage.host(url);
+    for (const transport of [`${url}?hosts=3`, url]) {
+      expect(await run(stir, { transport, instance: shipped })).toEqual(expected);
+    }
+    expect(await run(stir, { transport: url, n, instance })).toEqual(expected);
+    expect(plain.count('joined')).toBe(1);
+  });
+
+  test.for([
+    ['a gap', { first: 6, count: 3 }, 'No host holds ranks 4 to 5.'],
+    ['a short end', { first: 4, count: 4 }, 'No host holds rank 8.'],
+    ['an overlap', { first: 2, count: 7 }, 'Hosts a and b both hold ranks 2 to 3.'],
+    ['the same rows', { first: 0, count: 4 }, 'both hold ranks 0 to 3. No host holds ranks 4 to 8'],
+    ['other ids', { first: 4, count: 5, digest: 'x' }, 'a and b hold different instances: their'],
+    ['another size', { first: 4, count: 6, n: 10 }, 'different instances, of 9 and 10 nodes'],
+  ] as const)('with %s are named without waiting', async ([, second, complaint], { stage }) => {
+    const url = await fleetHolding(stage, [{ first: 0, count: 4 }, second]);
+    const transport = `${url}?hosts=2&deadline=Infinity`;
+    const { message } = await failureOf(run(stir, { transport, instance: shipped }));
+    expect(message).toContain(complaint);
+  });
+
+  test('that have not come are named by their ranks', async ({ stage }) => {
+    const url = await fleetHolding(stage, [{ first: 3, count: 6 }]);
+    const transport = `${url}?hosts=2&deadline=4`;
+    const { message } = await failureOf(run(stir, { transport, instance: shipped }));
+    expect(message).toContain('1 host of the 2 wanted joined (a). No host holds ranks 0 to 2.');
+  });
+
+  test('tell the run why they cannot build their instance, and serve the next', async ({
+    stage,
+  }) => {
+    const whole = holdingOf({ first: 0, count: n });
+    const build = (given: { rounds?: number }): unknown => {
+      if (!given.rounds) throw new Error('The rows have no opening costs.');
+      return whole.instance(given);
+    };
+    const transport = await fleetHolding(stage, [{ ...whole, instance: build }]);
+    const { message } = await failureOf(run(stir, { transport, instance: {} }));
+    expect(message).toBe('The run failed on host 0 (a): The rows have no opening costs.');
+    expect(await run(stir, { transport, instance: shipped })).toEqual(expected);
+  });
+
+  test('run their own code, whatever module the coordinator has', async ({ stage }) => {
+    const broker = await stage.broker();
+    await stage.host(broker.url);
+    const foreign = stirring({ module: 'file:///coordinator-only.js', output: () => 'foreign' });
+    const traffic: string[] = [];
+    await broker.inspect(async (_, connection) => {
+      connection.subscribe('>', { callback: (_, message) => void traffic.push(message.string()) });
+      await connection.flush();
+      expect(await run(foreign, { transport: broker.url, n, instance })).toEqual(expected);
+    });
+    expect(traffic.join()).toContain('"protocol":"stir"');
+    expect(traffic.join()).not.toMatch(/coordinator-only|file:|foreign/);
+  });
+});
