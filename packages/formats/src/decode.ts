@@ -4,6 +4,8 @@ import type { Context } from './reading.js';
 import { type Loaded, startsWith } from './source.js';
 import { lineAndColumn, quote } from './wording.js';
 
+/** Unless it streams, Node 20 decodes Windows-1252 as Latin-1 and loses the euro sign. */
+const STREAMING = { stream: true };
 const END_OF_FILE_MARK = '\x1a';
 
 /** The file's text, with `\n` for every kind of line end. */
@@ -11,7 +13,10 @@ export function decodeText(file: Loaded, context: Context): string {
   let text = decode(file, context).replace(/^\ufeff+/, '');
   if (text.endsWith(END_OF_FILE_MARK)) text = text.slice(0, -1);
   if (text.includes('\0')) {
-    throw new InputError(`${file.name} is not a text file. Save it as CSV, xlsx or JSON.`);
+    throw new InputError(
+      `${file.name}, ${lineAndColumn(text, text.indexOf('\0'))}: a zero byte shows that this is ` +
+        'not a text file, or is damaged. Save it as CSV, xlsx or JSON.',
+    );
   }
   if (!/\S/.test(text))
     throw new InputError(`${file.name} is empty: line 1, column 1 has no data.`);
@@ -28,13 +33,23 @@ function decode(file: Loaded, { options, warnings }: Context): string {
   if (encoding !== undefined) return decodeAs(file, encoding);
   if (isUtf8(bytes)) return bytes.toString('utf8');
 
-  const text = decodeAs(file, 'windows-1252');
-  const at = text.search(/[\x80-\uffff]/);
-  warnings.push(
-    `${name} is not UTF-8, so it was read as Windows-1252: ${lineAndColumn(text, at)} has ` +
-      `${quote(text[at])}. If that is wrong, pass --encoding.`,
-  );
-  return text;
+  // Run by run, because joined files mix the two, and a code page hardly ever forms UTF-8 by chance.
+  const windows1252 = new TextDecoder('windows-1252');
+  const latin1 = bytes.toString('latin1');
+  let isFirst = true;
+  return latin1.replace(/[\x80-\xff]+/g, (run: string, at: number): string => {
+    const part = bytes.subarray(at, at + run.length);
+    if (isUtf8(part)) return part.toString('utf8');
+    const guess = windows1252.decode(part, STREAMING);
+    if (isFirst) {
+      warnings.push(
+        `${name}, ${lineAndColumn(latin1, at)}: this is not UTF-8, and was read as ` +
+          `${quote(guess)} in Windows-1252. If that is wrong, pass --encoding.`,
+      );
+    }
+    isFirst = false;
+    return guess;
+  });
 }
 
 function markedEncoding(bytes: Buffer): string | undefined {
@@ -56,8 +71,7 @@ function decodeAs({ name, bytes }: Loaded, encoding: string): string {
   try {
     const decoder = new TextDecoder(encoding, { fatal: true });
     if (decoder.encoding === 'utf-8') return decoder.decode(bytes);
-    // Unless it streams, Node 20 decodes Windows-1252 as Latin-1 and loses the euro sign.
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+    return decoder.decode(bytes, STREAMING) + decoder.decode();
   } catch (cause) {
     throw new InputError(
       cause instanceof RangeError

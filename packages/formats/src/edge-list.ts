@@ -1,12 +1,11 @@
 import { type Edge, type Graph, graphFromEdges, InputError, limits } from '@roundtable/metrics';
 import { decodeText } from './decode.js';
+import { hasHeader, splitEdges } from './edge-lines.js';
 import { IdIndex } from './ids.js';
 import { createContext, type Source, type TextOptions } from './reading.js';
 import { loadSource } from './source.js';
-import { columnName } from './table/column-names.js';
-import { splitText } from './table/delimiter.js';
-import { filledWidth, type Grid, rowTexts, textAt } from './table/grid.js';
-import { isNumeric } from './table/number-spelling.js';
+import { filledWidth, type Grid, textAt } from './table/grid.js';
+
 import { readNumbers } from './table/numbers.js';
 import { checkLimit, counted, quote } from './wording.js';
 
@@ -17,21 +16,14 @@ export interface EdgeList {
   readonly warnings: string[];
 }
 
-const COMMENT = /^[ \t]*(?:#|%|\/\/).*|[ \t]#[ \t][^"\n]*$/gm;
-const END_HEADER =
-  /^(source|src|target|dst|dest|destination|origin|from|to|start|end|head|tail|u|v|node|vertex|id)(node|vertex)?(id)?[12ab]?$/;
-
 /** Reads `u v [length]` per line. A lone name is a vertex that may have no edge. */
 export async function readEdgeList(input: Source, options: TextOptions = {}): Promise<EdgeList> {
   const context = createContext(options);
   const { warnings } = context;
   const file = await loadSource(input);
-  const text = decodeText(file, context).replace(COMMENT, '');
-  // However many lone names there are, one comma shows how the edges are written.
-  const fallback =
-    /^[^\s",]+,[^\s,]+(,[^\s,]*)?$/m.test(text) && !/[;\t|]/.test(text) ? ',' : undefined;
-  const grid = splitText(file.name, text, options.delimiter ?? fallback, () => false);
-  const top = hasHeader(grid) ? 1 : 0;
+  const text = decodeText(file, context);
+  const grid = splitEdges(file.name, text, options.delimiter);
+  const top = hasHeader(grid, warnings) ? 1 : 0;
   if (grid.rows <= top) throw new InputError(`${file.name} has no edges. Write one per line: a b.`);
 
   const lengths = readNumbers(
@@ -49,6 +41,9 @@ export async function readEdgeList(input: Source, options: TextOptions = {}): Pr
   function* edges(): Generator<Edge> {
     for (let row = 0; row < lengths.length; row++) {
       if (ends[2 * row + 1] < 0) continue;
+      if (lengths[row] === Infinity && grid.cell(top + row, 2) !== '') {
+        throw new InputError(`${grid.place(top + row, 2)}: give a finite length, or none for 1.`);
+      }
       listed++;
       const length = lengths[row] === Infinity ? 1 : lengths[row];
       yield [rankOf[ends[2 * row]], rankOf[ends[2 * row + 1]], length];
@@ -63,19 +58,6 @@ export async function readEdgeList(input: Source, options: TextOptions = {}): Pr
     );
   }
   return { graph, ids, warnings };
-}
-
-/** `u v` is a header unless the graph goes on to use those names. */
-function hasHeader(grid: Grid): boolean {
-  if (grid.rows === 0) return false;
-  const [from, to = '', length = ''] = rowTexts(grid, 0);
-  if (isNumeric(length) || ![from, to].every((text) => END_HEADER.test(columnName(text).key))) {
-    return length !== '' && ![from, to, length].some(isNumeric) && grid.rows > 1;
-  }
-  for (let row = 1; row < grid.rows; row++) {
-    if ([0, 1].some((column) => [from, to].includes(textAt(grid, row, column)))) return false;
-  }
-  return grid.rows > 1 || from.length > 2;
 }
 
 /** Two indexes into `names` per row; the second is -1 for a lone name. */

@@ -6,6 +6,15 @@ export function rowNumbers(count: number, first: number = 1): string[] {
   return ids;
 }
 
+/** Whether a matrix's header and its id column mean one place, though typed apart. */
+export function sameLabel(one: string, other: string): boolean {
+  return one === other || one.normalize().toLowerCase() === other.normalize().toLowerCase();
+}
+
+export function sameLabels(some: readonly string[], others: readonly string[]): boolean {
+  return some.length === others.length && some.every((id, at) => sameLabel(id, others[at]));
+}
+
 export function sameIds(some: readonly string[], others: readonly string[]): boolean {
   return some.length === others.length && some.every((id, at) => id === others[at]);
 }

@@ -1,11 +1,12 @@
 import { InputError, type PrivateRows } from '@roundtable/metrics';
-import { rowNumbers } from './ids.js';
+import { rowNumbers, sameLabel } from './ids.js';
 import { openFile } from './open-file.js';
 import { checkColumnOptions } from './read-problem.js';
 import { createContext, type Source, type TableOptions } from './reading.js';
 import type { Grid } from './table/grid.js';
 import { siteIdsOf } from './table/matrix.js';
 import { type MatrixBlock, readMatrixBlock } from './table/matrix-block.js';
+import { isNumeric } from './table/number-spelling.js';
 import { counted, quote } from './wording.js';
 
 export interface PrivateRowsOptions extends TableOptions {
@@ -20,7 +21,10 @@ export async function readPrivateRows(
 ): Promise<PrivateRows & { readonly warnings: string[] }> {
   const context = createContext({ ...options, format: 'matrix' });
   const { grid } = (await openFile(input, context)) as { grid: Grid };
-  const block = readMatrixBlock(grid, context);
+  // A block's shape says nothing of its labels, so one that begins with a number has none.
+  const isBare = options.firstRow !== undefined && isNumeric(grid.cell(0, 0));
+  const matrixLabels = options.matrixLabels ?? (isBare ? 'none' : undefined);
+  const block = readMatrixBlock(grid, { ...context, options: { ...options, matrixLabels } });
   checkColumnOptions([context], 'rows of a matrix');
   const { height, values, demands, rowIds, columnIds, columnCosts } = block;
   const n = block.columns.length;
@@ -35,7 +39,7 @@ export async function readPrivateRows(
   }
   for (let row = 0; row < height; row++) {
     const node = first + row;
-    if (rowIds && rowIds[row] !== (columnIds ?? ids)[node]) {
+    if (rowIds && !sameLabel(rowIds[row], (columnIds ?? ids)[node])) {
       throw new InputError(
         `${grid.place(block.firstRow + row)}: this row is ${quote(rowIds[row])}, where ` +
           `${quote(ids[node])} is due. Give consecutive rows, in the order of a header of all nodes.`,
@@ -64,7 +68,7 @@ function findFirstRow(
     );
   }
   // Where names repeat, the zero on the diagonal is what tells the copies apart.
-  const starts = [...columnIds.keys()].filter((node) => columnIds[node] === rowIds[0]);
+  const starts = [...columnIds.keys()].filter((node) => sameLabel(columnIds[node], rowIds[0]));
   const start = starts.find((node) => grid.plain(firstRow, columns[node]) === 0) ?? starts[0];
   if (start !== undefined) return start + 1;
   throw new InputError(

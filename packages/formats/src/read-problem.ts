@@ -1,6 +1,6 @@
 import { InputError, type Problem } from '@roundtable/metrics';
 import { readBenchmark } from './benchmarks/benchmark.js';
-import { GEOMETRY_COLUMNS } from './json.js';
+import { GEOMETRY_COLUMNS } from './json/grids.js';
 import { type OpenFile, openFile } from './open-file.js';
 import {
   type Context,

@@ -6,7 +6,7 @@ import { columnName, isNamedFor, suggests } from './table/column-names.js';
 import { type Grid, rowTexts } from './table/grid.js';
 import { TITLE_ROWS, warnOfSkippedRows } from './table/header.js';
 import { Table } from './table/table.js';
-import { counted, quote, quoteSome } from './wording.js';
+import { counted, nearestTo, quote, quoteSome } from './wording.js';
 
 const GEOMETRY_TITLES: Readonly<Record<string, string>> = {
   euclidean: 'x and y',
@@ -91,7 +91,7 @@ function recordsById(table: Table, known: ReadonlySet<string>): Map<string, numb
     }
     const complaint = known.has(id)
       ? 'is listed twice. Keep one row.'
-      : `is not in the input, whose sites are ${quoteSome([...known], 3)}. Correct or remove it.`;
+      : `is not in the input, whose nearest id is ${nearestTo(id, [...known])}. Correct or remove it.`;
     throw new InputError(`${table.place(record, column)}: the site ${quote(id)} ${complaint}`);
   });
   return records;

@@ -1,4 +1,5 @@
 import { InputError } from '@roundtable/metrics';
+import { closest } from 'fastest-levenshtein';
 
 /** Short and escaped, so that a cell cannot flood or steer the terminal. */
 export function quote(text: string): string {
@@ -8,6 +9,10 @@ export function quote(text: string): string {
 export function quoteSome(texts: readonly string[], most: number = 8): string {
   const shown = texts.slice(0, most).map(quote).join(', ');
   return texts.length > most ? `${shown} and ${grouped(texts.length - most)} more` : shown;
+}
+
+export function nearestTo(text: string, known: readonly string[]): string {
+  return quote(closest(text.slice(0, 100), known) ?? '');
 }
 
 /** Without `Intl`, which takes longer to start than a small file takes to read. */

@@ -60,6 +60,7 @@ export function recogniseBenchmark(text: string): Benchmark | undefined {
   const isVertex = (end: number): boolean => Number.isInteger(end) && end >= 1 && end <= vertices;
   const edgeRows = rows.filter(([u, v]) => isVertex(u) && isVertex(v)).length;
   const fitsHeader = rows.length === edges && edgeRows * 2 > edges;
-  const isConnectable = edges >= vertices - 1 && edgeRows === rows.length;
-  return fitsHeader || isConnectable ? 'pmed' : undefined;
+  // A file that is cut short, or claims too much, should be reported as the graph it is.
+  const isPlausible = (edges >= vertices - 1 || vertices > limits.points) && tabs[0] === 1;
+  return fitsHeader || (isPlausible && edgeRows === rows.length) ? 'pmed' : undefined;
 }

@@ -5,6 +5,7 @@ import { splitCells } from './split-cells.js';
 
 const KINDS: Readonly<Record<string, string>> = { '\t': 'TSV', ' ': 'text' };
 const POINT = 46;
+const POINTS_AS_GROUPS = /\.\d{3}\.\d{3}/;
 const COMMA_IN_NUMBER = /\d,\d/;
 
 export class DelimitedGrid implements Grid {
@@ -28,10 +29,11 @@ export class DelimitedGrid implements Grid {
     this.#text = text;
     this.#bounds = bounds;
     this.#firstCells = firstCells;
-    this.#mayHaveDecimalCommas =
+    const hasCommas =
       delimiter === ','
         ? this.#hasQuotedNumberWithComma()
-        : delimiter === ';' || (text.includes(',') && COMMA_IN_NUMBER.test(text));
+        : text.includes(',') && COMMA_IN_NUMBER.test(text);
+    this.#mayHaveDecimalCommas = hasCommas || delimiter === ';' || POINTS_AS_GROUPS.test(text);
   }
 
   width(row: number): number {

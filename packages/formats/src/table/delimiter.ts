@@ -36,7 +36,10 @@ function parseDelimiter(given: string): string {
 
 function detect(name: string, text: string, hasHeader: (sample: Grid) => boolean): string {
   const sample = text.trimStart().slice(0, SAMPLE_LENGTH);
-  const split = CANDIDATES.filter((delimiter) => sample.includes(delimiter))
+  const unquoted = sample.replace(/"[^"\n]*"/g, '');
+  const present = CANDIDATES.filter((delimiter) => unquoted.includes(delimiter));
+  if (present.join() === '\t' && !sample.includes(' ')) return '\t';
+  const split = present
     .map((delimiter) => new DelimitedGrid(name, sample, delimiter, true))
     .filter((grid) => shareOfRows(grid, (row) => grid.width(row) > 1) >= 1 / 3);
   if (split.length === 0) return ' ';

@@ -46,3 +46,14 @@ export function gridOfCells(cells: Omit<Grid, 'plain'>): Grid {
     },
   };
 }
+
+export function withoutLastRow(grid: Grid): Grid {
+  return {
+    ...grid,
+    rows: grid.rows - 1,
+    width: grid.width.bind(grid),
+    cell: grid.cell.bind(grid),
+    plain: grid.plain.bind(grid),
+    place: grid.place.bind(grid),
+  };
+}

@@ -1,3 +1,4 @@
+import { sameLabel } from '../ids.js';
 import type { Layout, ReadOptions, Role } from '../reading.js';
 import {
   type ColumnName,
@@ -81,9 +82,11 @@ function isChosen(names: readonly ColumnName[], options: ReadOptions, role: Role
   return wanted !== undefined && columnsCalled(names, wanted).length > 0;
 }
 
-/** A sentence split at its commas or spaces has no numbers right under it. */
+/** A sentence split at its spaces outruns the row below; one split at its commas tops a header. */
 function isTitle(grid: Grid, row: number): boolean {
-  if (row + 1 >= grid.rows || rowTexts(grid, row + 1).some(isNumeric)) return false;
+  if (row + 1 >= grid.rows) return false;
+  if (grid.delimiter === ' ' && grid.width(row) > grid.width(row + 1)) return true;
+  if (rowTexts(grid, row + 1).some(isNumeric)) return false;
   const isHeading = (name: ColumnName): boolean =>
     (['x', 'lat', 'distance'] as const).some((role) => isNamedFor(role, name));
   return rowTexts(grid, row + 1)
@@ -97,7 +100,7 @@ function namesItsRows(grid: Grid, row: number): boolean {
   const first = filledWidth(grid, row) - below;
   if (below < 2 || first < 0) return false;
   for (let k = 0; k < below; k++) {
-    if (textAt(grid, row, first + k) !== textAt(grid, row + 1 + k, 0)) return false;
+    if (!sameLabel(textAt(grid, row, first + k), textAt(grid, row + 1 + k, 0))) return false;
   }
   return true;
 }

@@ -1,12 +1,12 @@
 import { InputError, limits } from '@roundtable/metrics';
 import type { Context } from '../reading.js';
-import { checkLimit, counted, quoteSome } from '../wording.js';
-import { isCapacity, readAmounts, warnOfCapacity } from './attributes.js';
+import { checkLimit, counted } from '../wording.js';
+import { readAmounts, warnOfCapacity } from './attributes.js';
 import { columnName, isNamedFor } from './column-names.js';
-import { filledWidth, type Grid, rowTexts, textAt } from './grid.js';
+import { type Grid, rowTexts, textAt, withoutLastRow } from './grid.js';
 import { warnOfSkippedRows } from './header.js';
+import { findIds, siteColumns, unlabelledColumns } from './matrix-columns.js';
 import { findMatrixLabels } from './matrix-labels.js';
-import { isAbsent, isNumeric } from './number-spelling.js';
 import { readNumbers } from './numbers.js';
 import { Table } from './table.js';
 
@@ -38,43 +38,32 @@ export function readMatrixBlock(whole: Grid, context: Context): MatrixBlock {
 
   const headers = hasHeader ? [...(lacksCorner ? [''] : []), ...rowTexts(grid, top)] : undefined;
   const table = headers && new Table(grid, top, context, headers);
-  const idColumn = hasIds ? (table?.chosen('id') ?? left) : undefined;
-  if (idColumn !== undefined) table?.only('id', [idColumn]);
+  const idColumn = hasIds ? (table ? findIds(table, left) : left) : undefined;
+  const rowIds = idColumn === undefined ? undefined : readRowIds(grid, firstRow, idColumn);
   const demands = (table && readAmounts(table, 'demand')) ?? new Float64Array(height).fill(1);
   const rowCosts = table && readAmounts(table, 'cost');
   if (table) warnOfCapacity(table);
 
   const columns = table
-    ? siteColumns(table)
+    ? siteColumns(table, rowIds)
     : unlabelledColumns(grid, top, hasIds ? left + 1 : left);
   checkLimit(grid.name, height, limits.points, 'rows');
   checkLimit(grid.name, height * columns.length, limits.cells, 'matrix cells');
-  const words = columns.filter((column) => isWordAt(grid, firstRow, column));
-  if (
-    columns.length === 0 ||
-    (table && words.some((column) => isWordAt(grid, grid.rows - 1, column)))
-  ) {
-    throw new InputError(
-      `${grid.place(top)}: found no coordinates (x and y, or lat and lon), no client, site and ` +
-        `distance columns, and no matrix of numbers in ${quoteSome(rowTexts(grid, top), 40)}. ` +
-        'Name the columns with --x-column and --y-column, --lat-column and --lon-column, or ' +
-        '--client-column, --site-column and --distance-column.',
-    );
+  if (columns.length === 0) {
+    throw new InputError(`${grid.place(top)}: found no coordinates and no distances. Add them.`);
   }
-  checkRowLengths(grid, firstRow, (columns.at(-1) as number) + 1);
+  checkRowLengths(grid, firstRow, columns.reduce((a, b) => Math.max(a, b)) + 1);
 
+  const advice = 'If these are coordinates, head their columns x and y, or lat and lon.';
   const cells = { grid: whole, columns, headers };
   const rows = [firstRow, grid.rows] as const;
   return {
     firstRow,
     height,
     columns,
-    rowIds:
-      idColumn === undefined
-        ? undefined
-        : Array.from({ length: height }, (_, row) => textAt(grid, firstRow + row, idColumn)),
+    rowIds,
     columnIds: headers && columns.map((column) => headers[column]),
-    values: readNumbers({ ...cells, rows, noun: 'distance', absent: Infinity }, context),
+    values: readNumbers({ ...cells, rows, noun: 'distance', absent: Infinity, advice }, context),
     demands,
     rowCosts,
     columnCosts:
@@ -82,40 +71,6 @@ export function readMatrixBlock(whole: Grid, context: Context): MatrixBlock {
         ? readNumbers({ ...cells, rows: [last, last + 1], noun: 'cost' }, context)
         : undefined,
   };
-}
-
-function withoutLastRow(grid: Grid): Grid {
-  return Object.assign({}, grid, {
-    rows: grid.rows - 1,
-    width: grid.width.bind(grid),
-    cell: grid.cell.bind(grid),
-    plain: grid.plain.bind(grid),
-    place: grid.place.bind(grid),
-  });
-}
-
-function isWordAt(grid: Grid, row: number, column: number): boolean {
-  if (!Number.isNaN(grid.plain(row, column))) return false;
-  return !isAbsent(grid.cell(row, column)) && !isNumeric(grid.cell(row, column));
-}
-
-function siteColumns(table: Table): number[] {
-  const columns = table.free(
-    (name) => !isCapacity(name) && !isNamedFor('demand', name) && !isNamedFor('cost', name),
-  );
-  const unnamed = columns.filter((column) => table.names[column].text === '');
-  if (unnamed.some((column) => table.texts(column).some((text) => text !== ''))) {
-    table.warn('a column without a header is no site, and was not read.');
-  }
-  return columns.filter((column) => table.names[column].text !== '');
-}
-
-/** A delimiter at the end of every line adds no site. */
-function unlabelledColumns(grid: Grid, top: number, left: number): number[] {
-  let width = 0;
-  for (let row = top; row < grid.rows; row++) width = Math.max(width, filledWidth(grid, row));
-  checkLimit(grid.name, width, limits.points, 'columns');
-  return Array.from({ length: Math.max(0, width - left) }, (_, k) => left + k);
 }
 
 /** A short row has lost a cell, and nothing tells which. A sheet's rows just end early. */
@@ -127,4 +82,14 @@ function checkRowLengths(grid: Grid, firstRow: number, width: number): void {
         `the matrix is ${width} wide. Make the rows equal, with NA for a pair that is unreachable.`,
     );
   }
+}
+
+function readRowIds(grid: Grid, firstRow: number, column: number): string[] {
+  checkLimit(grid.name, grid.rows - firstRow, limits.points, 'rows');
+  return Array.from({ length: grid.rows - firstRow }, (_, row) => {
+    const id = textAt(grid, firstRow + row, column);
+    if (id !== '') return id;
+    const place = grid.place(firstRow + row, column);
+    throw new InputError(`${place}: the row has no id. Give it one, or remove the row.`);
+  });
 }

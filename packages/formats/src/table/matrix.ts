@@ -1,5 +1,5 @@
 import { InputError, type Problem } from '@roundtable/metrics';
-import { rowNumbers, sameIds, tellApart } from '../ids.js';
+import { rowNumbers, sameLabels, tellApart } from '../ids.js';
 import { hasZeroDiagonal } from '../matrix-problem.js';
 import type { Context } from '../reading.js';
 import { counted, quote, quoteSome } from '../wording.js';
@@ -15,7 +15,7 @@ export function readMatrix(grid: Grid, context: Context): Problem {
   const block = readMatrixBlock(grid, context);
   const { firstRow, height, columns, rowIds, columnIds, values } = block;
   const isSquare = height === columns.length;
-  const labelsAgree = !rowIds || !columnIds || sameIds(rowIds, columnIds);
+  const labelsAgree = !rowIds || !columnIds || sameLabels(rowIds, columnIds);
   const samePoints = isSquare && labelsAgree && hasZeroDiagonal(values, height);
 
   const ownClients = rowIds && tellApart(rowIds, (row) => grid.place(firstRow + row), warnings);

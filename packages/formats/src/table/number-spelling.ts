@@ -7,10 +7,13 @@ export interface Spelling {
   readonly comma: number;
 }
 
+export type Mark = keyof Spelling;
+
 const NOT_A_NUMBER: Spelling = { point: Number.NaN, comma: Number.NaN };
 const LONGEST = 64;
 const CODES = 'USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|BRL|MXN|ZAR|SEK|NOK|DKK|PLN|CZK|HUF';
 const CURRENCY = `(?:[A-Z]{0,2}\\p{Sc}|${CODES}|kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?)`;
+const ANY_CURRENCY = new RegExp(CURRENCY, 'u');
 const LEADING_CURRENCY = new RegExp(`^([+-]?)\\s*${CURRENCY}\\s*`, 'u');
 const TRAILING_UNIT = new RegExp(`\\s*(?:${CURRENCY}|°)$`, 'u');
 /** Groups of three, or India's twos before a last three, all with one separator. */
@@ -22,24 +25,34 @@ export function isAbsent(cell: Cell): boolean {
   return typeof cell === 'string' && ABSENT.test(cell);
 }
 
+export function isWord(cell: Cell): boolean {
+  return !isAbsent(cell) && !isNumeric(cell);
+}
+
 export function isNumeric(cell: Cell): boolean {
   if (typeof cell === 'number') return true;
   const { point, comma } = readSpelling(cell);
   return !Number.isNaN(point) || !Number.isNaN(comma);
 }
 
-/** Reads currency signs, thousands separators, typographic minus signs and accounting's `(5)`. */
+export function isMoney(text: string): boolean {
+  return ANY_CURRENCY.test(text);
+}
+
+/** Reads currency signs, thousands separators, full-width digits, `5,-` and `−5`, `(5)` or `5-`. */
 export function readSpelling(text: string): Spelling {
-  if (text.length > LONGEST || !/\d/.test(text)) return NOT_A_NUMBER;
+  if (text.length > LONGEST || !/[\d０-９]/.test(text)) return NOT_A_NUMBER;
   const bare = /^-?[\d.,]+$/.test(text)
     ? text
     : text
+        .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
         .replace(/^'/, '')
         .replace(/^\((.*)\)$/, '-$1')
         .replace(/[−–]/g, '-')
         .replace(LEADING_CURRENCY, '$1')
         .replace(TRAILING_UNIT, '')
-        .replace(/([.,])-$/, '$100');
+        .replace(/(?<=[.,])-$/, '00')
+        .replace(/^(.*\d)-$/, '-$1');
   return { point: withMark(bare, '.'), comma: withMark(bare, ',') };
 }
 
@@ -53,7 +66,7 @@ function withMark(text: string, mark: string): number {
 }
 
 /** The decimal mark that a spelling proves, if only one makes a number of it. */
-export function provenMark({ point, comma }: Spelling): keyof Spelling | undefined {
+export function provenMark({ point, comma }: Spelling): Mark | undefined {
   if (Number.isNaN(point) === Number.isNaN(comma)) return undefined;
   return Number.isNaN(comma) ? 'point' : 'comma';
 }

@@ -18,16 +18,18 @@ export function readPairs(table: Table): Problem {
   warnOfCapacity(table);
 
   dropRepeats(table, clients, sites, values);
-  const isListed = (_: number, record: number): boolean => values[record] < Infinity;
+  const hasGaps = values.includes(Infinity);
+  const listed = <Column extends Int32Array | Float64Array>(column: Column): Column =>
+    hasGaps ? (column.filter((_, record) => values[record] < Infinity) as Column) : column;
   warnOfMissingSelfPairs(table, clients, sites);
   return {
     clients: { ids: clients.ids, demands },
     sites: { ids: sites.ids, costs },
     distances: {
       kind: 'pairs',
-      clients: clients.ofRecord.filter(isListed),
-      sites: sites.ofRecord.filter(isListed),
-      values: values.filter(isListed),
+      clients: listed(clients.ofRecord),
+      sites: listed(sites.ofRecord),
+      values: listed(values),
     },
   };
 }
@@ -102,8 +104,7 @@ function dropRepeats(table: Table, clients: Owners, sites: Owners, values: Float
       }
     }
   });
-  if (repeats > 0)
-    table.warn(`a pair counts once, so ${counted(repeats, 'repeated row')} did not.`);
+  if (repeats > 0) table.warn(`left out ${counted(repeats, 'repeated row')}: a pair counts once.`);
 }
 
 /** A table among one set of places often omits the zeros, which changes the problem. */

@@ -1,6 +1,6 @@
 import { InputError, limits, type PointDistances, type Problem } from '@roundtable/metrics';
 import type { Role } from '../reading.js';
-import { checkLimit } from '../wording.js';
+import { checkLimit, quote, quoteSome } from '../wording.js';
 import { readAmounts, readIds, warnOfCapacity } from './attributes.js';
 import { isNamedFor, suggests } from './column-names.js';
 import type { Table } from './table.js';
@@ -8,10 +8,8 @@ import type { Table } from './table.js';
 /** Beyond this, squared distances overflow. */
 const LARGEST_COORDINATE = 1e150;
 
-export function readPoints(
-  table: Table,
-  distances: PointDistances = readCoordinates(table),
-): Problem {
+export function readPoints(table: Table): Problem {
+  const distances = readCoordinates(table);
   const demands = readAmounts(table, 'demand') ?? new Float64Array(table.size).fill(1);
   const costs = readAmounts(table, 'cost');
   warnOfCapacity(table);
@@ -41,6 +39,10 @@ function readCoordinates(table: Table): PointDistances {
   if (numbered.length > 0) return readPlane(table, numbered);
   if (!has('x', suggests) && !has('y', suggests)) return geographic();
   const axes = [table.require('x'), table.require('y')];
+  if (!hasPlane) {
+    const headers = quoteSome(axes.map((column) => table.names[column].text));
+    table.warn(`${headers} were taken for x and y. If they are sites, pass --format matrix.`);
+  }
   const z = table.only('z', table.free(({ key }) => key === 'z').slice(0, 1));
   return readPlane(table, z === undefined ? axes : [...axes, z]);
 }
@@ -57,15 +59,17 @@ function numberedAxes(table: Table): number[] {
   return axes;
 }
 
-export function readDegrees(table: Table, lat: number, lon: number): PointDistances {
+function readDegrees(table: Table, lat: number, lon: number): PointDistances {
   const latitudes = table.numbers(lat, { noun: 'latitude', signed: true, degrees: true });
   const longitudes = table.numbers(lon, { noun: 'longitude', signed: true, degrees: true });
+  const [latHeader, lonHeader] = [lat, lon].map((column) => quote(table.names[column].text));
+  const ifProjected = `For projected coordinates, pass --x-column ${lonHeader} --y-column ${latHeader}.`;
   const badLatitude = latitudes.findIndex((degrees) => Math.abs(degrees) > 90);
   if (badLatitude >= 0) {
     throw new InputError(
       `${table.place(badLatitude, lat)}: the latitude ${latitudes[badLatitude]} is beyond ±90. ` +
-        'If latitude and longitude are swapped, pass --lat-column and --lon-column; if they are ' +
-        'projected coordinates, pass --x-column and --y-column.',
+        `If latitude and longitude are swapped, pass --lat-column ${lonHeader} --lon-column ` +
+        `${latHeader}. ${ifProjected}`,
     );
   }
   // Pacific data often runs from 0 to 360.
@@ -73,14 +77,14 @@ export function readDegrees(table: Table, lat: number, lon: number): PointDistan
   if (badLongitude >= 0) {
     throw new InputError(
       `${table.place(badLongitude, lon)}: the longitude ${longitudes[badLongitude]} is outside ` +
-        '-180 to 360. If these are projected coordinates, pass --x-column and --y-column.',
+        `-180 to 360. ${ifProjected}`,
     );
   }
   const clients = interleave([latitudes, longitudes]);
   return { kind: 'points', geometry: 'great-circle', dimension: 2, clients };
 }
 
-export function readPlane(table: Table, columns: readonly number[]): PointDistances {
+function readPlane(table: Table, columns: readonly number[]): PointDistances {
   const axes = columns.map((column) => {
     const values = table.numbers(column, { noun: 'coordinate', signed: true });
     const record = values.findIndex((value) => Math.abs(value) > LARGEST_COORDINATE);

@@ -1,6 +1,7 @@
 import { InputError } from '@roundtable/metrics';
 import type { Context, Role } from '../reading.js';
-import { quote, quoteSome } from '../wording.js';
+import { nearestTo, quote, quoteSome } from '../wording.js';
+import type { Block } from './block.js';
 import {
   type ColumnName,
   columnName,
@@ -10,7 +11,15 @@ import {
   suggests,
 } from './column-names.js';
 import { filledWidth, type Grid, rowTexts, textAt } from './grid.js';
-import { type Block, readNumbers } from './numbers.js';
+import { readNumbers } from './numbers.js';
+
+const PLACING_ROLES = ['x', 'y', 'lat', 'lon', 'client', 'site', 'distance'] as const;
+/** Not the id, which may share a column, nor an amount that the other file supplies. */
+const PROMISED_ROLES: Readonly<Record<Context['side'], readonly Role[]>> = {
+  both: [...PLACING_ROLES, 'demand', 'cost'],
+  clients: [...PLACING_ROLES, 'demand'],
+  sites: [...PLACING_ROLES, 'cost'],
+};
 
 /** A grid read by its header. Records are the rows below it, counted from 0. */
 export class Table {
@@ -37,7 +46,11 @@ export class Table {
     if (wanted === undefined) return undefined;
     const columns = columnsCalled(this.names, wanted);
     if (columns.length === 0 && this.context.side === 'both') {
-      throw this.error(`--${role}-column ${quote(wanted)} matches no column. ${this.listing()}`);
+      const headers = this.names.map(({ text }) => text);
+      throw this.error(
+        `--${role}-column ${quote(wanted)} matches no column; the nearest is ` +
+          `${nearestTo(wanted, headers)}. ${this.listing()}`,
+      );
     }
     if (columns.length > 0) this.context.matched.add(role);
     return this.only(role, columns);
@@ -70,9 +83,11 @@ export class Table {
 
   /** The matching columns that neither have a role nor are promised to one by an option. */
   free(holds: (name: ColumnName) => boolean): number[] {
-    const promised = Object.entries(this.context.options)
-      .filter(([option, wanted]) => option.endsWith('Column') && wanted !== undefined)
-      .flatMap(([, wanted]) => columnsCalled(this.names, wanted));
+    const { options, side } = this.context;
+    const promised = PROMISED_ROLES[side].flatMap((role) => {
+      const wanted = options[`${role}Column`];
+      return wanted === undefined ? [] : columnsCalled(this.names, wanted);
+    });
     return columnsWhere(this.names, holds).filter(
       (column) => !this.claimed.has(column) && !promised.includes(column),
     );

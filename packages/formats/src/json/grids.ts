@@ -1,7 +1,9 @@
 import { InputError, limits } from '@roundtable/metrics';
-import { fileLimits } from './file-limits.js';
-import { type Cell, type Grid, gridOfCells } from './table/grid.js';
-import { checkLimit, lineAndColumn, quote, quoteSome } from './wording.js';
+import { fileLimits } from '../file-limits.js';
+import { type Cell, type Grid, gridOfCells } from '../table/grid.js';
+import { checkLimit, quote, quoteSome } from '../wording.js';
+
+import { parseJson } from './syntax.js';
 
 type JsonObject = Readonly<Record<string, unknown>>;
 
@@ -11,7 +13,7 @@ const isObject = (value: unknown): value is JsonObject =>
 /** Arrays of arrays, arrays of objects, JSON Lines and GeoJSON points, each as a grid. */
 export function openJson(name: string, text: string): Grid {
   checkLimit(name, text.length, fileLimits.jsonBytes, 'bytes of JSON');
-  const items = itemsOf(name, parse(name, text));
+  const items = itemsOf(name, parseJson(name, text));
   if (items.length === 0) throw new InputError(`${name} has an empty list. Add the data.`);
   const isRows = Array.isArray(items[0]);
   const stray = items.findIndex((item) => !(isRows ? Array.isArray(item) : isObject(item)));
@@ -22,36 +24,9 @@ export function openJson(name: string, text: string): Grid {
   }
   if (isRows) return gridOfArrays(name, items as unknown[][]);
   const objects = items as JsonObject[];
-  return objects[0].type === 'Feature'
+  return objects[0].type === 'Feature' || isObject(objects[0].geometry)
     ? gridOfFeatures(name, objects)
     : gridOfObjects(name, objects);
-}
-
-function parse(name: string, text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (cause) {
-    const { message } = cause as SyntaxError;
-    if (/^\s*\{.*\}[ \t]*\n\s*\{/.test(text)) return parseLines(name, text);
-    const position = /at position (\d+)/.exec(message)?.[1];
-    const place = position ? `, ${lineAndColumn(text, Number(position))}` : '';
-    const reason = message
-      .replace(/ in JSON at .*| is not valid JSON$/s, '')
-      .replace(/\p{Cc}+/gu, ' ');
-    throw new InputError(`${name}${place}: this is not valid JSON (${reason}). Correct it.`, {
-      cause,
-    });
-  }
-}
-
-function parseLines(name: string, text: string): unknown[] {
-  return text.split('\n').flatMap((line, index): unknown[] => {
-    try {
-      return line.trim() === '' ? [] : [JSON.parse(line)];
-    } catch (cause) {
-      throw new InputError(`${name}, line ${index + 1}: this is not one JSON object.`, { cause });
-    }
-  });
 }
 
 function itemsOf(name: string, root: unknown): unknown[] {
@@ -126,6 +101,8 @@ function gridOfObjects(
 export const GEOMETRY_COLUMNS = { lon: 'coordinates[0]', lat: 'coordinates[1]' } as const;
 
 function gridOfFeatures(name: string, features: readonly JsonObject[]): Grid {
+  // Exporters number features from 0, which is no id of the user's.
+  const areCounted = features.every(({ id }, index) => cellOf(id).toString() === `${index}`);
   const records = features.map(({ id, geometry, properties }, index) => {
     const { type, coordinates } = isObject(geometry) ? geometry : ({} as JsonObject);
     const isLoneMultiPoint =
@@ -139,7 +116,7 @@ function gridOfFeatures(name: string, features: readonly JsonObject[]): Grid {
       );
     }
     return {
-      ...(id === undefined ? {} : { id }),
+      ...(id === undefined || areCounted ? {} : { id }),
       ...(isObject(properties) ? properties : {}),
       [GEOMETRY_COLUMNS.lon]: position[0],
       [GEOMETRY_COLUMNS.lat]: position[1],
