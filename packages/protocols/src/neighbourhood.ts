@@ -15,6 +15,14 @@ export function nodeSet(n: number, ranks: Iterable<number>): NodeSet {
   return set;
 }
 
+let buffer = new Int32Array(0);
+
+/** The one array that all queries answer in, with room for `capacity` neighbours. */
+export function neighbourBuffer(capacity: number): Int32Array {
+  if (buffer.length < capacity) buffer = new Int32Array(2 * capacity);
+  return buffer;
+}
+
 export class GraphNeighbourhood implements Neighbourhood {
   readonly #neighbours: Int32Array;
 
@@ -23,6 +31,12 @@ export class GraphNeighbourhood implements Neighbourhood {
   }
 
   among(set: NodeSet): Int32Array {
-    return this.#neighbours.filter((neighbour) => set[neighbour]);
+    const neighbours = this.#neighbours;
+    const found = neighbourBuffer(neighbours.length);
+    let count = 0;
+    for (let at = 0; at < neighbours.length; at++) {
+      if (set[neighbours[at]]) found[count++] = neighbours[at];
+    }
+    return found.subarray(0, count);
   }
 }

@@ -1,6 +1,6 @@
 import { type Ledger, message } from '@roundtable/core';
 import type { Marks, Row } from '@roundtable/metrics';
-import type { Neighbourhood, NodeSet } from '../neighbourhood.js';
+import { type Neighbourhood, type NodeSet, neighbourBuffer } from '../neighbourhood.js';
 
 export const radius = message('radius', ['r']);
 /** The radius of a site that opens whatever happens. */
@@ -41,7 +41,7 @@ export class Classes {
     const [classOf, r] = [this.#classOf, this.radii[rank]];
     const own = classOf[rank];
     const { count, ranks } = row.within(this.#radiiOf(set), r, r + this.#greatestRadius[own]);
-    if (found.length < count) found = new Int32Array(2 * count);
+    const found = neighbourBuffer(count);
     let kept = 0;
     for (let at = 0; at < count; at++) {
       if (classOf[ranks[at]] === own && ranks[at] !== rank) found[kept++] = ranks[at];
@@ -67,9 +67,6 @@ export class Classes {
     return marks;
   }
 }
-
-/** Shared by all queries, as `Neighbourhood` allows. */
-let found = new Int32Array(0);
 
 export const classes: Ledger<Classes> = {
   initial: (n) => new Classes(new Float64Array(n).fill(Number.NaN)),
