@@ -47,13 +47,15 @@ describe
       expect(await broker.streams()).toEqual([]);
     });
 
-    test.for(['up', 'down'])(
+    test.for(['up', 'down', 'frozen'])(
       'Ctrl-C ends a seated host with the broker %s',
       async (state, { stage }) => {
         const broker = await stage.broker();
-        const host = await stage.hostProcess(broker.url);
+        const host = await stage.hostProcess(`${broker.url}?deadline=9`);
         await stage.runUntil(3, { transport: broker.url });
-        if (state === 'down') await Promise.all([broker.stop(), host.saw('disconnected')]);
+        if (state === 'down') await broker.stop();
+        if (state === 'frozen') broker.freeze();
+        if (state !== 'up') await host.saw('disconnected');
         await endProcess(host.child, 'SIGINT');
         expect(host.child.exitCode).toBe(0);
         expect(await host.saw('left')).toContain('this host is stopping');

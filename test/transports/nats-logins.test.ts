@@ -72,6 +72,14 @@ describe.runIf(hasNats('the tests of NATS logins and TLS')).concurrent('logging 
     await expectRefusal(stage, `${url}?creds=${ours.creds}`, /does not hold a NATS user/);
   });
 
+  test('a user who has just the documented permissions', async ({ stage }) => {
+    const publish = '["roundtable.default.>", "$JS.API.>", "_INBOX.>"]';
+    const rights = `publish: ${publish}, subscribe: ["roundtable.default.>", "_INBOX.>"]`;
+    const user = `user: ali, password: sesame, permissions: { ${rights} }`;
+    const { port } = await stage.broker({ config: `authorization { users: [{ ${user} }] }` });
+    await expectRunOn(stage, `nats://ali:sesame@127.0.0.1:${port}`);
+  });
+
   test('a user who may not call the roll', async ({ stage }) => {
     const user = 'user: ali, password: sesame, permissions: { publish: "$JS.>" }';
     const { port } = await stage.broker({ config: `authorization { users: [{ ${user} }] }` });
