@@ -1,1 +1,6 @@
+export { solverProtocols } from './engine.js';
+export { InfeasibleError, NoSolutionError } from './errors.js';
+export type { Refinement, SolveOptions, Terms } from './options.js';
+export { holdingOf, type RowHolding, solvePrivateRows } from './private-rows.js';
 export type * from './result.js';
+export { solve } from './solve.js';

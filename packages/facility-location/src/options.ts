@@ -1,0 +1,85 @@
+import type { RoundSummary, RunSettings, Trace } from '@roundtable/core';
+import { InputError } from '@roundtable/metrics';
+import { type RulingSet, type RulingSetName, rulingSets } from '@roundtable/protocols';
+import type { Progress } from './result.js';
+
+/** What is to be minimised, and under which constraints. */
+export interface Terms {
+  /** The same cost for every site. Overrides the problem's. */
+  readonly openingCost?: number | undefined;
+  /** Default 1. */
+  readonly costPerDistance?: number | undefined;
+  /** Exactly this many sites. Opening costs then default to 0. */
+  readonly open?: number | undefined;
+  /** Ids of sites that must open. */
+  readonly keep?: readonly string[] | undefined;
+  /** Ids of sites that must not. */
+  readonly forbid?: readonly string[] | undefined;
+  /** No client is served from further away. */
+  readonly maxDistance?: number | undefined;
+}
+
+export type Refinement = 'full' | 'distributed' | 'none';
+
+export interface SolveOptions extends Terms, Pick<RunSettings, 'transport' | 'deadline' | 'audit'> {
+  /** Default `super-fast`. */
+  readonly rulingSet?: RulingSetName | RulingSet | undefined;
+  /** Default `full`; with private rows, `distributed`. */
+  readonly refine?: Refinement | undefined;
+  /** Stop once this gap is proven, such as 0.001 for 0.1%. */
+  readonly gap?: number | undefined;
+  /** Seconds. Once there is a solution, stop by then with the best so far. */
+  readonly timeLimit?: number | undefined;
+  /** Hand what the bounds leave open to HiGHS. */
+  readonly exact?: boolean | undefined;
+  /** Default 1. */
+  readonly seed?: number | undefined;
+  /** Ends the search with the best so far. Before there is a solution, it rejects instead. */
+  readonly signal?: AbortSignal | undefined;
+  readonly onRound?: ((summary: RoundSummary) => void) | undefined;
+  /** Called as the search goes on, with the share of its effort that is spent. */
+  readonly onProgress?: ((progress: Progress, share: number) => void) | undefined;
+  /** Records the paper's algorithm and hands over the trace. */
+  readonly onTrace?: ((trace: Trace) => void) | undefined;
+}
+
+/** A gap this small counts as optimal. */
+export const OPTIMAL_GAP = 1e-6;
+
+const REFINEMENTS: readonly string[] = ['full', 'distributed', 'none'];
+
+function demand(holds: boolean, flag: string, value: unknown, wanted: string): void {
+  if (value !== undefined && !holds) throw new InputError(`${flag} is ${value}. Give ${wanted}.`);
+}
+
+const isAmount = (value: unknown): boolean =>
+  typeof value === 'number' && value >= 0 && value <= 1e100;
+
+export function checkOptions(options: SolveOptions): void {
+  const { openingCost, costPerDistance, maxDistance, open, gap, timeLimit, refine, exact } =
+    options;
+  demand(isAmount(openingCost), '--opening-cost', openingCost, 'a number from 0 up');
+  demand(isAmount(costPerDistance), '--cost-per-distance', costPerDistance, 'a number from 0 up');
+  demand(
+    isAmount(maxDistance) || maxDistance === Infinity,
+    '--max-distance',
+    maxDistance,
+    'a number from 0 up',
+  );
+  demand(Number.isInteger(open) && Number(open) >= 1, '--open', open, 'a whole number from 1 up');
+  demand(isAmount(gap) && Number(gap) < 1, '--gap', gap, 'a fraction below 1, such as 0.01 for 1%');
+  demand(Number(timeLimit) >= 0, '--time-limit', timeLimit, 'a number of seconds from 0 up');
+  demand(REFINEMENTS.includes(`${refine}`), '--refine', refine, `one of ${REFINEMENTS.join(', ')}`);
+  if (exact && refine !== undefined && refine !== 'full') {
+    throw new InputError(
+      `--exact continues from --refine full. Drop it, or drop --refine ${refine}.`,
+    );
+  }
+}
+
+export function rulingSetOf({ rulingSet = 'super-fast' }: SolveOptions): RulingSet {
+  if (typeof rulingSet !== 'string') return rulingSet;
+  const names = Object.keys(rulingSets).join(', ');
+  demand(Object.hasOwn(rulingSets, rulingSet), '--ruling-set', rulingSet, `one of ${names}`);
+  return rulingSets[rulingSet];
+}
