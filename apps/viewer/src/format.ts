@@ -39,9 +39,12 @@ export function formatPercent(share: number): string {
   return percent.format(share);
 }
 
+/** A gap this small is the rounding of sums, not room for a better plan. */
+export const ROUNDING_GAP = 1e-9;
+
 /** Rounds up, so that the page never claims more than was proven. */
 export function formatGap(gap: number): string {
-  if (gap <= 0) return '0%';
+  if (gap <= ROUNDING_GAP) return '0%';
   const step = Math.max(1e-6, 10 ** (Math.floor(Math.log10(gap)) - 1));
   return percent.format(Math.max(1, Math.ceil(gap / step - 1e-9)) * step);
 }

@@ -117,7 +117,7 @@ describe.runIf(hasChromium('the map'))('the map', () => {
     expect(await textOf(page, PICKED)).toBe('Spare Candidate left closed');
     await page.locator('#replay-map .surface').press('Enter');
     expect(await textOf(page, '#replay-map .picked')).toBe('Spare voting › bidding Rank 0');
-    expect(await textOf(page, '.sent li')).toMatch(/^Shop → everyone/);
+    expect(await textOf(page, '.sent li')).toMatch(/^Shop \(rank 3\) → everyone/);
   });
 
   it('shows 100,000 points and 5,000 sites without an element for each', async () => {

@@ -26,7 +26,7 @@ describe('the gap in plain words', () => {
   });
 
   it('tells an exact optimum from one within the tolerance', () => {
-    const exact = reportWith({ status: 'optimal', gap: 0, lowerBound: 1000 });
+    const exact = reportWith({ status: 'optimal', gap: 1e-15, lowerBound: 1000 });
     expect(exact).toContain('This plan is optimal.</strong> It is proven that no plan costs less.');
     expect(reportWith({ status: 'optimal', gap: 1e-8 })).toContain('one part in a million');
   });
@@ -47,8 +47,8 @@ describe('the steps', () => {
   it('shows what each one contributed', () => {
     const page = renderReport(towns);
     expect(page).toContain('Found the first plan, in 40 rounds with 1,200 messages.');
-    expect(page).toContain('Local search<small>Lowered the cost by 20%.');
-    expect(page).toContain('Lagrangian bound<small>Raised the bound by 98%.');
+    expect(page).toMatch(/Local search<\/th>.*Lowered the cost by 20%.*Lagrangian bound<\/th>/s);
+    expect(page).toMatch(/Lagrangian bound<\/th>.*Raised the bound by 98%/s);
   });
 
   it('charts a start without a plan, and a cost of zero', () => {

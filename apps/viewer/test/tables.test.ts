@@ -48,7 +48,7 @@ describe.runIf(hasChromium('the tables'))('the tables', () => {
     const page = await open(renderReport({ ...towns, problem, trace: electionTrace(5) }));
     expect(await page.locator('#plan-map').count()).toBe(0);
     expect(await textOf(page, SITE_NAMES)).toBe('East | West');
-    expect(await textOf(page, '.sent li')).toMatch(/^East → everyone/);
+    expect(await textOf(page, '.sent li')).toMatch(/^East \(rank 4\) → everyone/);
   });
 
   it('show markup in a name as text, as does the rest of the page', async () => {

@@ -1,5 +1,5 @@
-import { clamp } from '../numbers.js';
-import { type Frame, onScreen, type Points, type View } from './view.js';
+import { lonersAmong } from './crowding.js';
+import { type Frame, onScreen, type Points } from './view.js';
 
 export interface Dots {
   readonly points: Points;
@@ -15,27 +15,7 @@ export interface Dots {
 
 /** Beyond this many, writing pixels is far quicker than asking the canvas for circles. */
 const MOST_CIRCLES = 6_000;
-
-const CELL_PIXELS = 40;
-
-/** The usual distance between dots on screen. Empty parts of the view do not count as room. */
-export function spacingOf(view: View, { x, y }: Points, shown: Uint32Array): number {
-  // A cell on every side takes the dots that lie just outside the view.
-  const cellOf = (pixel: number): number => Math.floor(pixel / CELL_PIXELS) + 1;
-  const columns = cellOf(view.width) + 2;
-  const occupied = new Uint8Array(columns * (cellOf(view.height) + 2));
-  for (const at of shown) {
-    const row = cellOf(y[at] * view.scale + view.dy);
-    occupied[row * columns + cellOf(x[at] * view.scale + view.dx)] = 1;
-  }
-  const cells = occupied.reduce((sum, cell) => sum + cell, 0);
-  return CELL_PIXELS * Math.sqrt(cells / Math.max(1, shown.length));
-}
-
-/** A radius that leaves room between dots this far apart. */
-export function radiusFor(spacing: number, largest: number): number {
-  return clamp(0.23 * spacing, 0.8, largest);
-}
+const LONER_RADIUS = 2;
 
 export function traceCircle(
   context: CanvasRenderingContext2D,
@@ -82,11 +62,7 @@ function stampDots(frame: Frame, { points, shown, colours, colourOf, radius }: D
   frame.context.drawImage(layer, 0, 0, frame.width, frame.height);
 }
 
-export function paintDots(frame: Frame, dots: Dots): void {
-  if (dots.shown.length > MOST_CIRCLES) {
-    stampDots(frame, dots);
-    return;
-  }
+function drawCircles(frame: Frame, dots: Dots): void {
   const { context } = frame;
   for (const index of dots.shown) {
     context.fillStyle = dots.colours[dots.colourOf(index)];
@@ -94,6 +70,17 @@ export function paintDots(frame: Frame, dots: Dots): void {
     traceCircle(context, onScreen(frame, dots.points, index), radius);
     context.fill();
   }
+}
+
+export function paintDots(frame: Frame, dots: Dots): void {
+  if (dots.shown.length <= MOST_CIRCLES) {
+    drawCircles(frame, dots);
+    return;
+  }
+  stampDots(frame, dots);
+  // At the size that suits a crowd, an outlier would be a speck that nobody notices.
+  const shown = lonersAmong(frame, dots.points, dots.shown);
+  drawCircles(frame, { ...dots, shown, radius: LONER_RADIUS, sizeOf: () => 1 });
 }
 
 /** Marks the point that was picked. */

@@ -13,8 +13,9 @@ const OUTLINES_FADE_FROM = 5;
 const OUTLINES_GONE_AT = 10;
 
 function backdrop(projection: GeoProjection, atlas: Topology): (frame: Frame) => void {
-  const sphere = projectShapes(projection, { type: 'Sphere' });
-  const graticule = projectShapes(projection, geoGraticule10());
+  const graticule = [{ type: 'Sphere' } as const, geoGraticule10()].flatMap((lines) =>
+    projectShapes(projection, lines),
+  );
   const countries = projectShapes(projection, feature(atlas, atlas.objects.countries));
   return (frame) => {
     const { context, theme, scale } = frame;
@@ -26,8 +27,7 @@ function backdrop(projection: GeoProjection, atlas: Topology): (frame: Frame) =>
     if (opacity === 0) return;
     context.globalAlpha = opacity;
     context.fillStyle = theme.sea;
-    traceShapes(frame, sphere);
-    context.fill();
+    context.fillRect(0, 0, frame.width, frame.height);
 
     context.fillStyle = theme.land;
     context.strokeStyle = theme.border;

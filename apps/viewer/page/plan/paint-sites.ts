@@ -1,4 +1,5 @@
-import { paintDots, radiusFor, spacingOf, traceCircle } from '../map/dots.js';
+import { radiusFor, spacingOf } from '../map/crowding.js';
+import { paintDots, traceCircle } from '../map/dots.js';
 import { paintLabels } from '../map/labels.js';
 import { type Frame, onScreen, type Points, visibleIndexes } from '../map/view.js';
 import type { Layers } from './layers.js';

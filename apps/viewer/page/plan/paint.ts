@@ -1,4 +1,5 @@
-import { paintDots, paintRing, radiusFor, spacingOf } from '../map/dots.js';
+import { radiusFor, spacingOf } from '../map/crowding.js';
+import { paintDots, paintRing } from '../map/dots.js';
 import { type Frame, onScreen, visibleIndexes } from '../map/view.js';
 import type { Layers } from './layers.js';
 import { paintSites } from './paint-sites.js';

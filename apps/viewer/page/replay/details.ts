@@ -27,7 +27,10 @@ function stateItem(nodes: Nodes, state: number, count: number): HTMLElement {
 }
 
 function messageItem(nodes: Nodes, { from, to, kind, fields }: MessageData): HTMLElement {
-  const route = `${nodes.nameOf(from)} → ${to === null ? 'everyone' : nodes.nameOf(to)}`;
+  // Fields speak of nodes by rank, so a name alone would not be enough to follow them.
+  const end = (rank: number): string =>
+    nodes.nameOf(rank) === String(rank) ? String(rank) : `${nodes.nameOf(rank)} (rank ${rank})`;
+  const route = `${end(from)} → ${to === null ? 'everyone' : end(to)}`;
   const values = Object.entries(fields).map(([name, value]) => `${name} ${formatValue(value)}`);
   const content = values.length > 0 ? `${kind}: ${values.join(', ')}` : kind;
   return element('li', '', route, element('small', '', content));

@@ -1,4 +1,5 @@
-import { paintDots, paintRing, radiusFor, spacingOf, traceCircle } from '../map/dots.js';
+import { radiusFor, spacingOf } from '../map/crowding.js';
+import { paintDots, paintRing, traceCircle } from '../map/dots.js';
 import { paintLabels } from '../map/labels.js';
 import { type Frame, onScreen, visibleIndexes } from '../map/view.js';
 import { clamp } from '../numbers.js';
@@ -97,6 +98,9 @@ export function paintMoment(
   }
   for (const [state, slots] of [...byState].sort(([, a], [, b]) => b.length - a.length)) {
     const rare = slots.length < RARE_SHARE * visible.length && visible.length > MOST_LABELS;
+    // The crowd recedes, so that the nodes doing something else stand out.
+    const crowd = byState.size > 1 && slots.length > Math.max(MOST_LABELS, visible.length / 2);
+    frame.context.globalAlpha = crowd ? 0.5 : 1;
     paintDots(frame, {
       points: plane,
       shown: Uint32Array.from(slots),

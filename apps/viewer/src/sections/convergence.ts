@@ -21,10 +21,11 @@ function samplesOf({ steps, convergence }: Result): Sample[] {
     const last = band.at(-1);
     const end = steps[index];
     if (last?.cost !== end.cost || last.lowerBound !== end.lowerBound) band.push(end);
-    const lead = index === 0 ? 0 : 1;
+    // The first step has nothing to improve on: the lines start from where it ended.
+    if (index === 0) return [{ ...end, x: 0 }];
     return band.map((progress, at) => ({
       ...progress,
-      x: (100 * (index + (at + lead) / (band.length + lead))) / steps.length,
+      x: (100 * (index + (at + 1) / (band.length + 1))) / steps.length,
     }));
   });
 }

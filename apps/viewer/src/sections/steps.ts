@@ -28,11 +28,12 @@ function contribution(step: Step, before: Step | undefined): string {
 function stepRow(step: Step, before: Step | undefined): Markup {
   const { cost, lowerBound } = step;
   return html`<tr>
-<th scope="row">${stepLabels[step.step]}<small>${contribution(step, before)}</small></th>
+<th scope="row">${stepLabels[step.step]}</th>
 <td>${cost === null ? 'none yet' : formatNumber(cost)}</td>
 <td>${formatNumber(lowerBound)}</td>
 <td>${cost === null ? '–' : formatGap(gapBetween(cost, lowerBound))}</td>
-</tr>`;
+</tr>
+<tr><td colspan="4" class="caption">${contribution(step, before)}</td></tr>`;
 }
 
 export function stepsSection(result: Result): Markup {

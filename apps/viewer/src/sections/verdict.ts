@@ -1,5 +1,5 @@
 import type { Result } from '@roundtable/facility-location';
-import { formatGap, formatNumber } from '../format.js';
+import { formatGap, formatNumber, ROUNDING_GAP } from '../format.js';
 
 /** The gap in plain words. */
 export interface Verdict {
@@ -19,7 +19,7 @@ function headline({ status, gap, lowerBound }: Result): string {
 }
 
 function proof({ status, cost, gap, lowerBound }: Result): string {
-  if (gap <= 0) return 'It is proven that no plan costs less.';
+  if (gap <= ROUNDING_GAP) return 'It is proven that no plan costs less.';
   if (status === 'optimal')
     return 'It is proven that no plan saves more than one part in a million.';
   if (lowerBound <= 0) return 'No lower bound above zero was proven.';
