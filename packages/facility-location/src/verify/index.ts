@@ -1,0 +1,2 @@
+export { parseResult } from './parse.js';
+export { type Verdict, verify } from './verify.js';

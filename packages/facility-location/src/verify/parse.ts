@@ -1,0 +1,88 @@
+import { InputError } from '@roundtable/metrics';
+import { z } from 'zod';
+import type { Result } from '../result.js';
+
+const FORMAT = 1;
+
+const progress = z.looseObject({
+  step: z.enum(['protocol', 'repair', 'distributed', 'local-search', 'lagrangian', 'exact']),
+  cost: z.number().nullable(),
+  lowerBound: z.number(),
+});
+
+/** Loose throughout, so that a result with keys added by a later release or a user still opens. */
+const stored = z.looseObject({
+  format: z.literal(FORMAT),
+  cost: z.number(),
+  openingCost: z.number(),
+  connectionCost: z.number(),
+  lowerBound: z.number(),
+  gap: z.number(),
+  status: z.enum(['optimal', 'feasible', 'time-limit']),
+  open: z.array(z.string()),
+  assignments: z.array(
+    z.looseObject({ client: z.string(), site: z.string(), distance: z.number() }),
+  ),
+  sites: z.array(
+    z.looseObject({
+      id: z.string(),
+      clients: z.number(),
+      demand: z.number(),
+      meanDistance: z.number(),
+      longestDistance: z.number(),
+      openingCost: z.number(),
+      connectionCost: z.number(),
+    }),
+  ),
+  protocol: z.looseObject({
+    rulingSet: z.string(),
+    cost: z.number(),
+    rounds: z.number(),
+    messages: z.number(),
+    words: z.number(),
+    alphaBound: z.number(),
+    lemmaBound: z.number(),
+  }),
+  steps: z.array(
+    progress.extend({ rounds: z.number().optional(), messages: z.number().optional() }),
+  ),
+  convergence: z.array(progress),
+  certificate: z.looseObject({
+    prices: z.array(z.number()),
+    bound: z.number(),
+    restsOnHighs: z.boolean(),
+  }),
+  warnings: z.array(z.string()),
+  timing: z.record(z.string(), z.number()),
+});
+
+/** Opens a stored result. It checks the shape only: `verify` checks what the result says. */
+export function parseResult(json: string): Result {
+  const value = parseJson(json);
+  if (typeof value !== 'object' || value === null || !('format' in value)) {
+    throw new InputError(
+      'This is not a result: it has no "format". Save one with --out FILE.json.',
+    );
+  }
+  if (value.format !== FORMAT) {
+    throw new InputError(
+      `The result has format ${JSON.stringify(value.format)}, and this release reads format ` +
+        `${FORMAT}. Open it with the release that wrote it.`,
+    );
+  }
+  const { data, error } = stored.safeParse(value);
+  if (!error) return data;
+  const [{ path, message }] = error.issues;
+  throw new InputError(
+    `The result is damaged at ${z.core.toDotPath(path)}: ${message.replace(/^Invalid \w+: /, '')}.`,
+  );
+}
+
+function parseJson(json: string): unknown {
+  try {
+    return JSON.parse(json.replace(/^\uFEFF/, ''));
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : cause;
+    throw new InputError(`The result is not JSON: ${reason}.`, { cause });
+  }
+}

@@ -1,0 +1,56 @@
+import type { PointDistances } from '@roundtable/metrics';
+import { countWhile } from './count-while.js';
+import { formulas } from './formulas.js';
+import type { Ruler, Search } from './ruler.js';
+
+/** Sorts sites along one axis, so that a search scans a window and no matrix is needed. */
+export function pointRuler(points: PointDistances): Ruler {
+  const formula = formulas[points.geometry];
+  const clients = placesOf(points.clients, points.dimension);
+  const sites = points.sites ? placesOf(points.sites, points.dimension) : clients;
+  const distance = (client: number, site: number): number =>
+    clients === sites && client === site ? 0 : formula.distance(clients[client], sites[site]);
+
+  function among(chosen: readonly number[]): Search {
+    const positions = sites.map(formula.position);
+    const width = positions[0].length;
+    const axis = widestAxis(positions);
+    const sorted = chosen.toSorted((a, b) => positions[a][axis] - positions[b][axis]);
+    const flat = Float64Array.from(sorted.flatMap((site) => positions[site]));
+    const keys = Float64Array.from(sorted, (site) => positions[site][axis]);
+
+    return (client, radius, visit) => {
+      const centre = formula.position(clients[client]);
+      const span = formula.span(radius) * (1 + 1e-9);
+      const start = countWhile(keys, (key) => centre[axis] - key > span);
+      const end = countWhile(keys, (key) => key - centre[axis] <= span);
+      for (let at = start; at < end; at++) {
+        let squared = 0;
+        for (let along = 0; along < width; along++) {
+          const offset = flat[at * width + along] - centre[along];
+          squared += offset * offset;
+        }
+        if (squared > span * span) continue;
+        const found = distance(client, sorted[at]);
+        if (found <= radius) visit(sorted[at], found);
+      }
+    };
+  }
+  return { distance, among, doubt: formula.doubt, isWhole: formula.isWhole };
+}
+
+function placesOf(coordinates: Float64Array, dimension: number): number[][] {
+  return Array.from({ length: coordinates.length / dimension }, (_, at) =>
+    Array.from(coordinates.subarray(at * dimension, (at + 1) * dimension)),
+  );
+}
+
+/** By the middle half of the points, so that one outlier does not decide. */
+function widestAxis(positions: readonly number[][]): number {
+  const quarter = Math.floor(positions.length / 4);
+  const spreads = positions[0].map((_, axis) => {
+    const values = Float64Array.from(positions, (position) => position[axis]).sort();
+    return values[values.length - 1 - quarter] - values[quarter];
+  });
+  return spreads.indexOf(Math.max(...spreads));
+}

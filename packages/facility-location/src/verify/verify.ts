@@ -1,0 +1,79 @@
+import type { Problem } from '@roundtable/metrics';
+import type { Terms } from '../options.js';
+import type { Result } from '../result.js';
+import { checkSummaries, checkTotals } from './accounts.js';
+import { boundFrom } from './bound.js';
+import { checkOpen, checkServices, matchClients } from './feasibility.js';
+import { Findings, TOLERANCE } from './findings.js';
+import { questionOf } from './question.js';
+
+export interface Verdict {
+  readonly isValid: boolean;
+  /** A sentence for each thing that differs, with repeats of one kind cut short. */
+  readonly failures: string[];
+  /** Recomputed from the problem. */
+  readonly cost: number;
+  /** What the prices prove, recomputed. It leaves out whatever rests on HiGHS. */
+  readonly lowerBound: number;
+  /** The result's own lower bound is in part HiGHS's word, which cannot be checked here. */
+  readonly restsOnHighs: boolean;
+}
+
+const OPTIMAL_GAP = 1e-6;
+
+/**
+ * Recomputes a result from the problem and the terms it was solved under. No code is shared with
+ * the solver, not even distances, so that a fault there cannot vouch for itself.
+ */
+export function verify(problem: Problem, result: Result, terms: Terms = {}): Verdict {
+  const question = questionOf(problem, terms);
+  const findings = new Findings();
+  const open = checkOpen(question, result, findings);
+  const places = matchClients(question, result, findings);
+  const assignments = Array.from(places, (place) => result.assignments[place]);
+  const services = checkServices(question, open, assignments, findings);
+  const cost = checkTotals(question, result, open, services, findings);
+  checkSummaries(question, result, services, findings);
+
+  const { prices, bound, restsOnHighs } = result.certificate;
+  if (prices.length !== result.assignments.length || !prices.every(Number.isFinite)) {
+    findings.add('prices', 'The certificate does not have one finite price for each client.');
+  }
+  const proven = boundFrom(
+    question,
+    Array.from(places, (place) => prices[place] ?? 0),
+  );
+  if (!(bound <= proven * (1 + TOLERANCE) + cost.doubt)) {
+    findings.add('bounds', `The certificate claims ${bound}, but its prices prove only ${proven}.`);
+  }
+  checkClaims(result, findings);
+
+  const failures = findings.sentences;
+  const isValid = failures.length === 0;
+  return { isValid, failures, cost: cost.value, lowerBound: proven, restsOnHighs };
+}
+
+/** The lower bound, the gap and the status must follow from the cost and the certificate. */
+function checkClaims(result: Result, findings: Findings): void {
+  const { cost, lowerBound, certificate, status } = result;
+  const fail = (sentence: string): void => findings.add(sentence, sentence);
+  if (!(lowerBound >= 0 && lowerBound <= cost * (1 + TOLERANCE))) {
+    fail(`The lower bound ${lowerBound} is not between 0 and the cost ${cost}.`);
+  }
+  const [source, backed] = certificate.restsOnHighs
+    ? ['the exact step', result.steps.findLast(({ step }) => step === 'exact')?.lowerBound]
+    : ['the certificate', certificate.bound];
+  if (backed === undefined) {
+    fail('The lower bound is said to rest on HiGHS, but the result has no exact step.');
+  } else if (!(Math.abs(lowerBound - backed) <= TOLERANCE * backed)) {
+    fail(`The lower bound is given as ${lowerBound}, but ${source} has ${backed}.`);
+  }
+
+  const gap = cost > 0 ? (cost - lowerBound) / cost : 0;
+  findings.compare('gaps', 'The gap', result.gap, gap, TOLERANCE);
+  if ((status === 'optimal') !== gap <= OPTIMAL_GAP) {
+    fail(
+      `The status is "${status}" at a gap of ${gap}, but "optimal" means within ${OPTIMAL_GAP}.`,
+    );
+  }
+}
