@@ -61,6 +61,7 @@ export class MeasuredRow {
   agree(node: Node): Links {
     const own = this.#own;
     const theirs = new Float64Array(node.n);
+    theirs[node.rank] = own[node.rank];
     const { count, from, distance } = node.mail(link);
     for (let at = 0; at < count; at++) theirs[from[at]] = distance[at];
     const means = new Float64Array(node.n);

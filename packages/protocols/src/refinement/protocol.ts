@@ -14,7 +14,7 @@ import { endorsement, incumbent, plan, proposal, shortfall } from './plan.js';
 import { standing, status } from './standing.js';
 
 export interface LocalSearchInstance extends FacilityInstance {
-  /** The ranks open at the start. They must serve every client. */
+  /** The ranks open at the start, beside the kept ones. They must serve every client. */
   readonly open: readonly number[];
   /** Ends with exactly this many open, if closing sites one by one can get there. */
   readonly sitesWanted?: number | undefined;
@@ -33,7 +33,8 @@ const LEAST_GAIN = 1e-12;
 
 function announceIfOpen({ context: { node } }: Scope): void {
   const { startsOpen, isKept, cost = 0, sitesWanted } = node.input;
-  if (startsOpen) node.broadcast(incumbent, { saving: isKept ? -Infinity : cost, sitesWanted });
+  if (!startsOpen && !isKept) return;
+  node.broadcast(incumbent, { saving: isKept ? -Infinity : cost, sitesWanted });
 }
 
 function broadcastStatus({ context: { node, links } }: Scope): void {

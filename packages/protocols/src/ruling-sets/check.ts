@@ -22,5 +22,6 @@ export function checkRulingSet(
     }
   }
   const uncovered = hopsAway.indexOf(-1);
-  return uncovered < 0 ? undefined : `Vertex ${uncovered} is more than ${hops} hops from the set.`;
+  if (uncovered < 0) return undefined;
+  return `Vertex ${uncovered} is more than ${hops} ${hops === 1 ? 'hop' : 'hops'} from the set.`;
 }
