@@ -49,6 +49,8 @@ class PointRow implements Row {
   }
 
   kthDistance(marks: Marks, k: number): number {
+    // The search may settle for a duplicate, which under GEO is 1 away.
+    if (k === 1 && !Number.isNaN(marks[this.#rank])) return 0;
     const distance = this.#among(marks).kthDistance(this.#rank, k);
     return distance > this.#horizon ? Infinity : distance;
   }
