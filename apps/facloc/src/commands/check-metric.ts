@@ -1,0 +1,63 @@
+import { readProblem } from '@roundtable/formats';
+import { checkMetric, type MetricViolation, type Problem } from '@roundtable/metrics';
+import { EXIT } from '../failure.js';
+import type { SettingsOf } from '../flags/kinds.js';
+import type { checkFlags } from '../flags/others.js';
+import type { ReadingSettings } from '../flags/solving.js';
+import { squareMatrixOf } from '../square-matrix.js';
+import { print, printJson, warn } from '../terminal/output.js';
+import { counted } from '../terminal/wording.js';
+
+type Settings = ReadingSettings & SettingsOf<typeof checkFlags>;
+
+interface Finding {
+  readonly isMetric: boolean;
+  readonly message: string;
+  readonly rule?: MetricViolation['rule'];
+  /** The ids of the places that break the rule. A triangle's are from, via and to. */
+  readonly places?: readonly string[];
+}
+
+export async function run(settings: Settings, input: string): Promise<number> {
+  const { problem, warnings } = await readProblem(input, { ...settings, ignoreCosts: true });
+  warn(warnings);
+  const finding = examine(problem, settings.tolerance);
+  if (settings.json) printJson(finding);
+  else print([`${finding.isMetric ? 'A metric' : 'Not a metric'}: ${finding.message}`]);
+  return finding.isMetric ? EXIT.done : EXIT.failed;
+}
+
+function examine(problem: Problem, tolerance: number | undefined): Finding {
+  const { distances } = problem;
+  if (distances.kind === 'graph') return { isMetric: true, message: 'shortest paths always are.' };
+  // TSPLIB's geometries round, which can break the triangle inequality.
+  if (distances.kind === 'points' && ['euclidean', 'great-circle'].includes(distances.geometry)) {
+    return { isMetric: true, message: `${distances.geometry} distances always are.` };
+  }
+  const { ids } = problem.clients;
+  const values = squareMatrixOf(problem);
+  const { violation } = checkMetric(values, ids.length, { tolerance });
+  if (!violation) {
+    const message = `symmetry and the triangle inequality hold for ${counted(ids.length, 'place')}.`;
+    return { isMetric: true, message };
+  }
+  const leg = (from: number, to: number): string => {
+    const length = values[from * ids.length + to];
+    return `"${ids[from]}" to "${ids[to]}" is ${length === Infinity ? 'unreachable' : length}`;
+  };
+  const places = violation.points.map((point) => ids[point]);
+  return { isMetric: false, message: explain(violation, leg), rule: violation.rule, places };
+}
+
+function explain(
+  { rule, points }: MetricViolation,
+  leg: (from: number, to: number) => string,
+): string {
+  if (rule === 'triangle') {
+    const [from, via, to] = points;
+    return `${leg(from, to)}, but ${leg(from, via)} and ${leg(via, to)}.`;
+  }
+  const [from, to] = points;
+  if (rule === 'symmetry') return `${leg(from, to)}, but ${leg(to, from)}.`;
+  return `${leg(from, to)}, and must be ${rule === 'zero-diagonal' ? '0' : 'at least 0'}.`;
+}

@@ -1,0 +1,105 @@
+import type { Trace } from '@roundtable/core';
+import {
+  type Result,
+  type SolveOptions,
+  solve,
+  solvePrivateRows,
+} from '@roundtable/facility-location';
+import { planFormat } from '@roundtable/formats';
+import { EXIT, UsageError } from '../failure.js';
+import { flagName } from '../flags/kinds.js';
+import { columnFlags, readingFlags } from '../flags/reading.js';
+import type { SolveSettings } from '../flags/solving.js';
+import { ifInterrupted, interruption } from '../interruption.js';
+import { checkFiles, present } from '../outputs.js';
+import { stateProblem, termsOf } from '../problem.js';
+import { type Solved, writePlans, writeReport } from '../solve/files.js';
+import { describeInput, describeResult } from '../solve/summary.js';
+import { print, printJson, warn } from '../terminal/output.js';
+import { withProgress } from '../terminal/progress.js';
+import { counted } from '../terminal/wording.js';
+import { nameOf } from '../text-file.js';
+import { prepareTransport, requireBroker } from '../transports.js';
+
+interface Answer {
+  readonly result: Result;
+  /** The summary's first lines. */
+  readonly heading: readonly string[];
+}
+
+export async function run(settings: SolveSettings, input?: string): Promise<number> {
+  const { out = [], report, trace, sites, config } = settings;
+  const written = present([...out, report, trace]);
+  for (const path of out) planFormat(path);
+  await prepareTransport(settings.transport);
+  await checkFiles(written, [input, sites, config]);
+
+  const { result, heading } = await (settings.privateRows ? onHosts : onFile)(settings, input);
+  if (settings.json) printJson(result);
+  else {
+    const closing = written.length > 0 ? ['', `Wrote ${written.join(', ')}`] : [];
+    print([...heading, '', ...describeResult(result), ...closing]);
+  }
+  return EXIT.done;
+}
+
+async function onFile(settings: SolveSettings, input: string | undefined): Promise<Answer> {
+  if (input === undefined) {
+    throw new UsageError('Name the input, as in: facloc solve cities.csv --opening-cost 2e9');
+  }
+  const stated = await stateProblem(input, settings);
+  const { problem, warnings } = stated.reading;
+  for (const path of settings.out ?? []) planFormat(path, problem);
+
+  const found = await search(settings, (options) =>
+    solve(problem, { ...options, ...stated.terms }),
+  );
+  const result = { ...found.result, warnings: [...warnings, ...found.result.warnings] };
+  const solved = { ...found, result };
+  await writePlans(settings, solved, problem);
+  if (settings.report) await writeReport(settings.report, nameOf(input), stated, solved);
+  return { result, heading: describeInput(nameOf(input), stated) };
+}
+
+async function onHosts(settings: SolveSettings, input: string | undefined): Promise<Answer> {
+  const ofReading = ['sites', 'sitesSheet', ...Object.keys({ ...columnFlags, ...readingFlags })];
+  const stray = input ?? ofReading.filter((key) => key in settings).map(flagName)[0];
+  if (stray !== undefined) {
+    throw new UsageError(`With --private-rows only the hosts read files. Leave out ${stray}.`);
+  }
+  if (settings.report || settings.out?.some((path) => planFormat(path) === 'geojson')) {
+    throw new UsageError(
+      '--report and GeoJSON need the input, which --private-rows leaves with the hosts. Use ' +
+        '--out with .csv or .json, and --trace for a replay.',
+    );
+  }
+  requireBroker(settings.transport, '--private-rows');
+  const terms = termsOf(settings, []);
+  const solved = await search(settings, (options) => solvePrivateRows({ ...options, ...terms }));
+  await writePlans(settings, solved);
+  const { result } = solved;
+  return { result, heading: [`Private rows: ${counted(result.assignments.length, 'node')}`] };
+}
+
+async function search(
+  settings: SolveSettings,
+  solver: (options: SolveOptions) => Promise<Result>,
+): Promise<Solved> {
+  const { rulingSet, refine, gap, exact, seed, transport, deadline } = settings;
+  const signal = interruption('Stopping with the best plan so far.');
+  let trace: Trace | undefined;
+  const keepTrace = (recorded: Trace): void => {
+    trace = recorded;
+  };
+  const result = await withProgress((listeners) =>
+    solver({
+      ...{ rulingSet, refine, gap, exact, seed, transport, deadline, signal },
+      ...listeners,
+      // The user's clock started with the process.
+      timeLimit: settings.timeLimit && Math.max(0, settings.timeLimit - process.uptime()),
+      onTrace: settings.trace || settings.report ? keepTrace : undefined,
+    }),
+  ).catch(ifInterrupted(signal, 'Interrupted before there was a plan, so nothing was written.'));
+  warn(result.warnings);
+  return { result, trace };
+}

@@ -1,0 +1,45 @@
+// The options of the file readers, as flags.
+import type { ReadOptions } from '@roundtable/formats';
+import { readChoices } from './choices.js';
+import { choice, type Flag, text } from './kinds.js';
+
+type ReaderFlags = { readonly [Option in keyof ReadOptions]?: Flag<ReadOptions[Option]> };
+
+const column = (help: string): Flag<string> => text('name', help);
+
+const amountColumns = {
+  idColumn: column('the ids; each of these flags takes a header, or a position from 1'),
+  demandColumn: column("the clients' demands"),
+  costColumn: column("the sites' opening costs"),
+};
+
+export const columnFlags = {
+  ...amountColumns,
+  latColumn: column('latitudes'),
+  lonColumn: column('longitudes'),
+  xColumn: column('x coordinates'),
+  yColumn: column('y coordinates'),
+  clientColumn: column('the clients of an origin-destination table'),
+  siteColumn: column('its sites'),
+  distanceColumn: column('its distances'),
+} satisfies ReaderFlags;
+
+export const textFlags = {
+  decimal: choice(readChoices.decimal, 'the decimal mark'),
+  delimiter: text('char', 'what separates cells: one character, tab or space'),
+  encoding: text('label', 'the encoding of text, such as windows-1250'),
+} satisfies ReaderFlags;
+
+const sheetFlags = {
+  sheet: text('name', "a workbook's sheet, by name or by position from 1"),
+  matrixLabels: choice(readChoices.matrixLabels, 'which labels a matrix has'),
+};
+
+export const readingFlags = {
+  format: choice(readChoices.format, "the input's layout, if it is not recognised"),
+  ...textFlags,
+  ...sheetFlags,
+} satisfies ReaderFlags;
+
+/** What applies to a host's rows of a matrix. */
+export const tableFlags = { ...amountColumns, ...textFlags, ...sheetFlags } satisfies ReaderFlags;

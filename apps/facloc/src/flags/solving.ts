@@ -1,0 +1,50 @@
+import type { Refinement } from '@roundtable/facility-location';
+import {
+  amount,
+  choice,
+  count,
+  file,
+  files,
+  fraction,
+  idLists,
+  type SettingsOf,
+  text,
+  toggle,
+} from './kinds.js';
+import type { columnFlags, readingFlags } from './reading.js';
+import { configFlag, runFlags, traceFlag } from './running.js';
+
+export const problemFlags = {
+  openingCost: amount('X', "the same cost for every site; overrides the file's"),
+  open: count('K', 'open exactly K sites; opening costs then default to 0'),
+  costPerDistance: amount('X', 'what a unit of demand pays per unit of distance (default 1)'),
+  maxDistance: amount('D', 'serve no client from further away'),
+  keep: idLists('sites that must open, separated by commas; repeatable'),
+  forbid: idLists('sites that must not; either takes "an id, quoted"'),
+  sites: file('candidate sites; without it every point of the input is one'),
+  sitesSheet: text('name', 'the sheet, if --sites is a workbook'),
+  config: configFlag,
+};
+
+export const searchFlags = {
+  refine: choice<Refinement>(
+    ['full', 'distributed', 'none'],
+    "what follows the paper's algorithm, by default the first",
+  ),
+  gap: fraction('G', 'stop once this gap is proven, such as 0.01 for 1%'),
+  timeLimit: amount('seconds', 'stop by then with the best plan so far'),
+  exact: toggle('prove optimality, with HiGHS for what the bounds leave open'),
+  ...runFlags,
+  privateRows: toggle('take no input: each host brings its own rows'),
+};
+
+export const outputFlags = {
+  json: toggle('print the result as JSON, and nothing else'),
+  out: files('write the plan as .csv, .json or .geojson; repeatable'),
+  report: file('write an HTML page with a map and a replay'),
+  trace: traceFlag,
+};
+
+export type ReadingSettings = SettingsOf<typeof columnFlags & typeof readingFlags>;
+export type ProblemSettings = ReadingSettings & SettingsOf<typeof problemFlags>;
+export type SolveSettings = ProblemSettings & SettingsOf<typeof searchFlags & typeof outputFlags>;

@@ -1,0 +1,17 @@
+import { checkOutputs } from '@roundtable/formats';
+import { UsageError } from './failure.js';
+
+export function present(paths: readonly (string | undefined)[]): string[] {
+  return paths.filter((path) => path !== undefined);
+}
+
+/** Fails before the work if one of the files that were asked for cannot or must not be written. */
+export async function checkFiles(
+  outputs: readonly (string | undefined)[],
+  inputs: readonly (string | undefined)[],
+): Promise<void> {
+  if (outputs.includes('-')) {
+    throw new UsageError('An output needs the name of a file, and "-" is not one.');
+  }
+  await checkOutputs(present(outputs), present(inputs));
+}

@@ -1,0 +1,87 @@
+// What solve prints for people.
+import type { Result, Step } from '@roundtable/facility-location';
+import { hasSamePoints } from '@roundtable/metrics';
+import type { Stated } from '../problem.js';
+import { STEP_LABELS } from '../terminal/progress.js';
+import {
+  counted,
+  formatGap,
+  formatNumber,
+  gapBetween,
+  listed,
+  table,
+} from '../terminal/wording.js';
+
+/** How the input was understood, so that a wrong guess shows. */
+export function describeInput(name: string, { reading, terms, isOpenFromFile }: Stated): string[] {
+  const { problem, format, columns } = reading;
+  const [clients, sites] = [problem.clients.ids.length, problem.sites.ids.length];
+  const size = hasSamePoints(problem.distances)
+    ? counted(clients, 'place')
+    : `${counted(clients, 'client')} and ${counted(sites, 'candidate site')}`;
+  const isOnGlobe =
+    problem.distances.kind === 'points' && problem.distances.geometry === 'great-circle';
+  const used = Object.entries(columns).map(([role, header]) => `${role} "${header}"`);
+  const lines = [`${name}: ${size} (${format}${isOnGlobe ? ', great-circle km' : ''})`];
+  if (used.length > 0) lines.push(`Columns: ${used.join(', ')}`);
+  if (isOpenFromFile) {
+    lines.push(
+      `The file asks for ${counted(terms.open ?? 0, 'site')}; --open or --opening-cost overrides that.`,
+    );
+  }
+  return lines;
+}
+
+export function describeResult(result: Result): string[] {
+  const { cost, openingCost, connectionCost, open } = result;
+  return [
+    `Open ${counted(open.length, 'site')}: ${listed(open)}`,
+    `Cost ${formatNumber(cost)} = opening ${formatNumber(openingCost)} + connection ${formatNumber(connectionCost)}`,
+    ...verdict(result),
+    '',
+    ...table(
+      [
+        ['After', 'Cost', 'Lower bound', 'Gap', 'Seconds'],
+        ...result.steps.map((step) => stepRow(step, result)),
+      ],
+      [1, 2, 3, 4],
+    ),
+    ...result.steps.flatMap((step) => traffic(step, result)),
+  ];
+}
+
+function verdict({ status, gap, cost, lowerBound, certificate }: Result): string[] {
+  const lines = status === 'time-limit' ? ['Stopped early: this is the best plan so far.'] : [];
+  if (status === 'optimal') {
+    const margin = formatGap(gap) === '0%' ? '' : ', to within one part in a million';
+    lines.push(`This plan is optimal: it is proven that none costs less${margin}.`);
+  } else if (lowerBound > 0) {
+    lines.push(
+      `At most ${formatGap(gap)} could still be saved: it is proven that no plan costs less ` +
+        `than ${formatNumber(lowerBound)}.`,
+    );
+  } else {
+    lines.push('How much could still be saved is not known: no bound above zero was proven.');
+  }
+  if (certificate.restsOnHighs) {
+    const ownGap = formatGap(gapBetween(cost, certificate.bound));
+    lines.push(`Part of the proof rests on HiGHS. Without it, the proven gap is ${ownGap}.`);
+  }
+  return lines;
+}
+
+function stepRow({ step, cost, lowerBound }: Step, { timing }: Result): string[] {
+  return [
+    STEP_LABELS[step],
+    cost === null ? 'no plan yet' : formatNumber(cost),
+    formatNumber(lowerBound),
+    cost === null ? '' : formatGap(gapBetween(cost, lowerBound)),
+    timing[step]?.toFixed(2) ?? '',
+  ];
+}
+
+function traffic({ step, rounds, messages = 0 }: Step, { protocol }: Result): string[] {
+  if (rounds === undefined) return [];
+  const who = step === 'protocol' ? `protocol (${protocol.rulingSet})` : 'distributed search';
+  return [`The ${who} took ${counted(rounds, 'round')} and ${counted(messages, 'message')}.`];
+}
