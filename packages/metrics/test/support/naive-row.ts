@@ -7,7 +7,7 @@ export const range = (length: number): number[] => Array.from({ length }, (_, at
 
 export interface Query {
   from: number;
-  marks: number[];
+  marks: readonly number[];
   /** Indexes into the row's own distances, so that bounds fall exactly on a node. */
   radius: number;
   limit: number | null;
