@@ -7,6 +7,10 @@ const ROUNDING_MARGIN = 1e-11;
 export const gapOf = (cost: number, bound: number): number =>
   cost > 0 ? Math.max(0, (cost - bound) / cost) : 0;
 
+/** A bound that was summed from these prices, lowered by what rounding may have added. */
+export const lessRounding = (bound: number, prices: Float64Array): number =>
+  bound - ROUNDING_MARGIN * prices.reduce((sum, price) => sum + price, Math.abs(bound));
+
 /** The best solution and the best proof so far. Whenever the search stops, this is its answer. */
 export class Best {
   step: StepName = 'protocol';
@@ -48,8 +52,7 @@ export class Best {
 
   /** `value` is at most what the prices prove, as computed in doubles. */
   offerPrices(prices: Float64Array, value: number, surcharge: number): void {
-    const safe =
-      value - ROUNDING_MARGIN * prices.reduce((sum, price) => sum + price, Math.abs(value));
+    const safe = lessRounding(value, prices);
     const bound = this.model.isIntegral ? Math.ceil(safe) : safe;
     if (!(bound > this.priceBound)) return;
     this.prices = prices;

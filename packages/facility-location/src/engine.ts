@@ -49,7 +49,7 @@ export async function runPaper(
   return { ...result, rulingSet: name };
 }
 
-/** Local search on the clique. Gives its plan, unless it was stopped or could not get to K sites. */
+/** Local search on the clique. Gives its plan if it ran to its end and found the best so far. */
 export async function runLocalSearch(
   runner: Runner,
   outcome: Outcome,

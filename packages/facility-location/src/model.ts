@@ -7,7 +7,6 @@ import {
   type Space,
   spaceOf,
 } from '@roundtable/metrics';
-import { InfeasibleError, listIds } from './errors.js';
 import type { Terms } from './options.js';
 import { applyTerms, type SiteTerms } from './site-terms.js';
 
@@ -30,6 +29,14 @@ export interface Model extends SiteTerms {
   readonly sites: Int32Array;
   readonly clients: Int32Array;
 }
+
+/** What a result needs of a problem. With private rows, the distances are not among it. */
+export type Parties = Pick<Problem, 'clients' | 'sites'>;
+/** What it needs of a model: all that prices a plan whose distances are known. */
+export type Tariff = Pick<
+  Model,
+  'weights' | 'openingCosts' | 'costs' | 'kept' | 'sunkCost' | 'sitesWanted' | 'isIntegral'
+>;
 
 export function modelOf(problem: Problem, terms: Terms): Model {
   const { costPerDistance = 1, open = 0, maxDistance = Infinity } = terms;
@@ -92,29 +99,4 @@ export function rowOfClient({ space, maxDistance }: Model, client: number): Row 
 
 export function siteMarks({ space }: Model, sites: Iterable<number>): Marks {
   return marksOn(space.n, sites);
-}
-
-/** Throws if some client has no site at all that it may use. */
-export function checkReach(model: Model, problem: Problem, terms: Terms): void {
-  if (!model.hasGaps) return;
-  const allowed = siteMarks(model, model.sites);
-  const stranded = problem.clients.ids.filter(
-    (_, client) => !rowOfClient(model, client).nearest(allowed),
-  );
-  if (stranded.length > 0) throw outOfReach(stranded, terms);
-}
-
-export function outOfReach(
-  clients: readonly string[],
-  { maxDistance, forbid }: Terms,
-): InfeasibleError {
-  const who = clients.length === 1 ? 'Client' : `${clients.length} clients,`;
-  const within = maxDistance === undefined ? 'in reach' : `within --max-distance ${maxDistance}`;
-  const remedies = [
-    maxDistance === undefined ? 'Add the missing distances' : 'Raise --max-distance',
-    forbid?.length ? 'forbid fewer sites' : 'add a site nearby',
-  ];
-  return new InfeasibleError(
-    `${who} ${listIds(clients)}${clients.length === 1 ? ' has' : ', have'} no site ${within}. ${remedies.join(', or ')}.`,
-  );
 }

@@ -55,6 +55,9 @@ function demand(holds: boolean, flag: string, value: unknown, wanted: string): v
 const isAmount = (value: unknown): boolean =>
   typeof value === 'number' && value >= 0 && value <= 1e100;
 
+const areIds = (value: unknown): boolean =>
+  Array.isArray(value) && value.every((id) => typeof id === 'string');
+
 export function checkOptions(options: SolveOptions): void {
   const { openingCost, costPerDistance, maxDistance, open, gap, timeLimit, refine, exact } =
     options;
@@ -70,6 +73,8 @@ export function checkOptions(options: SolveOptions): void {
   demand(isAmount(gap) && Number(gap) < 1, '--gap', gap, 'a fraction below 1, such as 0.01 for 1%');
   demand(Number(timeLimit) >= 0, '--time-limit', timeLimit, 'a number of seconds from 0 up');
   demand(REFINEMENTS.includes(`${refine}`), '--refine', refine, `one of ${REFINEMENTS.join(', ')}`);
+  demand(areIds(options.keep), '--keep', options.keep, 'a list of ids, each a string');
+  demand(areIds(options.forbid), '--forbid', options.forbid, 'a list of ids, each a string');
   if (exact && refine !== undefined && refine !== 'full') {
     throw new InputError(
       `--exact continues from --refine full. Drop it, or drop --refine ${refine}.`,

@@ -1,22 +1,16 @@
 import type { RunResult } from '@roundtable/core';
-import type { Problem } from '@roundtable/metrics';
 import type { FacilityOutput } from '@roundtable/protocols';
-import { Best, gapOf } from './best.js';
-import type { Model } from './model.js';
+import { Best, gapOf, lessRounding } from './best.js';
+import type { Parties, Tariff } from './model.js';
 import { OPTIMAL_GAP } from './options.js';
 import { costOf, type Plan, planFrom } from './plan.js';
-import type { Progress, ProtocolSummary, Result, SiteSummary, Step, StepName } from './result.js';
+import type { Progress, ProtocolSummary, Result, Step, StepName } from './result.js';
 import { boundOf } from './search/certify.js';
 import type { Start } from './search/prover.js';
 
-const MAX_CONVERGENCE_POINTS = 300;
+import { summariseSites } from './site-summaries.js';
 
-/** What a result needs of a problem. With private rows, the distances are not among it. */
-export type Parties = Pick<Problem, 'clients' | 'sites'>;
-export type Prices = Pick<
-  Model,
-  'weights' | 'openingCosts' | 'costs' | 'kept' | 'sunkCost' | 'sitesWanted' | 'isIntegral'
->;
+const MAX_CONVERGENCE_POINTS = 300;
 
 /** Everything that a solve has found, from the protocol's answer on. */
 export class Outcome {
@@ -32,7 +26,7 @@ export class Outcome {
 
   constructor(
     private readonly parties: Parties,
-    private readonly model: Prices,
+    private readonly model: Tariff,
     run: RunResult<FacilityOutput> & { rulingSet: string; surcharge: number; startedAt: number },
   ) {
     const { outputs, rounds, messages, words, rulingSet, surcharge } = run;
@@ -42,20 +36,13 @@ export class Outcome {
       weights.map((weight, client) => (weight > 0 ? weight * clients[client][value] : 0));
     const prices = weighted('alpha');
     const radii = model.costs.map((_, site) => outputs[site].radius);
-    const bound = boundOf(model, prices, surcharge);
-    const lemmaBound = Math.max(
-      0,
-      boundOf(
-        model,
-        weighted('rBar').map((price) => price / 6),
-        surcharge,
-      ),
-    );
+    const provenBy = (given: Float64Array): number =>
+      Math.max(0, lessRounding(boundOf(model, given, surcharge), given));
 
     this.start = { prices, radii, surcharge };
     this.firstPlan = planFrom(outputs, weights.length);
     this.best = new Best(model);
-    this.best.offerPrices(prices, bound, surcharge);
+    this.best.offerPrices(prices, boundOf(model, prices, surcharge), surcharge);
     this.offer(this.firstPlan);
     const { cost } = costOf(model, this.firstPlan);
     this.protocol = {
@@ -64,18 +51,20 @@ export class Outcome {
       rounds,
       messages,
       words,
-      alphaBound: Math.max(0, bound),
-      lemmaBound,
+      alphaBound: provenBy(prices),
+      lemmaBound: provenBy(weighted('rBar').map((price) => price / 6)),
     };
     this.lapStart = run.startedAt;
     this.endStep({ rounds, messages });
   }
 
-  /** Returns whether the plan meets the constraints. */
+  /** Returns whether the plan meets the constraints and is now the best. */
   offer(plan: Plan): boolean {
-    const isFeasible = !this.model.sitesWanted || plan.open.length === this.model.sitesWanted;
-    if (isFeasible) this.best.offerSolution(plan.open, costOf(this.model, plan).cost);
-    return isFeasible;
+    const { model, best } = this;
+    if (model.sitesWanted && plan.open.length !== model.sitesWanted) return false;
+    const before = best.cost;
+    best.offerSolution(plan.open, costOf(model, plan).cost);
+    return best.cost < before;
   }
 
   /** Runs a step and records where it left the cost and the bound. */
@@ -118,7 +107,7 @@ export class Outcome {
         site: parties.sites.ids[plan.sites[at]],
         distance: plan.distances[at],
       })),
-      sites: this.summariseSites(plan),
+      sites: summariseSites(parties, this.model, plan),
       protocol: this.protocol,
       steps: this.steps,
       convergence: thinned(best.history),
@@ -130,29 +119,6 @@ export class Outcome {
       warnings: this.warnings,
       timing: { ...this.timing, total },
     };
-  }
-
-  private summariseSites({ open, sites, distances }: Plan): SiteSummary[] {
-    const { parties, model } = this;
-    const [clients, demand, travel, longest, cost] = [0, 1, 2, 3, 4].map(
-      () => new Float64Array(model.costs.length),
-    );
-    for (const [client, site] of sites.entries()) {
-      clients[site]++;
-      demand[site] += parties.clients.demands[client];
-      travel[site] += parties.clients.demands[client] * distances[client];
-      cost[site] += model.weights[client] * distances[client];
-      longest[site] = Math.max(longest[site], distances[client]);
-    }
-    return Array.from(open, (site) => ({
-      id: parties.sites.ids[site],
-      clients: clients[site],
-      demand: demand[site],
-      meanDistance: demand[site] > 0 ? travel[site] / demand[site] : 0,
-      longestDistance: longest[site],
-      openingCost: model.openingCosts[site],
-      connectionCost: cost[site],
-    }));
   }
 }
 

@@ -1,136 +1,108 @@
 // The paper's own setting: each host holds its own nodes' rows, and nobody holds the matrix.
-import { createHash } from 'node:crypto';
-import { InputError, type PrivateRows } from '@roundtable/metrics';
-import type { FacilityInstance } from '@roundtable/protocols';
+import { InputError } from '@roundtable/metrics';
+import type { FacilityOutput } from '@roundtable/protocols';
 import { runLocalSearch, runnerFor, runPaper } from './engine.js';
 import { NoSolutionError } from './errors.js';
-import { outOfReach } from './model.js';
+import { type Label, roughPlan } from './holding.js';
+import type { Parties, Tariff } from './model.js';
 import { checkOptions, OPTIMAL_GAP, type SolveOptions, type Terms } from './options.js';
 import { Outcome } from './outcome.js';
+import { outOfReach } from './reach.js';
 import type { Result } from './result.js';
 import { applyTerms, checkTerms } from './site-terms.js';
+import { surchargeFrom } from './starting-surcharge.js';
 import { stopSignal } from './stop.js';
 import { ASYMMETRIC, unreachable } from './warnings.js';
 
-/** What a node tells the caller about itself, since a result names and counts these. */
-interface Label {
-  readonly id: string;
-  readonly demand: number;
-  readonly cost: number | undefined;
-  readonly missing: number;
-  readonly isWhole: boolean;
-}
-
-/** A host's share of the nodes, in the form that the NATS transport's `serve` takes. */
-export interface RowHolding {
-  readonly n: number;
-  readonly first: number;
-  readonly count: number;
-  readonly digest: string;
-  instance(shipped: unknown): FacilityInstance;
-}
-
-export function holdingOf(rows: PrivateRows): RowHolding {
-  const { first, values, demands } = rows;
-  const [n, count] = [rows.ids.length, demands.length];
-  const ids = rows.ids.slice(first, first + count);
-  const labels = ids.map((id, at): Label => {
-    const row = values.subarray(at * n, (at + 1) * n);
-    const missing = row.filter((distance) => distance === Infinity).length;
-    const isWhole = row.every((distance) => Math.floor(distance) === distance);
-    return { id, demand: demands[at], cost: rows.costs?.[at], missing, isWhole };
-  });
-  return {
-    n,
-    first,
-    count,
-    digest: createHash('sha256').update(JSON.stringify(rows.ids)).digest('hex'),
-    instance(shipped) {
-      const { terms, ...search }: { terms: Terms } = Object(shipped);
-      checkOptions(terms);
-      // A missing cost is the caller's to report, once the labels show it.
-      const { costs, kept } = applyTerms(
-        { ids, costs: rows.costs ?? new Float64Array(count) },
-        terms,
-      );
-      return {
-        ...search,
-        distances: { kind: 'rows', n, first, values },
-        demands: demands.map((demand) => demand * (terms.costPerDistance ?? 1)),
-        costs,
-        kept: kept.map((site) => first + site),
-        maxDistance: terms.maxDistance,
-        labels,
-      };
-    },
-  };
+/** What the caller knows of the problem once the nodes have described themselves. */
+interface Survey {
+  readonly parties: Parties;
+  readonly tariff: Tariff;
+  readonly surcharge: number;
+  readonly warnings: string[];
 }
 
 /** Solves on hosts that were each started with a `holdingOf` their own rows. */
 export async function solvePrivateRows(options: SolveOptions): Promise<Result> {
   const startedAt = performance.now();
-  const {
-    refine = 'distributed',
-    gap = 0,
-    openingCost,
-    costPerDistance = 1,
-    open,
-    keep,
-    forbid,
-    maxDistance,
-  } = options;
+  const { refine = 'distributed', gap = 0 } = options;
+  const { openingCost, costPerDistance, open, keep, forbid, maxDistance } = options;
   checkOptions(options);
-  if (refine === 'full' || options.exact || (refine === 'none' && open !== undefined)) {
+  checkRequest(options);
+  const terms: Terms = { openingCost, costPerDistance, open, keep, forbid, maxDistance };
+  const runner = runnerFor({ terms }, undefined, options);
+  // With K, the surcharge depends on what the nodes report, so a first run only asks for that.
+  const quietly = { ...options, onRound: undefined, onTrace: undefined };
+  const asked = open && (await runPaper(runnerFor({ terms }, undefined, quietly), {}, quietly));
+  const early = asked ? surveyOf(asked.outputs, terms) : undefined;
+  const run = await runPaper(runner, { surcharge: early?.surcharge }, options);
+  const { parties, tariff, surcharge, warnings } = early ?? surveyOf(run.outputs, terms);
+  const outcome = new Outcome(parties, tariff, { ...run, surcharge, startedAt });
+  outcome.warnings.push(...warnings);
+
+  const { best, firstPlan } = outcome;
+  if (refine === 'none' || best.gap <= Math.max(gap, OPTIMAL_GAP)) {
+    return outcome.result(firstPlan, false);
+  }
+  const stop = best.open ? stopSignal(options, startedAt, run.outputs.length) : options.signal;
+  const plan = await runLocalSearch(runner, outcome, tariff.sitesWanted, stop);
+  if (!best.open) {
+    throw new NoSolutionError(
+      `No plan with --open ${open} was found that serves every client, though one may exist. ` +
+        'Raise --open.',
+    );
+  }
+  return outcome.result(plan ?? firstPlan, stop?.aborted === true);
+}
+
+function checkRequest({ refine, exact, open, transport = 'memory:' }: SolveOptions): void {
+  if (refine === 'full' || exact || (refine === 'none' && open !== undefined)) {
     throw new InputError(
       'With private rows no process has the matrix, which --refine full, --exact, and --open with ' +
         '--refine none all need. Use --refine distributed.',
     );
   }
-  const terms: Terms = { openingCost, costPerDistance, open, keep, forbid, maxDistance };
-  const runner = runnerFor({ terms }, undefined, options);
-  const run = await runPaper(runner, {}, options);
-
-  const labels = run.outputs.map(({ label }) => label as Label);
-  const ids = labels.map(({ id }) => id);
-  const demands = Float64Array.from(labels, ({ demand }) => demand);
-  const hasCosts = labels.every(({ cost }) => cost !== undefined);
-  if (!hasCosts && openingCost === undefined && labels.some(({ cost }) => cost !== undefined)) {
+  if (/^(memory|worker):/i.test(`${transport}`)) {
     throw new InputError(
-      'Only some hosts have a cost column. Give it to all, or give --opening-cost.',
+      'Private rows are held by hosts in other processes. Give a nats:// transport that they serve.',
     );
   }
-  const sites = {
-    ids,
-    costs: hasCosts ? Float64Array.from(labels, ({ cost = 0 }) => cost) : undefined,
-  };
+}
+
+/** Throws what `solve` would have thrown before its run. */
+function surveyOf(outputs: readonly FacilityOutput[], terms: Terms): Survey {
+  const labels = outputs.map(({ label }) => label as Label);
+  const ids = labels.map(({ id }) => id);
+  const demands = Float64Array.from(labels, ({ demand }) => demand);
+  const sites = { ids, costs: costsOf(labels, terms) };
   checkTerms(ids, terms);
   const siteTerms = applyTerms(sites, terms);
-  const stranded = ids.filter((_, rank) => run.outputs[rank].site < 0);
+  const stranded = ids.filter((_, rank) => outputs[rank].site < 0);
   if (stranded.length > 0) throw outOfReach(stranded, terms);
 
+  const { costPerDistance = 1, open = 0 } = terms;
   const weights = demands.map((demand) => demand * costPerDistance);
   const isIntegral =
     labels.every(({ isWhole }) => isWhole) &&
     [...weights, ...siteTerms.openingCosts].every(Number.isInteger);
-  const model = { ...siteTerms, weights, isIntegral, sitesWanted: open ?? 0 };
-  const outcome = new Outcome({ clients: { ids, demands }, sites }, model, {
-    ...run,
-    surcharge: 0,
-    startedAt,
-  });
+  const roughCost = labels.reduce((sum, label, at) => sum + weights[at] * label.roughDistance, 0);
   const missing = labels.reduce((sum, label) => sum + label.missing, 0);
-  if (missing > 0) outcome.warnings.push(unreachable(missing));
-  if (run.outputs.some(({ isAsymmetric }) => isAsymmetric)) outcome.warnings.push(ASYMMETRIC);
+  return {
+    parties: { clients: { ids, demands }, sites },
+    tariff: { ...siteTerms, weights, isIntegral, sitesWanted: open },
+    surcharge: open && surchargeFrom(siteTerms.costs, roughPlan(ids, terms), roughCost),
+    warnings: [
+      ...(missing > 0 ? [unreachable(missing)] : []),
+      ...(outputs.some(({ isAsymmetric }) => isAsymmetric) ? [ASYMMETRIC] : []),
+    ],
+  };
+}
 
-  const { best, firstPlan } = outcome;
-  if (refine === 'none' || best.gap <= Math.max(gap, OPTIMAL_GAP))
-    return outcome.result(firstPlan, false);
-  const stop = best.open ? stopSignal(options, startedAt, ids.length) : options.signal;
-  const plan = await runLocalSearch(runner, outcome, model.sitesWanted, stop);
-  if (!best.open) {
-    throw new NoSolutionError(
-      `No plan with ${open} sites was found that serves every client, though one may exist. Raise --open.`,
-    );
-  }
-  return outcome.result(plan ?? firstPlan, !plan);
+function costsOf(labels: readonly Label[], { openingCost }: Terms): Float64Array | undefined {
+  const priced = labels.filter(({ cost }) => cost !== undefined).length;
+  if (priced === labels.length) return Float64Array.from(labels, ({ cost = 0 }) => cost);
+  if (priced === 0 || openingCost !== undefined) return undefined;
+  throw new InputError(
+    'Only some hosts have a cost column. Give it to all, or give --opening-cost.',
+  );
 }

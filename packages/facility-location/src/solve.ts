@@ -3,15 +3,17 @@ import alea from 'seedrandom/lib/alea.js';
 import { runLocalSearch, runnerFor, runPaper } from './engine.js';
 import { solveExactly } from './exact/exact.js';
 import { transportFor } from './heap.js';
-import { checkReach, type Model, modelOf } from './model.js';
+import { modelOf } from './model.js';
 import { checkOptions, OPTIMAL_GAP, type SolveOptions } from './options.js';
 import { Outcome } from './outcome.js';
 import { planFor } from './plan.js';
-import { guessSurcharge, repair } from './repair.js';
+import { checkReach } from './reach.js';
+import { repair } from './repair.js';
 import type { Result } from './result.js';
 import { closeGap, descendFrom, type Search } from './search/refine.js';
 import { perform } from './search/work.js';
 import { checkTerms } from './site-terms.js';
+import { guessSurcharge, surcharged } from './starting-surcharge.js';
 import { stopSignal } from './stop.js';
 import { warningsFor } from './warnings.js';
 
@@ -76,10 +78,4 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   }
   const wasCut = refine !== 'none' && stop.aborted && !isDone();
   return outcome.result(planFor(model, open()), wasCut);
-}
-
-function surcharged({ costs, kept }: Model, surcharge: number): Float64Array {
-  const raised = costs.map((cost) => cost + surcharge);
-  for (const site of kept) raised[site] = 0;
-  return raised;
 }
