@@ -17,6 +17,7 @@ function isInstalled() {
     );
 }
 
-const install = () => npm('ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund');
+const install = () =>
+  npm('ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error');
 const isReady = (isInstalled() || install()) && npm('run', '--silent', 'build');
 process.exitCode = isReady ? 0 : 1;

@@ -1,0 +1,50 @@
+// After a deliberate change: npm test -- test/released --update
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/facloc.js';
+
+interface Manifest {
+  readonly name: string;
+  readonly private?: boolean;
+  readonly exports?: Record<string, { types: string; default: string }>;
+}
+
+const DECLARED =
+  /^export (?:declare )?(?:abstract )?(?:const|function|class|interface|type|enum) (\w+)/gm;
+const LISTED = /^export (?:type )?\{([^}]*)\}/gm;
+const PASSED_ON = /^export (?:type )?\* from '(.+)\.js'/gm;
+
+function namesDeclaredIn(path: string): string[] {
+  const text = readFileSync(path, 'utf8');
+  const found = (pattern: RegExp): string[] => [...text.matchAll(pattern)].map(([, part]) => part);
+  return [
+    ...found(DECLARED),
+    ...found(LISTED).flatMap((list) => list.match(/\w+(?=\s*(,|$))/g) ?? []),
+    ...found(PASSED_ON).flatMap((other) => namesDeclaredIn(join(dirname(path), `${other}.d.ts`))),
+  ];
+}
+
+const libraries = ['packages', 'apps']
+  .flatMap((group) => readdirSync(join(ROOT, group)).map((name) => ({ group, name })))
+  .map(({ group, name }) => {
+    const folder = join(ROOT, group, name);
+    const manifest: Manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    return { name, folder, manifest };
+  })
+  .filter(({ manifest }) => manifest.exports && !manifest.private);
+
+test.for(libraries)('$name exports what was released', async ({ name, folder, manifest }) => {
+  const sections: string[] = [];
+  for (const [subpath, files] of Object.entries(manifest.exports ?? {})) {
+    const declared = [...new Set(namesDeclaredIn(join(folder, files.types)))].sort();
+    const values = Object.keys(await import(pathToFileURL(join(folder, files.default)).href));
+    expect(declared).toEqual(expect.arrayContaining(values));
+    const lines = declared.map(
+      (each) => `  ${values.includes(each) ? 'value' : 'type '} ${each}\n`,
+    );
+    sections.push(`${manifest.name}${subpath.slice(1)}\n${lines.join('')}`);
+  }
+  await expect(sections.join('\n')).toMatchFileSnapshot(`snapshots/${name}.txt`);
+});
