@@ -2,64 +2,44 @@
 import { Best } from './best.js';
 import { InfeasibleError, NoSolutionError } from './errors.js';
 import { solveExactly } from './exact/exact.js';
-import { type Model, rowOfClient, siteMarks } from './model.js';
+import type { Model } from './model.js';
 import { costOf, planFor } from './plan.js';
 import { spreadAround } from './search/candidates.js';
 import { openAll, reachCount, searchAround } from './search/neighbourhood.js';
-import { closeGap, type Search } from './search/refine.js';
+import { closeGap } from './search/refine.js';
+import type { Search } from './search/search.js';
 import { perform, type Work } from './search/work.js';
 
-/** An opening cost at which about K sites pay for themselves, for the protocol to run with. */
-export function guessSurcharge(model: Model): number {
-  const { sites, sitesWanted, clients, weights, costs } = model;
-  if (!sitesWanted) return 0;
-  const spread = Array.from(
-    { length: sitesWanted },
-    (_, at) => sites[Math.floor(((at + 0.5) * sites.length) / sitesWanted)],
-  );
-  const marks = siteMarks(model, spread);
-  const connectionCost = clients.reduce(
-    (sum, client) =>
-      sum + weights[client] * (rowOfClient(model, client).nearest(marks)?.distance ?? 0),
-    0,
-  );
-  // In the plane the connection cost falls as 1/√K, so the K-th site saves cost/2K. These sites
-  // were not chosen well, hence a little less.
-  const typicalCost = Float64Array.from(spread, (site) => costs[site]).sort()[sitesWanted >> 1];
-  return Math.max(0, connectionCost / (3 * sitesWanted) - typicalCost);
+/** Lists reach this many open sites away, so one step may at most halve the number that is open. */
+const DEPTH = 6;
+/** An unserved client must cost more than any plan that closing sites could lead to. */
+const CEILING_FACTOR = 1e4;
+
+/** At least twice as many sites as are wanted, if there are that many. */
+function* sitesToAdd({ model, start }: Search, open: Int32Array): Work<Int32Array> {
+  for (let quota = Math.ceil((4 * model.sitesWanted) / open.length); ; quota *= 2) {
+    const candidates = yield* spreadAround(model, open, quota, start.radii);
+    if (candidates.length >= Math.min(model.sites.length, 2 * model.sitesWanted)) return candidates;
+  }
 }
 
 /** Opens or closes sites greedily, and offers the result if it serves every client. */
-function* resize({ model, best, start }: Search, from: Int32Array): Work {
-  const { sitesWanted } = model;
-  let open = from;
-  do {
-    // Lists reach a few open sites away, so each step may at most halve the number that is open.
-    const wanted = Math.max(sitesWanted, Math.floor(open.length / 2));
-    let candidates = open;
-    for (
-      let quota = Math.ceil((4 * wanted) / open.length);
-      candidates.length < Math.min(model.sites.length, wanted > open.length ? 2 * wanted : 0);
-      quota *= 2
-    ) {
-      candidates = yield* spreadAround(model, open, quota, start.radii);
-    }
-    const { cost } = costOf(model, planFor(model, open));
+function* resize(search: Search, from: Int32Array): Work {
+  const { model, best } = search;
+  let plan = planFor(model, from);
+  while (plan.open.length !== model.sitesWanted) {
+    const { open } = plan;
+    const candidates = open.length < model.sitesWanted ? yield* sitesToAdd(search, open) : open;
     const dearest = candidates.reduce((most, site) => Math.max(most, model.costs[site]), 0);
-    const descent = yield* searchAround(
-      model,
-      candidates,
-      open,
-      6,
-      1e4 * (cost + dearest) || 1e100,
-    );
+    const ceiling = CEILING_FACTOR * (costOf(model, plan).cost + dearest) || 1e100;
+    const descent = yield* searchAround(model, candidates, open, DEPTH, ceiling);
     yield* openAll(descent, open);
     descent.service.refresh();
-    yield* reachCount(descent, wanted);
-    open = Int32Array.from(descent.service.open).sort();
-    if (planFor(model, open).sites.includes(-1)) return;
-  } while (open.length > sitesWanted);
-  best.offerSolution(open, costOf(model, planFor(model, open)).cost);
+    yield* reachCount(descent, Math.max(model.sitesWanted, open.length >> 1));
+    plan = planFor(model, Int32Array.from(descent.service.open).sort());
+    if (plan.sites.includes(-1)) return;
+  }
+  best.offerSolution(plan.open, costOf(model, plan).cost);
 }
 
 /** Leaves `search.best` with a plan of exactly K sites, or throws. */
@@ -112,6 +92,7 @@ async function smallCover(
         `sites${including}. ${best.cost} are enough.`,
     );
   }
+  signal.throwIfAborted();
   throw new NoSolutionError(
     `No plan with ${sitesWanted} sites was found that serves every client ${reach}, though one may ` +
       `exist. ${best.cost} sites are enough. Raise --open${exact ? '' : ', or settle it with --exact'}.`,

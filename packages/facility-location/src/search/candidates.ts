@@ -4,7 +4,7 @@ import { inBatches, type Work } from './work.js';
 
 const SAMPLED_CLIENTS = 256;
 /** Lists may hold this many entries, or this many a client, before sites are sampled. */
-const PAIR_BUDGET = { least: 1_500_000, perClient: 48 };
+const PAIR_BUDGET = { least: 500_000, perClient: 48 };
 
 export function union(...groups: Iterable<number>[]): Int32Array {
   return Int32Array.from(new Set(groups.flatMap((group) => [...group]))).sort();

@@ -1,35 +1,30 @@
-import type { Best } from '../best.js';
-import type { Model } from '../model.js';
-import { spreadAround, union } from './candidates.js';
-import type { Descent } from './descent.js';
-import { borrow, kick, round } from './improve.js';
-import { openAll, reachCount, searchAround } from './neighbourhood.js';
-import { Prover, type Start } from './prover.js';
+import { spreadAround } from './candidates.js';
+import { openAll, searchAround } from './neighbourhood.js';
+import { Prover } from './prover.js';
+import { Planner } from './replan.js';
+import { offer, type Search } from './search.js';
 import type { Work } from './work.js';
 
-/** The search's allowance, in list entries read. Counting work keeps the result deterministic. */
-const EFFORT = { base: 6e8, perClient: 2e4 };
-/** Rounds that the allowance cannot cut, and the least that a round spends on kicks. */
-const LEAST = { rounds: 4, kickEffort: 2e6 };
-/** The search ends once this many rounds together have closed less than this share of the gap. */
-const STALL = { rounds: 4, share: 0.02 };
+export type { Search };
+
+/** The allowance, in list entries read. Counting work, not time, keeps the result deterministic. */
+const EFFORT = { base: 1e9, perClient: 4e4 };
+/** Passes that the allowance cannot cut. */
+const LEAST_PASSES = 4;
+/**
+ * The search ends when so many passes together have closed less than this share of the gap. The
+ * less a planner has left to win, the sooner it gives up.
+ */
+const STALLS = [
+  { gapBelow: 5e-4, passes: 2, share: 0.3 },
+  { gapBelow: 5e-3, passes: 6, share: 0.03 },
+  { gapBelow: Infinity, passes: 12, share: 0.03 },
+];
+/** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the prover's. */
+const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 const FIRST_CANDIDATES_PER_SITE = 12;
 
-export interface Search {
-  readonly model: Model;
-  readonly best: Best;
-  readonly start: Start;
-  readonly random: () => number;
-  isDone(): boolean;
-  /** The share of the allowance that is spent. */
-  share: number;
-}
-
-function offer({ best }: Search, { service }: Descent): void {
-  best.offerSolution(service.open, service.exactCost());
-}
-
-/** Descends from the best plan so far. */
+/** Local search from the protocol's plan. */
 export function* descendFrom(search: Search, open: Int32Array): Work {
   const { model, best, start } = search;
   const candidates = yield* spreadAround(model, open, FIRST_CANDIDATES_PER_SITE, start.radii);
@@ -44,76 +39,21 @@ export function* descendFrom(search: Search, open: Int32Array): Work {
 export function* closeGap(search: Search, open: Int32Array): Work {
   const { model, best, start, isDone } = search;
   const allowance = EFFORT.base + EFFORT.perClient * model.clients.length;
+  const leastKicks = Math.min(KICKS.cap, KICKS.perPair * model.sites.length ** 2);
   const prover = new Prover(model, best, start, open);
+  const planner = new Planner(search, prover, open);
   yield* prover.prepare();
   const gaps: number[] = [];
-  let parent = open;
-  let planEffort = 0;
   for (let pass = 0; !isDone(); pass++) {
     const before = prover.effort;
-    yield* prover.advance(pass === 0 ? 3 : Math.min(2 + pass, 8), isDone);
+    yield* prover.advance(Math.min(3 + pass, 8), isDone);
     if (isDone()) return;
-    const kickEffort = pass * Math.max(LEAST.kickEffort, (prover.effort - before) * 0.3);
-    const descent = yield* replan(search, prover, parent, pass, kickEffort);
-    parent = Int32Array.from(descent.service.open).sort();
-    if (model.sitesWanted && !isDone()) yield* fixCount(search, prover, descent, kickEffort);
-    planEffort += descent.service.effort + 20 * descent.service.lists.size;
+    yield* planner.attempt(pass * Math.max(leastKicks, KICKS.share * (prover.effort - before)));
 
-    search.share = Math.min(1, (prover.effort + planEffort) / allowance);
+    search.share = Math.min(1, (prover.effort + planner.effort) / allowance);
     gaps.push(best.gap);
-    const hasStalled = best.gap > (1 - STALL.share) * gaps[pass - STALL.rounds];
-    if (hasStalled || (search.share === 1 && gaps.length >= LEAST.rounds)) return;
+    const { passes, share } = STALLS.find(({ gapBelow }) => best.gap < gapBelow) ?? STALLS[0];
+    const hasStalled = best.gap > (1 - share) * gaps[pass - passes];
+    if (gaps.length >= LEAST_PASSES && (hasStalled || search.share === 1)) return;
   }
-}
-
-/** A plan with any number of sites. With K, the relaxation's surcharge brings the number close. */
-function* replan(
-  search: Search,
-  prover: Prover,
-  parent: Int32Array,
-  pass: number,
-  kickEffort: number,
-): Work<Descent> {
-  const { model, best, random } = search;
-  const { relaxation } = prover;
-  const incumbent = best.open ?? parent;
-  const ceiling = best.cost + Math.abs(relaxation.surcharge);
-  const descent = yield* searchAround(
-    model,
-    prover.core(union(parent, incumbent)),
-    incumbent,
-    3,
-    ceiling,
-  );
-  descent.surcharge = relaxation.surcharge;
-  yield* openAll(descent, model.kept);
-  yield* round(descent, relaxation, () => (pass === 0 ? 1 : 0.5 + random()));
-  yield* descent.descend();
-  yield* borrow(descent, parent);
-  if (!model.sitesWanted) offer(search, descent);
-  if (search.isDone()) return descent;
-  yield* kick(descent, kickPool(prover, descent), kickEffort, random);
-  yield* descent.descend();
-  if (!model.sitesWanted) offer(search, descent);
-  return descent;
-}
-
-function* fixCount(search: Search, prover: Prover, descent: Descent, kickEffort: number): Work {
-  yield* reachCount(descent, search.model.sitesWanted);
-  descent.swapsOnly = true;
-  yield* descent.descend();
-  if (search.best.open) yield* borrow(descent, search.best.open);
-  yield* kick(descent, kickPool(prover, descent), kickEffort / 2, search.random);
-  yield* descent.descend();
-  offer(search, descent);
-}
-
-/** Where plan and relaxation disagree, there is something to gain. */
-function kickPool(prover: Prover, { service }: Descent): Int32Array {
-  const { openings } = prover.relaxation;
-  const disputed = prover.support().filter((site) => !service.isOpen[site]);
-  const tickets = [...disputed].flatMap((site) =>
-    Array<number>(Math.ceil(8 * openings[site])).fill(site),
-  );
-  return tickets.length > 0 ? Int32Array.from(tickets) : service.lists.candidates;
 }

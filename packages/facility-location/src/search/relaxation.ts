@@ -44,7 +44,16 @@ export class Relaxation {
     this.steps = new Steps(model);
   }
 
-  /** Works on these sites from now on. They must include every site with a positive opening. */
+  /** A relaxation at the same point, of a model that differs only in its opening costs. */
+  copyFor(model: Model): Relaxation {
+    const copy = new Relaxation(model, model.weights, new Int32Array(0), this.surcharge);
+    copy.prices.set(this.prices);
+    copy.openings.set(this.openings);
+    copy.steps.balance = this.steps.balance;
+    return copy;
+  }
+
+  /** Works on these sites alone from now on. They must include a plan that serves everyone. */
   *consider(candidates: Int32Array): Work {
     this.lists = new Lists(this.model, candidates);
     yield* inBatches(this.prices.length, 256, (start, end) => {

@@ -20,7 +20,7 @@ export class Steps {
   readonly prices: Float64Array;
   readonly openings: Float64Array;
   /** Trades the pace of prices against that of openings. Their product is what stability limits. */
-  private balance = BALANCE.initial;
+  balance: number = BALANCE.initial;
 
   constructor(private readonly model: Model) {
     this.prices = new Float64Array(model.clients.length);
