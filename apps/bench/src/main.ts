@@ -1,0 +1,46 @@
+// npm run bench -- [names…] [--runs N] [--data FOLDER]. Prints Markdown tables.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir, totalmem } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { overhead, scaling, threads } from './benchmarks/engine.js';
+import { generated, large, million } from './benchmarks/gaps.js';
+import { optima } from './benchmarks/optima.js';
+import { peers } from './benchmarks/peers.js';
+import { rounds } from './benchmarks/rounds.js';
+import { Suite } from './benchmarks/suite.js';
+
+const byDefault = { peers, overhead, scaling, threads, rounds, optima, generated, large };
+const benchmarks: Record<string, (suite: Suite) => unknown> = { ...byDefault, million };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    runs: { type: 'string', default: '3' },
+    data: { type: 'string', default: '../shared/data' },
+  },
+});
+const names = positionals.length > 0 ? positionals : Object.keys(byDefault);
+const runs = Number(values.runs);
+if (
+  !names.every((name) => Object.hasOwn(benchmarks, name)) ||
+  !(Number.isInteger(runs) && runs >= 1)
+) {
+  console.error(
+    `Usage: npm run bench -- [${Object.keys(benchmarks).join(' ')}] [--runs N] [--data FOLDER]`,
+  );
+  process.exit(2);
+}
+
+const suite = new Suite(runs, mkdtempSync(join(tmpdir(), 'roundtable-bench-')), values.data);
+const gigabytes = Math.round(totalmem() / 2 ** 30);
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, ${gigabytes} GB`);
+try {
+  for (const name of names) await benchmarks[name](suite);
+} finally {
+  rmSync(suite.scratch, { recursive: true, force: true });
+}
+if (suite.misses.length > 0) {
+  console.error(`\nMissed: ${suite.misses.join('; ')}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,4 @@
+import { serve } from '@roundtable/transport-nats';
+import { counter } from './counter.js';
+
+await serve(process.argv[2], { protocols: [counter], signal: new AbortController().signal });
