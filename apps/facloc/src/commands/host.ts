@@ -5,6 +5,7 @@ import { EXIT, UsageError } from '../failure.js';
 import { flagName, type SettingsOf } from '../flags/kinds.js';
 import type { hostFlags } from '../flags/others.js';
 import { tableFlags } from '../flags/reading.js';
+import { collectSooner } from '../heap.js';
 import { interruption } from '../interruption.js';
 import { tell, warn } from '../terminal/output.js';
 import { prepareTransport, requireBroker } from '../transports.js';
@@ -17,6 +18,7 @@ function log(label: string, message: string): void {
 
 export async function run(settings: Settings): Promise<number> {
   const url = requireBroker(settings.transport, 'A host');
+  collectSooner();
   await prepareTransport(url);
   await serve(url, {
     protocols: solverProtocols(),

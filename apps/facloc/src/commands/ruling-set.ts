@@ -5,6 +5,7 @@ import { checkRulingSet, rulingSets } from '@roundtable/protocols';
 import { EXIT } from '../failure.js';
 import type { SettingsOf } from '../flags/kinds.js';
 import type { rulingSetFlags } from '../flags/others.js';
+import { collectSooner } from '../heap.js';
 import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, present } from '../outputs.js';
 import { print, printJson, warn } from '../terminal/output.js';
@@ -18,6 +19,7 @@ type Settings = SettingsOf<typeof rulingSetFlags>;
 export async function run(settings: Settings, input: string): Promise<number> {
   const { rulingSet = 'super-fast', transport, seed, deadline } = settings;
   const written = present([settings.report, settings.trace]);
+  collectSooner();
   await prepareTransport(transport);
   await checkFiles(written, [input, settings.config]);
   const { graph, ids, warnings } = await readEdgeList(input, settings);

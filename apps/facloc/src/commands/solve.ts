@@ -10,6 +10,7 @@ import { EXIT, UsageError } from '../failure.js';
 import { flagName } from '../flags/kinds.js';
 import { columnFlags, readingFlags } from '../flags/reading.js';
 import type { SolveSettings } from '../flags/solving.js';
+import { collectSooner } from '../heap.js';
 import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, present } from '../outputs.js';
 import { stateProblem, termsOf } from '../problem.js';
@@ -31,6 +32,7 @@ export async function run(settings: SolveSettings, input?: string): Promise<numb
   const { out = [], report, trace, sites, config } = settings;
   const written = present([...out, report, trace]);
   for (const path of out) planFormat(path);
+  collectSooner();
   await prepareTransport(settings.transport);
   await checkFiles(written, [input, sites, config]);
 
