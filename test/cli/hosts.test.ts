@@ -70,7 +70,7 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
         return host(desk, url, `--rows ${at}.csv --first-row ${first + 1}`);
       }),
     );
-    for (const terms of ['--opening-cost 1500', '--opening-cost 4000 --keep 3 --forbid 30']) {
+    for (const terms of ['--opening-cost 1500', '--open 5 --keep 3 --forbid 30']) {
       const apart = await desk.solve(
         `--private-rows --transport ${url}?hosts=4 ${terms} --out a.csv`,
       );
