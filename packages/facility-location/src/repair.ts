@@ -14,6 +14,7 @@ import { perform, type Work } from './search/work.js';
 const DEPTH = 6;
 /** An unserved client must cost more than any plan that closing sites could lead to. */
 const CEILING_FACTOR = 1e4;
+const HINT_GAP = 0.1;
 
 /** At least twice as many sites as are wanted, if there are that many. */
 function* sitesToAdd({ model, start }: Search, open: Int32Array): Work<Int32Array> {
@@ -75,10 +76,12 @@ async function smallCover(
   for (const site of kept) model.costs[site] = 0;
   const best = new Best(model);
   best.offerSolution(from, from.length);
-  const isDone = (): boolean => best.cost <= sitesWanted || best.bound > sitesWanted;
+  const isSettled = (): boolean => best.cost <= sitesWanted || best.bound > sitesWanted;
+  // Once K is proven too few, a little more search tells the user how many it would take.
+  const isDone = (): boolean => isSettled() && (best.cost <= sitesWanted || best.gap <= HINT_GAP);
   const start = { ...search.start, prices: model.weights, surcharge: 0 };
   await perform(closeGap({ ...search, model, best, start, isDone }, from), signal);
-  if (exact && !isDone()) await solveExactly(model, best, 0, signal);
+  if (exact && !isSettled()) await solveExactly(model, best, 0, signal);
   if (best.open && best.cost <= sitesWanted) return best.open;
 
   const reach =
