@@ -62,8 +62,8 @@ export const limits = {
   cells: 50_000_000,
   /** All pairs of a graph are stored, so its vertices are bounded by the cells. */
   graphVertices: 7_000,
-  /** Of a graph on which only a ruling set runs. */
-  edges: 50_000_000,
+  /** Of a graph on which only a ruling set runs. Reading a list this long peaks near 3.5 GB. */
+  edges: 20_000_000,
 } as const;
 
 /** Whether client i and site i are one node of the clique. If not, sites rank before clients. */
