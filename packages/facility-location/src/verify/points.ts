@@ -8,14 +8,18 @@ export function pointRuler(points: PointDistances): Ruler {
   const formula = formulas[points.geometry];
   const clients = placesOf(points.clients, points.dimension);
   const sites = points.sites ? placesOf(points.sites, points.dimension) : clients;
+  // GEO's formula puts a point 1 km from itself.
+  const isItself = (client: number, site: number): boolean => clients === sites && client === site;
   const distance = (client: number, site: number): number =>
-    clients === sites && client === site ? 0 : formula.distance(clients[client], sites[site]);
+    isItself(client, site) ? 0 : formula.distance(clients[client], sites[site]);
 
   function among(chosen: readonly number[]): Search {
     const positions = sites.map(formula.position);
     const width = positions[0].length;
     const axis = widestAxis(positions);
     const sorted = chosen.toSorted((a, b) => positions[a][axis] - positions[b][axis]);
+    // Copies lie in memory in the order of the scan.
+    const places = sorted.map((site) => [...sites[site]]);
     const flat = Float64Array.from(sorted.flatMap((site) => positions[site]));
     const keys = Float64Array.from(sorted, (site) => positions[site][axis]);
 
@@ -31,7 +35,9 @@ export function pointRuler(points: PointDistances): Ruler {
           squared += offset * offset;
         }
         if (squared > span * span) continue;
-        const found = distance(client, sorted[at]);
+        const found = isItself(client, sorted[at])
+          ? 0
+          : formula.distance(clients[client], places[at]);
         if (found <= radius) visit(sorted[at], found);
       }
     };
