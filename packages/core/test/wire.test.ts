@@ -123,6 +123,26 @@ describe('what is encoded is decoded', () => {
     expect(decodeValue(encodeValue(value))).toEqual(value);
     expect(encodeValue(value).length).toBeLessThan(300);
   });
+
+  test('long lists of records, whether or not they are all alike', () => {
+    const alike = Array.from({ length: 100 }, (_, at) => ({
+      x: [-0, NaN, at / 7][at % 3],
+      on: at > 9,
+    }));
+    expect(decodeValue(encodeValue(alike))).toStrictEqual(alike);
+    expect(encodeValue(alike).length).toBeLessThan(100 * 2 * 8 + 200);
+    const strangers = [
+      { x: 1 },
+      { x: 1, on: 1 },
+      { x: 1, on: true, y: 2 },
+      { on: true, x: 1 },
+      null,
+    ];
+    for (const stranger of strangers) {
+      const mixed = [...alike, stranger];
+      expect(decodeValue(encodeValue(mixed))).toStrictEqual(mixed);
+    }
+  });
 });
 
 describe('damaged bytes give a value or a frame error, and nothing else', () => {

@@ -1,5 +1,6 @@
 import { parse, stringify } from 'devalue';
 import { malformed } from './frame.js';
+import { asTable, fromTable } from './records.js';
 
 // The length of the text (4 bytes), the text, then the bytes of the typed arrays it points to.
 // As base64 in the text they would grow by a third, and a large matrix would outgrow a string.
@@ -35,7 +36,7 @@ export function encodeValue(value: unknown): Uint8Array {
     size += item.byteLength;
     return [type, size - item.byteLength, size];
   };
-  const text = new TextEncoder().encode(stringify(value, { Bytes: setAside }));
+  const text = new TextEncoder().encode(stringify(value, { Bytes: setAside, Table: asTable }));
 
   const bytes = new Uint8Array(LENGTH_BYTES + text.length + size);
   new DataView(bytes.buffer).setUint32(0, text.length, true);
@@ -61,7 +62,7 @@ export function decodeValue(bytes: Uint8Array): unknown {
       return new ARRAY_TYPES[type](new Uint8Array(own).buffer);
     };
     const text = new TextDecoder().decode(bytes.subarray(LENGTH_BYTES, textEnd));
-    const value: unknown = parse(text, { Bytes: takeUp });
+    const value: unknown = parse(text, { Bytes: takeUp, Table: fromTable });
     if (unread !== 0) throw new RangeError('The length is wrong.');
     return value;
   } catch (cause) {
