@@ -12,7 +12,7 @@ import type { Result } from './result.js';
 import { applyTerms, checkTerms } from './site-terms.js';
 import { surchargeFrom } from './starting-surcharge.js';
 import { stopSignal } from './stop.js';
-import { ASYMMETRIC, unreachable } from './warnings.js';
+import { ASYMMETRIC, UNCHECKED, unreachable } from './warnings.js';
 
 /** What the caller knows of the problem once the nodes have described themselves. */
 interface Survey {
@@ -87,13 +87,15 @@ function surveyOf(outputs: readonly FacilityOutput[], terms: Terms): Survey {
     [...weights, ...siteTerms.openingCosts].every(Number.isInteger);
   const roughCost = labels.reduce((sum, label, at) => sum + weights[at] * label.roughDistance, 0);
   const missing = labels.reduce((sum, label) => sum + label.missing, 0);
+  const isAsymmetric = outputs.some((output) => output.isAsymmetric);
   return {
     parties: { clients: { ids, demands }, sites },
     tariff: { ...siteTerms, weights, isIntegral, sitesWanted: open },
     surcharge: open && surchargeFrom(siteTerms.costs, roughPlan(ids, terms), roughCost),
     warnings: [
       ...(missing > 0 ? [unreachable(missing)] : []),
-      ...(outputs.some(({ isAsymmetric }) => isAsymmetric) ? [ASYMMETRIC] : []),
+      ...(isAsymmetric ? [ASYMMETRIC] : []),
+      ...(missing === 0 && !isAsymmetric ? [UNCHECKED] : []),
     ],
   };
 }

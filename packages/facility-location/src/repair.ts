@@ -43,16 +43,16 @@ function* resize(search: Search, from: Int32Array): Work {
   best.offerSolution(plan.open, costOf(model, plan).cost);
 }
 
-/** Leaves `search.best` with a plan of exactly K sites, or throws. */
+/** Leaves `search.best` with a plan of exactly K sites, or throws. HiGHS helps until `exactUntil`. */
 export async function repair(
   search: Search,
   from: Int32Array,
-  exact: boolean,
   signal: AbortSignal,
+  exactUntil: AbortSignal | undefined,
 ): Promise<void> {
   await perform(resize(search, from), signal);
-  if (!search.best.open)
-    await perform(resize(search, await smallCover(search, from, exact, signal)), signal);
+  if (search.best.open) return;
+  await perform(resize(search, await smallCover(search, from, signal, exactUntil)), signal);
   if (!search.best.open) signal.throwIfAborted();
 }
 
@@ -60,8 +60,8 @@ export async function repair(
 async function smallCover(
   search: Search,
   from: Int32Array,
-  exact: boolean,
   signal: AbortSignal,
+  exactUntil: AbortSignal | undefined,
 ): Promise<Int32Array> {
   const { sitesWanted, costs, weights, kept, maxDistance } = search.model;
   const model: Model = {
@@ -81,7 +81,7 @@ async function smallCover(
   const isDone = (): boolean => isSettled() && (best.cost <= sitesWanted || best.gap <= HINT_GAP);
   const start = { ...search.start, prices: model.weights, surcharge: 0 };
   await perform(closeGap({ ...search, model, best, start, isDone }, from), signal);
-  if (exact && !isSettled()) await solveExactly(model, best, 0, signal);
+  if (exactUntil && !isSettled()) await solveExactly(model, best, 0, exactUntil);
   if (best.open && best.cost <= sitesWanted) return best.open;
 
   const reach =
@@ -96,8 +96,9 @@ async function smallCover(
     );
   }
   signal.throwIfAborted();
+  const remedy = exactUntil ? 'give --exact more time' : 'settle it with --exact';
   throw new NoSolutionError(
     `No plan with ${sitesWanted} sites was found that serves every client ${reach}, though one may ` +
-      `exist. ${best.cost} sites are enough. Raise --open${exact ? '' : ', or settle it with --exact'}.`,
+      `exist. ${best.cost} sites are enough. Raise --open, or ${remedy}.`,
   );
 }

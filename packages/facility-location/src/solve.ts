@@ -61,7 +61,10 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   if (refine === 'distributed' && (!best.open || goesOn())) {
     await runLocalSearch(runner, outcome, sitesWanted, best.open ? stop : cancel);
   }
-  if (!best.open) await outcome.step('repair', () => repair(search, firstPlan.open, exact, cancel));
+  if (!best.open) {
+    const exactUntil = exact ? stop : undefined;
+    await outcome.step('repair', () => repair(search, firstPlan.open, cancel, exactUntil));
+  }
   const open = (): Int32Array => best.open ?? firstPlan.open;
   if (refine === 'full' && goesOn()) {
     await outcome.step('local-search', () => perform(descendFrom(search, open()), stop, report));

@@ -7,6 +7,10 @@ const FACTOR = "so the paper's approximation factor does not apply. The lower bo
 
 export const ASYMMETRIC = `Distances differ by direction, ${FACTOR} Each is used as given.`;
 
+export const UNCHECKED =
+  "No host can check private rows for the triangle inequality, which the paper's approximation " +
+  'factor needs. The lower bound holds without it.';
+
 export function unreachable(pairs: number): string {
   const which = pairs === 1 ? '1 client-site pair has' : `${pairs} client-site pairs have`;
   return `${which} no distance and cannot be used, ${FACTOR}`;

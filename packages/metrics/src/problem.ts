@@ -27,6 +27,11 @@ export interface MatrixDistances {
   readonly values: Float64Array;
   /** Client i and site i are one place: the matrix is square and its diagonal is zero. */
   readonly samePoints: boolean;
+  /**
+   * Each place measured its own row, so none can know that the matrix is symmetric before the two
+   * ends of each link have compared. A run then takes the same rounds as with private rows.
+   */
+  readonly measured?: boolean | undefined;
 }
 
 /** An origin-destination table of indexes. A pair occurs once; one not listed is unreachable. */

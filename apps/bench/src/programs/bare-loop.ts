@@ -7,7 +7,15 @@ const flat = createMachine({
   context: () => ({ seen: 0 }),
   initial: 'counting',
   states: {
-    counting: { on: { round: { actions: assign({ seen: ({ context }) => context.seen + 1 }) } } },
+    counting: {
+      on: {
+        round: [
+          { guard: ({ context }) => context.seen + 1 === rounds, target: 'done' },
+          { actions: assign({ seen: ({ context }) => context.seen + 1 }) },
+        ],
+      },
+    },
+    done: { type: 'final' },
   },
 });
 

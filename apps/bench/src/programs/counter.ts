@@ -14,7 +14,7 @@ export const counter: Protocol<number, undefined> = defineProtocol({
       entry: ({ context: { node } }) => node.broadcast(beat, { seen: 0 }),
       on: {
         round: [
-          { guard: ({ context: { node } }) => node.round > node.input, target: 'done' },
+          { guard: ({ context: { node, seen } }) => seen + 1 === node.input, target: 'done' },
           {
             actions: assign({
               seen: ({ context: { node, seen } }) => {

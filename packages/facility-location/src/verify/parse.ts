@@ -1,5 +1,5 @@
 import { InputError } from '@roundtable/metrics';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Result } from '../result.js';
 
 const FORMAT = 1;

@@ -46,7 +46,7 @@ export function readMatrix(grid: Grid, context: Context): Problem {
       ids: siteIds,
       costs: block.columnCosts ?? costsOfSites(grid, block, clientIds, siteIds),
     },
-    distances: { kind: 'matrix', values, samePoints },
+    distances: { kind: 'matrix', values, samePoints, ...(samePoints && { measured: true }) },
   };
 }
 

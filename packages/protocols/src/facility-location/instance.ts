@@ -45,7 +45,8 @@ export function sizeOf({ distances, demands, costs }: FacilityInstance): number 
 
 function ownRowsOf({ distances, demands }: FacilityInstance): OwnRows | undefined {
   if (distances.kind === 'rows') return distances;
-  if (distances.kind !== 'matrix' || isSymmetric(distances)) return undefined;
+  if (distances.kind !== 'matrix' || !distances.samePoints) return undefined;
+  if (!distances.measured && isSymmetric(distances)) return undefined;
   return { kind: 'rows', n: demands.length, first: 0, values: distances.values };
 }
 

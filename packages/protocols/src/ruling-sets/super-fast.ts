@@ -32,11 +32,15 @@ const stageOf = (i: number, d: number): Variables => ({
 });
 const nextStage = ({ context: { i, d } }: Scope): Variables => stageOf(i + 1, Math.sqrt(d));
 
-// Lines 15 to 17.
-function nextPhase({ context: { d, k } }: Scope): Partial<Variables> {
+// Lines 15 to 17. A phase that would end before its first iteration is passed over here, since
+// entering it would cost every node a microstep and change nothing.
+function nextPhase({ context }: Scope): Partial<Variables> {
+  const { d, k } = context;
   const q = Math.sqrt(t(k + 1)) / d;
   const cap = 1 / Math.sqrt(d);
-  return { k: k + 1, q: Math.min(q, cap), lastPhase: q > cap, iteration: 0 };
+  const phase = { k: k + 1, q: Math.min(q, cap), lastPhase: q > cap, iteration: 0 };
+  const next = { context: { ...context, ...phase } };
+  return phase.lastPhase || sIsLarge(next) ? phase : nextPhase(next);
 }
 
 const stagesAreOver = ({ context: { d } }: Scope): boolean => !(d > 10);
