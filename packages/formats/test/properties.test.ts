@@ -25,7 +25,12 @@ function distances(n: number, sites: number): fc.Arbitrary<Distances> {
   );
   const matrix = cells.map((values): Distances => {
     if (n === sites) for (let i = 0; i < n; i++) values[i * n + i] = 0;
-    return { kind: 'matrix', values, samePoints: n === sites };
+    return {
+      kind: 'matrix',
+      values,
+      samePoints: n === sites,
+      ...(n === sites && { measured: true }),
+    };
   });
   if (n !== sites) return matrix;
   const points = fc

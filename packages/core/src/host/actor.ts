@@ -1,8 +1,8 @@
-import { type AnyActor, createActor } from 'xstate';
+import { type AnyActor, createActor, fromTransition } from 'xstate';
 import type { Node } from '../node.js';
 import type { Job } from '../transport.js';
 
-/** Without an error handler XState rethrows from a timer. The host reads the snapshot instead. */
+/** Without an error handler a root actor rethrows from a timer. The host reads the snapshot instead. */
 const SILENT = { error(): void {} };
 
 /** A delayed event would arrive between rounds, and its timer would outlive the run. */
@@ -13,12 +13,24 @@ const clock = {
   clearTimeout(): void {},
 };
 
-/** A node's actor, not yet started. */
-export function actorFor(input: Node, { protocol: { machine }, inspect }: Job): AnyActor {
-  const { rank } = input;
-  const actor = inspect?.ranks.includes(rank)
-    ? createActor(machine, { input, clock, inspect: (event) => inspect.listener(event, rank) })
-    : createActor(machine, { input, clock });
-  actor.subscribe(SILENT);
-  return actor;
+/** Makes a host's actors, not yet started. */
+export function actorFactory({ protocol: { machine }, inspect }: Job): (node: Node) => AnyActor {
+  // A root actor builds an actor system of its own, a third of its size. These share that of a
+  // parent, which ignores whatever they tell it.
+  const parent = createActor(
+    fromTransition(() => undefined, undefined),
+    { clock },
+  ).start();
+  return (input) => {
+    const { rank } = input;
+    if (!inspect?.ranks.includes(rank)) return createActor(machine, { input, parent });
+    // The inspection hook belongs to a system, so an inspected node needs its own.
+    const actor = createActor(machine, {
+      input,
+      clock,
+      inspect: (event) => inspect.listener(event, rank),
+    });
+    actor.subscribe(SILENT);
+    return actor;
+  };
 }

@@ -5,7 +5,7 @@ import { messageOf, RunError, type RunErrorCode } from '../run-error.js';
 import { watchStride } from '../trace.js';
 import type { Job } from '../transport.js';
 import type { Report } from '../wire/report.js';
-import { actorFor } from './actor.js';
+import { actorFactory } from './actor.js';
 import { HostBoard } from './board.js';
 import { Dormitory } from './dormitory.js';
 import { Inbox } from './inbox.js';
@@ -21,6 +21,7 @@ export class Host {
   private readonly first: number;
   private readonly n: number;
   private readonly inputOf: (rank: number) => unknown;
+  private readonly actorFor: (node: NodeHandle) => AnyActor;
   /** One for all, or one per node in an audit. */
   private readonly boards: HostBoard[];
   /** A finished node's slot is emptied, which frees its actor. */
@@ -43,6 +44,7 @@ export class Host {
     this.first = boundaries[index];
     this.n = boundaries[boundaries.length - 1];
     this.inputOf = protocol.inputs(job.instance as never);
+    this.actorFor = actorFactory(job);
     this.boards = Array.from(
       { length: plan.audit ? size : 1 },
       () => new HostBoard(this.n, protocol.ledgers, plan.audit),
@@ -132,7 +134,7 @@ export class Host {
 
   private create(rank: number): AnyActor {
     const board = this.boards[this.job.plan.audit ? rank - this.first : 0];
-    const actor = actorFor(new NodeHandle(rank, this.inputOf(rank), board, this.turn), this.job);
+    const actor = this.actorFor(new NodeHandle(rank, this.inputOf(rank), board, this.turn));
     this.actors[rank - this.first] = actor;
     return actor;
   }

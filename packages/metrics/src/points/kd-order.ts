@@ -24,10 +24,13 @@ export function kdOrder({ coordinates, dimension }: EmbeddedPoints): Int32Array 
     return widest;
   };
 
+  const loadKeys = (start: number, end: number, axis: number): void => {
+    for (let at = start; at < end; at++) keys[at] = coordinates[order[at] * dimension + axis];
+  };
+
   const split = (start: number, end: number): void => {
     if (end - start <= LEAF_SIZE) return;
-    const axis = widestAxis(start, end);
-    for (let at = start; at < end; at++) keys[at] = coordinates[order[at] * dimension + axis];
+    loadKeys(start, end, widestAxis(start, end));
     const middle = (start + end) >> 1;
     select(keys, order, start, end - 1, middle);
     split(start, middle);
