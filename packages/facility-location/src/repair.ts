@@ -80,7 +80,7 @@ async function smallCover(
   // Once K is proven too few, a little more search tells the user how many it would take.
   const isDone = (): boolean => isSettled() && (best.cost <= sitesWanted || best.gap <= HINT_GAP);
   const start = { ...search.start, prices: model.weights, surcharge: 0 };
-  await perform(closeGap({ ...search, model, best, start, isDone }, from), signal);
+  await perform(closeGap({ ...search, model, best, start, isDone }), signal);
   if (exactUntil && !isSettled()) await solveExactly(model, best, 0, exactUntil);
   if (best.open && best.cost <= sitesWanted) return best.open;
 

@@ -10,7 +10,9 @@ import { planFor } from './plan.js';
 import { checkReach } from './reach.js';
 import { repair } from './repair.js';
 import type { Result } from './result.js';
-import { closeGap, descendFrom, type Search } from './search/refine.js';
+import { closeGap, descendFrom } from './search/refine.js';
+import { renumbered } from './search/renumber.js';
+import type { Search } from './search/search.js';
 import { perform } from './search/work.js';
 import { checkTerms } from './site-terms.js';
 import { guessSurcharge, surcharged } from './starting-surcharge.js';
@@ -48,15 +50,19 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   const cancel = options.signal ?? new AbortController().signal;
   const isDone = (): boolean => best.gap <= Math.max(gap, OPTIMAL_GAP);
   const goesOn = (): boolean => !isDone() && !stop.aborted;
+  let spent = 0;
+  const onSpent = (share: number): void => {
+    spent = Math.max(spent, share);
+  };
   const search: Search = {
     model,
     best,
     start,
     isDone,
+    onSpent,
     random: alea(`${seed}/search`).double,
-    share: 0,
   };
-  const report = (): void => options.onProgress?.(best.progress, search.share);
+  const report = (): void => options.onProgress?.(best.progress, spent);
 
   if (refine === 'distributed' && (!best.open || goesOn())) {
     await runLocalSearch(runner, outcome, sitesWanted, best.open ? stop : cancel);
@@ -65,12 +71,10 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
     const exactUntil = exact ? stop : undefined;
     await outcome.step('repair', () => repair(search, firstPlan.open, cancel, exactUntil));
   }
-  const open = (): Int32Array => best.open ?? firstPlan.open;
   if (refine === 'full' && goesOn()) {
-    await outcome.step('local-search', () => perform(descendFrom(search, open()), stop, report));
-  }
-  if (refine === 'full' && goesOn()) {
-    await outcome.step('lagrangian', () => perform(closeGap(search, open()), stop, report));
+    const nearby = renumbered(search);
+    await outcome.step('local-search', () => perform(descendFrom(nearby), stop, report));
+    if (goesOn()) await outcome.step('lagrangian', () => perform(closeGap(nearby), stop, report));
   }
   if (exact && goesOn()) {
     await outcome.step('exact', async () => {
@@ -80,5 +84,5 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
     });
   }
   const wasCut = refine !== 'none' && stop.aborted && !isDone();
-  return outcome.result(planFor(model, open()), wasCut);
+  return outcome.result(planFor(model, best.open ?? firstPlan.open), wasCut);
 }

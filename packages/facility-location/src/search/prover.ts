@@ -1,10 +1,10 @@
-import type { Best } from '../best.js';
 import type { Model } from '../model.js';
 import { isDense, nextTo, spreadAround, topSites, union } from './candidates.js';
 import { boundOf, capacitiesOf, feasiblePrices, loadsOf } from './certify.js';
 import { SUPPORT } from './improve.js';
 import { priceEverySite } from './pricing.js';
 import { Relaxation } from './relaxation.js';
+import type { Incumbent } from './search.js';
 import type { Work } from './work.js';
 
 /** What the protocol leaves the search to start from. */
@@ -33,7 +33,7 @@ export class Prover {
 
   constructor(
     private readonly model: Model,
-    private readonly best: Best,
+    private readonly best: Incumbent,
     private readonly start: Start,
     private readonly open: Int32Array,
   ) {

@@ -5,28 +5,25 @@ import { Planner } from './replan.js';
 import { offer, type Search } from './search.js';
 import type { Work } from './work.js';
 
-export type { Search };
-
-/** The allowance, in list entries read. Counting work, not time, keeps the result deterministic. */
-const EFFORT = { base: 1e9, perClient: 4e4 };
-/** Passes that the allowance cannot cut. */
-const LEAST_PASSES = 4;
 /**
- * The search ends when so many passes together have closed less than this share of the gap. The
- * less a planner has left to win, the sooner it gives up.
+ * When to give up: the less a planner has left to win, the sooner. The search ends when it has read
+ * `base` list entries and `perClient` more for each client, or when so many `passes` together have
+ * closed less than `share` of the gap. Counting work, not time, keeps the result deterministic.
  */
-const STALLS = [
-  { gapBelow: 5e-4, passes: 2, share: 0.3 },
-  { gapBelow: 5e-3, passes: 6, share: 0.03 },
-  { gapBelow: Infinity, passes: 12, share: 0.03 },
+const PATIENCE = [
+  { gapBelow: 5e-4, base: 3e8, perClient: 4e3, passes: 2, share: 0.3 },
+  { gapBelow: 5e-3, base: 1.5e9, perClient: 2e4, passes: 6, share: 0.03 },
+  { gapBelow: Infinity, base: 1.5e9, perClient: 6e4, passes: 12, share: 0.03 },
 ];
 /** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the prover's. */
 const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 const FIRST_CANDIDATES_PER_SITE = 12;
 
 /** Local search from the protocol's plan. */
-export function* descendFrom(search: Search, open: Int32Array): Work {
+export function* descendFrom(search: Search): Work {
   const { model, best, start } = search;
+  const { open } = best;
+  if (!open) return;
   const candidates = yield* spreadAround(model, open, FIRST_CANDIDATES_PER_SITE, start.radii);
   const descent = yield* searchAround(model, candidates, open, 3, best.cost);
   descent.swapsOnly = model.sitesWanted > 0;
@@ -36,9 +33,10 @@ export function* descendFrom(search: Search, open: Int32Array): Work {
 }
 
 /** Alternates between raising the bound and building plans from the relaxation's openings. */
-export function* closeGap(search: Search, open: Int32Array): Work {
+export function* closeGap(search: Search): Work {
   const { model, best, start, isDone } = search;
-  const allowance = EFFORT.base + EFFORT.perClient * model.clients.length;
+  const { open } = best;
+  if (!open) return;
   const leastKicks = Math.min(KICKS.cap, KICKS.perPair * model.sites.length ** 2);
   const prover = new Prover(model, best, start, open);
   const planner = new Planner(search, prover, open);
@@ -50,10 +48,12 @@ export function* closeGap(search: Search, open: Int32Array): Work {
     if (isDone()) return;
     yield* planner.attempt(pass * Math.max(leastKicks, KICKS.share * (prover.effort - before)));
 
-    search.share = Math.min(1, (prover.effort + planner.effort) / allowance);
     gaps.push(best.gap);
-    const { passes, share } = STALLS.find(({ gapBelow }) => best.gap < gapBelow) ?? STALLS[0];
-    const hasStalled = best.gap > (1 - share) * gaps[pass - passes];
-    if (gaps.length >= LEAST_PASSES && (hasStalled || search.share === 1)) return;
+    const patience = PATIENCE.find(({ gapBelow }) => best.gap < gapBelow) ?? PATIENCE[0];
+    const allowance = patience.base + patience.perClient * model.clients.length;
+    const spent = Math.min(1, (prover.effort + planner.effort) / allowance);
+    const hasStalled = best.gap > (1 - patience.share) * gaps[pass - patience.passes];
+    search.onSpent(spent);
+    if (pass > 0 && (spent === 1 || hasStalled)) return;
   }
 }

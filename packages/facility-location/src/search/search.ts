@@ -3,15 +3,20 @@ import type { Model } from '../model.js';
 import type { Descent } from './descent.js';
 import type { Start } from './prover.js';
 
+/** The best so far, as the search reads and improves it. */
+export type Incumbent = Readonly<
+  Pick<Best, 'open' | 'cost' | 'gap' | 'offerSolution' | 'offerPrices'>
+>;
+
 /** What the parts of the refinement share. */
 export interface Search {
   readonly model: Model;
-  readonly best: Best;
+  readonly best: Incumbent;
   readonly start: Start;
   readonly random: () => number;
   isDone(): boolean;
-  /** The share of the allowance that is spent. */
-  share: number;
+  /** Told what share of its allowance the search has spent. */
+  onSpent(share: number): void;
 }
 
 /** Offers local search's plan, if it has the right number of sites. */
