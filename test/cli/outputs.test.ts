@@ -22,6 +22,7 @@ test.for([
   ['--config config.json --out config.json', 'would overwrite the input'],
   ['--out a.json --trace ./a.json', 'the other output'],
   ['--report nowhere/plan.html', 'Cannot write'],
+  ['--report plan.csv', 'End its name in .html'],
   ['--report -', 'the name of a file'],
   ['--report --json', "a file's name"],
 ])('%s is refused before the solve', async ([flags, reason], { desk }) => {

@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import { checkOutputs } from '@roundtable/formats';
 import { UsageError } from './failure.js';
 
@@ -14,4 +15,11 @@ export async function checkFiles(
     throw new UsageError('An output needs the name of a file, and "-" is not one.');
   }
   await checkOutputs(present(outputs), present(inputs));
+}
+
+/** A page under the name of a plan or a document would replace that file with something unreadable. */
+export function checkPageName(path: string | undefined): void {
+  if (path !== undefined && !/^(\.html?)?$/i.test(extname(path))) {
+    throw new UsageError(`${path} would hold an HTML page. End its name in .html.`);
+  }
 }

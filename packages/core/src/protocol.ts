@@ -6,6 +6,7 @@ import {
   type MetaObject,
   type StateNodeConfig,
 } from 'xstate';
+import { refuseUnknownKeys } from './known-keys.js';
 import type { Ledger, Node } from './node.js';
 
 /** The one event a node gets: the previous round is over, and its messages have arrived. */
@@ -73,6 +74,12 @@ export const UNHANDLED_ROUND: Error = new Error('No transition takes the round e
 /** Far above any real chain of eventless transitions, and low enough to stop a loop at once. */
 const MAX_MICROSTEPS = 10_000;
 
+const DEFINITION_KEYS = [
+  ...['name', 'version', 'module', 'size', 'inputs', 'ledgers', 'context', 'output'],
+  ...['initial', 'states', 'type', 'on', 'always', 'onDone', 'entry', 'exit'],
+  ...['id', 'description', 'meta', 'tags'],
+];
+
 function unhandledRound(): never {
   throw UNHANDLED_ROUND;
 }
@@ -84,6 +91,7 @@ export function defineProtocol<
   Variables = unknown,
   Output = undefined,
 >(definition: ProtocolDefinition<Instance, Input, Variables, Output>): Protocol<Instance, Output> {
+  refuseUnknownKeys('A protocol', definition, DEFINITION_KEYS);
   const { name, version = 1, module, size, inputs, ledgers, context, output, ...root } = definition;
   const ownHandlers = [root.on?.round ?? []].flat();
   // The generic context defeats XState's own inference; the definition was checked on the way in.

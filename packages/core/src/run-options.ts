@@ -1,5 +1,6 @@
 import type { Pace } from './clock/pacer.js';
 import type { RoundSummary } from './clock/summary.js';
+import { refuseUnknownKeys } from './known-keys.js';
 import type { Inspection, Plan, Transport } from './transport.js';
 
 /** How to run, whatever the protocol. */
@@ -47,7 +48,25 @@ export function requireCount(name: string, value: number | undefined, least = 1)
 
 const PACES: readonly unknown[] = [undefined, 'free', 'step'];
 
+const OPTIONS: readonly (keyof RunOptions<void>)[] = [
+  'n',
+  'instance',
+  'transport',
+  'seed',
+  'bandwidth',
+  'maxRounds',
+  'deadline',
+  'audit',
+  'trace',
+  'pace',
+  'signal',
+  'inspect',
+  'onRound',
+];
+
 export function planOf(settings: RunSettings): Plan {
+  if (!settings) throw new TypeError('A run needs options, such as { n: 10 } or { instance }.');
+  refuseUnknownKeys('A run', settings, OPTIONS);
   const { seed = 1, bandwidth = 4, audit = false, maxRounds, deadline, pace, trace } = settings;
   const { watch = 20_000, messagesUpTo = 64 } = typeof trace === 'object' ? trace : {};
   requireCount('bandwidth', bandwidth);

@@ -29,7 +29,7 @@ export async function run<Instance, Output>(
   protocol: Protocol<Instance, Output>,
   options: RunOptions<NoInfer<Instance>>,
 ): Promise<RunResult<Output>> {
-  if (options.pace === 'step') {
+  if (options?.pace === 'step') {
     throw new TypeError(
       "With pace 'step' somebody must step the run. Use start() instead of run().",
     );
@@ -42,6 +42,7 @@ export function start<Instance, Output>(
   protocol: Protocol<Instance, Output>,
   options: RunOptions<NoInfer<Instance>>,
 ): Run<Output> {
+  const plan = planOf(options);
   const { instance, inspect, onRound } = options;
   const n = options.n ?? protocol.size?.(instance as Instance);
   requireCount('The number of nodes', n);
@@ -49,7 +50,7 @@ export function start<Instance, Output>(
     (rank) => !(Number.isInteger(rank) && rank >= 0 && rank < (n ?? Infinity)),
   );
   if (stranger !== undefined) throw new TypeError(`There is no node ${stranger} to inspect.`);
-  const job = { protocol, instance, inspect, plan: planOf(options) };
+  const job = { protocol, instance, inspect, plan };
   const pacer = new Pacer(options.pace ?? 'free');
   const events = new EventEmitter<RunEvents<Output>>();
   if (onRound) events.on('round', onRound);

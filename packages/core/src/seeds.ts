@@ -27,14 +27,14 @@ export async function findFailingSeed<Instance, Output>(
   protocol: Protocol<Instance, Output>,
   options: RunOptions<NoInfer<Instance>> & SeedSearch<NoInfer<Output>>,
 ): Promise<FailingSeed<Output> | undefined> {
-  const { seeds = 100, invariant } = options;
+  const { seeds = 100, invariant, ...settings } = options;
   if (typeof seeds === 'number') requireCount('seeds', seeds);
   const tried =
     typeof seeds === 'number' ? Array.from({ length: seeds }, (_, at) => at + 1) : seeds;
   for (const seed of tried) {
     let result: RunResult<Output> | undefined;
     try {
-      result = await run(protocol, { ...options, seed });
+      result = await run(protocol, { ...settings, seed } as RunOptions<Instance>);
       if ((await invariant(result, seed)) === false) {
         throw new Error(`The invariant does not hold with seed ${seed}.`);
       }

@@ -1,6 +1,7 @@
 import type { RoundSummary, RunSettings, Trace } from '@roundtable/core';
 import { InputError } from '@roundtable/metrics';
 import { type RulingSet, type RulingSetName, rulingSets } from '@roundtable/protocols';
+import { closest } from 'fastest-levenshtein';
 import type { Progress } from './result.js';
 
 /** What is to be minimised, and under which constraints. */
@@ -52,23 +53,48 @@ function demand(holds: boolean, flag: string, value: unknown, wanted: string): v
   if (value !== undefined && !holds) throw new InputError(`${flag} is ${value}. Give ${wanted}.`);
 }
 
+const AMOUNT = 'a number from 0 up to 1e100';
 const isAmount = (value: unknown): boolean =>
   typeof value === 'number' && value >= 0 && value <= 1e100;
 
 const areIds = (value: unknown): boolean =>
   Array.isArray(value) && value.every((id) => typeof id === 'string');
 
+const OPTIONS: readonly (keyof SolveOptions)[] = [
+  'openingCost',
+  'costPerDistance',
+  'open',
+  'keep',
+  'forbid',
+  'maxDistance',
+  'rulingSet',
+  'refine',
+  'gap',
+  'timeLimit',
+  'exact',
+  'seed',
+  'signal',
+  'transport',
+  'deadline',
+  'audit',
+  'onRound',
+  'onProgress',
+  'onTrace',
+];
+
 export function checkOptions(options: SolveOptions): void {
+  // In plain JavaScript a misspelt constraint would otherwise be dropped in silence.
+  const unknown = Object.keys(options).find((key) => !OPTIONS.some((option) => option === key));
+  if (unknown !== undefined) {
+    throw new InputError(
+      `There is no option "${unknown}". Did you mean "${closest(unknown, OPTIONS)}"?`,
+    );
+  }
   const { openingCost, costPerDistance, maxDistance, open, gap, timeLimit, refine, exact } =
     options;
-  demand(isAmount(openingCost), '--opening-cost', openingCost, 'a number from 0 up');
-  demand(isAmount(costPerDistance), '--cost-per-distance', costPerDistance, 'a number from 0 up');
-  demand(
-    isAmount(maxDistance) || maxDistance === Infinity,
-    '--max-distance',
-    maxDistance,
-    'a number from 0 up',
-  );
+  demand(isAmount(openingCost), '--opening-cost', openingCost, AMOUNT);
+  demand(isAmount(costPerDistance), '--cost-per-distance', costPerDistance, AMOUNT);
+  demand(isAmount(maxDistance) || maxDistance === Infinity, '--max-distance', maxDistance, AMOUNT);
   demand(Number.isInteger(open) && Number(open) >= 1, '--open', open, 'a whole number from 1 up');
   demand(isAmount(gap) && Number(gap) < 1, '--gap', gap, 'a fraction below 1, such as 0.01 for 1%');
   demand(Number(timeLimit) >= 0, '--time-limit', timeLimit, 'a number of seconds from 0 up');

@@ -1,5 +1,5 @@
 import { InputError, type Problem } from '@roundtable/metrics';
-import { closest } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 import { InfeasibleError, listIds } from './errors.js';
 import type { Terms } from './options.js';
 
@@ -47,8 +47,10 @@ export function checkTerms(ids: readonly string[], terms: Terms): void {
     if (unknown === undefined) continue;
     const nearest =
       ids.find((id) => id.toLowerCase() === unknown.toLowerCase()) ?? closest(unknown, ids);
+    const isFar = distance(unknown.toLowerCase(), nearest.toLowerCase()) > unknown.length / 2;
+    const remedy = isFar ? ' If the ids are in another column, name it with --id-column.' : '';
     throw new InputError(
-      `${flag} names "${unknown}", which is not a site. Did you mean "${nearest}"?`,
+      `${flag} names "${unknown}", which is not a site. Did you mean "${nearest}"?${remedy}`,
     );
   }
 

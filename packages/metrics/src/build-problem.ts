@@ -69,7 +69,15 @@ export function problemFromPoints(clients: readonly Point[], sites?: readonly Po
         `Point "${idsOf(points)[odd]}" needs the same coordinates as the first.`,
       );
     }
-    return Float64Array.from(points.flatMap(coordinatesOf), (value) => value ?? Number.NaN);
+    const lacking = points.findIndex((point) =>
+      coordinatesOf(point).some((value) => value == null),
+    );
+    if (lacking >= 0) {
+      throw new InputError(
+        `Point "${idsOf(points)[lacking]}" needs x and y, lat and lon, or coordinates.`,
+      );
+    }
+    return Float64Array.from(points.flatMap(coordinatesOf));
   };
   return assemble(clients, sites ?? clients, {
     kind: 'points',

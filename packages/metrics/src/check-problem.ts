@@ -13,6 +13,11 @@ const LARGEST = 1e100;
 
 /** Throws an InputError for the first thing wrong with a problem that was built in code. */
 export function checkProblem(problem: Problem): void {
+  if (!(problem?.clients?.ids && problem.sites?.ids && problem.distances)) {
+    throw new InputError(
+      'This is not a problem. Build one with problemFromPoints or problemFromMatrix.',
+    );
+  }
   const { clients, sites, distances } = problem;
   checkSide('client', clients.ids, 'demand', clients.demands);
   checkSide('site', sites.ids, 'opening cost', sites.costs);

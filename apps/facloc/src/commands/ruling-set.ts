@@ -7,7 +7,7 @@ import type { SettingsOf } from '../flags/kinds.js';
 import type { rulingSetFlags } from '../flags/others.js';
 import { collectSooner } from '../heap.js';
 import { ifInterrupted, interruption } from '../interruption.js';
-import { checkFiles, present } from '../outputs.js';
+import { checkFiles, checkPageName, present } from '../outputs.js';
 import { print, printJson, warn } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
 import { counted, listed } from '../terminal/wording.js';
@@ -22,6 +22,7 @@ export async function run(settings: Settings, input: string): Promise<number> {
   collectSooner();
   await prepareTransport(transport);
   await checkFiles(written, [input, settings.config]);
+  checkPageName(settings.report);
   const { graph, ids, warnings } = await readEdgeList(input, settings);
   warn(warnings);
 

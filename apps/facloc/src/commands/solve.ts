@@ -12,7 +12,7 @@ import { columnFlags, readingFlags } from '../flags/reading.js';
 import type { SolveSettings } from '../flags/solving.js';
 import { collectSooner } from '../heap.js';
 import { ifInterrupted, interruption } from '../interruption.js';
-import { checkFiles, present } from '../outputs.js';
+import { checkFiles, checkPageName, present } from '../outputs.js';
 import { stateProblem, termsOf } from '../problem.js';
 import { type Solved, writePlans, writeReport } from '../solve/files.js';
 import { describeInput, describeResult } from '../solve/summary.js';
@@ -35,6 +35,7 @@ export async function run(settings: SolveSettings, input?: string): Promise<numb
   collectSooner();
   await prepareTransport(settings.transport);
   await checkFiles(written, [input, sites, config]);
+  checkPageName(report);
 
   const { result, heading } = await (settings.privateRows ? onHosts : onFile)(settings, input);
   if (settings.json) printJson(result);

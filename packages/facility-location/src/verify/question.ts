@@ -58,7 +58,7 @@ function costsOf({ sites }: Problem, { openingCost, open }: Terms): Float64Array
   if (openingCost === undefined && sites.costs) return sites.costs;
   if (openingCost === undefined && open === undefined) {
     throw new InputError(
-      'The sites have no opening cost. Give the --opening-cost or --open that the solve was given.',
+      'The sites have no opening cost. Give the --sites, --opening-cost or --open that the solve was given.',
     );
   }
   return new Float64Array(sites.ids.length).fill(openingCost ?? 0);
