@@ -63,13 +63,17 @@ export function scaling(suite: Suite): void {
 
 export function threads(suite: Suite): void {
   suite.table('Two threads', ['Work', '`worker:?threads=2`', '`memory:`', 'Faster by', 'Target']);
-  const commands = ['worker:?threads=2', 'memory:'].map((url) =>
-    paperOn(suite, 50_000, '--transport', url),
-  );
-  const [two, one] = sideBySide(commands, suite.runs);
-  const ratio = one.seconds / two.seconds;
-  suite.row(
-    ["Paper's algorithm, 50,000 points", timed(two), timed(one), times(ratio), '1.5×'],
-    ratio >= 1.5,
-  );
+  const cases = [
+    ['one site in 20', []],
+    ['one site in 500', ['--opening-cost', '2300']],
+  ] as const;
+  for (const [density, flags] of cases) {
+    const commands = ['worker:?threads=2', 'memory:'].map((url) =>
+      paperOn(suite, 50_000, ...flags, '--transport', url),
+    );
+    const [two, one] = sideBySide(commands, suite.runs);
+    const ratio = one.seconds / two.seconds;
+    const name = `Paper's algorithm, 50,000 points, ${density}`;
+    suite.row([name, timed(two), timed(one), times(ratio), '1.5×'], ratio >= 1.5);
+  }
 }
