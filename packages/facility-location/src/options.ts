@@ -53,9 +53,13 @@ function demand(holds: boolean, flag: string, value: unknown, wanted: string): v
   if (value !== undefined && !holds) throw new InputError(`${flag} is ${value}. Give ${wanted}.`);
 }
 
-const AMOUNT = 'a number from 0 up to 1e100';
 const isAmount = (value: unknown): boolean =>
   typeof value === 'number' && value >= 0 && value <= 1e100;
+
+function demandAmount(flag: string, value: unknown): void {
+  const wanted = Number(value) > 1e100 ? 'at most 1e100' : 'a number from 0 up';
+  demand(isAmount(value), flag, value, wanted);
+}
 
 const areIds = (value: unknown): boolean =>
   Array.isArray(value) && value.every((id) => typeof id === 'string');
@@ -92,9 +96,9 @@ export function checkOptions(options: SolveOptions): void {
   }
   const { openingCost, costPerDistance, maxDistance, open, gap, timeLimit, refine, exact } =
     options;
-  demand(isAmount(openingCost), '--opening-cost', openingCost, AMOUNT);
-  demand(isAmount(costPerDistance), '--cost-per-distance', costPerDistance, AMOUNT);
-  demand(isAmount(maxDistance) || maxDistance === Infinity, '--max-distance', maxDistance, AMOUNT);
+  demandAmount('--opening-cost', openingCost);
+  demandAmount('--cost-per-distance', costPerDistance);
+  if (maxDistance !== Infinity) demandAmount('--max-distance', maxDistance);
   demand(Number.isInteger(open) && Number(open) >= 1, '--open', open, 'a whole number from 1 up');
   demand(isAmount(gap) && Number(gap) < 1, '--gap', gap, 'a fraction below 1, such as 0.01 for 1%');
   demand(Number(timeLimit) >= 0, '--time-limit', timeLimit, 'a number of seconds from 0 up');
