@@ -20,13 +20,13 @@ export async function readPrivateRows(
   options: PrivateRowsOptions = {},
 ): Promise<PrivateRows & { readonly warnings: string[] }> {
   const context = createContext({ ...options, format: 'matrix' });
-  const { grid } = (await openFile(input, context)) as { grid: Grid };
+  const { grid: whole } = (await openFile(input, context)) as { grid: Grid };
   // A block's shape says nothing of its labels, so one that begins with a number has none.
-  const isBare = options.firstRow !== undefined && isNumeric(grid.cell(0, 0));
+  const isBare = options.firstRow !== undefined && isNumeric(whole.cell(0, 0));
   const matrixLabels = options.matrixLabels ?? (isBare ? 'none' : undefined);
-  const block = readMatrixBlock(grid, { ...context, options: { ...options, matrixLabels } });
+  const block = readMatrixBlock(whole, { ...context, options: { ...options, matrixLabels } });
   checkColumnOptions([context], 'rows of a matrix');
-  const { height, values, demands, rowIds, columnIds, columnCosts } = block;
+  const { grid, height, values, demands, rowIds, columnIds, columnCosts } = block;
   const n = block.columns.length;
   const ids = siteIdsOf(grid, block, context.warnings) ?? rowNumbers(n);
 

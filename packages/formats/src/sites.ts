@@ -38,7 +38,7 @@ export function withListedSites(problem: Problem, grid: Grid, context: Context):
   const listedCosts = readAmounts(table, 'cost');
   warnOfCapacity(table);
   const { ids } = problem.sites;
-  const records = recordsById(table, new Set(ids));
+  const records = recordsById(table, problem);
 
   const kept = [...ids.keys()].filter((site) => records.has(ids[site]));
   const keptIds = kept.map((site) => ids[site]);
@@ -70,7 +70,8 @@ function findListHeader(grid: Grid): number {
   );
 }
 
-function recordsById(table: Table, known: ReadonlySet<string>): Map<string, number> {
+function recordsById(table: Table, problem: Problem): Map<string, number> {
+  const known = new Set(problem.sites.ids);
   // The input's ids settle which of `id`, `name` and the like it was written with.
   const matching = table.free(() => true).filter((column) => known.has(table.text(0, column)));
   const full = matching.filter((column) => table.texts(column).every((id) => known.has(id)));
@@ -78,6 +79,9 @@ function recordsById(table: Table, known: ReadonlySet<string>): Map<string, numb
   const isUsual =
     usual !== undefined && (table.context.matched.has('id') || known.has(table.text(0, usual)));
   const column = (isUsual ? usual : table.only('id', full.slice(0, 1))) ?? usual;
+  if (column === undefined || !table.texts(column).some((id) => known.has(id))) {
+    checkNotPoints(table, problem);
+  }
   if (column === undefined) {
     throw table.error(
       `there are no site ids. Name their column with --id-column. ${table.listing()}`,
@@ -91,10 +95,31 @@ function recordsById(table: Table, known: ReadonlySet<string>): Map<string, numb
     }
     const complaint = known.has(id)
       ? 'is listed twice. Keep one row.'
-      : `is not in the input, whose nearest id is ${nearestTo(id, [...known])}. Correct or remove it.`;
+      : describeUnknown(id, problem);
     throw new InputError(`${table.place(record, column)}: the site ${quote(id)} ${complaint}`);
   });
   return records;
+}
+
+/** A file that lists none of the input's points, and has columns to spare, has points of its own. */
+function checkNotPoints(table: Table, { distances }: Problem): void {
+  if (distances.kind !== 'points' || table.free(({ text }) => text !== '').length < 2) return;
+  throw table.error(
+    'found no coordinates, and no ids of the input. Name the columns with --lat-column and ' +
+      `--lon-column, or --x-column and --y-column. ${table.listing()}`,
+  );
+}
+
+function describeUnknown(id: string, { clients, sites, distances }: Problem): string {
+  if (!clients.ids.includes(id)) {
+    const nearest = nearestTo(id, sites.ids);
+    return `is not in the input, whose nearest id is ${nearest}. Correct or remove it.`;
+  }
+  const remedy =
+    distances.kind === 'pairs'
+      ? 'exchange the two columns with --client-column and --site-column'
+      : 'transpose the matrix: a row is a client and a column a site';
+  return `is a client in the input. If clients and sites are swapped there, ${remedy}.`;
 }
 
 function keepSites(

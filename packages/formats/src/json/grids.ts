@@ -3,7 +3,7 @@ import { fileLimits } from '../file-limits.js';
 import { type Cell, type Grid, gridOfCells } from '../table/grid.js';
 import { checkLimit, quote, quoteSome } from '../wording.js';
 
-import { parseJson } from './syntax.js';
+import { parseJson, quoteFragileNumbers } from './syntax.js';
 
 type JsonObject = Readonly<Record<string, unknown>>;
 
@@ -13,6 +13,26 @@ const isObject = (value: unknown): value is JsonObject =>
 /** Arrays of arrays, arrays of objects, JSON Lines and GeoJSON points, each as a grid. */
 export function openJson(name: string, text: string): Grid {
   checkLimit(name, text.length, fileLimits.jsonBytes, 'bytes of JSON');
+  const grid = gridOfJson(name, text);
+  // Only a number that serves as an id is worth a second parse.
+  let spelt: Grid | undefined;
+  const respell = (): Grid => {
+    const quoted = quoteFragileNumbers(text);
+    const other = quoted === text ? grid : gridOfJson(name, quoted);
+    return other.width(0) === grid.width(0) ? other : grid;
+  };
+  return {
+    ...grid,
+    written(row: number, column: number): string {
+      const cell = grid.cell(row, column);
+      if (typeof cell === 'string') return cell;
+      spelt ??= respell();
+      return String(spelt.cell(row, column));
+    },
+  };
+}
+
+function gridOfJson(name: string, text: string): Grid {
   const items = itemsOf(name, parseJson(name, text));
   if (items.length === 0) throw new InputError(`${name} has an empty list. Add the data.`);
   const isRows = Array.isArray(items[0]);

@@ -3,6 +3,9 @@ import { lineAndColumn } from '../wording.js';
 
 /** A string, to be left alone; or a comment or trailing comma; or a number as Python writes it. */
 const LOOSE_SYNTAX = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|(\/\/.*|,(?=\s*[\]}]))|(NaN|-?Infinity)/g;
+/** A string or a comment, to be left alone; or a number that a double may not give back. */
+const FRAGILE_NUMBER =
+  /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/.*|(?<![\d.])(-?\d+(?:\.\d+)?[eE][+-]?\d+|-?\d+\.\d+|-?\d{16,}|-0)/g;
 /** How much of the text before a fault V8 quotes. */
 const QUOTED_BEFORE = 10;
 
@@ -29,6 +32,13 @@ export function parseJson(name: string, text: string): unknown {
       parsePart(name, strict, index, index + line.length),
     );
   }
+}
+
+/** Turns into strings the numbers whose spelling parsing would change, such as `1.10`. */
+export function quoteFragileNumbers(text: string): string {
+  return text.replace(FRAGILE_NUMBER, (whole, number?: string) =>
+    number === undefined || String(Number(number)) === number ? whole : `"${number}"`,
+  );
 }
 
 function parsePart(name: string, text: string, start: number, end: number): unknown {

@@ -16,12 +16,19 @@ export interface Grid {
   cell(row: number, column: number): Cell;
   /** The cell's value if it needs no interpreting, otherwise NaN. */
   plain(row: number, column: number): number;
+  /** The cell as the file spells it, where a stored number may have lost digits. */
+  written?(row: number, column: number): string;
   /** The file and the position in the file's own terms: `a.csv, line 3, column 2`. */
   place(row: number, column?: number): string;
 }
 
 export function textAt(grid: Grid, row: number, column: number): string {
   return String(grid.cell(row, column));
+}
+
+/** A cell's text for use as an id. */
+export function labelAt(grid: Grid, row: number, column: number): string {
+  return grid.written ? grid.written(row, column) : textAt(grid, row, column);
 }
 
 /** The width of a row without its trailing empty cells. */
@@ -44,6 +51,22 @@ export function gridOfCells(cells: Omit<Grid, 'plain'>): Grid {
       if (typeof cell === 'number') return Number.isFinite(cell) ? cell : Number.NaN;
       return cell.includes('.') ? Number.NaN : plainNumber(cell, 0, cell.length);
     },
+  };
+}
+
+export function withoutRows(grid: Grid, dropped: readonly number[]): Grid {
+  if (dropped.length === 0) return grid;
+  if (dropped.length === 1 && dropped[0] === grid.rows - 1) return withoutLastRow(grid);
+  const gone = new Set(dropped);
+  const kept = new Int32Array(grid.rows).map((_, row) => row).filter((row) => !gone.has(row));
+  return {
+    ...grid,
+    rows: kept.length,
+    width: (row) => grid.width(kept[row]),
+    cell: (row, column) => grid.cell(kept[row], column),
+    plain: (row, column) => grid.plain(kept[row], column),
+    written: (row, column) => labelAt(grid, kept[row], column),
+    place: (row, column) => grid.place(kept[row], column),
   };
 }
 

@@ -8,7 +8,7 @@ import {
   suggests,
 } from './column-names.js';
 import { filledWidth, type Grid, rowTexts, textAt } from './grid.js';
-import { isNumeric } from './number-spelling.js';
+import { isNumeric, isWord } from './number-spelling.js';
 
 export interface Header {
   readonly row: number;
@@ -28,15 +28,31 @@ export function findHeader(grid: Grid, options: ReadOptions): Header | undefined
     const words = texts.filter((_, column) => Number.isNaN(grid.plain(row, column)));
     if (namesItsRows(grid, row)) return undefined;
     const names = words.map(columnName);
+    const isData = isRecord(grid, row, texts, words);
     const layout = layoutOf(names, options);
-    if (layout && !isTitle(grid, row)) return { row, layout };
+    if (layout && !(isData && words.filter(isWord).length < 2) && !isTitle(grid, row)) {
+      return { row, layout };
+    }
     const hinted = partialLayoutOf(names, options);
-    if (hinted && filledWidth(grid, row) > 1 && !isTitle(grid, row)) {
+    if (hinted && !isData && filledWidth(grid, row) > 1 && !isTitle(grid, row)) {
       partial ??= { row, layout: hinted };
     }
     if (texts.length - words.length > NUMBERS_IN_A_TITLE) break;
   }
   return partial;
+}
+
+/** Values beside a lone name, or under a row as wide: a client may be called `Long` or `x`. */
+function isRecord(
+  grid: Grid,
+  row: number,
+  texts: readonly string[],
+  unplain: readonly string[],
+): boolean {
+  const values = texts.filter(Boolean).length - unplain.filter(isWord).length;
+  if (values === 0) return false;
+  if (values >= texts.filter(Boolean).length - 1) return true;
+  return row > 0 && filledWidth(grid, row - 1) >= filledWidth(grid, row);
 }
 
 function layoutOf(

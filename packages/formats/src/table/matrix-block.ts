@@ -2,16 +2,19 @@ import { InputError, limits } from '@roundtable/metrics';
 import type { Context } from '../reading.js';
 import { checkLimit, counted } from '../wording.js';
 import { readAmounts, warnOfCapacity } from './attributes.js';
-import { columnName, isNamedFor } from './column-names.js';
-import { type Grid, rowTexts, textAt, withoutLastRow } from './grid.js';
+import { type Grid, labelAt, rowTexts } from './grid.js';
 import { warnOfSkippedRows } from './header.js';
 import { findIds, siteColumns, unlabelledColumns } from './matrix-columns.js';
 import { findMatrixLabels } from './matrix-labels.js';
+import { checkNotPairs } from './matrix-lookalikes.js';
+import { separateRows } from './matrix-rows.js';
 import { readNumbers } from './numbers.js';
 import { Table } from './table.js';
 
 /** Rows of distances with their labels as written: a whole matrix, or one host's part of it. */
 export interface MatrixBlock {
+  /** Without the rows that are no clients. */
+  readonly grid: Grid;
   readonly firstRow: number;
   readonly height: number;
   /** The grid's column for each site. */
@@ -22,7 +25,8 @@ export interface MatrixBlock {
   readonly demands: Float64Array;
   /** From a cost column: the cost of opening at each row's place. */
   readonly rowCosts: Float64Array | undefined;
-  /** From a last row labelled as costs. */
+  readonly hasCostRow: boolean;
+  /** From a row labelled as costs. */
   readonly columnCosts: Float64Array | undefined;
 }
 
@@ -30,19 +34,27 @@ export function readMatrixBlock(whole: Grid, context: Context): MatrixBlock {
   const { top, left, hasHeader, hasIds, lacksCorner } = findMatrixLabels(whole, context);
   warnOfSkippedRows(whole, top, context.warnings);
   const firstRow = hasHeader ? top + 1 : top;
-  const last = whole.rows - 1;
-  const hasCostRow =
-    hasIds && last > firstRow && isNamedFor('cost', columnName(textAt(whole, last, left)));
-  const grid = hasCostRow ? withoutLastRow(whole) : whole;
+  const labels = hasHeader
+    ? rowTexts(whole, top).map((_, at) => labelAt(whole, top, at))
+    : undefined;
+  const headers = labels && lacksCorner ? ['', ...labels] : labels;
+  const uncut = headers && new Table(whole, top, context, headers);
+  if (uncut) checkNotPairs(uncut);
+  const idColumn = hasIds ? (uncut ? findIds(uncut, left) : left) : undefined;
+  const { grid, costRow } =
+    idColumn === undefined
+      ? { grid: whole, costRow: undefined }
+      : separateRows(whole, firstRow, [idColumn, left], headers ?? [], context);
   const height = grid.rows - firstRow;
 
-  const headers = hasHeader ? [...(lacksCorner ? [''] : []), ...rowTexts(grid, top)] : undefined;
-  const table = headers && new Table(grid, top, context, headers);
-  const idColumn = hasIds ? (table ? findIds(table, left) : left) : undefined;
+  const table = grid === whole ? uncut : headers && new Table(grid, top, context, headers);
+  if (idColumn !== undefined) table?.claimed.add(idColumn);
   const rowIds = idColumn === undefined ? undefined : readRowIds(grid, firstRow, idColumn);
   const demands = (table && readAmounts(table, 'demand')) ?? new Float64Array(height).fill(1);
   const rowCosts = table && readAmounts(table, 'cost');
   if (table) warnOfCapacity(table);
+  if (rowCosts && costRow !== undefined)
+    table?.warn('the row of costs is used, not the cost column.');
 
   const columns = table
     ? siteColumns(table, rowIds)
@@ -55,9 +67,10 @@ export function readMatrixBlock(whole: Grid, context: Context): MatrixBlock {
   checkRowLengths(grid, firstRow, columns.reduce((a, b) => Math.max(a, b)) + 1);
 
   const advice = 'If these are coordinates, head their columns x and y, or lat and lon.';
-  const cells = { grid: whole, columns, headers };
+  const cells = { grid, columns, headers };
   const rows = [firstRow, grid.rows] as const;
   return {
+    grid,
     firstRow,
     height,
     columns,
@@ -66,9 +79,13 @@ export function readMatrixBlock(whole: Grid, context: Context): MatrixBlock {
     values: readNumbers({ ...cells, rows, noun: 'distance', absent: Infinity, advice }, context),
     demands,
     rowCosts,
+    hasCostRow: costRow !== undefined,
     columnCosts:
-      hasCostRow && !context.options.ignoreCosts
-        ? readNumbers({ ...cells, rows: [last, last + 1], noun: 'cost' }, context)
+      costRow !== undefined && !context.options.ignoreCosts
+        ? readNumbers(
+            { ...cells, grid: whole, rows: [costRow, costRow + 1], noun: 'cost' },
+            context,
+          )
         : undefined,
   };
 }
@@ -87,7 +104,7 @@ function checkRowLengths(grid: Grid, firstRow: number, width: number): void {
 function readRowIds(grid: Grid, firstRow: number, column: number): string[] {
   checkLimit(grid.name, grid.rows - firstRow, limits.points, 'rows');
   return Array.from({ length: grid.rows - firstRow }, (_, row) => {
-    const id = textAt(grid, firstRow + row, column);
+    const id = labelAt(grid, firstRow + row, column);
     if (id !== '') return id;
     const place = grid.place(firstRow + row, column);
     throw new InputError(`${place}: the row has no id. Give it one, or remove the row.`);

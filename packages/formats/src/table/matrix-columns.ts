@@ -1,5 +1,6 @@
 import { limits } from '@roundtable/metrics';
 import { checkLimit, quoteSome } from '../wording.js';
+import { attributeNamed, mentionsAmount } from './attribute-labels.js';
 import { isCapacity } from './attributes.js';
 import { isNamedFor } from './column-names.js';
 import { filledWidth, type Grid } from './grid.js';
@@ -19,7 +20,7 @@ export function siteColumns(table: Table, rowIds: readonly string[] | undefined)
     (name) => !isCapacity(name) && !isNamedFor('demand', name) && !isNamedFor('cost', name),
   );
   const isText = (column: number): boolean =>
-    [0, size - 1].every((record) => isWord(table.text(record, column)));
+    [0, size - 1].every((record) => isWord(table.grid.cell(table.headerRow + 1 + record, column)));
   const headed = free.filter((column) => names[column].text !== '');
   const headers = (columns: readonly number[]): string[] => columns.map((at) => names[at].text);
 
@@ -29,8 +30,10 @@ export function siteColumns(table: Table, rowIds: readonly string[] | undefined)
   const isNote = (column: number): boolean =>
     isTotalLabel(names[column].text) ||
     (mirrored.length === size && table.texts(column).some(isWord));
-  const sites = headed.filter((column) => ids.has(names[column].text) || !isNote(column));
-  if (sites.length === 0 || sites.some(isText)) {
+  const isPlace = (column: number): boolean => ids.has(names[column].text);
+  const filled = headed.filter((column) => isPlace(column) || !isNote(column));
+  const sites = filled.filter((column) => isPlace(column) || !attributeNamed(names[column].text));
+  if (sites.length === 0 || filled.some(isText)) {
     throw table.error(
       'found no coordinates (x and y, or lat and lon), no client, site and distance columns, ' +
         'and no matrix of numbers. Name the columns with --x-column and --y-column, --lat-column ' +
@@ -40,7 +43,17 @@ export function siteColumns(table: Table, rowIds: readonly string[] | undefined)
   const used = new Set(sites);
   const unused = free.filter((column) => !used.has(column) && table.texts(column).some(Boolean));
   if (unused.length > 0) {
-    table.warn(`these columns are no sites, and were not read: ${quoteSome(headers(unused))}.`);
+    table.warn(
+      `these columns are no sites, and were not read: ${quoteSome(headers(unused))}. ` +
+        'If one is a site, rename it.',
+    );
+  }
+  const doubtful = sites.filter((column) => !isPlace(column) && mentionsAmount(names[column].text));
+  if (doubtful.length > 0 && doubtful.length < sites.length) {
+    table.warn(
+      `these columns were read as sites: ${quoteSome(headers(doubtful))}. If one is no site, ` +
+        'name it with --demand-column or --cost-column, or remove it.',
+    );
   }
   // The same places in another order are still one set of places.
   const columnOf = new Map(mirrored.map((column) => [names[column].text, column]));

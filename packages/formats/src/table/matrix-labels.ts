@@ -1,5 +1,6 @@
 import { type Context, readChoices } from '../reading.js';
 import { checkChoice } from '../wording.js';
+import { attributeNamed } from './attribute-labels.js';
 import { filledWidth, type Grid, rowTexts, textAt } from './grid.js';
 import { TITLE_ROWS } from './header.js';
 import { areMostlyWords, guessLabels } from './label-guess.js';
@@ -37,7 +38,7 @@ export function findMatrixLabels(grid: Grid, { options, warnings }: Context): Ma
   if (labels === undefined) {
     const guess = guessLabels({
       across: rowTexts(grid, top).slice(left, Math.min(width, left + SAMPLE)),
-      down: columnTexts(left),
+      down: withoutAttributes(columnTexts(left)),
       width: width - left,
       height,
       isShort,
@@ -55,6 +56,12 @@ export function findMatrixLabels(grid: Grid, { options, warnings }: Context): Ma
   const hasHeader = labels === 'both' || labels === 'header';
   const hasIds = labels === 'both' || labels === 'ids';
   return { top, left, hasHeader, hasIds, lacksCorner: labels === 'both' && isShort };
+}
+
+/** A row of costs says nothing of whether the other rows have ids. */
+function withoutAttributes(down: readonly string[]): readonly string[] {
+  const places = down.filter((text, row) => row === 0 || attributeNamed(text) === undefined);
+  return areMostlyWords(down.slice(1)) ? down : places;
 }
 
 function firstBelowTitles(grid: Grid): number {

@@ -2,18 +2,16 @@ import { InputError, type Problem } from '@roundtable/metrics';
 import { rowNumbers, sameLabels, tellApart } from '../ids.js';
 import { hasZeroDiagonal } from '../matrix-problem.js';
 import type { Context } from '../reading.js';
-import { counted, quote, quoteSome } from '../wording.js';
+import { quote } from '../wording.js';
 import type { Grid } from './grid.js';
 import { type MatrixBlock, readMatrixBlock } from './matrix-block.js';
-
-/** A list of points under unknown names is about this wide, and reads as a matrix too. */
-const NARROW = 5;
+import { warnIfList } from './matrix-lookalikes.js';
 
 /** A row per client and a column per site. */
-export function readMatrix(grid: Grid, context: Context): Problem {
-  const { warnings, options } = context;
-  const block = readMatrixBlock(grid, context);
-  const { firstRow, height, columns, rowIds, columnIds, values } = block;
+export function readMatrix(whole: Grid, context: Context): Problem {
+  const { warnings } = context;
+  const block = readMatrixBlock(whole, context);
+  const { grid, firstRow, height, columns, rowIds, columnIds, values } = block;
   const isSquare = height === columns.length;
   const labelsAgree = !rowIds || !columnIds || sameLabels(rowIds, columnIds);
   const samePoints = isSquare && labelsAgree && hasZeroDiagonal(values, height);
@@ -33,13 +31,8 @@ export function readMatrix(grid: Grid, context: Context): Problem {
       `${grid.name}: the diagonal is empty, so no place can serve itself. If it should, put 0 there.`,
     );
   }
-  if (columns.length <= NARROW && height > columns.length && options.format === undefined) {
-    warnings.push(
-      `${grid.name}: with no coordinate columns, this was read as a matrix of distances to ` +
-        `${counted(columns.length, 'site')}, ${quoteSome(siteIds)}. If it is, pass --format ` +
-        'matrix; if it lists points, head its columns x and y, or lat and lon.',
-    );
-  }
+  const isMirrored = isSquare && rowIds && columnIds && labelsAgree;
+  if (!samePoints && !isMirrored) warnIfList(block, siteIds, context);
   return {
     clients: { ids: clientIds, demands: block.demands },
     sites: {

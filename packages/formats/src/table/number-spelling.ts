@@ -14,6 +14,19 @@ const LONGEST = 64;
 const CODES = 'USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|BRL|MXN|ZAR|SEK|NOK|DKK|PLN|CZK|HUF';
 const CURRENCY = `(?:[A-Z]{0,2}\\p{Sc}|${CODES}|kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?)`;
 const ANY_CURRENCY = new RegExp(CURRENCY, 'u');
+const SIGN_CODES: Readonly<Record<string, string>> = {
+  $: 'USD',
+  US$: 'USD',
+  '€': 'EUR',
+  '£': 'GBP',
+  '¥': 'JPY',
+  '₹': 'INR',
+  R$: 'BRL',
+  zł: 'PLN',
+  Kč: 'CZK',
+  Ft: 'HUF',
+  'Fr.': 'CHF',
+};
 const LEADING_CURRENCY = new RegExp(`^([+-]?)\\s*${CURRENCY}\\s*`, 'u');
 const TRAILING_UNIT = new RegExp(`\\s*(?:${CURRENCY}|°)$`, 'u');
 /** Groups of three, or India's twos before a last three, all with one separator. */
@@ -37,6 +50,12 @@ export function isNumeric(cell: Cell): boolean {
 
 export function isMoney(text: string): boolean {
   return ANY_CURRENCY.test(text);
+}
+
+/** The currency that a cell names, with a sign and its usual code as one. */
+export function currencyOf(text: string): string | undefined {
+  const sign = /[^\d.,]/.test(text) ? ANY_CURRENCY.exec(text)?.[0] : undefined;
+  return sign && (SIGN_CODES[sign] ?? sign.replace(/\.$/, ''));
 }
 
 /** Reads currency signs, thousands separators, full-width digits, `5,-` and `−5`, `(5)` or `5-`. */

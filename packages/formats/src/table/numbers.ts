@@ -1,8 +1,8 @@
 import { type Context, readChoices } from '../reading.js';
 import { checkChoice, quote } from '../wording.js';
-import { type Block, errorAt, textOf } from './block.js';
+import { type Block, errorAt, placeOf, textOf } from './block.js';
 import { inferMark } from './decimal-mark.js';
-import { isAbsent, type Mark, provenMark, readSpelling } from './number-spelling.js';
+import { currencyOf, isAbsent, type Mark, provenMark, readSpelling } from './number-spelling.js';
 
 /** The block's values, row by row. */
 export function readNumbers(block: Block, context: Context): Float64Array {
@@ -10,6 +10,7 @@ export function readNumbers(block: Block, context: Context): Float64Array {
   const given = givenMark(context.options.decimal);
   const values = new Float64Array((rows[1] - rows[0]) * columns.length);
   const witnesses = new Map<Mark, number>();
+  const currencies = new Map<string, number>();
   let firstUndecided = -1;
 
   for (let row = rows[0], at = 0; row < rows[1]; row++) {
@@ -19,13 +20,24 @@ export function readNumbers(block: Block, context: Context): Float64Array {
         Number.isNaN(value) ||
         (given === 'comma' && typeof grid.cell(row, columns[k]) === 'string')
       ) {
-        value = interpret(block, at, given, witnesses);
+        const text = textOf(block, at);
+        value = interpret(block, at, text, given, witnesses);
+        const currency = currencyOf(text);
+        if (currency && !currencies.has(currency)) currencies.set(currency, at);
         if (Number.isNaN(value) && firstUndecided < 0) firstUndecided = at;
       }
       values[at] = value;
     }
   }
 
+  if (currencies.size > 1) {
+    const [first, second] = currencies.values();
+    context.warnings.push(
+      `${placeOf(block, second)}: ${quote(textOf(block, second))} and the earlier ` +
+        `${quote(textOf(block, first))} differ in their currency, but were read as one unit. ` +
+        'Convert them to one currency.',
+    );
+  }
   if (firstUndecided >= 0) {
     const [proven] = witnesses.keys();
     const mark = proven ?? inferMark(block, values, context.warnings);
@@ -51,10 +63,10 @@ function givenMark(decimal: string | undefined): Mark | undefined {
 function interpret(
   block: Block,
   at: number,
+  text: string,
   given: Mark | undefined,
   witnesses: Map<Mark, number>,
 ): number {
-  const text = textOf(block, at);
   const spelling = readSpelling(text);
   const mark = provenMark(spelling);
   if (mark === undefined && Number.isNaN(spelling.point)) {

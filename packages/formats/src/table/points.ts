@@ -3,6 +3,7 @@ import type { Role } from '../reading.js';
 import { checkLimit, quote, quoteSome } from '../wording.js';
 import { readAmounts, readIds, warnOfCapacity } from './attributes.js';
 import { isNamedFor, suggests } from './column-names.js';
+import { warnIfMatrix } from './matrix-lookalikes.js';
 import type { Table } from './table.js';
 
 /** Beyond this, squared distances overflow. */
@@ -44,7 +45,9 @@ function readCoordinates(table: Table): PointDistances {
     table.warn(`${headers} were taken for x and y. If they are sites, pass --format matrix.`);
   }
   const z = table.only('z', table.free(({ key }) => key === 'z').slice(0, 1));
-  return readPlane(table, z === undefined ? axes : [...axes, z]);
+  if (z !== undefined) axes.push(z);
+  if (hasPlane) warnIfMatrix(table, axes);
+  return readPlane(table, axes);
 }
 
 /** The columns x1, x2 and so on, as far as they go. */

@@ -10,7 +10,7 @@ import {
   isNamedFor,
   suggests,
 } from './column-names.js';
-import { filledWidth, type Grid, rowTexts, textAt } from './grid.js';
+import { filledWidth, type Grid, labelAt, rowTexts } from './grid.js';
 import { readNumbers } from './numbers.js';
 
 const PLACING_ROLES = ['x', 'y', 'lat', 'lon', 'client', 'site', 'distance'] as const;
@@ -110,7 +110,7 @@ export class Table {
   }
 
   text(record: number, column: number): string {
-    return textAt(this.grid, this.headerRow + 1 + record, column);
+    return labelAt(this.grid, this.headerRow + 1 + record, column);
   }
 
   texts(column: number): string[] {
