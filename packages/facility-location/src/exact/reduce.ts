@@ -22,7 +22,9 @@ export interface Kernel {
 export function* reduce(model: Model, best: Best): Work<Kernel | undefined> {
   const { space, weights, clients, maxDistance } = model;
   const { prices, surcharge } = best;
-  const room = best.cost * (1 + 1e-9) - boundOf(model, prices, surcharge);
+  // With K, prices and surcharge can dwarf the cost and cancel, so rounding follows their size.
+  const rounding = 1e-9 * prices.reduce((sum, price) => sum + price, best.cost);
+  const room = best.cost + rounding - boundOf(model, prices, surcharge);
   const reach = new Float64Array(space.n).fill(Number.NaN);
   for (const client of clients) {
     if (prices[client] > 0) reach[space.firstClient + client] = prices[client] / weights[client];
