@@ -1,16 +1,9 @@
-import type { Problem } from '@roundtable/metrics';
+import { isSymmetric, type Problem } from '@roundtable/metrics';
 import { rowNumbers } from './ids.js';
 
 export function hasZeroDiagonal(values: Float64Array, n: number): boolean {
   if (values.length !== n * n) return false;
   for (let i = 0; i < n; i++) if (values[i * n + i] !== 0) return false;
-  return true;
-}
-
-function isSymmetric(values: Float64Array, n: number): boolean {
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j < i; j++) if (values[i * n + j] !== values[j * n + i]) return false;
-  }
   return true;
 }
 
@@ -21,7 +14,8 @@ export function unitClients(ids: readonly string[]): Problem['clients'] {
 /** Benchmarks number clients and sites alike, so only the values tell whether they coincide. */
 export function numberedMatrix(values: Float64Array, costs: Float64Array): Problem {
   const sites = costs.length;
-  const samePoints = hasZeroDiagonal(values, sites) && isSymmetric(values, sites);
+  const samePoints =
+    hasZeroDiagonal(values, sites) && isSymmetric({ kind: 'matrix', values, samePoints: true });
   return {
     clients: unitClients(rowNumbers(values.length / sites)),
     sites: { ids: rowNumbers(sites), costs },
