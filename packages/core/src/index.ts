@@ -4,7 +4,7 @@ export type { Pace } from './clock/pacer.js';
 export type { RoundSummary } from './clock/summary.js';
 export { withFaults } from './faults.js';
 export { type Fields, type MessageKind, type Messages, message } from './message.js';
-export type { Board, Common, Ledger, Node } from './node.js';
+export type { Board, Common, Duty, Ledger, Node } from './node.js';
 export {
   type Context,
   defineProtocol,

@@ -6,6 +6,8 @@ export interface Board {
   readonly n: number;
   /** The round now being sent, counted from 1. */
   readonly round: number;
+  /** True from the round in which the run's `wrapUp` signal reached the nodes. */
+  readonly isWrappingUp?: boolean;
   /** The broadcasts of the previous round, a node's own among them. */
   heard<Field extends string>(kind: MessageKind<Field>): Messages<Field>;
   /** `compute(board)`, evaluated once per host and round. Declare `compute` once, not per node. */
@@ -23,6 +25,10 @@ export interface Ledger<Value> {
   /** Called once after every round. It may change `value` in place and return it. */
   update(value: Value, board: Board): Value;
 }
+
+/** A node's step in place of its statechart's. Returning true wakes the chart in the same round. */
+// biome-ignore lint/suspicious/noConfusingVoidType: most duties return nothing.
+export type Duty<Input = unknown> = (node: Node<Input>) => boolean | void;
 
 declare const noField: unique symbol;
 
@@ -45,6 +51,8 @@ export interface Node<Input = unknown> extends Board {
   mail<Field extends string>(kind: MessageKind<Field>): Messages<Field>;
   /** Skips rounds until one brings mail or makes `until` true. Broadcasts alone wake nobody. */
   sleep(until?: Common<boolean>): void;
+  /** From the next round on, takes `duty` as its step, until a round makes `until` true. */
+  takeDuty(duty: Duty<Input>, until?: Common<boolean>): void;
   /** Labels this round for observers and traces. Of two values for a key, the lower rank's stays. */
   note(notes: Notes): void;
 }

@@ -21,6 +21,8 @@ export interface RunSettings {
   /** Default `free`. */
   readonly pace?: Pace | undefined;
   readonly signal?: AbortSignal | undefined;
+  /** Unlike `signal`, it only tells the nodes, by `isWrappingUp`, to finish with what they have. */
+  readonly wrapUp?: AbortSignal | undefined;
   readonly inspect?: Inspection | undefined;
   /** Shorthand for listening to the run's `round` event. */
   readonly onRound?: ((summary: RoundSummary) => void) | undefined;
@@ -60,6 +62,7 @@ const OPTIONS: readonly (keyof RunOptions<void>)[] = [
   'trace',
   'pace',
   'signal',
+  'wrapUp',
   'inspect',
   'onRound',
 ];

@@ -41,14 +41,16 @@ export function roundClock(
   session: Session,
   pacer: Pacer,
   deadline: number | undefined,
+  wrapUp: AbortSignal | undefined,
 ): Observable<Tick> {
   const hosts = [...session.boundaries.keys()].slice(0, -1);
   const barrier = new Barrier(() => hosts);
   let round = 0;
 
   const tellHosts = defer(() => {
+    // It rides on the tick, so all hosts learn of it in one round, and again in a replay.
+    const payload = wrapUp?.aborted ? Uint8Array.of(1) : new Uint8Array(0);
     for (const host of hosts) {
-      const payload = new Uint8Array(0);
       session.port.send(host, encodeFrame({ type: 'tick', from: hosts.length, round, payload }));
     }
     return EMPTY;

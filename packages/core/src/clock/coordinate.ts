@@ -102,7 +102,7 @@ async function playRounds(
     }),
   );
   await lastValueFrom(
-    roundClock(session, pacer, deadline).pipe(tap(account), takeUntil(cancelled)),
+    roundClock(session, pacer, deadline, settings.wrapUp).pipe(tap(account), takeUntil(cancelled)),
   );
 
   const outputs = outputsByHost.flat();

@@ -6,6 +6,7 @@ import { Inbox } from './inbox.js';
 export class HostBoard implements Board {
   readonly n: number;
   round = 1;
+  isWrappingUp = false;
   #inbox = new Inbox([]);
   /** Messages by kind and common values by function, for this round only. */
   readonly #known = new Map<object, unknown>();
@@ -19,8 +20,9 @@ export class HostBoard implements Board {
     for (const ledger of ledgers) this.#ledgers.set(ledger, { value: ledger.initial(n), round: 1 });
   }
 
-  advance(round: number, inbox: Inbox): void {
+  advance(round: number, inbox: Inbox, isWrappingUp: boolean): void {
     this.round = round;
+    this.isWrappingUp = isWrappingUp;
     this.#inbox = inbox;
     this.#known.clear();
     for (const ledger of this.#ledgers.keys()) this.read(ledger);
@@ -36,8 +38,11 @@ export class HostBoard implements Board {
   }
 
   common<Value>(compute: Common<Value>): Value {
-    if (!this.#known.has(compute)) this.#known.set(compute, compute(this));
-    return this.#known.get(compute) as Value;
+    const known = this.#known.get(compute);
+    if (known !== undefined || this.#known.has(compute)) return known as Value;
+    const value = compute(this);
+    this.#known.set(compute, value);
+    return value;
   }
 
   read<Value>(ledger: Ledger<Value>): Value {

@@ -9,12 +9,12 @@ import { actorFactory } from './actor.js';
 import { HostBoard } from './board.js';
 import { Dormitory } from './dormitory.js';
 import { Inbox } from './inbox.js';
-import { NodeHandle, type Turn } from './node-handle.js';
+import { NodeHandle, type TakenDuty, type Turn } from './node-handle.js';
 import { Outbox, type Sent } from './outbox.js';
 import { Outputs } from './outputs.js';
 import { listMessages, StateCensus, statePath } from './tracing.js';
 
-const TURNS_PER_SLICE = 32;
+const TURNS_PER_SLICE = 64;
 
 /** A range of nodes, each an actor of the protocol's one machine. */
 export class Host {
@@ -26,6 +26,7 @@ export class Host {
   private readonly boards: HostBoard[];
   /** A finished node's slot is emptied, which frees its actor. */
   private readonly actors: (AnyActor | undefined)[] = [];
+  private readonly duties: (TakenDuty | undefined)[];
   private readonly dormitory = new Dormitory();
   private readonly census: StateCensus | undefined;
   private readonly turn: Turn;
@@ -50,6 +51,7 @@ export class Host {
       () => new HostBoard(this.n, protocol.ledgers, plan.audit),
     );
     this.awake = Array.from({ length: size }, (_, offset) => this.first + offset);
+    this.duties = Array.from({ length: size });
     this.active = size;
     this.outputs = new Outputs(size, protocol.ledgers.length > 0);
     this.census = plan.trace && new StateCensus(this.first, watchStride(this.n, plan.trace.watch));
@@ -60,14 +62,20 @@ export class Host {
       notes: {},
       rank: -1,
       sleep: undefined,
+      duty: undefined,
     };
   }
 
   /** Gives every awake node its turn, in rank order. Yields now and then so that it can be paused. */
-  *step(round: number, inbox: Inbox): Generator<void, { sent: Sent; report: Report }> {
+  *step(
+    round: number,
+    inbox: Inbox,
+    isWrappingUp: boolean,
+  ): Generator<void, { sent: Sent; report: Report }> {
     this.turn.inbox = inbox;
     this.turn.notes = {};
-    const ranks = round === 1 || this.active === 0 ? this.awake : this.deliver(round, inbox);
+    const ranks =
+      round === 1 || this.active === 0 ? this.awake : this.deliver(round, inbox, isWrappingUp);
     const event: RoundEvent = { type: 'round', round };
     this.awake = [];
     for (let at = 0; at < ranks.length; at++) {
@@ -79,9 +87,9 @@ export class Host {
   }
 
   /** Brings common knowledge up to date and returns the ranks that are awake. */
-  private deliver(round: number, inbox: Inbox): number[] {
+  private deliver(round: number, inbox: Inbox, isWrappingUp: boolean): number[] {
     try {
-      for (const board of this.boards) board.advance(round, inbox);
+      for (const board of this.boards) board.advance(round, inbox, isWrappingUp);
       const woken = this.dormitory.wake(inbox.recipients(), (until, sleepers) =>
         this.whoWakes(until, sleepers),
       );
@@ -99,19 +107,14 @@ export class Host {
 
   private takeTurn(rank: number, event: RoundEvent): void {
     const { turn } = this;
+    const offset = rank - this.first;
     turn.rank = rank;
     turn.sleep = undefined;
+    turn.duty = this.duties[offset];
     turn.outbox.beginTurn(rank);
-    let snapshot: AnyMachineSnapshot;
+    let snapshot: AnyMachineSnapshot | undefined;
     try {
-      const actor = this.actors[rank - this.first] ?? this.create(rank);
-      if (event.round === 1) actor.start();
-      else actor.send(event);
-      snapshot = actor.getSnapshot();
-      if (snapshot.status === 'error') throw snapshot.error;
-      if (snapshot.status === 'done') {
-        this.outputs.set(rank - this.first, this.job.protocol.output(snapshot.context as never));
-      }
+      if (!turn.duty || endsDuty(turn.duty)) snapshot = this.stepChart(rank, event);
     } catch (cause) {
       if (cause !== UNHANDLED_ROUND) {
         throw this.failure('node', rank, event.round, `threw: ${messageOf(cause)}`, cause);
@@ -124,12 +127,28 @@ export class Host {
     }
     if (turn.outbox.breach) throw this.failure('bandwidth', rank, event.round, turn.outbox.breach);
 
-    this.census?.record(rank, snapshot.value);
-    if (snapshot.status === 'done') {
-      this.actors[rank - this.first] = undefined;
+    if (snapshot) this.census?.record(rank, snapshot.value);
+    if (snapshot?.status === 'done') {
+      this.actors[offset] = this.duties[offset] = undefined;
       this.active--;
-    } else if (turn.sleep) this.dormitory.add(rank, turn.sleep);
+      return;
+    }
+    this.duties[offset] = turn.duty;
+    if (turn.sleep) this.dormitory.add(rank, turn.sleep);
     else this.awake.push(rank);
+  }
+
+  private stepChart(rank: number, event: RoundEvent): AnyMachineSnapshot {
+    this.turn.sleep = this.turn.duty = undefined;
+    const actor = this.actors[rank - this.first] ?? this.create(rank);
+    if (event.round === 1) actor.start();
+    else actor.send(event);
+    const snapshot: AnyMachineSnapshot = actor.getSnapshot();
+    if (snapshot.status === 'error') throw snapshot.error;
+    if (snapshot.status === 'done') {
+      this.outputs.set(rank - this.first, this.job.protocol.output(snapshot.context as never));
+    }
+    return snapshot;
   }
 
   private create(rank: number): AnyActor {
@@ -173,4 +192,13 @@ export class Host {
     const text = `Node ${node}, in state ${state} in round ${round}, ${reason}`;
     return new RunError(code, text, { node, round, state, ...(cause ? { cause } : {}) });
   }
+}
+
+/** Performs a duty for one round, unless its time is over. Returns whether the chart wakes. */
+function endsDuty({ node, perform, until }: TakenDuty): boolean {
+  if (until && node.common(until)) return true;
+  const answer: unknown = perform(node);
+  if (!(answer instanceof Promise)) return answer === true;
+  answer.catch(() => {});
+  throw new TypeError('A duty must be synchronous. Remove its "async".');
 }

@@ -1,5 +1,5 @@
 import { asMessages, type Fields, type MessageKind, type Messages } from '../message.js';
-import type { Board, Common, Ledger, Node } from '../node.js';
+import type { Board, Common, Duty, Ledger, Node } from '../node.js';
 import { randomStream } from '../random.js';
 import type { Notes } from '../trace.js';
 import type { Inbox } from './inbox.js';
@@ -15,6 +15,14 @@ export interface Turn {
   rank: number;
   /** The condition that the node chose to sleep on, if it did. */
   sleep: Common<boolean> | undefined;
+  /** The duty that it has taken on instead. */
+  duty: TakenDuty | undefined;
+}
+
+export interface TakenDuty {
+  readonly node: Node;
+  readonly perform: Duty;
+  readonly until: Common<boolean> | undefined;
 }
 
 /** The condition of a node that only mail can wake. */
@@ -51,6 +59,10 @@ export class NodeHandle implements Node {
     return this.#board.round;
   }
 
+  get isWrappingUp(): boolean {
+    return this.#board.isWrappingUp === true;
+  }
+
   heard<Field extends string>(kind: MessageKind<Field>): Messages<Field> {
     return this.#board.heard(kind);
   }
@@ -81,7 +93,17 @@ export class NodeHandle implements Node {
   }
 
   sleep(until: Common<boolean> = ONLY_MAIL): void {
-    this.#ownTurn().sleep = until;
+    const turn = this.#ownTurn();
+    turn.sleep = until;
+    turn.duty = undefined;
+  }
+
+  takeDuty(perform: Duty, until?: Common<boolean>): void {
+    if (typeof perform !== 'function')
+      throw new TypeError('A duty must be a function of the node.');
+    const turn = this.#ownTurn();
+    turn.sleep = undefined;
+    turn.duty = { node: this, perform, until };
   }
 
   note(notes: Notes): void {

@@ -23,6 +23,8 @@ export class Outbox {
   private sender = -1;
   private hasBroadcast = false;
   private lastLink = -1;
+  /** Node after node broadcasts the same kind, which then needs no look-up. */
+  private lastBatch: Batch | undefined;
 
   constructor(
     private readonly boundaries: readonly number[],
@@ -40,12 +42,13 @@ export class Outbox {
   }
 
   broadcast(kind: MessageKind, fields: Fields<string> | undefined): void {
-    const another = (this.sender + 1) % this.n;
+    const another = this.sender + 1 < this.n ? this.sender + 1 : 0;
     if (this.hasBroadcast) this.refuseSecond(kind, another);
     else if (this.lastLink >= 0) this.refuseSecond(kind, this.lastLink);
     this.checkWidth(kind, another);
     this.hasBroadcast = true;
-    batchOf(this.broadcasts, kind).push(this.sender, -1, fields);
+    if (this.lastBatch?.kind !== kind) this.lastBatch = batchOf(this.broadcasts, kind);
+    this.lastBatch.push(this.sender, -1, fields);
   }
 
   send(to: number, kind: MessageKind, fields: Fields<string> | undefined): void {
@@ -72,6 +75,7 @@ export class Outbox {
       [...batches.values()].map((batch) => batch.section(true)),
     );
     this.broadcasts = new Map();
+    this.lastBatch = undefined;
     this.mail = this.mail.map(() => new Map());
 
     const traffic = new Map<string, number>();

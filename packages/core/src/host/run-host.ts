@@ -33,7 +33,7 @@ const NOTHING = new Uint8Array(0);
  *
  * 1. The barrier opens once the coordinator's tick and every other host's frame have arrived.
  * 2. Common knowledge is brought up to date, and sleepers wake.
- * 3. Each awake node takes one step, checked against the bandwidth rule.
+ * 3. Each awake node takes one step, of its chart or its duty, checked against the bandwidth rule.
  * 4. One frame goes to each other host, then a report to the coordinator.
  *
  * Given the same frames it sends the same exchanges and reports, so a restarted host can replay a
@@ -65,7 +65,8 @@ export async function runHost(job: Job, seat: Seat, port: Port): Promise<RunErro
         bandwidth: job.plan.bandwidth,
       }),
     );
-    const { sent, report } = yield* host.step(round, new Inbox(sections));
+    const isWrappingUp = arrived.get(coordinator)?.payload[0] === 1;
+    const { sent, report } = yield* host.step(round, new Inbox(sections), isWrappingUp);
     for (const receiver of hosts) {
       const payload = encodeSections([...sent.broadcasts, ...sent.mail[receiver]]);
       if (receiver === index) ownMessages = payload;

@@ -1,7 +1,7 @@
 import { RunError } from '../run-error.js';
 
 /**
- * - `tick`: the coordinator tells a host to step.
+ * - `tick`: the coordinator tells a host to step. A payload of one byte, 1, asks it to wrap up.
  * - `exchange`: one host's messages for another. Its round is the one in which they are read.
  * - `report`: a host has stepped.
  * - `working`: a host is slow but alive.
