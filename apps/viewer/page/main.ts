@@ -1,6 +1,6 @@
 import type { PageData } from '../src/data/types.js';
 import { readJson } from './dom.js';
-import { planeOf } from './map/plane.js';
+import { planeOf } from './map/places.js';
 import { showLists } from './plan/lists.js';
 import { showPlanMap } from './plan/map.js';
 import { planOf } from './plan/plan.js';

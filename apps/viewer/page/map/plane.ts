@@ -1,7 +1,3 @@
-import type { PlacesData } from '../../src/data/types.js';
-import { readJson } from '../dom.js';
-import { unpack } from '../unpack.js';
-import { globePlane } from './globe.js';
 import type { Frame, Points } from './view.js';
 
 /** Points ready to draw, with what lies behind them. */
@@ -21,17 +17,4 @@ export interface Ruler {
   readonly suffix: string;
   /** The real length of a short horizontal stretch of the plane. NaN where there is none. */
   lengthAt(x: number, y: number, stretch: number): number;
-}
-
-export function planeOf(places: PlacesData): Plane {
-  const x = Float64Array.from(unpack(places.x));
-  const y = Float64Array.from(unpack(places.y));
-  if (places.geographic) return globePlane(x, y, readJson('outlines'));
-  return {
-    x,
-    y: y.map((value) => -value),
-    defaultSpan: 1,
-    contextSpan: 0,
-    ruler: { suffix: '', lengthAt: (_x, _y, stretch) => stretch * places.unit },
-  };
 }

@@ -1,7 +1,7 @@
 import type { Context } from '../reading.js';
 import { counted, quote, quoteSome } from '../wording.js';
 import { type ColumnName, columnName, columnsWhere, suggests } from './column-names.js';
-import type { MatrixBlock } from './matrix-block.js';
+import type { Grid } from './grid.js';
 import { isWord } from './number-spelling.js';
 import type { Table } from './table.js';
 
@@ -40,9 +40,16 @@ export function checkNotPairs(table: Table): void {
   );
 }
 
+interface Shape {
+  readonly grid: Grid;
+  readonly height: number;
+  readonly columnIds: readonly string[] | undefined;
+  readonly hasCostRow: boolean;
+}
+
 /** For a matrix that is not one set of places, whose shape would vouch for it. */
 export function warnIfList(
-  { grid, height, columnIds, hasCostRow }: MatrixBlock,
+  { grid, height, columnIds, hasCostRow }: Shape,
   siteIds: readonly string[],
   { options, warnings }: Context,
 ): void {
