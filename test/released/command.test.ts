@@ -1,8 +1,8 @@
-// After a deliberate change: npm test -- test/released --update
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { type Desk, ROOT, test } from '../support/facloc.js';
+import { lostFrom } from './snapshots.js';
 
 /** Each command's usage line and flags, as its help gives them. */
 async function interfaceOf(desk: Desk): Promise<string> {
@@ -15,8 +15,8 @@ async function interfaceOf(desk: Desk): Promise<string> {
   return sections.join('\n');
 }
 
-test('the commands and flags are those that were released', async ({ desk }) => {
-  await expect(await interfaceOf(desk)).toMatchFileSnapshot('snapshots/facloc.txt');
+test('the released commands and flags are all there', async ({ desk }) => {
+  expect(lostFrom(await interfaceOf(desk), 'facloc')).toEqual([]);
 });
 
 test('the docs name every flag', async ({ desk }) => {

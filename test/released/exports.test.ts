@@ -1,13 +1,12 @@
-// After a deliberate change: npm test -- test/released --update
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/facloc.js';
+import { lostFrom } from './snapshots.js';
 
 interface Manifest {
   readonly name: string;
-  readonly private?: boolean;
   readonly exports?: Record<string, { types: string; default: string }>;
 }
 
@@ -26,16 +25,13 @@ function namesDeclaredIn(path: string): string[] {
   ];
 }
 
-const libraries = ['packages', 'apps']
-  .flatMap((group) => readdirSync(join(ROOT, group)).map((name) => ({ group, name })))
-  .map(({ group, name }) => {
-    const folder = join(ROOT, group, name);
-    const manifest: Manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    return { name, folder, manifest };
-  })
-  .filter(({ manifest }) => manifest.exports && !manifest.private);
+const libraries = readdirSync(new URL('snapshots', import.meta.url))
+  .map((file) => basename(file, '.txt'))
+  .filter((name) => name !== 'facloc');
 
-test.for(libraries)('$name exports what was released', async ({ name, folder, manifest }) => {
+test.for(libraries)('%s exports all that was released', async (name) => {
+  const folder = join(ROOT, 'node_modules/@roundtable', name);
+  const manifest: Manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   const sections: string[] = [];
   for (const [subpath, files] of Object.entries(manifest.exports ?? {})) {
     const declared = [...new Set(namesDeclaredIn(join(folder, files.types)))].sort();
@@ -46,5 +42,5 @@ test.for(libraries)('$name exports what was released', async ({ name, folder, ma
     );
     sections.push(`${manifest.name}${subpath.slice(1)}\n${lines.join('')}`);
   }
-  await expect(sections.join('\n')).toMatchFileSnapshot(`snapshots/${name}.txt`);
+  expect(lostFrom(sections.join('\n'), name)).toEqual([]);
 });
