@@ -1,7 +1,14 @@
-export { solverProtocols } from './engine.js';
 export { InfeasibleError, NoSolutionError } from './errors.js';
-export { holdingOf, type RowHolding } from './holding.js';
+export { holdingOf, type RowHolding, solverProtocols } from './fleet/holding.js';
 export type { Refinement, SolveOptions, Terms } from './options.js';
-export { solvePrivateRows } from './private-rows.js';
-export type * from './result.js';
-export { solve } from './solve.js';
+export type {
+  Assignment,
+  Certificate,
+  Progress,
+  ProtocolSummary,
+  Result,
+  SiteSummary,
+  StepName,
+  StepSummary as Step,
+} from './result/result.js';
+export { solve, solvePrivateRows } from './solve.js';

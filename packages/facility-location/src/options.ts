@@ -2,7 +2,7 @@ import type { RoundSummary, RunSettings, Trace } from '@roundtable/core';
 import { InputError } from '@roundtable/metrics';
 import { type RulingSet, type RulingSetName, rulingSets } from '@roundtable/protocols';
 import { closest } from 'fastest-levenshtein';
-import type { Progress } from './result.js';
+import type { Progress } from './result/result.js';
 
 /** What is to be minimised, and under which constraints. */
 export interface Terms {

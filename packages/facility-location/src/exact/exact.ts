@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { Best } from '../best.js';
-import type { Model } from '../model.js';
-import { costOf, planFor } from '../plan.js';
-import { perform } from '../search/work.js';
+import type { Incumbent } from '../incumbent.js';
+import type { Model } from '../model/model.js';
+import { costOf, planFor } from '../plans/plan.js';
+import type { Step } from '../steps/step.js';
+import { perform } from '../work.js';
 import { columnsFor, formulate } from './formulation.js';
 import type { HighsNews, HighsTask } from './highs-thread.js';
 import { type Kernel, MAX_PAIRS, reduce } from './reduce.js';
@@ -16,7 +17,7 @@ const LEAST_GAP = 1e-8;
 /** Hands what the prices leave open to HiGHS. Returns a warning if it could not finish. */
 export async function solveExactly(
   model: Model,
-  best: Best,
+  best: Incumbent,
   gap: number,
   signal: AbortSignal,
 ): Promise<string | undefined> {
@@ -36,7 +37,7 @@ export async function solveExactly(
 
 async function runHighs(
   model: Model,
-  best: Best,
+  best: Incumbent,
   kernel: Kernel,
   allowed: number,
   signal: AbortSignal,
@@ -57,7 +58,7 @@ async function runHighs(
   thread.on('message', (news: HighsNews) => {
     if ('openings' in news) {
       const open = kernel.sites.filter((_, column) => news.openings[column] > 0.5);
-      best.offerSolution(open, costOf(model, planFor(model, open)).cost);
+      best.offerSites(open, costOf(model, planFor(model, open)).cost);
       return;
     }
     // HiGHS prunes whatever is within the tolerance of its best plan, so that much is not proven.
@@ -76,3 +77,13 @@ async function runHighs(
     await thread.terminate();
   }
 }
+
+export const exactStep: Step = {
+  name: 'exact',
+  isNeeded: (solve) => solve.options.exact === true && solve.goesOn(),
+  async run(solve) {
+    solve.report();
+    const warning = await solveExactly(solve.model, solve.best, solve.options.gap ?? 0, solve.stop);
+    if (warning) solve.warnings.push(warning);
+  },
+};

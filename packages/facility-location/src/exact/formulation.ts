@@ -1,5 +1,5 @@
 import type { ModelData } from 'highs';
-import type { Model } from '../model.js';
+import type { Model } from '../model/model.js';
 import type { Kernel } from './reduce.js';
 
 /**

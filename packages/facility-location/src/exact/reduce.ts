@@ -1,7 +1,7 @@
-import type { Best } from '../best.js';
-import { type Model, rowOfClient } from '../model.js';
-import { boundOf } from '../search/certify.js';
-import { inBatches, type Work } from '../search/work.js';
+import { boundOf } from '../bounds/bound.js';
+import type { Incumbent } from '../incumbent.js';
+import { type Model, rowOfClient } from '../model/model.js';
+import { inBatches, type Work } from '../work.js';
 
 /** HiGHS runs in 32-bit WebAssembly, whose memory a larger model would exhaust. */
 export const MAX_PAIRS = 1_000_000;
@@ -16,10 +16,10 @@ export interface Kernel {
 }
 
 /**
- * Any plan costs the price bound, plus the unused capacity of each open site, plus what each client
+ * Any plan costs the price bound, plus the unused budget of each open site, plus what each client
  * pays above its price. So a site or pair whose share alone exceeds the gap can be left out.
  */
-export function* reduce(model: Model, best: Best): Work<Kernel | undefined> {
+export function* reduce(model: Model, best: Incumbent): Work<Kernel | undefined> {
   const { space, weights, clients, maxDistance } = model;
   const { prices, surcharge } = best;
   // With K, prices and surcharge can dwarf the cost and cancel, so rounding follows their size.

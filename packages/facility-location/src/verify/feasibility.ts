@@ -1,4 +1,4 @@
-import type { Assignment, Result } from '../result.js';
+import type { Assignment, Result } from '../result/result.js';
 import type { Findings } from './findings.js';
 import type { Question } from './question.js';
 

@@ -1,6 +1,6 @@
 import { InputError } from '@roundtable/metrics';
 import * as z from 'zod';
-import type { Result } from '../result.js';
+import type { Result } from '../result/result.js';
 
 const FORMAT = 1;
 

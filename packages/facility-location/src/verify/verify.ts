@@ -1,6 +1,6 @@
 import type { Problem } from '@roundtable/metrics';
 import type { Terms } from '../options.js';
-import type { Result } from '../result.js';
+import type { Result } from '../result/result.js';
 import { checkSummaries, checkTotals } from './accounts.js';
 import { boundFrom } from './bound.js';
 import { checkOpen, checkServices, matchClients } from './feasibility.js';

@@ -1,0 +1,114 @@
+import type { Best, Start } from '../incumbent.js';
+import { isDense, nextTo, spreadAround, topSites, union } from '../model/candidates.js';
+import type { Model } from '../model/model.js';
+import { SUPPORT } from '../plans/improve.js';
+import type { Work } from '../work.js';
+import { boundOf, budgetsOf } from './bound.js';
+import { feasiblePrices, loadsOf } from './cuts.js';
+import { priceEverySite } from './pricing.js';
+import { Relaxation } from './relaxation.js';
+
+/** Per open site, when sites are sampled: the first sample, and the most that a pricing adds. */
+const SAMPLE = { initial: 24, added: 12, adjacent: 8 };
+/** Per open site, and in all, the least number of candidates that local search gets. */
+const CORE = { perSite: 5, least: 200 };
+
+/**
+ * Raises the lower bound. Where few sites open among many, it works on a sample of the sites, holds
+ * the prices to all of them afterwards, and takes the most overloaded into the sample.
+ */
+export class LagrangianDual {
+  readonly relaxation: Relaxation;
+  private readonly samples: boolean;
+  private pricingEffort = 0;
+  private newcomers: Int32Array = new Int32Array(0);
+
+  constructor(
+    private readonly model: Model,
+    private readonly best: Best,
+    private readonly start: Start,
+    private readonly open: Int32Array,
+  ) {
+    this.relaxation = new Relaxation(model, start.prices, open, start.surcharge);
+    this.samples = isDense(model, start.prices);
+  }
+
+  get effort(): number {
+    return this.relaxation.effort + this.pricingEffort;
+  }
+
+  *prepare(): Work {
+    const { model, open, start } = this;
+    const sites = this.samples
+      ? yield* spreadAround(model, open, SAMPLE.initial, start.radii)
+      : model.sites.toSorted();
+    yield* this.relaxation.consider(sites);
+  }
+
+  /** Runs some epochs, fewer if `isDone`, and offers the prices they lead to. */
+  *advance(epochs: number, isDone: () => boolean): Work {
+    const { model, relaxation } = this;
+    if (this.newcomers.length > 0) yield* relaxation.consider(this.nextSample());
+    for (let epoch = 1; epoch <= epochs && !isDone(); epoch++) {
+      yield* relaxation.epoch();
+      if (this.samples && epoch < epochs) continue;
+      const budgets = budgetsOf(model, relaxation.surcharge);
+      if (!this.samples) {
+        this.offerPrices(feasiblePrices(relaxation.lists, relaxation.prices, budgets));
+        continue;
+      }
+      const { prices, blame, effort } = yield* priceEverySite(model, relaxation.prices, budgets);
+      this.pricingEffort += effort;
+      this.offerPrices(prices);
+      const isListed = (site: number): boolean => relaxation.lists.marks[site] === 0;
+      const blamed = model.sites.filter((site) => blame[site] > 0 && !isListed(site));
+      this.newcomers = topSites(blamed, blame, SAMPLE.added * this.open.length);
+    }
+  }
+
+  /** The sites that the relaxation uses. */
+  support(): Int32Array {
+    return this.relaxation.lists.candidates.filter(
+      (site) => this.relaxation.openings[site] > SUPPORT,
+    );
+  }
+
+  /** The sites worth a local search: those in use, and those nearest to paying for themselves. */
+  core(inUse: Int32Array): Int32Array {
+    const count = Math.max(CORE.least, CORE.perSite * inUse.length);
+    const promising = topSites(this.relaxation.lists.candidates, this.fullness(), count);
+    const adjacent = this.samples ? nextTo(this.model, inUse, SAMPLE.adjacent) : [];
+    return union(inUse, this.support(), promising, adjacent);
+  }
+
+  private nextSample(): Int32Array {
+    const { lists, openings } = this.relaxation;
+    const kept = topSites(
+      lists.candidates,
+      this.fullness(),
+      (SAMPLE.initial + SAMPLE.added) * this.open.length,
+    );
+    const used = lists.candidates.filter((site) => openings[site] > 0);
+    return union(kept, used, this.newcomers, this.best.open ?? []);
+  }
+
+  /** By site: its load as a share of its budget. */
+  private fullness(): Float64Array {
+    const { lists, prices, surcharge } = this.relaxation;
+    const budgets = budgetsOf(this.model, surcharge);
+    return loadsOf(lists, prices).map((load, site) =>
+      budgets[site] > 0 ? load / budgets[site] : 1,
+    );
+  }
+
+  private offerPrices(prices: Float64Array): void {
+    const { model, relaxation } = this;
+    const byClient = new Float64Array(model.weights.length);
+    for (let at = 0; at < prices.length; at++) byClient[model.clients[at]] = prices[at];
+    this.best.offerPrices(
+      byClient,
+      boundOf(model, prices, relaxation.surcharge),
+      relaxation.surcharge,
+    );
+  }
+}

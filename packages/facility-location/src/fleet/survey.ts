@@ -1,0 +1,63 @@
+// The paper's own setting: each host holds its own nodes' rows, and nobody holds the matrix.
+import { InputError } from '@roundtable/metrics';
+import { survey } from '@roundtable/protocols';
+import { type CostModel, costModelOf } from '../model/model.js';
+import { outOfReach } from '../model/reach.js';
+import { surchargeFrom } from '../model/surcharge.js';
+import { UNCHECKED, unreachable } from '../model/warnings.js';
+import type { SolveOptions, Terms } from '../options.js';
+import { engineFor } from '../steps/engine.js';
+import type { Question } from '../steps/step.js';
+import { type Label, roughPlan } from './holding.js';
+
+/** Learns from the hosts all that `solve` knows before its first step, and throws what it would. */
+export async function surveyHosts(
+  options: SolveOptions,
+): Promise<Pick<Question<CostModel>, 'model' | 'engine' | 'surcharge' | 'warnings'>> {
+  checkRequest(options);
+  const { openingCost, costPerDistance, open, keep, forbid, maxDistance, signal } = options;
+  const terms: Terms = { openingCost, costPerDistance, open, keep, forbid, maxDistance };
+  const engine = engineFor((surcharge) => ({ terms, surcharge }), undefined, options);
+  const labels = (await engine(survey, {}, { signal })).outputs as Label[];
+
+  const ids = labels.map(({ id }) => id);
+  const clients = { ids, demands: Float64Array.from(labels, ({ demand }) => demand) };
+  const sites = { ids, costs: costsOf(labels, terms) };
+  const areWhole = labels.every(({ isWhole }) => isWhole);
+  const model = costModelOf({ clients, sites }, terms, areWhole);
+  const stranded = ids.filter((_, rank) => labels[rank].isStranded);
+  if (stranded.length > 0) throw outOfReach(stranded, terms);
+
+  const { weights, costs } = model;
+  const roughCost = labels.reduce((sum, label, at) => sum + weights[at] * label.roughDistance, 0);
+  const missing = labels.reduce((sum, label) => sum + label.missing, 0);
+  return {
+    model,
+    engine,
+    surcharge: open ? surchargeFrom(costs, roughPlan(ids, terms), roughCost) : 0,
+    warnings: [missing > 0 ? unreachable(missing) : UNCHECKED],
+  };
+}
+
+function checkRequest({ refine, exact, open, transport = 'memory:' }: SolveOptions): void {
+  if (refine === 'full' || exact || (refine === 'none' && open !== undefined)) {
+    throw new InputError(
+      'With private rows no process has the matrix, which --refine full, --exact, and --open with ' +
+        '--refine none all need. Use --refine distributed.',
+    );
+  }
+  if (/^(memory|worker):/i.test(`${transport}`)) {
+    throw new InputError(
+      'Private rows are held by hosts in other processes. Give a nats:// transport that they serve.',
+    );
+  }
+}
+
+function costsOf(labels: readonly Label[], { openingCost }: Terms): Float64Array | undefined {
+  const priced = labels.filter(({ cost }) => cost !== undefined).length;
+  if (priced === labels.length) return Float64Array.from(labels, ({ cost = 0 }) => cost);
+  if (priced === 0 || openingCost !== undefined) return undefined;
+  throw new InputError(
+    'Only some hosts have a cost column. Give it to all, or give --opening-cost.',
+  );
+}

@@ -1,0 +1,124 @@
+import type { Marks } from '@roundtable/metrics';
+import { type Model, rowOfClient, siteMarks } from './model.js';
+
+/**
+ * For each client, in the order of `model.clients`, the candidate sites up to some connection cost,
+ * cheapest first. A list that has to grow moves to the end of the shared columns.
+ */
+export class Lists {
+  readonly start: Int32Array;
+  readonly end: Int32Array;
+  /** Every candidate left out of a client's list costs it more than this. */
+  readonly reach: Float64Array;
+  sites: Int32Array;
+  costs: Float64Array;
+  /** Entries in use. */
+  size = 0;
+  readonly marks: Marks;
+  private used = 0;
+
+  constructor(
+    readonly model: Model,
+    /** Ascending. */
+    readonly candidates: Int32Array,
+  ) {
+    const { length } = model.clients;
+    this.start = new Int32Array(length);
+    this.end = new Int32Array(length);
+    this.reach = new Float64Array(length);
+    this.sites = new Int32Array(16 * length);
+    this.costs = new Float64Array(16 * length);
+    this.marks = siteMarks(model, candidates);
+  }
+
+  /** Lists the candidates within `distance` of a client. */
+  fill(at: number, distance: number): void {
+    const { model } = this;
+    const weight = model.weights[model.clients[at]];
+    const radius = weight > 0 ? distance : Infinity;
+    const { count, ranks, distances } = rowOfClient(model, model.clients[at]).within(
+      this.marks,
+      radius,
+    );
+    this.size -= this.end[at] - this.start[at];
+    this.end[at] = this.start[at];
+    if (this.used + count > this.sites.length) this.compact(2 * (this.size + count));
+
+    const { sites, costs, used } = this;
+    for (let hit = 0; hit < count; hit++) {
+      sites[used + hit] = ranks[hit];
+      costs[used + hit] = weight * distances[hit];
+    }
+    sortByCost(costs, sites, used, used + count);
+    this.start[at] = used;
+    this.end[at] = used + count;
+    const isComplete = count === this.candidates.length || radius >= model.maxDistance;
+    this.reach[at] = isComplete ? Infinity : weight * radius;
+    this.used += count;
+    this.size += count;
+  }
+
+  private compact(least: number): void {
+    const sites = new Int32Array(Math.max(least, this.sites.length));
+    const costs = new Float64Array(sites.length);
+    let used = 0;
+    for (let at = 0; at < this.start.length; at++) {
+      const [from, to] = [this.start[at], this.end[at]];
+      this.start[at] = used;
+      for (let entry = from; entry < to; entry++) {
+        sites[used] = this.sites[entry];
+        costs[used++] = this.costs[entry];
+      }
+      this.end[at] = used;
+    }
+    this.sites = sites;
+    this.costs = costs;
+    this.used = used;
+  }
+}
+
+/** Ciura's gaps, continued. Shell's sort moves both columns in place and suits short lists. */
+const GAPS = [100894, 44842, 19930, 8858, 3937, 1750, 701, 301, 132, 57, 23, 10, 4, 1];
+
+function sortByCost(costs: Float64Array, sites: Int32Array, start: number, end: number): void {
+  for (const gap of GAPS) {
+    for (let next = start + gap; next < end; next++) {
+      const cost = costs[next];
+      const site = sites[next];
+      let at = next;
+      for (; at - gap >= start && costs[at - gap] > cost; at -= gap) {
+        costs[at] = costs[at - gap];
+        sites[at] = sites[at - gap];
+      }
+      costs[at] = cost;
+      sites[at] = site;
+    }
+  }
+}
+
+/** The same entries by site: the clients that list it, and what it costs each. */
+export interface Columns {
+  readonly start: Int32Array;
+  readonly clients: Int32Array;
+  readonly costs: Float64Array;
+}
+
+export function columnsOf(lists: Lists): Columns {
+  const start = new Int32Array(lists.model.costs.length + 1);
+  for (let at = 0; at < lists.start.length; at++) {
+    for (let entry = lists.start[at]; entry < lists.end[at]; entry++)
+      start[lists.sites[entry] + 1]++;
+  }
+  for (let site = 1; site < start.length; site++) start[site] += start[site - 1];
+  const next = start.slice();
+  const clients = new Int32Array(lists.size);
+  const costs = new Float64Array(lists.size);
+  for (let at = 0; at < lists.start.length; at++) {
+    for (let entry = lists.start[at]; entry < lists.end[at]; entry++) {
+      const place = next[lists.sites[entry]]++;
+      clients[place] = at;
+      costs[place] = lists.costs[entry];
+    }
+  }
+  return { start, clients, costs };
+}

@@ -1,0 +1,120 @@
+import {
+  type Distances,
+  type Marks,
+  marksOn,
+  type Problem,
+  type Row,
+  type Space,
+  spaceOf,
+} from '@roundtable/metrics';
+import type { Terms } from '../options.js';
+import { applyTerms, checkTerms, type SiteTerms } from './site-terms.js';
+
+/** All that it takes to name and cost a plan. With private rows, the caller has no more. */
+export interface CostModel extends SiteTerms {
+  readonly clientIds: readonly string[];
+  readonly siteIds: readonly string[];
+  readonly demands: Float64Array;
+  /** Demand times cost per distance, by client. */
+  readonly weights: Float64Array;
+  /** K, or 0 if any number of sites will do. */
+  readonly sitesWanted: number;
+  /** Every plan's cost is a whole number, so a bound may be rounded up. */
+  readonly isIntegral: boolean;
+}
+
+/** A problem under its terms, as the search sees it. */
+export interface Model extends CostModel {
+  readonly distances: Distances;
+  readonly space: Space;
+  readonly maxDistance: number;
+  /** Client-site pairs that have no distance. */
+  readonly missingPairs: number;
+  /** Whether some client cannot use some site. */
+  readonly hasGaps: boolean;
+  /** The sites that may open, and the clients that affect the answer, each with near ones together. */
+  readonly sites: Int32Array;
+  readonly clients: Int32Array;
+}
+
+export const hasDistances = (model: CostModel): model is Model => 'space' in model;
+
+export function costModelOf(
+  { clients, sites }: Pick<Problem, 'clients' | 'sites'>,
+  terms: Terms,
+  areDistancesWhole: boolean,
+): CostModel {
+  const { costPerDistance = 1, open = 0 } = terms;
+  checkTerms(sites.ids, terms);
+  const siteTerms = applyTerms(sites, terms);
+  const weights = clients.demands.map((demand) => demand * costPerDistance);
+  return {
+    ...siteTerms,
+    clientIds: clients.ids,
+    siteIds: sites.ids,
+    demands: clients.demands,
+    weights,
+    sitesWanted: open,
+    isIntegral:
+      areDistancesWhole &&
+      weights.every(Number.isInteger) &&
+      siteTerms.openingCosts.every(Number.isInteger),
+  };
+}
+
+export function modelOf(problem: Problem, terms: Terms): Model {
+  const { maxDistance = Infinity } = terms;
+  const costModel = costModelOf(problem, terms, areWhole(problem.distances));
+  const { weights, costs } = costModel;
+  const siteCount = costs.length;
+  // A fresh object, so that the index cached for it cannot outlive this solve.
+  const distances = { ...problem.distances };
+  const space = spaceOf(distances, weights.length, siteCount);
+  const missingPairs = countMissing(distances, space, weights.length, siteCount);
+  const hasGaps = missingPairs > 0 || maxDistance < Infinity;
+
+  const order = space.toSites.order ?? Int32Array.from({ length: space.n }, (_, rank) => rank);
+  const everyClient = order
+    .filter((rank) => rank >= space.firstClient)
+    .map((rank) => rank - space.firstClient);
+  // A client without demand matters only if it might be left unserved.
+  const paying = everyClient.filter((client) => hasGaps || weights[client] > 0);
+  return {
+    ...costModel,
+    distances,
+    space,
+    maxDistance,
+    missingPairs,
+    hasGaps,
+    sites: order.filter((rank) => rank < siteCount && costs[rank] < Infinity),
+    clients: paying.length > 0 ? paying : everyClient.slice(0, 1),
+  };
+}
+
+function countMissing(distances: Distances, space: Space, clients: number, sites: number): number {
+  if (distances.kind === 'points') return 0;
+  const everySite = new Float64Array(space.n);
+  let missing = clients * sites;
+  for (let client = 0; client < clients; client++) {
+    missing -= space.toSites.row(space.firstClient + client).within(everySite, Infinity).count;
+  }
+  return missing;
+}
+
+function areWhole(distances: Distances): boolean {
+  if (distances.kind === 'points') {
+    return distances.geometry !== 'euclidean' && distances.geometry !== 'great-circle';
+  }
+  const values = distances.kind === 'graph' ? (distances.graph.lengths ?? []) : distances.values;
+  for (let at = 0; at < values.length; at++)
+    if (Math.floor(values[at]) !== values[at]) return false;
+  return true;
+}
+
+export function rowOfClient({ space, maxDistance }: Model, client: number): Row {
+  return space.toSites.row(space.firstClient + client, maxDistance);
+}
+
+export function siteMarks({ space }: Model, sites: Iterable<number>): Marks {
+  return marksOn(space.n, sites);
+}

@@ -1,0 +1,128 @@
+// Three ways out of a local optimum: round the relaxation, borrow from another plan, and kick.
+import type { Relaxation } from '../bounds/relaxation.js';
+import { inBatches, type Work } from '../work.js';
+import type { Descent } from './descent.js';
+
+/** Openings below this are the relaxation's noise. */
+export const SUPPORT = 1e-3;
+/** A site is passed over if open sites already hold this share of its load. */
+const CONTESTED = 0.2;
+
+/** Opens sites by descending fractional opening, shaken by `noise`, unless they would share clients. */
+export function* round(
+  { plan }: Descent,
+  { openings, prices }: Relaxation,
+  noise: () => number,
+): Work {
+  const { start, clients, costs } = plan.columns;
+  const keys = openings.map((opening) => (opening > SUPPORT ? opening * noise() : 0));
+  const order = plan.lists.candidates
+    .filter((site) => keys[site] > 0)
+    .sort((a, b) => keys[b] - keys[a] || a - b);
+  yield* inBatches(order.length, 64, (from, to) => {
+    for (const site of order.subarray(from, to)) {
+      let load = 0;
+      let contested = 0;
+      for (let entry = start[site]; entry < start[site + 1]; entry++) {
+        const share = Math.max(0, prices[clients[entry]] - costs[entry]);
+        load += share;
+        if (plan.first[clients[entry]] < prices[clients[entry]]) contested += share;
+      }
+      if (!plan.isOpen[site] && contested <= CONTESTED * load) plan.toggle(site);
+    }
+  });
+}
+
+/**
+ * Takes over the better parts of another plan. The sites on which the two differ fall into groups
+ * that compete for clients, and each group is tried on its own.
+ */
+export function* recombine(descent: Descent, other: Int32Array): Work {
+  const { plan } = descent;
+  const { start, end, sites, candidates } = plan.lists;
+  const isOther = new Uint8Array(plan.isOpen.length);
+  for (const site of other) isOther[site] = 1;
+  const differs = (site: number): boolean => site >= 0 && isOther[site] !== plan.isOpen[site];
+  const parent = Int32Array.from(isOther.keys());
+  const rootOf = (site: number): number => {
+    let root = site;
+    for (; parent[root] !== root; root = parent[root]) parent[root] = parent[parent[root]];
+    return root;
+  };
+  for (let at = 0; at < start.length; at++) {
+    if (!differs(plan.firstSite[at])) continue;
+    let entry = start[at];
+    while (entry < end[at] && !isOther[sites[entry]]) entry++;
+    if (entry < end[at] && differs(sites[entry]))
+      parent[rootOf(sites[entry])] = rootOf(plan.firstSite[at]);
+  }
+
+  const groups = new Map<number, number[]>();
+  for (const site of candidates.filter(differs)) {
+    const group = groups.get(rootOf(site));
+    if (group) group.push(site);
+    else groups.set(rootOf(site), [site]);
+  }
+  for (const group of groups.values()) {
+    const [before, count] = [descent.objective, plan.open.length];
+    plan.journal.length = 0;
+    for (const site of group.sort((a, b) => isOther[b] - isOther[a])) plan.toggle(site);
+    if (descent.objective > before || (descent.swapsOnly && plan.open.length !== count))
+      plan.undo();
+    yield;
+  }
+}
+
+/** Forces sites of `pool` open, lets their surroundings settle, and keeps what is no worse. */
+export function* kick(
+  descent: Descent,
+  pool: Int32Array,
+  effort: number,
+  random: () => number,
+): Work {
+  const { plan, pinned } = descent;
+  const pick = (from: number, to: number): number => from + Math.floor(random() * (to - from));
+  const nearby = (site: number): number => {
+    const { columns, lists } = plan;
+    if (columns.start[site] === columns.start[site + 1]) return site;
+    const at = columns.clients[pick(columns.start[site], columns.start[site + 1])];
+    return lists.sites[pick(lists.start[at], lists.end[at])];
+  };
+
+  for (const limit = plan.effort + effort; plan.effort < limit && pool.length > 0; ) {
+    const before = descent.objective;
+    const forced: number[] = [];
+    plan.journal.length = 0;
+    plan.effort += 200;
+    let site = pool[pick(0, pool.length)];
+    do {
+      if (force(descent, site)) forced.push(site);
+      site = nearby(site);
+    } while (random() < 0.5);
+    yield* descent.settle();
+    for (const freed of forced) {
+      pinned[freed] = 0;
+      descent.wake(freed);
+    }
+    if (descent.objective > before) {
+      for (const changed of plan.journal) descent.wake(changed);
+    }
+    yield* descent.settle();
+    if (descent.objective > before + descent.tolerance) plan.undo();
+    if (forced.length > 0) yield;
+  }
+}
+
+function force(descent: Descent, site: number): boolean {
+  const { plan, swapsOnly } = descent;
+  if (plan.isOpen[site]) return false;
+  descent.score(site);
+  const { partner } = descent;
+  if (swapsOnly && partner < 0) return false;
+  descent.watching(() => {
+    plan.toggle(site);
+    if (swapsOnly) plan.toggle(partner);
+  });
+  descent.pinned[site] = 1;
+  return true;
+}
