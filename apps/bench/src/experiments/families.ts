@@ -6,11 +6,19 @@ import { checkRulingSet, type MetricInstance, type RulingSet } from '@roundtable
 export type Input = (rulingSet: RulingSet, settings: RunSettings) => Promise<RunResult<unknown>>;
 
 export type FamilyName = 'class-graphs' | 'dense' | 'degree-bands';
+export type ProblemFamily = 'uniform' | 'clustered';
 
-export interface Family {
-  readonly title: string;
-  generate(n: number, seed: number): Input;
-}
+type Families<Name extends string, Made> = Readonly<
+  Record<Name, (n: number, seed: number) => Made>
+>;
+
+export const familyTitles: Readonly<Record<FamilyName | ProblemFamily, string>> = {
+  'class-graphs': 'Facility location on uniform points',
+  dense: 'G(n,p) of mean degree 1.25 √n',
+  'degree-bands': 'Cliques in two degree bands',
+  uniform: 'Uniform points, equal costs',
+  clustered: 'Clustered points, log-uniform costs',
+};
 
 export function instanceOf({ clients, sites, distances }: Problem): MetricInstance {
   if (!sites.costs) throw new TypeError('An experiment needs a problem with opening costs.');
@@ -26,21 +34,17 @@ function checkedOn(graph: Graph): Input {
   };
 }
 
-export const families: Readonly<Record<FamilyName, Family>> = {
-  'class-graphs': {
-    title: 'Facility location on uniform points',
-    generate(n, seed) {
-      const instance = instanceOf(generateProblem('uniform', { n, seed }));
-      return ({ facilityLocation }, settings) => run(facilityLocation, { ...settings, instance });
-    },
+export const families: Families<FamilyName, Input> = {
+  'class-graphs'(n, seed) {
+    const instance = instanceOf(generateProblem('uniform', { n, seed }));
+    return ({ facilityLocation }, settings) => run(facilityLocation, { ...settings, instance });
   },
   // Algorithm 4's first stage iterates only while many degrees exceed √n.
-  dense: {
-    title: 'G(n,p) of mean degree 1.25 √n',
-    generate: (n, seed) => checkedOn(generateGraph('gnp', { n, seed, degree: 1.25 * n ** 0.5 })),
-  },
-  'degree-bands': {
-    title: 'Cliques in two degree bands',
-    generate: (n, seed) => checkedOn(generateGraph('degree-bands', { n, seed })),
-  },
+  dense: (n, seed) => checkedOn(generateGraph('gnp', { n, seed, degree: 1.25 * n ** 0.5 })),
+  'degree-bands': (n, seed) => checkedOn(generateGraph('degree-bands', { n, seed })),
+};
+
+export const problemFamilies: Families<ProblemFamily, Problem> = {
+  uniform: (n, seed) => generateProblem('uniform', { n, seed, costs: 'uniform' }),
+  clustered: (n, seed) => generateProblem('clustered', { n, seed, costs: 'log-uniform' }),
 };

@@ -2,13 +2,12 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { plot, table } from '@roundtable/lab';
 import { docsFolder, withGenerated } from '../diagrams/generated.js';
-import { tablesOf } from './figure.js';
 import { qualityFigures, rulingSetFigures } from './figures.js';
 import { measureQuality } from './measure-quality.js';
 import { measureRulingSets } from './measure-ruling-sets.js';
-import { plot } from './plot.js';
-import { fullScale, quickScale } from './scale.js';
+import { fullScale, quickScale, type Scale } from './scale.js';
 
 const { values: flags } = parseArgs({
   options: {
@@ -26,31 +25,28 @@ const plots = join(folder, 'plots');
 const scale = flags.quick ? quickScale : fullScale;
 
 /** Runs the trials and saves them, one to a line. With --redraw, reads the saved ones instead. */
-async function collect<Trial extends { readonly n: number }>(
+async function collect<Trial>(
   name: string,
-  running: AsyncIterable<Trial>,
+  measure: (scale: Scale) => Promise<Trial[]>,
 ): Promise<Trial[]> {
   const file = join(plots, `${name}.json`);
   if (flags.redraw) return JSON.parse(readFileSync(file, 'utf8'));
-  const trials: Trial[] = [];
-  for await (const trial of running) {
-    if (trial.n !== trials.at(-1)?.n) console.error(`${name}: n = ${trial.n}`);
-    trials.push(trial);
-  }
+  console.error(`Measuring ${name}`);
+  const trials = await measure(scale);
   writeFileSync(file, `[\n${trials.map((trial) => JSON.stringify(trial)).join(',\n')}\n]\n`);
   return trials;
 }
 
 mkdirSync(plots, { recursive: true });
-const figures = [
-  ...qualityFigures(await collect('quality', measureQuality(scale))),
-  ...rulingSetFigures(await collect('ruling-sets', measureRulingSets(scale))),
-];
-for (const figure of figures) writeFileSync(join(plots, `${figure.name}.svg`), plot(figure));
+const figures = Object.entries({
+  ...qualityFigures(await collect('quality', measureQuality)),
+  ...rulingSetFigures(await collect('ruling-sets', measureRulingSets)),
+});
+for (const [name, figure] of figures) writeFileSync(join(plots, `${name}.svg`), plot(figure));
 
 const page = join(folder, 'experiments.md');
 if (existsSync(page)) {
-  const tables = Object.fromEntries(figures.map((figure) => [figure.name, tablesOf(figure)]));
+  const tables = Object.fromEntries(figures.map(([name, figure]) => [name, table(figure)]));
   writeFileSync(page, withGenerated(readFileSync(page, 'utf8'), tables));
 }
 console.error(`Drew ${figures.length} plots in ${plots}`);

@@ -1,6 +1,7 @@
 import { run } from '@roundtable/core';
 import { solve } from '@roundtable/facility-location';
-import { type CostKind, generateProblem, type ProblemKind } from '@roundtable/metrics';
+import { sweep, type Trial } from '@roundtable/lab';
+import type { Problem } from '@roundtable/metrics';
 import {
   type Connection,
   charges,
@@ -9,20 +10,10 @@ import {
   mettuPlaxton,
   rulingSets,
 } from '@roundtable/protocols';
-import { instanceOf } from './families.js';
-import { type Scale, trialsOf } from './scale.js';
+import { instanceOf, type ProblemFamily, problemFamilies } from './families.js';
+import type { Scale } from './scale.js';
 
-export const problemFamilies = {
-  uniform: { title: 'Uniform points, equal costs', costs: 'uniform' },
-  clustered: { title: 'Clustered points, log-uniform costs', costs: 'log-uniform' },
-} as const satisfies Partial<Record<ProblemKind, { title: string; costs: CostKind }>>;
-
-export type ProblemFamily = keyof typeof problemFamilies;
-
-export interface QualityTrial {
-  readonly family: ProblemFamily;
-  readonly n: number;
-  readonly seed: number;
+interface Quality {
   /** The optimum is proven to lie between these two. */
   readonly optimumAtLeast: number;
   readonly optimumAtMost: number;
@@ -35,13 +26,14 @@ export interface QualityTrial {
   readonly lemmaBound: number;
 }
 
-export async function* measureQuality(scale: Scale): AsyncGenerator<QualityTrial> {
-  for (const { n, seed } of trialsOf(scale.quality)) {
-    for (const family of Object.keys(problemFamilies) as ProblemFamily[]) {
-      yield await measure(family, n, seed, n <= scale.exactUpTo);
-    }
-  }
-}
+export type QualityTrial = Trial<ProblemFamily> & Quality;
+
+export const measureQuality = ({ quality, exactUpTo }: Scale): Promise<QualityTrial[]> =>
+  sweep({
+    ...quality,
+    families: problemFamilies,
+    measure: (problem, { n, seed }) => measure(problem, seed, n <= exactUpTo),
+  });
 
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
@@ -53,13 +45,7 @@ const costOf = (instance: MetricInstance, open: readonly number[]): number =>
   sum(open.map((site) => instance.costs[site])) +
   sum(charges(instance, open).map(({ connection }) => connection));
 
-async function measure(
-  family: ProblemFamily,
-  n: number,
-  seed: number,
-  exact: boolean,
-): Promise<QualityTrial> {
-  const problem = generateProblem(family, { n, seed, costs: problemFamilies[family].costs });
+async function measure(problem: Problem, seed: number, exact: boolean): Promise<Quality> {
   const instance = instanceOf(problem);
   const paper = await run(rulingSets['super-fast'].facilityLocation, { instance, seed });
   const luby = await run(rulingSets.luby.facilityLocation, { instance, seed });
@@ -67,9 +53,6 @@ async function measure(
   const searched = await run(localSearch, { instance: { ...instance, open } });
   const best = await solve(problem, { exact, seed });
   return {
-    family,
-    n,
-    seed,
     optimumAtLeast: best.lowerBound,
     optimumAtMost: best.cost,
     paperCost: costOf(instance, open),

@@ -1,7 +1,8 @@
 import type { Notes } from '@roundtable/core';
+import { sweep, type Trial } from '@roundtable/lab';
 import { type RulingSetName, rulingSets } from '@roundtable/protocols';
 import { type FamilyName, families, type Input } from './families.js';
-import { type Scale, trialsOf } from './scale.js';
+import type { Scale } from './scale.js';
 
 /** One call of Algorithm 3 by Algorithm 4. Outside the loops, `stage` or `phase` is a word. */
 export interface Gathered {
@@ -10,42 +11,32 @@ export interface Gathered {
   edges: number;
 }
 
-export interface RulingSetTrial {
-  readonly family: FamilyName;
+interface Counts {
   readonly rulingSet: RulingSetName;
-  readonly n: number;
-  readonly seed: number;
   readonly rounds: number;
   readonly messages: number;
   /** Empty for every ruling set but Algorithm 4. */
   readonly gathers: readonly Gathered[];
 }
 
+export type RulingSetTrial = Trial<FamilyName> & Counts;
+
 export const rulingSetNames = Object.keys(rulingSets) as RulingSetName[];
 
-/** The degree bands are built to exercise Algorithm 4's loops, so they compare nothing. */
-const CONTESTANTS: readonly (readonly [FamilyName, readonly RulingSetName[]])[] = [
-  ['class-graphs', rulingSetNames],
-  ['dense', rulingSetNames],
-  ['degree-bands', ['super-fast']],
-];
+export const measureRulingSets = (scale: Scale): Promise<RulingSetTrial[]> =>
+  sweep({
+    ...scale.rulingSets,
+    families,
+    async measure(input, { family, seed }) {
+      // The degree bands are built to exercise Algorithm 4's loops, so they compare nothing.
+      const names: RulingSetName[] = family === 'degree-bands' ? ['super-fast'] : rulingSetNames;
+      const counts: Counts[] = [];
+      for (const name of names) counts.push(await count(input, name, seed));
+      return counts;
+    },
+  });
 
-export async function* measureRulingSets(scale: Scale): AsyncGenerator<RulingSetTrial> {
-  for (const { n, seed } of trialsOf(scale.rulingSets)) {
-    for (const [family, names] of CONTESTANTS) {
-      const input = families[family].generate(n, seed);
-      for (const rulingSet of names) {
-        yield { family, rulingSet, n, seed, ...(await count(input, rulingSet, seed)) };
-      }
-    }
-  }
-}
-
-async function count(
-  input: Input,
-  name: RulingSetName,
-  seed: number,
-): Promise<Pick<RulingSetTrial, 'rounds' | 'messages' | 'gathers'>> {
+async function count(input: Input, name: RulingSetName, seed: number): Promise<Counts> {
   const gathers: Gathered[] = [];
   const { rounds, messages } = await input(rulingSets[name], {
     seed,
@@ -56,5 +47,5 @@ async function count(
       if (gatheredEdges !== undefined) gathers[gathers.length - 1].edges = Number(gatheredEdges);
     },
   });
-  return { rounds, messages, gathers };
+  return { rulingSet: name, rounds, messages, gathers };
 }

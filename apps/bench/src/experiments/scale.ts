@@ -1,5 +1,6 @@
-/** How many seeds run at each number of nodes. */
-export type Sizes = readonly (readonly [n: number, seeds: number])[];
+import type { SweepOptions } from '@roundtable/lab';
+
+type Sizes = Pick<SweepOptions<string, unknown, unknown>, 'sizes' | 'seeds'>;
 
 export interface Scale {
   readonly rulingSets: Sizes;
@@ -8,38 +9,20 @@ export interface Scale {
   readonly exactUpTo: number;
 }
 
+/** From the number of seeds that run at each number of nodes. */
+const seedsBySize = (seeds: Readonly<Record<number, number>>): Sizes => ({
+  sizes: Object.keys(seeds).map(Number),
+  seeds: (n) => seeds[n],
+});
+
 export const fullScale: Scale = {
-  rulingSets: [
-    [100, 5],
-    [300, 5],
-    [1_000, 5],
-    [3_000, 5],
-    [10_000, 3],
-    [30_000, 2],
-    [100_000, 1],
-  ],
-  quality: [
-    [100, 5],
-    [300, 5],
-    [1_000, 3],
-    [3_000, 2],
-    [10_000, 1],
-  ],
+  rulingSets: seedsBySize({ 100: 5, 300: 5, 1000: 5, 3000: 5, 10000: 3, 30000: 2, 100000: 1 }),
+  quality: seedsBySize({ 100: 5, 300: 5, 1000: 3, 3000: 2, 10000: 1 }),
   exactUpTo: 300,
 };
 
 export const quickScale: Scale = {
-  rulingSets: [
-    [100, 1],
-    [300, 1],
-  ],
-  quality: [
-    [30, 1],
-    [60, 1],
-  ],
+  rulingSets: { sizes: [100, 300] },
+  quality: { sizes: [30, 60] },
   exactUpTo: 30,
 };
-
-export function* trialsOf(sizes: Sizes): Generator<{ n: number; seed: number }> {
-  for (const [n, seeds] of sizes) for (let seed = 1; seed <= seeds; seed++) yield { n, seed };
-}

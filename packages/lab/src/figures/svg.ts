@@ -11,8 +11,11 @@ export function element(name: string, attributes: Attributes, content = ''): str
 
 export const rounded = (value: number): number => Math.round(value * 10) / 10;
 
+const escaped = (words: string): string =>
+  words.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+
 export const text = (x: number, y: number, words: string, classes = ''): string =>
-  element('text', { x, y, ...(classes && { class: classes }) }, words);
+  element('text', { x, y, ...(classes && { class: classes }) }, escaped(words));
 
 export const line = (x1: number, y1: number, x2: number, y2: number, classes: string): string =>
   element('line', { x1, y1, x2, y2, class: classes });
@@ -28,11 +31,14 @@ const SHAPES = [
 const LIGHT_COLOURS = ['#0072b2', '#d55e00', '#00875f', '#b0529a', '#8a6d00'];
 const DARK_COLOURS = ['#56b4e9', '#ff8c42', '#3fd0a0', '#e592d1', '#e6cc4a'];
 
-export const marker = (series: number, x: number, y: number): string =>
-  element('path', { d: `M${rounded(x)} ${rounded(y)}${SHAPES[series]}`, class: 'mark' });
+export function marker(series: number, x: number, y: number): string {
+  // When the colours come round again, they do so with other shapes.
+  const shape = SHAPES[(series + Math.floor(series / SHAPES.length)) % SHAPES.length];
+  return element('path', { d: `M${rounded(x)} ${rounded(y)}${shape}`, class: 'mark' });
+}
 
 export const inSeries = (series: number, marks: readonly string[]): string =>
-  element('g', { class: `s${series}` }, marks.join(''));
+  element('g', { class: `s${series % LIGHT_COLOURS.length}` }, marks.join(''));
 
 function theme(paper: string, ink: string, grid: string, colours: readonly string[]): string {
   const series = colours.map((colour, at) => `.s${at}{color:${colour}}`).join('');
@@ -51,7 +57,7 @@ const STYLE = [
 /** It brings its own background, so it can be read on a page of any colour. */
 export function sheet(width: number, height: number, title: string, marks: string[]): string {
   const content = [
-    element('title', {}, title),
+    element('title', {}, escaped(title)),
     element('style', {}, STYLE),
     element('rect', { width, height, rx: 8, class: 'paper' }),
     ...marks,
