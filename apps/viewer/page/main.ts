@@ -11,4 +11,7 @@ const plane = data.places && planeOf(data.places);
 const plan = data.plan && planOf(data.plan);
 
 if (plan) showLists(plan, plane && showPlanMap(plan, plane));
-if (data.replay) showReplay(data.replay, data.replay.followsPlan ? { plane, plan } : {});
+for (const [index, root] of document.querySelectorAll<HTMLElement>('.replay').entries()) {
+  const replay = data.replays[index];
+  showReplay(root, replay, replay.followsPlan ? { plane, plan } : {});
+}

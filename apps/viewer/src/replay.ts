@@ -10,12 +10,12 @@ export interface ReplayOptions {
 
 /** One self-contained HTML page that replays a run of any protocol. */
 export function renderReplay({ title, trace }: ReplayOptions): string {
-  const replay = replayData(trace);
+  const replays = [replayData(trace)];
   return renderDocument({
     title,
     kind: 'Recorded run',
     notes: [],
-    sections: [replaySection(trace)],
-    data: { replay },
+    sections: [replaySection(trace, 0, [trace])],
+    data: { replays },
   });
 }

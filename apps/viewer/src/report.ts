@@ -17,12 +17,16 @@ export interface ReportOptions {
   readonly result: Result;
   /** Adds the round-by-round replay of the protocol. */
   readonly trace?: Trace | undefined;
+  /** Adds a replay for each of these runs, after that of `trace`. */
+  readonly traces?: readonly Trace[] | undefined;
   /** Short lines that describe the input and the settings. */
   readonly notes?: readonly string[] | undefined;
 }
 
 /** One self-contained HTML page that shows a plan and its proof. */
-export function renderReport({ title, problem, result, trace, notes = [] }: ReportOptions): string {
+export function renderReport(options: ReportOptions): string {
+  const { title, problem, result, trace, notes = [] } = options;
+  const traces = [...(trace ? [trace] : []), ...(options.traces ?? [])];
   const points = problem.distances.kind === 'points' ? problem.distances : undefined;
   const plan = planData(problem, result);
   const nodes = plan.firstClient + problem.clients.ids.length;
@@ -36,12 +40,12 @@ export function renderReport({ title, problem, result, trace, notes = [] }: Repo
       listSection('sites', 'Open sites'),
       stepsSection(result),
       listSection('clients', 'Clients'),
-      trace && replaySection(trace),
+      ...traces.map(replaySection),
     ],
     data: {
       plan,
       places: points && placesData(points),
-      replay: trace && replayData(trace, nodes),
+      replays: traces.map((run) => replayData(run, nodes)),
     },
   });
 }

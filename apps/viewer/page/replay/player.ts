@@ -2,6 +2,7 @@ import type { RoundData } from '../../src/data/types.js';
 import { formatNumber } from '../../src/format.js';
 import { find, onClick, setAvailable } from '../dom.js';
 import { clamp } from '../numbers.js';
+import { showNoteCharts } from './note-charts.js';
 import { showTrafficChart } from './traffic-chart.js';
 
 /** Playing aims at this length, within the slowest and quickest pace that can be followed. */
@@ -9,7 +10,7 @@ const PLAY_MS = 30_000;
 const QUICKEST_ROUND_MS = 40;
 const SLOWEST_ROUND_MS = 700;
 
-/** Wires up the slider, the buttons and the traffic chart, and seeks to the first round. */
+/** Wires up the slider, the buttons and the charts, and seeks to the first round. */
 export function startPlayer(
   root: HTMLElement,
   rounds: readonly RoundData[],
@@ -19,6 +20,7 @@ export function startPlayer(
   const playButton = find(root, '.play');
   const end = rounds.length - 1;
   const markBar = showTrafficChart(find(root, '.timeline canvas'), rounds, pauseAt);
+  const moveCursors = showNoteCharts(find(root, '.note-charts'), rounds, pauseAt);
   let timer: number | undefined;
 
   function seek(wanted: number): void {
@@ -33,6 +35,7 @@ export function startPlayer(
     setAvailable(find(root, '.back'), position > 0);
     setAvailable(find(root, '.forward'), position < end);
     markBar(position);
+    moveCursors(position);
     onSeek(position);
   }
 

@@ -8,8 +8,7 @@ import { paintMoment } from './paint.js';
 import { startPlayer } from './player.js';
 import { createTimeline } from './timeline.js';
 
-export function showReplay(replay: ReplayData, setting: Setting): void {
-  const root = find(document, '#replay');
+export function showReplay(root: HTMLElement, replay: ReplayData, setting: Setting): void {
   const nodes = nodesOf(replay, setting);
   const momentAt = createTimeline(replay, nodes.ranks.length);
   let moment = momentAt(0);

@@ -85,5 +85,5 @@ export interface ReplayData {
 export interface PageData {
   readonly places?: PlacesData | undefined;
   readonly plan?: PlanData | undefined;
-  readonly replay?: ReplayData | undefined;
+  readonly replays: readonly ReplayData[];
 }

@@ -21,9 +21,11 @@ function sampleNotice({ watched, n }: Trace): string {
   );
 }
 
-export function replaySection(trace: Trace): Markup {
-  return html`<section id="replay">
-<h2>The protocol, round by round</h2>
+export function replaySection(trace: Trace, index: number, all: readonly Trace[]): Markup {
+  const id = index === 0 ? 'replay' : `replay-${index + 1}`;
+  const subject = all.length > 1 ? `Run ${index + 1} of ${all.length}` : 'The protocol';
+  return html`<section id="${id}" class="replay">
+<h2>${subject}, round by round</h2>
 <p class="caption">${describe(trace)} ${sampleNotice(trace)}</p>
 <div class="panel">
 <div class="player">
@@ -39,13 +41,14 @@ export function replaySection(trace: Trace): Markup {
 <input type="range" min="0" max="${trace.rounds.length - 1}" value="0" autocomplete="off" aria-label="Round">
 </div>
 <div class="stage">
-${mapFrame('replay-map', 'Nodes by state')}
+${mapFrame(`${id}-map`, 'Nodes by state')}
 <div class="round-details" tabindex="0" role="group" aria-label="This round">
 <h3>Nodes by state</h3><ul class="tally states"></ul>
 <h3>Traffic</h3><p class="caption totals"></p><ul class="tally traffic"></ul>
 <div class="sent" hidden><h3>Messages</h3><ul></ul></div>
 </div>
 </div>
+<div class="note-charts"></div>
 </div>
 </section>`;
 }
