@@ -20,7 +20,7 @@ async function host(desk: Desk, url: string, flags = ''): Promise<Running> {
 
 describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
   test('gives the answer of one process, and stops cleanly on either signal', async ({ desk }) => {
-    const { url, streams } = await broker();
+    const { url, emptied } = await broker();
     const [east, west] = await Promise.all([host(desk, url, '--name east'), host(desk, url)]);
     desk.write('cities.csv', largestCities(60));
     desk.write('graph.txt', 'a b\nb c\nc d\n');
@@ -31,7 +31,7 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
     expect(await desk.output(`ruling-set graph.txt ${onHosts}`)).toBe(
       await desk.output('ruling-set graph.txt'),
     );
-    expect(await streams()).toEqual([]);
+    await emptied();
 
     east.child.kill('SIGINT');
     west.child.kill('SIGTERM');
@@ -96,17 +96,18 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
   });
 
   test('missing hosts or a missing broker fail the run at the deadline', async ({ desk }) => {
-    const { url, stop } = await broker();
+    const server = await broker();
+    const { url } = server;
     desk.write('line.csv', LINE);
-    const args = `solve line.csv --open 2 --transport ${url}?hosts=2 --deadline 2`;
+    const args = `solve line.csv --open 2 --transport ${url}?hosts=2 --deadline 1`;
     expect(await desk.refusal(args, 1)).toMatch(/host|broker/);
-    await stop();
+    await server.stop();
     expect(await desk.refusal(args, 1)).toContain('broker');
     expect(await desk.refusal(`host --transport ${url}?deadline=1`, 1)).toContain('broker');
   });
 
   test('Ctrl-C while waiting for hosts stops cleanly', async ({ desk }) => {
-    const { url, streams, inspect } = await broker();
+    const { url, emptied, inspect } = await broker();
     desk.write('line.csv', LINE);
     const { child, ended } = desk.start(
       `solve line.csv --open 2 --transport ${url} --deadline 150`,
@@ -118,7 +119,7 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
     );
     child.kill('SIGINT');
     expect(await ended).toMatchObject({ code: 1, stderr: expect.stringMatching(/Interrupted/) });
-    expect(await streams()).toEqual([]);
+    await emptied();
   });
 
   test('refuses rows that do not fit, and flags that describe no rows', async ({ desk }) => {

@@ -35,13 +35,23 @@ describe.skipIf(process.platform === 'win32')('a signal', () => {
 
   test('before there is a plan, stops the run and writes nothing', async ({ desk }) => {
     await desk.output('generate uniform --n 100000 --out points.csv');
-    const { child, ended, says } = desk.start('solve points.csv --out result.json', ON_TERMINAL);
-    await says(/Starting/);
-    child.kill('SIGINT');
-    const { code, stdout, stderr } = await ended;
+    // Sent from here, the signal would race the solve.
+    desk.write(
+      'interrupt.mjs',
+      `const write = process.stderr.write.bind(process.stderr);
+      let sent = false;
+      process.stderr.write = (text, ...rest) => {
+        if (/Starting/.test(text)) sent ||= process.kill(process.pid, 'SIGINT');
+        return write(text, ...rest);
+      };`,
+    );
+    const nodeFlags = [...ON_TERMINAL.nodeFlags, '--import', './interrupt.mjs'];
+    const { code, stdout, stderr } = await desk.run('solve points.csv --out result.json', {
+      nodeFlags,
+    });
     expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
     expect(stderr).toMatch(/error: Interrupted before there was a plan.*\n$/);
-    expect(desk.files()).toEqual(['points.csv']);
+    expect(desk.files()).toEqual(['interrupt.mjs', 'points.csv']);
   });
 
   test('sent again, ends a process that cannot finish', async ({ desk }) => {

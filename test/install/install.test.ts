@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { asText, randomMatrix } from '../cli/inputs.js';
 import { CITIES, ROOT } from '../support/facloc.js';
-import { openWorkshop, runsInstalls, shell, type Workshop } from './workshop.js';
+import { runsInFull } from '../support/thorough.js';
+import { openWorkshop, shell, type Workshop } from './workshop.js';
 
 const INSTALL_MS = 900_000;
 const tool = (project: string, name: string): string => join(project, 'node_modules/.bin', name);
@@ -23,7 +24,10 @@ async function expectWorkingCommand(project: string, example: string): Promise<v
   });
 }
 
-describe.runIf(runsInstalls())('from the last commit', { timeout: INSTALL_MS }, () => {
+// They take minutes, need the registry, and see only commits.
+const runsInstalls = runsInFull('the tests that clone and install');
+
+describe.runIf(runsInstalls)('from the last commit', { timeout: INSTALL_MS }, () => {
   let workshop: Workshop;
   let clone: string;
   let firstStart: string;

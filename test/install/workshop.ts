@@ -7,13 +7,6 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
-/** For `describe.runIf`. These tests take minutes, need the registry, and see only commits. */
-export function runsInstalls(): boolean {
-  if (process.env.CI === 'true') return true;
-  process.stderr.write('Skipping the tests that clone and install. Set CI=true to run them.\n');
-  return false;
-}
-
 /** Under `npm test` the environment leads back to this checkout and its tools. */
 function newcomersEnvironment(): NodeJS.ProcessEnv {
   const { PATH = '', npm_config_local_prefix: _checkout, ...rest } = process.env;

@@ -5,16 +5,18 @@ import { memory } from '@roundtable/transport-memory';
 import { concat, throwError } from 'rxjs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { hasNats, startBroker, type TestBroker } from '../support/nats.js';
-import { eventually, Stage } from './stage.js';
+import { isThorough } from '../support/thorough.js';
+import { Stage } from './stage.js';
 
 function testPlainAndFaulty(options: Omit<ConformanceOptions, 'test'>): void {
   describe('as it is', () => testTransport({ ...options, test }));
-  describe('with faults', () =>
+  describe.runIf(isThorough)('with faults', () =>
     testTransport({
       ...options,
       test,
       setUp: async (needs) => withFaults(await options.setUp(needs), { seed: 7 }),
-    }));
+    }),
+  );
 }
 
 describe('memory:', () => testPlainAndFaulty({ setUp: ({ hosts }) => `memory:?hosts=${hosts}` }));
@@ -40,7 +42,7 @@ describe.runIf(hasNats('the conformance tests of nats://'))('nats://', () => {
     },
     async tearDown() {
       await stage.strike();
-      await eventually(async () => expect(await broker.streams()).toEqual([]));
+      await broker.emptied();
     },
   });
 });

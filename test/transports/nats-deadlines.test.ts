@@ -4,8 +4,9 @@ import { run } from '@roundtable/core';
 import { serve } from '@roundtable/transport-nats';
 import { describe, expect } from 'vitest';
 import { endProcess, hasNats } from '../support/nats.js';
+import { Deadline } from './deadline.js';
 import { instance, n, stir } from './fixtures/protocols.js';
-import { eventually, failureOf, test } from './stage.js';
+import { eventually, failureOf, failureToGather, heardFrom, test } from './stage.js';
 
 const failureOn = (transport: string) => failureOf(run(stir, { transport, n, instance }));
 
@@ -14,25 +15,28 @@ describe.runIf(hasNats('the tests of deadlines over NATS')).concurrent('an error
     const broker = await stage.broker();
     await stage.host(broker.url, { name: 'anna' });
     const victim = await stage.hostProcess(broker.url, { name: 'boris' });
-    const running = await stage.runUntil(4, { transport: `${broker.url}?hosts=2&deadline=5` });
+    const deadline = new Deadline();
+    const transport = `${broker.url}?hosts=2&deadline=${deadline.seconds}`;
+    const running = await stage.runUntil(4, { transport });
     await endProcess(victim.child);
     running.resume();
-    expect(await failureOf(running.result)).toMatchObject({
+    await heardFrom(broker, 1, 10);
+    expect(await deadline.pass(failureOf(running.result))).toMatchObject({
       code: 'deadline',
       round: 5,
-      message: expect.stringContaining('no word from host 1 (boris) for 5 s'),
+      message: expect.stringContaining(`no word from host 1 (boris) for ${deadline.seconds} s`),
     });
-    expect(await broker.streams()).toEqual([]);
+    await broker.emptied();
   });
 
   test("the hosts that came when too few did, within the run's own deadline", async ({ stage }) => {
     const broker = await stage.broker();
     await stage.host(broker.url, { name: 'anna' });
-    const transport = `${broker.url}?hosts=3&deadline=1000`;
-    const { code, message } = await failureOf(run(stir, { transport, n, instance, deadline: 5 }));
+    const transport = `${broker.url}?hosts=3&deadline=Infinity`;
+    const { code, message } = await failureToGather(broker, 1, { transport, n, instance });
     expect(code).toBe('deadline');
-    expect(message).toContain('within 5 s: 1 host of the 3 wanted joined (anna).');
-    expect(await broker.streams()).toEqual([]);
+    expect(message).toMatch(/within \d+ s: 1 host of the 3 wanted joined \(anna\)\./);
+    await broker.emptied();
   });
 
   test('a broker that is not there, to a run and to a host', async ({ stage }) => {
@@ -98,6 +102,6 @@ describe.runIf(hasNats('the tests of deadlines over NATS')).concurrent('an error
     const heavy = { ...instance, ballast: new Uint8Array(4 * 2 ** 20) };
     const { message } = await failureOf(run(stir, { transport: broker.url, n, instance: heavy }));
     expect(message).toMatch(/refused to store .*resource/);
-    expect(await broker.streams()).toEqual([]);
+    await broker.emptied();
   });
 });

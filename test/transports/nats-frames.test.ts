@@ -86,7 +86,7 @@ describe.runIf(hasNats('the tests of frames over NATS')).concurrent('over NATS',
     await stage.host(broker.url);
     const running = run(stir, { transport: broker.url, n, instance: { code: () => 1 } });
     await expect(running).rejects.toThrow(/cannot travel .* plain data/);
-    expect(await broker.streams()).toEqual([]);
+    await broker.emptied();
   });
 
   test('a host passes over what is not a call, and refuses another release', async ({ stage }) => {

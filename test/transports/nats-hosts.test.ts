@@ -1,31 +1,32 @@
 import { run } from '@roundtable/core';
 import { describe, expect } from 'vitest';
-import { hasNats } from '../support/nats.js';
+import { hasNats, type TestBroker } from '../support/nats.js';
 import { holdingOf, instance, n, stir, stirring } from './fixtures/protocols.js';
-import { expected, failureOf, type Stage, test } from './stage.js';
+import { expected, failureOf, failureToGather, type Stage, test } from './stage.js';
 
 const shipped = { rounds: instance.rounds };
 
 /** A broker with a host for each holding, named a, b, c and so on. */
-async function fleetHolding(stage: Stage, shares: readonly object[]): Promise<string> {
-  const { url } = await stage.broker();
+async function fleetHolding(stage: Stage, shares: readonly object[]): Promise<TestBroker> {
+  const broker = await stage.broker();
   for (const [at, share] of shares.entries()) {
-    await stage.host(url, { name: 'abcdef'[at], holding: holdingOf(share) });
+    await stage.host(broker.url, { name: 'abcdef'[at], holding: holdingOf(share) });
   }
-  return url;
+  return broker;
 }
 
 describe.runIf(hasNats('the tests of matching hosts to runs')).concurrent('hosts', () => {
   test('of another version, protocol or kind are refused, and both sides say why', async ({
     stage,
   }) => {
-    const { url } = await stage.broker();
+    const broker = await stage.broker();
+    const { url } = broker;
     const [newer] = await Promise.all([
       stage.host(url, { name: 'newer', protocols: [stirring({ version: 2 })] }),
       stage.host(url, { name: 'other', protocols: [stirring({ name: 'shake' })] }),
       stage.host(url, { name: 'holder', holding: holdingOf({ first: 0, count: n }) }),
     ]);
-    const { message } = await failureOf(run(stir, { transport: url, n, instance, deadline: 4 }));
+    const { message } = await failureToGather(broker, 3, { n, instance });
     expect(message).toContain(
       'newer was refused: it has version 2 of stir, and the run has version 1',
     );
@@ -35,14 +36,14 @@ describe.runIf(hasNats('the tests of matching hosts to runs')).concurrent('hosts
   });
 
   test('without a holding are refused by a run without n', async ({ stage }) => {
-    const { url } = await stage.broker();
-    await stage.host(url, { name: 'plain' });
-    const failure = await failureOf(run(stir, { transport: url, instance: shipped, deadline: 4 }));
+    const broker = await stage.broker();
+    await stage.host(broker.url, { name: 'plain' });
+    const failure = await failureToGather(broker, 1, { instance: shipped });
     expect(failure.message).toContain('plain was refused: it holds no nodes of its own');
   });
 
   test('of both kinds share a fleet, and each kind gets its own runs', async ({ stage }) => {
-    const url = await fleetHolding(stage, [
+    const { url } = await fleetHolding(stage, [
       { first: 5, count: 4 },
       { first: 0, count: 1 },
       { first: 1, count: 4 },
@@ -63,16 +64,16 @@ describe.runIf(hasNats('the tests of matching hosts to runs')).concurrent('hosts
     ['other ids', { first: 4, count: 5, digest: 'x' }, 'a and b hold different instances: their'],
     ['another size', { first: 4, count: 6, n: 10 }, 'different instances, of 9 and 10 nodes'],
   ] as const)('with %s are named without waiting', async ([, second, complaint], { stage }) => {
-    const url = await fleetHolding(stage, [{ first: 0, count: 4 }, second]);
+    const { url } = await fleetHolding(stage, [{ first: 0, count: 4 }, second]);
     const transport = `${url}?hosts=2&deadline=Infinity`;
     const { message } = await failureOf(run(stir, { transport, instance: shipped }));
     expect(message).toContain(complaint);
   });
 
   test('that have not come are named by their ranks', async ({ stage }) => {
-    const url = await fleetHolding(stage, [{ first: 3, count: 6 }]);
-    const transport = `${url}?hosts=2&deadline=4`;
-    const { message } = await failureOf(run(stir, { transport, instance: shipped }));
+    const broker = await fleetHolding(stage, [{ first: 3, count: 6 }]);
+    const transport = `${broker.url}?hosts=2`;
+    const { message } = await failureToGather(broker, 1, { transport, instance: shipped });
     expect(message).toContain('1 host of the 2 wanted joined (a). No host holds ranks 0 to 2.');
   });
 
@@ -84,7 +85,7 @@ describe.runIf(hasNats('the tests of matching hosts to runs')).concurrent('hosts
       if (!given.rounds) throw new Error('The rows have no opening costs.');
       return whole.instance(given);
     };
-    const transport = await fleetHolding(stage, [{ ...whole, instance: build }]);
+    const { url: transport } = await fleetHolding(stage, [{ ...whole, instance: build }]);
     const { message } = await failureOf(run(stir, { transport, instance: {} }));
     expect(message).toBe('The run failed on host 0 (a): The rows have no opening costs.');
     expect(await run(stir, { transport, instance: shipped })).toEqual(expected);

@@ -1,6 +1,7 @@
 import { run } from '@roundtable/core';
 import { describe, expect } from 'vitest';
 import { endProcess, hasNats } from '../support/nats.js';
+import { isThorough } from '../support/thorough.js';
 import { instance, n, stir } from './fixtures/protocols.js';
 import { eventually, expected, failureOf, test } from './stage.js';
 
@@ -21,7 +22,7 @@ describe
 
       const traced = { n, instance, trace: true, audit: true };
       expect(await run(stir, { ...traced, transport })).toEqual(await run(stir, traced));
-      expect(await broker.streams()).toEqual([]);
+      await broker.emptied();
     });
 
     test('fleets stay apart, whatever signs their names hold', async ({ stage }) => {
@@ -44,14 +45,14 @@ describe
       expect(owner.child.exitCode).toBe(0);
       expect(await owner.saw('aborted')).toContain('in round 3');
       expect(await host.saw('left')).toContain('it ended');
-      expect(await broker.streams()).toEqual([]);
+      await broker.emptied();
     });
 
-    test.for(['up', 'down', 'frozen'])(
+    test.for(['up', 'down', ...(isThorough ? ['frozen'] : [])])(
       'Ctrl-C ends a seated host with the broker %s',
       async (state, { stage }) => {
         const broker = await stage.broker();
-        const host = await stage.hostProcess(`${broker.url}?deadline=9`);
+        const host = await stage.hostProcess(broker.url);
         await stage.runUntil(3, { transport: broker.url });
         if (state === 'down') await broker.stop();
         if (state === 'frozen') broker.freeze();
@@ -73,34 +74,36 @@ describe
       expect((await failure).code).toBe('aborted');
     });
 
-    test("a dead owner's hosts serve on, leave its run and remove its stream", async ({
-      stage,
-    }) => {
-      const broker = await stage.broker();
-      const host = await stage.host(broker.url);
-      const owner = stage.process('owner', { url: `${broker.url}?expiry=4` });
-      await owner.saw('paused');
-      await endProcess(owner.child);
-      expect(await run(stir, { transport: broker.url, n, instance })).toEqual(expected);
-      await host.saw('left', 2);
-      expect(JSON.stringify(host.events)).toContain('its owner fell silent');
-      await eventually(async () => expect(await broker.streams()).toEqual([]));
-    });
+    test.runIf(isThorough)(
+      "a dead owner's hosts serve on, leave its run and remove its stream",
+      async ({ stage }) => {
+        const broker = await stage.broker();
+        const host = await stage.host(broker.url);
+        const owner = stage.process('owner', { url: `${broker.url}?expiry=20` });
+        await owner.saw('paused');
+        await endProcess(owner.child);
+        expect(await run(stir, { transport: broker.url, n, instance })).toEqual(expected);
+        await host.saw('left', 2);
+        expect(JSON.stringify(host.events)).toContain('its owner fell silent');
+        await broker.emptied();
+      },
+    );
 
-    test('with nobody left the broker drops the frames, and the next run the stream', async ({
-      stage,
-    }) => {
-      const broker = await stage.broker();
-      const host = await stage.hostProcess(broker.url);
-      const owner = stage.process('owner', { url: `${broker.url}?expiry=4` });
-      await owner.saw('paused');
-      await Promise.all([endProcess(owner.child), endProcess(host.child)]);
-      await broker.inspect(async ({ streams }) => {
-        await streams.add({ name: 'orders', subjects: ['orders'] });
-        const [name] = (await broker.streams()).filter((one) => one !== 'orders');
-        await eventually(async () => expect((await streams.info(name)).state.messages).toBe(0));
-      });
-      await failureOf(run(stir, { transport: `${broker.url}?deadline=3`, n, instance }));
-      expect(await broker.streams()).toEqual(['orders']);
-    });
+    test.runIf(isThorough)(
+      'with nobody left the broker drops the frames, and the next run the stream',
+      async ({ stage }) => {
+        const broker = await stage.broker();
+        const host = await stage.hostProcess(broker.url);
+        const owner = stage.process('owner', { url: `${broker.url}?expiry=20` });
+        await owner.saw('paused');
+        await Promise.all([endProcess(owner.child), endProcess(host.child)]);
+        await broker.inspect(async ({ streams }) => {
+          await streams.add({ name: 'orders', subjects: ['orders'] });
+          const [name] = (await broker.streams()).filter((one) => one !== 'orders');
+          await eventually(async () => expect((await streams.info(name)).state.messages).toBe(0));
+        });
+        stage.process('owner', { url: `${broker.url}?deadline=Infinity` });
+        await eventually(async () => expect(await broker.streams()).toEqual(['orders']));
+      },
+    );
   });

@@ -2,10 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { run } from '@roundtable/core';
 import { describe, expect } from 'vitest';
 import { endProcess, hasNats } from '../support/nats.js';
+import { runsInFull } from '../support/thorough.js';
 import { instance, n, stir } from './fixtures/protocols.js';
 import { eventually, expected, failureOf, test } from './stage.js';
 
-describe.runIf(hasNats('the tests of recovery over NATS')).concurrent('a run survives', () => {
+const TESTS = 'the tests of recovery over NATS';
+
+describe.runIf(runsInFull(TESTS) && hasNats(TESTS)).concurrent('a run survives', () => {
   test('a host that is killed and started again, twice, without a name', async ({ stage }) => {
     const broker = await stage.broker();
     const [, victim] = await Promise.all([1, 2].map(() => stage.hostProcess(broker.url)));
@@ -20,7 +23,7 @@ describe.runIf(hasNats('the tests of recovery over NATS')).concurrent('a run sur
     await endProcess(successor.child);
     await stage.hostProcess(broker.url);
     expect(await running.result).toEqual(expected);
-    expect(await broker.streams()).toEqual([]);
+    await broker.emptied();
   });
 
   test('the death of all its hosts, each of which comes back to its own rows', async ({
@@ -78,7 +81,7 @@ describe.runIf(hasNats('the tests of recovery over NATS')).concurrent('a run sur
       await broker.start();
       expect(await running.result).toEqual(expected);
       expect(await run(stir, { transport, n, instance })).toEqual(expected);
-      expect(await broker.streams()).toEqual([]);
+      await broker.emptied();
     },
   );
 
@@ -118,8 +121,8 @@ describe.runIf(hasNats('the tests of recovery over NATS')).concurrent('a run sur
   test('a connection that goes silent without closing', async ({ stage }) => {
     const broker = await stage.broker();
     const relay = await stage.relay(broker);
-    const host = await stage.hostProcess(`${relay.url}?deadline=6`);
-    const running = await stage.runUntil(4, { transport: broker.url });
+    const host = await stage.hostProcess(relay.url);
+    const running = await stage.runUntil(4, { transport: broker.url, deadline: Infinity });
     relay.deafen();
     running.resume();
     await host.saw('disconnected');
@@ -128,11 +131,11 @@ describe.runIf(hasNats('the tests of recovery over NATS')).concurrent('a run sur
     expect(await running.result).toEqual(expected);
   });
 
-  test('a pause far longer than its expiry, with the whole log kept', async ({ stage }) => {
+  test('a pause longer than its expiry, with the whole log kept', async ({ stage }) => {
     const { url } = await stage.broker();
     const victim = await stage.hostProcess(url);
-    const running = await stage.runUntil(4, { transport: `${url}?expiry=5` });
-    await sleep(8000);
+    const running = await stage.runUntil(4, { transport: `${url}?expiry=30` });
+    await sleep(35_000);
     await endProcess(victim.child);
     await stage.host(url);
     running.resume();

@@ -4,11 +4,20 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { type Run, RunError, type RunSettings, run, start } from '@roundtable/core';
+import type { Msg } from '@nats-io/nats-core';
+import {
+  type Run,
+  RunError,
+  type RunOptions,
+  type RunSettings,
+  run,
+  start,
+} from '@roundtable/core';
 import { type NatsOptions, type ServeOptions, serve } from '@roundtable/transport-nats';
 import { test as plainTest, vi } from 'vitest';
 import { type BrokerOptions, endProcess, startBroker, type TestBroker } from '../support/nats.js';
 import { type Relay, startRelay } from '../support/nats-relay.js';
+import { Deadline } from './deadline.js';
 import { instance, n, stir } from './fixtures/protocols.js';
 
 /** What every run of the fixture must give. */
@@ -126,6 +135,31 @@ export const test = plainTest.extend<{ stage: Stage }>({
     await stage.strike();
   },
 });
+
+/** Waits until a run has had the answers of this many hosts, and has called on them again. */
+export function heardFrom(broker: TestBroker, hosts: number, calls = 3): Promise<void> {
+  const answered = new Set<string>();
+  const note = (answer: Msg): void => void answered.add(answer.json<{ host: string }>().host);
+  let [seen, laterCalls] = [0, 0];
+  return broker.inspect(async (_, connection) => {
+    for await (const { reply = '' } of connection.subscribe('roundtable.*.call')) {
+      if (seen++ === 0) connection.subscribe(reply, { callback: (_, answer) => note(answer) });
+      if (answered.size >= hosts && ++laterCalls >= calls) return;
+    }
+  });
+}
+
+/** The error of a run whose deadline passes after it has heard from all the hosts there are. */
+export async function failureToGather(
+  broker: TestBroker,
+  hosts: number,
+  { transport = broker.url, ...options }: RunOptions<unknown>,
+): Promise<RunError> {
+  const deadline = new Deadline();
+  const failure = failureOf(run(stir, { ...options, transport, deadline: deadline.seconds }));
+  await heardFrom(broker, hosts);
+  return deadline.pass(failure);
+}
 
 export async function failureOf(running: Promise<unknown>): Promise<RunError> {
   const outcome = await running.catch((error: unknown) => error);

@@ -3,7 +3,7 @@ import { renderReport } from '@roundtable/viewer';
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
 import { hasChromium } from '../../../test/support/chromium.js';
-import { centreOf, phone, pixelsIn, textOf, useBrowser } from './support/browser.js';
+import { centreOf, drawn, phone, pixelsIn, textOf, useBrowser } from './support/browser.js';
 import { fiveTowns, gridPlan, samplePlan } from './support/plans.js';
 import { electionTrace } from './support/traces.js';
 
@@ -11,9 +11,12 @@ const PICKED = '#plan-map .picked';
 const towns = fiveTowns();
 const middleOfMap = (page: Page): Promise<[number, number]> => centreOf(page.locator('#plan-map'));
 
+/** The bar's text and width are read at once, since a redraw changes both. */
 async function pixelsPerUnit(page: Page): Promise<number> {
-  const length = Number.parseFloat((await textOf(page, '#plan-map .scale')).replace(',', ''));
-  return (await page.locator('#plan-map .scale').evaluate((bar) => bar.clientWidth)) / length;
+  await drawn(page);
+  return page
+    .locator('#plan-map .scale')
+    .evaluate((bar) => bar.clientWidth / Number.parseFloat(bar.textContent.replace(',', '')));
 }
 
 describe.runIf(hasChromium('the map'))('the map', () => {
@@ -30,6 +33,8 @@ describe.runIf(hasChromium('the map'))('the map', () => {
     await page.mouse.down();
     await page.mouse.move(x + 40 * scale, y);
     await page.mouse.up();
+    // After a drag d3 swallows clicks until a timer fires, and a browser lets input overtake timers.
+    await page.evaluate(() => new Promise((fired) => setTimeout(fired)));
     await page.mouse.click(x, y);
     expect(await textOf(page, PICKED)).toMatch(/^West Open site Clients 3 .* Total cost 360$/);
     await page.mouse.wheel(0, -500);
@@ -71,7 +76,9 @@ describe.runIf(hasChromium('the map'))('the map', () => {
       ];
       await session.send('Input.dispatchTouchEvent', { type, touchPoints });
     }
-    expect((await pixelsPerUnit(page)) / scale).toBeCloseTo(3, 0);
+    // The browser acknowledges a touch before the page has handled it.
+    const zoom = async (): Promise<number> => (await pixelsPerUnit(page)) / scale;
+    await expect.poll(zoom, { timeout: 60_000 }).toBeCloseTo(3, 0);
   });
 
   it.each(['light', 'dark'] as const)('draws land and sea in the %s theme', async (colorScheme) => {
