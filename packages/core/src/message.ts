@@ -1,10 +1,15 @@
-/** A named message shape. Each field is one word: a 64-bit number. */
-export interface MessageKind<Field extends string = string> {
+import { refuseUnknownKeys } from './checks.js';
+
+/** A named message shape. Each field is one word, a 64-bit number, and a list is one per item. */
+export interface MessageKind<Field extends string = string, List extends string = never> {
   readonly name: string;
   readonly fields: readonly Field[];
-  /** `name(field,field)`: what identifies the kind between hosts. */
+  readonly lists?: readonly List[];
+  /** `name(field,field,list[])`: what identifies the kind between hosts. */
   readonly signature: string;
 }
+
+export type AnyKind = MessageKind<string, string>;
 
 export type Fields<Field extends string> = { readonly [name in Field]: number };
 
@@ -17,39 +22,69 @@ export type Messages<Field extends string> = Iterable<Fields<Field | 'from'>> & 
   readonly from: Readonly<Int32Array>;
 } & { readonly [name in Field]: Readonly<Float64Array> };
 
+export type Lists<List extends string> = { readonly [name in List]: readonly number[] };
+
+/** Mail of a kind with lists. A list's column holds an array for each message. */
+export type ListMessages<Field extends string, List extends string> = Iterable<
+  Fields<Field | 'from'> & Lists<List>
+> &
+  Omit<Messages<Field>, typeof Symbol.iterator> & {
+    readonly [name in List]: readonly (readonly number[])[];
+  };
+
 const NAME = /^[\p{L}_][\p{L}\p{N}_.-]*$/u;
 const RESERVED = ['from', 'count', '__proto__'];
 
 /** Declares a kind of message, such as `message('edge', ['u', 'v'])`. */
 export function message<const Field extends string = never>(
   name: string,
-  fields: readonly Field[] = [],
-): MessageKind<Field> {
-  const odd = [name, ...fields].find((word) => !NAME.test(word));
+  fields?: readonly Field[],
+): MessageKind<Field>;
+/** Declares a kind of mail with lists, such as `message('view', ['depth'], { lists: ['ids'] })`. */
+export function message<const Field extends string = never, const List extends string = never>(
+  name: string,
+  fields: readonly Field[],
+  more: { readonly lists: readonly List[] },
+): MessageKind<Field, List>;
+export function message(
+  name: string,
+  fields: readonly string[] = [],
+  more: { readonly lists?: readonly string[] } = {},
+): AnyKind {
+  refuseUnknownKeys(`Message ${name}`, more, ['lists']);
+  const { lists = [] } = more;
+  const names = [...fields, ...lists];
+  const odd = [name, ...names].find((word) => !NAME.test(word));
   if (odd !== undefined) {
     throw new TypeError(`"${odd}" cannot name a message or field. Use letters, digits and _ . -`);
   }
-  const taken = fields.find((field, at) => RESERVED.includes(field) || fields.indexOf(field) < at);
+  const taken = names.find((field, at) => RESERVED.includes(field) || names.indexOf(field) < at);
   if (taken !== undefined) {
     throw new TypeError(`The field name "${taken}" of message ${name} is taken. Choose another.`);
   }
-  return { name, fields: [...fields], signature: `${name}(${fields.join(',')})` };
+  const signature = `${name}(${[...fields, ...lists.map((list) => `${list}[]`)].join(',')})`;
+  return { name, fields: [...fields], signature, ...(lists.length > 0 && { lists: [...lists] }) };
 }
 
 /** The kind that a signature stands for. Throws if it is not one. */
-export function kindOf(signature: string): MessageKind {
-  const [, name = '', fields] = /^([^(]*)\((.*)\)$/.exec(signature) ?? [];
-  return message(name, fields ? fields.split(',') : []);
+export function kindOf(signature: string): AnyKind {
+  const [, name = '', inside] = /^([^(]*)\((.*)\)$/.exec(signature) ?? [];
+  const names = inside ? inside.split(',') : [];
+  const fields = names.filter((field) => !field.endsWith('[]'));
+  const lists = names.filter((field) => field.endsWith('[]')).map((list) => list.slice(0, -2));
+  return message(name, fields, { lists });
 }
 
 /** Messages of one kind, stored by column. */
 export interface Columns {
   readonly from: Int32Array;
   readonly words: readonly Float64Array[];
+  /** For each list field, the list of each message. */
+  readonly lists?: readonly (readonly Float64Array[])[] | undefined;
 }
 
 export function asMessages<Field extends string>(
-  { fields }: MessageKind<Field>,
+  { fields }: MessageKind<Field, string>,
   columns: Columns | undefined,
 ): Messages<Field> {
   const from = columns?.from ?? NO_RANKS;
@@ -70,6 +105,19 @@ export function asMessages<Field extends string>(
     view[fields[word]] = columns?.words[word] ?? NO_WORDS;
   }
   return view as Messages<Field>;
+}
+
+export function asListMessages(kind: AnyKind, columns: Columns | undefined): Messages<string> {
+  const numbers = asMessages(kind, columns);
+  const lists = (kind.lists ?? []).map(
+    (name, at) => [name, (columns?.lists?.[at] ?? []).map((list) => Array.from(list))] as const,
+  );
+  const rows = Array.from(numbers, (row, at) => ({
+    ...row,
+    ...Object.fromEntries(lists.map(([name, column]) => [name, column[at]])),
+  }));
+  const view = { ...numbers, ...Object.fromEntries(lists), [Symbol.iterator]: () => rows.values() };
+  return view as never;
 }
 
 const NO_RANKS = new Int32Array(0);

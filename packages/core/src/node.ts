@@ -1,4 +1,4 @@
-import type { Fields, MessageKind, Messages } from './message.js';
+import type { Fields, ListMessages, MessageKind, Messages } from './message.js';
 import type { Notes } from './trace.js';
 
 /** What every node knows alike: the size of the clique, the round, and all broadcasts. */
@@ -35,10 +35,15 @@ declare const noField: unique symbol;
 /** The compiler finds no field excessive for an empty type, so this one is never quite empty. */
 type Exactly<Field extends string> = NoInfer<Fields<Field>> & { readonly [noField]?: never };
 
+type WithLists<Field extends string, List extends string> = Exactly<Field> &
+  NoInfer<[List] extends [never] ? unknown : { readonly [name in List]: ArrayLike<number> }>;
+
 /** All that protocol code can reach. A statechart finds it in `context.node`. */
 export interface Node<Input = unknown> extends Board {
   readonly rank: number;
   readonly input: Input;
+  /** The ranks at the other ends of its links, ascending. On the clique, all the others. */
+  readonly neighbours: readonly number[];
   /** The next number in [0, 1) of this node's own stream, keyed by seed and rank. */
   random(): number;
   /** Puts a message on every link. The node can send nothing else to others in this round. */
@@ -46,9 +51,22 @@ export interface Node<Input = unknown> extends Board {
   broadcast<Field extends string>(kind: MessageKind<Field>, fields: Exactly<Field>): void;
   /** Puts a message on one link. A message to oneself uses no link and is not counted. */
   send(to: number, kind: MessageKind<never>): void;
-  send<Field extends string>(to: number, kind: MessageKind<Field>, fields: Exactly<Field>): void;
+  send<Field extends string, List extends string = never>(
+    to: number,
+    kind: MessageKind<Field, List>,
+    fields: WithLists<Field, List>,
+  ): void;
+  /** Sends a message to every neighbour. It arrives as mail. */
+  sendAll(kind: MessageKind<never>): void;
+  sendAll<Field extends string, List extends string = never>(
+    kind: MessageKind<Field, List>,
+    fields: WithLists<Field, List>,
+  ): void;
   /** What was sent to this node alone in the previous round. */
   mail<Field extends string>(kind: MessageKind<Field>): Messages<Field>;
+  mail<Field extends string, List extends string>(
+    kind: MessageKind<Field, List>,
+  ): ListMessages<Field, List>;
   /** Skips rounds until one brings mail or makes `until` true. Broadcasts alone wake nobody. */
   sleep(until?: Common<boolean>): void;
   /** From the next round on, takes `duty` as its step, until a round makes `until` true. */

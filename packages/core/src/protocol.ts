@@ -6,7 +6,7 @@ import {
   type MetaObject,
   type StateNodeConfig,
 } from 'xstate';
-import { refuseUnknownKeys } from './known-keys.js';
+import { refuseUnknownKeys } from './checks.js';
 import type { Ledger, Node } from './node.js';
 
 /** The one event a node gets: the previous round is over, and its messages have arrived. */
@@ -51,6 +51,8 @@ export interface ProtocolDefinition<Instance, Input, Variables, Output>
   /** Called once per host. The function it returns gives each node its own part of the instance. */
   readonly inputs?: (instance: Instance) => (rank: number) => Input;
   readonly ledgers?: readonly Ledger<unknown>[];
+  /** Protocols that Byzantine nodes may run. Hosts in other threads and processes find them here. */
+  readonly traitors?: readonly Protocol[];
   /** A node's variables at the start. */
   readonly context?: (node: Node<Input>) => Variables;
   /** A node's answer once it reaches a top-level final state: plain data, maps, sets, typed arrays. */
@@ -63,6 +65,7 @@ export interface Protocol<Instance = never, Output = unknown> {
   readonly module: string | undefined;
   readonly machine: AnyStateMachine;
   readonly ledgers: readonly Ledger<unknown>[];
+  readonly traitors?: readonly Protocol[] | undefined;
   readonly size: ((instance: Instance) => number) | undefined;
   readonly inputs: (instance: Instance) => (rank: number) => unknown;
   readonly output: (context: never) => Output;
@@ -75,12 +78,12 @@ export const UNHANDLED_ROUND: Error = new Error('No transition takes the round e
 const MAX_MICROSTEPS = 10_000;
 
 const DEFINITION_KEYS = [
-  ...['name', 'version', 'module', 'size', 'inputs', 'ledgers', 'context', 'output'],
+  ...['name', 'version', 'module', 'size', 'inputs', 'ledgers', 'traitors', 'context', 'output'],
   ...['initial', 'states', 'type', 'on', 'always', 'onDone', 'entry', 'exit'],
   ...['id', 'description', 'meta', 'tags'],
 ];
 
-function unhandledRound(): never {
+export function unhandledRound(): never {
   throw UNHANDLED_ROUND;
 }
 
@@ -92,7 +95,8 @@ export function defineProtocol<
   Output = undefined,
 >(definition: ProtocolDefinition<Instance, Input, Variables, Output>): Protocol<Instance, Output> {
   refuseUnknownKeys('A protocol', definition, DEFINITION_KEYS);
-  const { name, version = 1, module, size, inputs, ledgers, context, output, ...root } = definition;
+  const { name, version = 1, module, size, inputs, ledgers, traitors, ...chart } = definition;
+  const { context, output, ...root } = chart;
   const ownHandlers = [root.on?.round ?? []].flat();
   // The generic context defeats XState's own inference; the definition was checked on the way in.
   const machine: AnyStateMachine = createMachine({
@@ -109,6 +113,7 @@ export function defineProtocol<
     module,
     machine,
     size,
+    traitors,
     ledgers: ledgers ?? [],
     inputs: inputs ?? (() => () => undefined),
     output: (finished: Context<Input, Variables>) => output?.({ context: finished }) as Output,

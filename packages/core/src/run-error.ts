@@ -1,3 +1,5 @@
+import type { Trace } from './trace.js';
+
 export type RunErrorCode =
   /** Protocol code threw, or misused the node. */
   | 'node'
@@ -26,6 +28,8 @@ export class RunError extends Error {
   readonly node: number | undefined;
   readonly round: number | undefined;
   readonly state: string | undefined;
+  /** In a traced run, the rounds that were completed. */
+  declare readonly trace?: Trace;
 
   constructor(code: RunErrorCode, message: string, details: RunErrorPlace & ErrorOptions = {}) {
     super(message, 'cause' in details ? { cause: details.cause } : {});

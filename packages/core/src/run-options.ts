@@ -1,7 +1,10 @@
+import { refuseUnknownKeys, requireCount } from './checks.js';
 import type { Pace } from './clock/pacer.js';
 import type { RoundSummary } from './clock/summary.js';
-import { refuseUnknownKeys } from './known-keys.js';
-import type { Inspection, Plan, Transport } from './transport.js';
+import { type Adversary, planAdversary } from './model/adversary.js';
+import { checkNetwork, type Network, packNetwork } from './model/network.js';
+import type { Protocol } from './protocol.js';
+import type { Inspection, Job, Plan, Transport } from './transport.js';
 
 /** How to run, whatever the protocol. */
 export interface RunSettings {
@@ -9,7 +12,15 @@ export interface RunSettings {
   readonly transport?: string | URL | Transport | undefined;
   /** Default 1. */
   readonly seed?: number | string | undefined;
-  /** The words that a link carries in a round. Default 4. */
+  /** Only its edges are links, and it gives n. Default: the clique. */
+  readonly network?: Network | undefined;
+  readonly adversary?: Adversary | undefined;
+  /**
+   * Ends the run early, with every node's output: once nothing can happen any more, or after the
+   * first round for which the condition holds.
+   */
+  readonly until?: 'quiet' | ((summary: RoundSummary) => boolean) | undefined;
+  /** The words that a link carries in a round. Default 4. May be `Infinity`. */
   readonly bandwidth?: number | undefined;
   /** Default 10,000. */
   readonly maxRounds?: number | undefined;
@@ -33,6 +44,8 @@ export interface TraceOptions {
   readonly watch?: number;
   /** Record the messages themselves if there are at most this many nodes. Default 64. */
   readonly messagesUpTo?: number;
+  /** The nodes whose variables and outputs are recorded. Default: all, if there are at most 64. */
+  readonly variablesOf?: readonly number[];
 }
 
 export type RunOptions<Instance> = RunSettings & {
@@ -42,12 +55,6 @@ export type RunOptions<Instance> = RunSettings & {
     ? { readonly instance?: Instance }
     : { readonly instance: Instance });
 
-export function requireCount(name: string, value: number | undefined, least = 1): void {
-  if (value !== undefined && !(Number.isInteger(value) && value >= least)) {
-    throw new TypeError(`${name} must be a whole number from ${least} up, not ${value}.`);
-  }
-}
-
 const PACES: readonly unknown[] = [undefined, 'free', 'step'];
 
 const OPTIONS: readonly (keyof RunOptions<void>)[] = [
@@ -55,6 +62,9 @@ const OPTIONS: readonly (keyof RunOptions<void>)[] = [
   'instance',
   'transport',
   'seed',
+  'network',
+  'adversary',
+  'until',
   'bandwidth',
   'maxRounds',
   'deadline',
@@ -67,12 +77,52 @@ const OPTIONS: readonly (keyof RunOptions<void>)[] = [
   'onRound',
 ];
 
+/** Checks the options, and gives the job that they describe with its number of nodes. */
+export function jobOf<Instance>(
+  protocol: Protocol<Instance>,
+  options: RunOptions<Instance>,
+): { job: Job; n: number | undefined } {
+  if (!options) throw new TypeError('A run needs options, such as { n: 10 } or { instance }.');
+  refuseUnknownKeys('A run', options, OPTIONS);
+  const { instance, inspect, network, adversary } = options;
+  const basics = planOf(options);
+  if (network !== undefined) checkNetwork(network);
+  const size = network && instance === undefined ? undefined : protocol.size;
+  const n = options.n ?? size?.(instance as Instance) ?? network?.n;
+  requireCount('The number of nodes', n);
+  if (network && network.n !== n) {
+    throw new TypeError(`The network has ${network.n} nodes, but n or the instance gives ${n}.`);
+  }
+  const followed = { inspect: inspect?.ranks, trace: basics.trace?.variablesOf };
+  for (const [purpose, ranks] of Object.entries(followed)) {
+    const stranger = ranks?.find(
+      (rank) => !(Number.isInteger(rank) && rank >= 0 && rank < (n ?? Infinity)),
+    );
+    if (stranger !== undefined) throw new TypeError(`There is no node ${stranger} to ${purpose}.`);
+  }
+  const chosen = [adversary?.byzantine ?? []].flat().map((traitor) => traitor?.protocol);
+  const listed = protocol.traitors ?? [];
+  const traitors = [...listed, ...new Set(chosen.filter((each) => !listed.includes(each)))];
+  const plan: Plan = {
+    ...basics,
+    ...(network && { network: packNetwork(network) }),
+    ...(adversary !== undefined && {
+      adversary: planAdversary(adversary, { n, network, traitors, seed: basics.seed }),
+    }),
+  };
+  return { job: { protocol, instance, inspect, plan, traitors }, n };
+}
+
 export function planOf(settings: RunSettings): Plan {
-  if (!settings) throw new TypeError('A run needs options, such as { n: 10 } or { instance }.');
-  refuseUnknownKeys('A run', settings, OPTIONS);
   const { seed = 1, bandwidth = 4, audit = false, maxRounds, deadline, pace, trace } = settings;
-  const { watch = 20_000, messagesUpTo = 64 } = typeof trace === 'object' ? trace : {};
-  requireCount('bandwidth', bandwidth);
+  const { until, adversary } = settings;
+  const tracing = (typeof trace === 'object' && trace) || {};
+  refuseUnknownKeys('trace', tracing, ['watch', 'messagesUpTo', 'variablesOf']);
+  const { watch = 20_000, messagesUpTo = 64, variablesOf = trace ? undefined : [] } = tracing;
+  if (bandwidth !== Infinity) requireCount('bandwidth', bandwidth);
+  if (until !== undefined && until !== 'quiet' && typeof until !== 'function') {
+    throw new TypeError(`until must be 'quiet' or a function of a round's summary, not ${until}.`);
+  }
   requireCount('trace.watch', watch);
   requireCount('trace.messagesUpTo', messagesUpTo, 0);
   if (maxRounds !== Infinity) requireCount('maxRounds', maxRounds);
@@ -80,11 +130,19 @@ export function planOf(settings: RunSettings): Plan {
     throw new TypeError(`deadline must be a positive number of seconds, not ${deadline}.`);
   }
   // The plan travels as JSON, which would turn NaN into another seed.
-  if (typeof seed !== 'string' && !Number.isFinite(seed)) {
-    throw new TypeError(`seed must be a finite number or a string, not ${seed}.`);
+  for (const key of [seed, adversary?.seed ?? seed]) {
+    if (typeof key !== 'string' && !Number.isFinite(key)) {
+      throw new TypeError(`seed must be a finite number or a string, not ${key}.`);
+    }
   }
   const isPace = typeof pace === 'number' ? pace >= 0 && pace < Infinity : PACES.includes(pace);
   if (!isPace) throw new TypeError(`pace must be 'free', 'step' or milliseconds, not ${pace}.`);
   const followsStates = Boolean(trace) || pace === 'step';
-  return { seed, bandwidth, audit, trace: followsStates ? { watch, messagesUpTo } : undefined };
+  return {
+    seed,
+    bandwidth: Math.min(bandwidth, Number.MAX_SAFE_INTEGER),
+    audit,
+    trace: followsStates ? { watch, messagesUpTo, variablesOf } : undefined,
+    ...(until === 'quiet' && { endsWhenQuiet: true }),
+  };
 }

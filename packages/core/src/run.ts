@@ -4,7 +4,7 @@ import { Pacer } from './clock/pacer.js';
 import type { RoundSummary } from './clock/summary.js';
 import type { Protocol } from './protocol.js';
 import { messageOf, RunError } from './run-error.js';
-import { planOf, type RunOptions, requireCount } from './run-options.js';
+import { jobOf, type RunOptions } from './run-options.js';
 
 export interface RunEvents<Output> {
   round: [summary: RoundSummary];
@@ -42,15 +42,8 @@ export function start<Instance, Output>(
   protocol: Protocol<Instance, Output>,
   options: RunOptions<NoInfer<Instance>>,
 ): Run<Output> {
-  const plan = planOf(options);
-  const { instance, inspect, onRound } = options;
-  const n = options.n ?? protocol.size?.(instance as Instance);
-  requireCount('The number of nodes', n);
-  const stranger = inspect?.ranks.find(
-    (rank) => !(Number.isInteger(rank) && rank >= 0 && rank < (n ?? Infinity)),
-  );
-  if (stranger !== undefined) throw new TypeError(`There is no node ${stranger} to inspect.`);
-  const job = { protocol, instance, inspect, plan };
+  const { job, n } = jobOf(protocol, options);
+  const { onRound } = options;
   const pacer = new Pacer(options.pace ?? 'free');
   const events = new EventEmitter<RunEvents<Output>>();
   if (onRound) events.on('round', onRound);

@@ -1,8 +1,9 @@
+import { requireCount } from './checks.js';
 import type { RunResult } from './clock/coordinate.js';
 import type { Protocol } from './protocol.js';
 import { run } from './run.js';
 import { RunError } from './run-error.js';
-import { type RunOptions, requireCount } from './run-options.js';
+import type { RunOptions } from './run-options.js';
 
 export interface SeedSearch<Output> {
   /** The seeds to try, or a count: seeds 1 up to it. Default 100. */

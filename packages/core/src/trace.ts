@@ -13,6 +13,43 @@ export interface Trace {
   readonly watched: readonly number[];
   /** Every round in order, then one silent entry with the states in which the nodes ended. */
   readonly rounds: readonly TraceRound[];
+  /** Absent on the clique. */
+  readonly network?: {
+    readonly edgeCount: number;
+    /** Flat pairs of ranks, lower first: the edges between watched nodes, 100,000 at the most. */
+    readonly edges: readonly number[];
+  };
+  /** The nodes that ran another protocol. Their state is `(byzantine)`. */
+  readonly byzantine?: readonly number[];
+  /** The protocol's statechart, from its root. */
+  readonly chart?: ChartState;
+  /** Why the run failed, if it did. The round in which a node failed is not among the rounds. */
+  readonly failure?: { readonly code: string; readonly message: string; readonly node?: number };
+}
+
+export interface ChartState {
+  readonly key: string;
+  /** Dotted, as in a trace's `states`. The root's is empty. */
+  readonly path: string;
+  readonly type: 'atomic' | 'compound' | 'parallel' | 'final' | 'history';
+  /** The path of a compound state's first child. */
+  readonly initial?: string;
+  /** Names of actions. One that has none is `(inline)`, or `assign` and the variables it sets. */
+  readonly entry: readonly string[];
+  readonly exit: readonly string[];
+  /** Those of one event are in the order in which they are tried. */
+  readonly transitions: readonly ChartTransition[];
+  readonly states: readonly ChartState[];
+}
+
+export interface ChartTransition {
+  /** `round`, `always`, `done`, or an event that the chart raises. */
+  readonly event: string;
+  /** Paths. Empty if the node stays where it is. */
+  readonly targets: readonly string[];
+  readonly guard?: string;
+  readonly actions: readonly string[];
+  readonly reenter?: boolean;
 }
 
 export interface TraceRound {
@@ -32,7 +69,28 @@ export interface TraceRound {
   readonly changes: readonly number[];
   /** The messages themselves, in a small run. */
   readonly sent?: readonly TraceMessage[];
+  /** With an adversary, how many of `messages` did not arrive. */
+  readonly lost?: number;
+  /** The nodes that crashed in this round, ascending. Their state becomes `(crashed)`. */
+  readonly crashed?: readonly number[];
+  /** What changed in the nodes whose variables are recorded, in rank order. */
+  readonly variables?: readonly TraceVariables[];
 }
+
+export interface TraceVariables {
+  readonly node: number;
+  /** The variables that changed, as the round left them. The rest keep their earlier values. */
+  readonly values: Readonly<Record<string, TraceValue>>;
+  /** Present in the round in which the node gave its answer. */
+  readonly output?: TraceValue;
+}
+
+/**
+ * A value as people read it. Sets and typed arrays are lists, a map is a list of pairs, undefined
+ * is null, an object of a class is `(object)`, and `…` stands for what was too long or too deep.
+ */
+export type TraceValue =
+  null | boolean | number | string | readonly TraceValue[] | { readonly [key: string]: TraceValue };
 
 export interface TraceMessage {
   readonly from: number;
@@ -41,6 +99,10 @@ export interface TraceMessage {
   readonly kind: string;
   /** JSON has no Infinity or NaN, so those are spelled out. */
   readonly fields: Readonly<Record<string, number | string>>;
+  /** Its list fields, each cut short after 32 items. */
+  readonly lists?: Readonly<Record<string, TraceValue>>;
+  /** The recipients that it did not reach, if there are any. */
+  readonly lost?: readonly number[];
 }
 
 /** A trace that follows at most `watch` of n nodes follows the multiples of this. */
@@ -51,65 +113,4 @@ export function watchStride(n: number, watch: number): number {
 /** JSON would turn Infinity and NaN into null. */
 export function storable<Value>(value: Value): Value | string {
   return typeof value === 'number' && !Number.isFinite(value) ? `${value}` : value;
-}
-
-/** Opens a stored trace, checking its format and shape. */
-export function parseTrace(json: string): Trace {
-  let trace: Partial<Trace>;
-  try {
-    trace = Object(JSON.parse(json));
-  } catch (cause) {
-    throw new TypeError('This is not a Roundtable trace: it is not JSON, or is cut short.', {
-      cause,
-    });
-  }
-  if (trace.kind !== 'roundtable-trace') throw new TypeError('This is not a Roundtable trace.');
-  if (typeof trace.format === 'number' && trace.format > 1) {
-    throw new TypeError(`This trace has format ${trace.format}. Upgrade Roundtable to open it.`);
-  }
-  if (!isWhole(trace)) throw new TypeError('This trace is damaged. Record the run again.');
-  return trace;
-}
-
-const isRecord = (value: unknown): boolean => typeof value === 'object' && value !== null;
-
-const isBelow = (end: number, value: unknown): boolean =>
-  Number.isInteger(value) && Number(value) >= 0 && Number(value) < end;
-
-const isCount = (value: unknown): boolean => isBelow(Infinity, value);
-
-function isListOf<Item>(
-  list: readonly Item[] | undefined,
-  isItem: (item: Item, at: number) => boolean,
-): boolean {
-  return Array.isArray(list) && list.every(isItem);
-}
-
-/** Whether a reader can follow every rank and state index without looking first. */
-function isWhole(trace: Partial<Trace>): trace is Trace {
-  const { format, protocol, n = 0, states, watched, rounds } = trace;
-  const stateCount = states?.length ?? 0;
-  const isMessage = (sent: TraceMessage): boolean =>
-    isRecord(sent) &&
-    isBelow(n, sent.from) &&
-    (sent.to === null || isBelow(n, sent.to)) &&
-    typeof sent.kind === 'string' &&
-    isRecord(sent.fields);
-  const isRound = (round: TraceRound): boolean =>
-    isRecord(round) &&
-    [round.round, round.awake, round.messages, round.words].every(isCount) &&
-    [round.traffic, round.notes].every(isRecord) &&
-    isListOf(round.population, (count, state) => isCount(count) && state < stateCount) &&
-    isListOf(round.changes, (value, at) => isBelow(at % 2 ? stateCount : n, value)) &&
-    round.changes.length % 2 === 0 &&
-    (round.sent === undefined || isListOf(round.sent, isMessage));
-  return (
-    format === 1 &&
-    typeof protocol?.name === 'string' &&
-    isCount(trace.n) &&
-    isListOf(states, (state) => typeof state === 'string') &&
-    isListOf(watched, (rank) => isBelow(n, rank)) &&
-    isListOf(rounds, isRound) &&
-    rounds?.length !== 0
-  );
 }

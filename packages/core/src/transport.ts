@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { InspectionEvent } from 'xstate';
+import type { AdversaryPlan } from './model/adversary.js';
 import type { Protocol } from './protocol.js';
 
 /**
@@ -27,6 +28,8 @@ export interface Job {
   readonly instance: unknown;
   readonly plan: Plan;
   readonly inspect?: Inspection | undefined;
+  /** What Byzantine nodes may run. Default: the protocol's `traitors`. */
+  readonly traitors?: readonly Protocol[] | undefined;
 }
 
 /** The engine's settings for a run. It is JSON, and transports pass it on unread. */
@@ -34,8 +37,17 @@ export interface Plan {
   readonly seed: number | string;
   readonly bandwidth: number;
   readonly audit: boolean;
-  readonly trace?: { readonly watch: number; readonly messagesUpTo: number } | undefined;
+  readonly trace?: TracePlan | undefined;
+  readonly network?: string | undefined;
+  readonly adversary?: AdversaryPlan | undefined;
+  readonly endsWhenQuiet?: boolean | undefined;
   readonly faults?: Required<Faults> | undefined;
+}
+
+export interface TracePlan {
+  readonly watch: number;
+  readonly messagesUpTo: number;
+  readonly variablesOf?: readonly number[] | undefined;
 }
 
 export interface Faults {

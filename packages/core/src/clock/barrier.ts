@@ -1,3 +1,4 @@
+import { mix } from '../random.js';
 import { RunError } from '../run-error.js';
 import { type Frame, malformed } from '../wire/frame.js';
 
@@ -59,9 +60,4 @@ function checksum(bytes: Uint8Array): number {
   for (; at + 4 <= bytes.length; at += 4) sum = mix(sum, words.getInt32(at, true));
   for (; at < bytes.length; at++) sum = mix(sum, bytes[at]);
   return sum;
-}
-
-function mix(sum: number, word: number): number {
-  const product = Math.imul(sum ^ word, 0x9e3779b1);
-  return product ^ (product >>> 15);
 }

@@ -10,6 +10,7 @@ import {
   map,
   merge,
   type Observable,
+  of,
   repeat,
   take,
   takeWhile,
@@ -18,7 +19,14 @@ import {
 } from 'rxjs';
 import { RunError } from '../run-error.js';
 import type { Session } from '../transport.js';
-import { decodeFrame, encodeFrame, type Frame, malformed } from '../wire/frame.js';
+import {
+  decodeFrame,
+  encodeFrame,
+  type Frame,
+  malformed,
+  ORDERS,
+  type Order,
+} from '../wire/frame.js';
 import { decodeFailure, decodeReport, type Report } from '../wire/report.js';
 import { Barrier } from './barrier.js';
 import type { Pacer } from './pacer.js';
@@ -41,7 +49,7 @@ export function roundClock(
   session: Session,
   pacer: Pacer,
   deadline: number | undefined,
-  wrapUp: AbortSignal | undefined,
+  nextOrder: () => Order,
 ): Observable<Tick> {
   const hosts = [...session.boundaries.keys()].slice(0, -1);
   const barrier = new Barrier(() => hosts);
@@ -49,7 +57,8 @@ export function roundClock(
 
   const tellHosts = defer(() => {
     // It rides on the tick, so all hosts learn of it in one round, and again in a replay.
-    const payload = wrapUp?.aborted ? Uint8Array.of(1) : new Uint8Array(0);
+    const order = ORDERS.indexOf(nextOrder());
+    const payload = order > 0 ? Uint8Array.of(order) : new Uint8Array(0);
     for (const host of hosts) {
       session.port.send(host, encodeFrame({ type: 'tick', from: hosts.length, round, payload }));
     }
@@ -102,7 +111,8 @@ export function roundClock(
       merge(
         // Failures end the run between rounds too.
         frames.pipe(ignoreElements()),
-        defer(() => pacer.gate(round + 1)).pipe(
+        // Collecting the outputs is not a round, so it waits for no pause.
+        defer(() => (nextOrder() === 'stop' ? of(0) : pacer.gate(round + 1))).pipe(
           concatMap(() => playRound(frames)),
           repeat(),
         ),

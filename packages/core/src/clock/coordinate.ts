@@ -1,10 +1,10 @@
 import { defer, fromEvent, lastValueFrom, map, of, takeUntil, tap } from 'rxjs';
-import { asRunError, RunError, type RunErrorCode } from '../run-error.js';
+import { asRunError, messageOf, RunError, type RunErrorCode } from '../run-error.js';
 import type { RunSettings } from '../run-options.js';
 import { resolveTransport } from '../schemes.js';
 import type { Trace } from '../trace.js';
 import type { Job, Session } from '../transport.js';
-import { malformed } from '../wire/frame.js';
+import { malformed, type Order } from '../wire/frame.js';
 import { roundClock, type Tick } from './clock.js';
 import type { Pacer } from './pacer.js';
 import { Recorder } from './recorder.js';
@@ -17,6 +17,9 @@ export interface RunResult<Output> {
   readonly rounds: number;
   readonly messages: number;
   readonly words: number;
+  /** Under an adversary: the messages that did not arrive, and the nodes that crashed, ascending. */
+  readonly lost?: number;
+  readonly crashed?: readonly number[];
   /** Present if the run was traced. */
   readonly trace?: Trace;
 }
@@ -36,6 +39,13 @@ export async function coordinate(run: Coordination): Promise<RunResult<unknown>>
   const transport = await resolveTransport(settings.transport ?? 'memory:');
   if (job.inspect && transport.remote) {
     throw new TypeError('inspect needs the nodes in this thread. Use the memory: transport.');
+  }
+  const unlisted = job.traitors?.[job.protocol.traitors?.length ?? 0];
+  if (unlisted && transport.remote) {
+    throw new TypeError(
+      `Hosts in other threads and processes cannot find ${unlisted.name}. List it in the ` +
+        `traitors of ${job.protocol.name}.`,
+    );
   }
   let session: Session;
   try {
@@ -58,16 +68,26 @@ async function playRounds(
   session: Session,
   signal: AbortSignal,
 ): Promise<RunResult<unknown>> {
-  const { maxRounds = 10_000, deadline = session.deadline } = settings;
+  const { maxRounds = 10_000, deadline = session.deadline, until, wrapUp } = settings;
   const n = session.boundaries[session.boundaries.length - 1];
-  const recorder = settings.trace ? new Recorder() : undefined;
+  const recorder = settings.trace ? new Recorder(job, n, settings.network) : undefined;
   const totals = { rounds: 0, messages: 0, words: 0 };
   const outputsByHost: (readonly unknown[])[] = [];
+  const faults = { lost: 0, crashed: [] as number[] };
   let latest: Tick | undefined;
+  let isStopping = false;
 
   const account = (tick: Tick): void => {
     const summary = summarise(tick);
-    const isRound = summary.active > 0 || summary.messages > 0;
+    if (
+      (job.plan.network || job.plan.adversary) &&
+      tick.reports.some(({ lost }) => lost === undefined)
+    ) {
+      throw malformed('a host knows nothing of networks and adversaries');
+    }
+    const isStalled = summary.active > 0 && tick.reports.every((report) => report.stalled);
+    const isQuiet = isStalled && until === 'quiet';
+    const isRound = (summary.active > 0 || summary.messages > 0) && !isQuiet;
     if (isRound && tick.round > maxRounds) {
       const what = `The run passed its limit of ${maxRounds} rounds`;
       throw stopped(
@@ -78,7 +98,10 @@ async function playRounds(
       );
     }
     latest = tick;
-    recorder?.record(tick, summary);
+    if (isStopping && until === 'quiet') recorder?.amend(tick);
+    else recorder?.record(tick, summary);
+    faults.crashed.push(...(summary.crashed ?? []));
+    isStopping ||= isQuiet;
     for (const [host, { outputs }] of tick.reports.entries()) {
       if (!outputs) continue;
       const owned = session.boundaries[host + 1] - session.boundaries[host];
@@ -91,9 +114,12 @@ async function playRounds(
     totals.rounds = tick.round;
     totals.messages += summary.messages;
     totals.words += summary.words;
+    faults.lost += summary.lost ?? 0;
     onRound(summary);
-    if (summary.active > 0 && tick.reports.every((report) => report.stalled)) {
-      throw stopped('deadlock', 'Every node left waits for mail and none was sent', tick);
+    isStopping = typeof until === 'function' && isMet(until, summary);
+    if (isStalled && !isStopping) {
+      const remedy = "If that is how it ends, run it with until: 'quiet'.";
+      throw stopped('deadlock', 'Every node left waits for mail and none was sent', tick, remedy);
     }
   };
   const cancelled = defer(() => (signal.aborted ? of(0) : fromEvent(signal, 'abort'))).pipe(
@@ -101,14 +127,39 @@ async function playRounds(
       throw aborted(latest, signal);
     }),
   );
-  await lastValueFrom(
-    roundClock(session, pacer, deadline, settings.wrapUp).pipe(tap(account), takeUntil(cancelled)),
-  );
+  const nextOrder = (): Order => (isStopping ? 'stop' : wrapUp?.aborted ? 'wrap-up' : 'step');
+  try {
+    await lastValueFrom(
+      roundClock(session, pacer, deadline, nextOrder).pipe(tap(account), takeUntil(cancelled)),
+    );
+  } catch (error) {
+    const failure = asRunError(error, 'transport');
+    throw Object.assign(failure, recorder && { trace: recorder.finish(totals.rounds, failure) });
+  }
 
   const outputs = outputsByHost.flat();
   if (outputs.length !== n)
     throw malformed(`the hosts gave ${outputs.length} outputs for ${n} nodes`);
-  return { outputs, ...totals, ...(recorder && { trace: recorder.finish(job, n, totals.rounds) }) };
+  faults.crashed.sort((a, b) => a - b);
+  return {
+    outputs,
+    ...totals,
+    ...(job.plan.adversary && faults),
+    ...(recorder && { trace: recorder.finish(totals.rounds) }),
+  };
+}
+
+function isMet(until: (summary: RoundSummary) => boolean, summary: RoundSummary): boolean {
+  try {
+    const answer: unknown = until(summary);
+    if (!(answer instanceof Promise)) return Boolean(answer);
+    answer.catch(() => {});
+    throw new TypeError('It must be synchronous. Remove its "async".');
+  } catch (cause) {
+    const { round } = summary;
+    const reason = `The run was aborted after round ${round}: until threw: ${messageOf(cause)}`;
+    throw new RunError('aborted', reason, { round, cause });
+  }
 }
 
 function aborted(tick: Tick | undefined, signal: AbortSignal): RunError {

@@ -1,15 +1,27 @@
+import { chartOf } from '../chart/describe.js';
+import { linksOf, type Network } from '../model/network.js';
+import type { RunError } from '../run-error.js';
 import { storable, type Trace, type TraceRound, watchStride } from '../trace.js';
 import type { Job } from '../transport.js';
 import type { Tick } from './clock.js';
 import type { RoundSummary } from './summary.js';
+
+const MOST_EDGES = 100_000;
 
 /** Builds a trace from the ticks of a run. */
 export class Recorder {
   private readonly states = new Map<string, number>();
   private readonly rounds: TraceRound[] = [];
 
+  constructor(
+    private readonly job: Job,
+    private readonly n: number,
+    private readonly network: Network | undefined,
+  ) {}
+
   record({ reports }: Tick, summary: RoundSummary): void {
-    const { round, awake, messages, words, traffic, notes, states = {} } = summary;
+    const { round, awake, messages, words, traffic, notes, lost, crashed, states = {} } = summary;
+    const variables = reports.flatMap((report) => report.variables ?? []);
     for (const state of Object.keys(states)) {
       if (!this.states.has(state)) this.states.set(state, this.states.size);
     }
@@ -25,11 +37,29 @@ export class Recorder {
         moved.flatMap((rank, at) => [rank, this.states.get(movedTo[at]) ?? 0]),
       ),
       ...(reports[0].sent && { sent: reports.flatMap((report) => report.sent ?? []) }),
+      ...(lost !== undefined && { lost }),
+      ...(crashed?.length ? { crashed } : {}),
+      ...(variables.length > 0 && { variables }),
     });
   }
 
-  finish({ protocol, plan }: Job, n: number, rounds: number): Trace {
-    const last = this.rounds[this.rounds.length - 1];
+  /** Adds the outputs of a stopped run to its last, silent step. */
+  amend({ reports }: Tick): void {
+    const [last] = this.rounds.splice(-1);
+    const byNode = new Map(last.variables?.map((change) => [change.node, change]));
+    for (const change of reports.flatMap((report) => report.variables ?? [])) {
+      const values = { ...byNode.get(change.node)?.values, ...change.values };
+      byNode.set(change.node, { ...change, values });
+    }
+    const variables = [...byNode.values()].sort((a, b) => a.node - b.node);
+    this.rounds.push({ ...last, ...(variables.length > 0 && { variables }) });
+  }
+
+  finish(rounds: number, failure?: RunError): Trace {
+    const { job, n, network } = this;
+    const { protocol, plan } = job;
+    const last = this.rounds.at(-1) ?? { round: 0, population: [] };
+    const byzantine = plan.adversary?.byzantine.map(({ node }) => node).sort((a, b) => a - b);
     // Nodes that finish as they send leave no silent step for the final states to stand in.
     const silence = { awake: 0, messages: 0, words: 0, traffic: {}, notes: {}, changes: [] };
     const ending =
@@ -44,6 +74,24 @@ export class Recorder {
       states: [...this.states.keys()],
       watched: Array.from({ length: Math.ceil(n / stride) }, (_, at) => at * stride),
       rounds: [...this.rounds, ...ending],
+      chart: chartOf(protocol),
+      ...(network && { network: edgesOf(network, stride) }),
+      ...(byzantine?.length ? { byzantine } : {}),
+      ...(failure && { failure: describeFailure(failure) }),
     };
   }
+}
+
+function describeFailure({ code, message, node }: RunError): Trace['failure'] {
+  return { code, message, ...(node !== undefined && { node }) };
+}
+
+function edgesOf(network: Network, stride: number): Trace['network'] {
+  const edges: number[] = [];
+  for (let u = 0; u < network.n; u += stride) {
+    for (const v of linksOf(network, u)) {
+      if (v > u && v % stride === 0 && edges.length < 2 * MOST_EDGES) edges.push(u, v);
+    }
+  }
+  return { edgeCount: network.targets.length / 2, edges };
 }

@@ -13,6 +13,9 @@ export interface RoundSummary {
   /** Messages by kind. */
   readonly traffic: Readonly<Record<string, number>>;
   readonly notes: Notes;
+  /** Under an adversary: the messages that did not arrive, and the nodes that crashed. */
+  readonly lost?: number;
+  readonly crashed?: readonly number[];
   /** Nodes per state, in a traced or single-stepped run. */
   readonly states?: Readonly<Record<string, number>>;
 }
@@ -44,6 +47,10 @@ export function summarise({ round, reports }: Tick): RoundSummary {
     words: sum(reports.map((report) => report.words)),
     traffic,
     notes: Object.freeze(notes),
+    ...(reports[0].crashed && {
+      lost: sum(reports.map((report) => report.lost ?? 0)),
+      crashed: Object.freeze(reports.flatMap((report) => report.crashed ?? [])),
+    }),
     ...(reports[0].states && { states: addUp(reports.map((report) => report.states?.population)) }),
   });
 }

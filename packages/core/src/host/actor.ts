@@ -1,6 +1,7 @@
 import { type AnyActor, createActor, fromTransition } from 'xstate';
-import type { Node } from '../node.js';
-import type { Job } from '../transport.js';
+import type { Ledger, Node } from '../node.js';
+import type { Protocol } from '../protocol.js';
+import type { Inspection, Job } from '../transport.js';
 
 /** Without an error handler a root actor rethrows from a timer. The host reads the snapshot instead. */
 const SILENT = { error(): void {} };
@@ -14,7 +15,10 @@ const clock = {
 };
 
 /** Makes a host's actors, not yet started. */
-export function actorFactory({ protocol: { machine }, inspect }: Job): (node: Node) => AnyActor {
+function actorFactory(
+  { machine }: Protocol,
+  inspect: Inspection | undefined,
+): (node: Node) => AnyActor {
   // A root actor builds an actor system of its own, a third of its size. These share that of a
   // parent, which ignores whatever they tell it.
   const parent = createActor(
@@ -32,5 +36,45 @@ export function actorFactory({ protocol: { machine }, inspect }: Job): (node: No
     });
     actor.subscribe(SILENT);
     return actor;
+  };
+}
+
+/** Who runs what: the protocol, or under an adversary another one for each Byzantine node. */
+export interface Cast {
+  readonly ledgers: readonly Ledger<unknown>[];
+  inputOf(rank: number): unknown;
+  actorFor(node: Node): AnyActor;
+  outputOf(context: never, rank: number): unknown;
+}
+
+export function castOf(job: Job): Cast {
+  const playing = (protocol: Protocol): Cast => ({
+    ledgers: protocol.ledgers,
+    inputOf: protocol.inputs(job.instance as never),
+    actorFor: actorFactory(protocol, job.inspect),
+    outputOf: (context) => protocol.output(context),
+  });
+  const honest = playing(job.protocol);
+  const byzantine = job.plan.adversary?.byzantine ?? [];
+  if (byzantine.length === 0) return honest;
+
+  const casts = new Map<number, Cast>();
+  const roles = new Map<number, Cast>();
+  for (const { node, protocol: at } of byzantine) {
+    const protocol = (job.traitors ?? job.protocol.traitors)?.[at];
+    if (!protocol) {
+      throw new Error(
+        `A host lacks what node ${node} is to run. List it in the protocol's traitors.`,
+      );
+    }
+    const cast = casts.get(at) ?? playing(protocol);
+    casts.set(at, cast);
+    roles.set(node, cast);
+  }
+  return {
+    ledgers: [honest, ...casts.values()].flatMap(({ ledgers }) => ledgers),
+    inputOf: (rank) => (roles.get(rank) ?? honest).inputOf(rank),
+    actorFor: (node) => (roles.get(node.rank) ?? honest).actorFor(node),
+    outputOf: (context, rank) => (roles.has(rank) ? undefined : honest.outputOf(context, rank)),
   };
 }

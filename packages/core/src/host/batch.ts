@@ -1,4 +1,4 @@
-import type { Fields, MessageKind } from '../message.js';
+import type { AnyKind, Fields } from '../message.js';
 import type { Section } from '../wire/exchange.js';
 
 /** A growing list of messages of one kind, bound for one host or for all. */
@@ -8,7 +8,7 @@ export class Batch {
   private to: Int32Array = new Int32Array(16);
   private words: Float64Array[];
 
-  constructor(readonly kind: MessageKind) {
+  constructor(readonly kind: AnyKind) {
     this.words = kind.fields.map(() => new Float64Array(16));
   }
 
@@ -47,11 +47,37 @@ export class Batch {
   }
 }
 
-export function batchOf(batches: Map<string, Batch>, kind: MessageKind): Batch {
-  let batch = batches.get(kind.signature);
-  if (!batch) {
-    batch = new Batch(kind);
-    batches.set(kind.signature, batch);
+/** Mail with lists, whose width is known only message by message. */
+export class ListBatch extends Batch {
+  private readonly lists: Float64Array[][];
+
+  constructor(
+    kind: AnyKind,
+    private readonly checkWidth: (kind: AnyKind, words: number, to: number) => void,
+  ) {
+    super(kind);
+    this.lists = (kind.lists ?? []).map(() => []);
   }
-  return batch;
+
+  override push(from: number, to: number, fields: Fields<string> | undefined): void {
+    const { kind } = this;
+    const lists = (kind.lists ?? []).map((name) => {
+      const given: unknown = fields?.[name];
+      const isList = Array.isArray(given) || ArrayBuffer.isView(given);
+      const items = isList ? Array.from(given as ArrayLike<unknown>) : [undefined];
+      if (items.every((item) => typeof item === 'number')) return Float64Array.from(items);
+      throw new TypeError(`List ${name} of message ${kind.name} must be an array of numbers.`);
+    });
+    this.checkWidth(
+      kind,
+      lists.reduce((sum, list) => sum + list.length, kind.fields.length),
+      to,
+    );
+    super.push(from, to, fields);
+    for (const [at, list] of lists.entries()) this.lists[at].push(list);
+  }
+
+  override section(isMail: boolean): Section {
+    return { ...super.section(isMail), lists: this.lists };
+  }
 }

@@ -1,13 +1,13 @@
 import { asMessages, type MessageKind, type Messages } from '../message.js';
 import type { Board, Common, Ledger } from '../node.js';
-import { Inbox } from './inbox.js';
+import { type Heard, Inbox } from './inbox.js';
 
 /** Common knowledge, computed once for all the nodes that share this board. */
 export class HostBoard implements Board {
   readonly n: number;
   round = 1;
   isWrappingUp = false;
-  #inbox = new Inbox([]);
+  #inbox: Heard = new Inbox([]);
   /** Messages by kind and common values by function, for this round only. */
   readonly #known = new Map<object, unknown>();
   readonly #ledgers = new Map<Ledger<unknown>, { value: unknown; round: number }>();
@@ -20,7 +20,7 @@ export class HostBoard implements Board {
     for (const ledger of ledgers) this.#ledgers.set(ledger, { value: ledger.initial(n), round: 1 });
   }
 
-  advance(round: number, inbox: Inbox, isWrappingUp: boolean): void {
+  advance(round: number, inbox: Heard, isWrappingUp: boolean): void {
     this.round = round;
     this.isWrappingUp = isWrappingUp;
     this.#inbox = inbox;
@@ -45,6 +45,11 @@ export class HostBoard implements Board {
     return value;
   }
 
+  /** Whether a sleeper's or a duty's condition is met. */
+  holds(until: Common<boolean>): boolean {
+    return this.common(until);
+  }
+
   read<Value>(ledger: Ledger<Value>): Value {
     const entry = this.#ledgers.get(ledger);
     if (!entry) throw new Error("A ledger was read that the protocol's `ledgers` does not list.");
@@ -54,5 +59,24 @@ export class HostBoard implements Board {
       entry.value = ledger.update(entry.value as Value, this);
     }
     return entry.value as Value;
+  }
+}
+
+/** On a network, all that nodes know alike is n and the round. */
+export class NetworkBoard extends HostBoard {
+  override heard(): never {
+    throw new Error('A network has no broadcasts to hear. Use sendAll, and read node.mail.');
+  }
+
+  override common(): never {
+    throw new Error('A network has no common knowledge. Keep what a node learns in its variables.');
+  }
+
+  override read(): never {
+    return this.common();
+  }
+
+  override holds(until: Common<boolean>): boolean {
+    return super.common(until);
   }
 }

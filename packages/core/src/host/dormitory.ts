@@ -1,4 +1,5 @@
-import type { Common } from '../node.js';
+import { asMessages } from '../message.js';
+import type { Board, Common } from '../node.js';
 import { ONLY_MAIL } from './node-handle.js';
 
 /** A host's sleeping nodes, grouped so that a condition is tested once for all who wait on it. */
@@ -8,6 +9,17 @@ export class Dormitory {
   /** Whether some sleeper could wake without mail. */
   get hasAlarms(): boolean {
     return this.groups.size > (this.groups.has(ONLY_MAIL) ? 1 : 0);
+  }
+
+  /** Whether some sleeper could wake although nobody ever sends again. */
+  wakesInSilence(n: number): boolean {
+    return [...this.groups.keys()].some((until) => mayHoldInSilence(until, n));
+  }
+
+  remove(rank: number): void {
+    for (const [until, sleepers] of this.groups) {
+      if (sleepers.delete(rank) && sleepers.size === 0) this.groups.delete(until);
+    }
   }
 
   add(rank: number, until: Common<boolean>): void {
@@ -31,5 +43,27 @@ export class Dormitory {
       if (sleepers.size === 0) this.groups.delete(until);
     }
     return woken;
+  }
+}
+
+/** A condition is pure, so in silence it changes only if it looks at the round or at a ledger. */
+function mayHoldInSilence(until: Common<boolean>, n: number): boolean {
+  const changes = (): never => {
+    throw new Error('This changes with time.');
+  };
+  const silent: Board = {
+    n,
+    get round() {
+      return changes();
+    },
+    isWrappingUp: false,
+    heard: (kind) => asMessages(kind, undefined),
+    common: (compute) => compute(silent),
+    read: changes,
+  };
+  try {
+    return Boolean(until(silent));
+  } catch {
+    return true;
   }
 }

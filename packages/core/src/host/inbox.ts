@@ -1,4 +1,4 @@
-import type { Columns, MessageKind } from '../message.js';
+import type { AnyKind, Columns, MessageKind } from '../message.js';
 import type { Section } from '../wire/exchange.js';
 
 /** Mail of one kind, grouped by recipient. */
@@ -12,6 +12,9 @@ interface Span {
   end: number;
 }
 
+/** The broadcasts that reached a node. */
+export type Heard = Pick<Inbox, 'heard'>;
+
 /** One round's messages as a host holds them. A broadcast is stored once, for all its nodes. */
 export class Inbox {
   private readonly broadcasts = new Map<string, Columns>();
@@ -23,14 +26,16 @@ export class Inbox {
     const mail = sections.filter((section) => section.to);
     for (const [signature, parts] of byKind(broadcasts))
       this.broadcasts.set(signature, join(parts));
-    for (const [signature, parts] of byKind(mail)) this.mail.set(signature, sortByRecipient(parts));
+    for (const [signature, parts] of byKind(mail)) {
+      this.mail.set(signature, parts[0].lists ? sortWithLists(parts) : sortByRecipient(parts));
+    }
   }
 
   heard(kind: MessageKind): Columns | undefined {
     return this.broadcasts.get(kind.signature);
   }
 
-  mailFor(rank: number, kind: MessageKind): Columns | undefined {
+  mailFor(rank: number, kind: AnyKind): Columns | undefined {
     const mail = this.mail.get(kind.signature);
     const span = mail?.spans.get(rank);
     // Copies, because a view's buffer would reach other nodes' mail.
@@ -39,6 +44,7 @@ export class Inbox {
       span && {
         from: mail.from.slice(span.start, span.end),
         words: mail.words.map((column) => column.slice(span.start, span.end)),
+        lists: mail.lists?.map((column) => column.slice(span.start, span.end)),
       }
     );
   }
@@ -70,6 +76,22 @@ function join(parts: readonly Section[]): Columns {
     offset += from.length;
   }
   return joined;
+}
+
+/** Sorts each message's position along with its words, and then fetches its lists from there. */
+function sortWithLists(parts: readonly Section[]): SortedMail {
+  let position = 0;
+  const { words, ...sorted } = sortByRecipient(
+    parts.map((part) => ({
+      ...part,
+      words: [Float64Array.from(part.from, () => position++), ...part.words],
+    })),
+  );
+  const lists = parts[0].lists?.map((_, field) => {
+    const all = parts.flatMap((part) => part.lists?.[field] ?? []);
+    return Array.from(words[0], (at) => all[at]);
+  });
+  return { ...sorted, words: words.slice(1), lists };
 }
 
 /** A stable counting sort whose cost follows the mail, not the number of nodes. */

@@ -1,7 +1,15 @@
-import { asMessages, type Fields, type MessageKind, type Messages } from '../message.js';
-import type { Board, Common, Duty, Ledger, Node } from '../node.js';
+import {
+  type AnyKind,
+  asListMessages,
+  asMessages,
+  type Fields,
+  type MessageKind,
+  type Messages,
+} from '../message.js';
+import type { Common, Duty, Ledger, Node } from '../node.js';
 import { randomStream } from '../random.js';
 import type { Notes } from '../trace.js';
+import type { HostBoard } from './board.js';
 import type { Inbox } from './inbox.js';
 import type { Outbox } from './outbox.js';
 
@@ -17,10 +25,13 @@ export interface Turn {
   sleep: Common<boolean> | undefined;
   /** The duty that it has taken on instead. */
   duty: TakenDuty | undefined;
+  /** Those of the last node that asked. Keeping every node's would cost n² on the clique. */
+  neighbours?: { readonly of: number; readonly ranks: readonly number[] };
 }
 
 export interface TakenDuty {
   readonly node: Node;
+  readonly board: HostBoard;
   readonly perform: Duty;
   readonly until: Common<boolean> | undefined;
 }
@@ -32,11 +43,11 @@ export const ONLY_MAIL: Common<boolean> = () => false;
 export class NodeHandle implements Node {
   readonly #rank: number;
   readonly #input: unknown;
-  readonly #board: Board;
+  readonly #board: HostBoard;
   readonly #turn: Turn;
   #random: (() => number) | undefined;
 
-  constructor(rank: number, input: unknown, board: Board, turn: Turn) {
+  constructor(rank: number, input: unknown, board: HostBoard, turn: Turn) {
     this.#rank = rank;
     this.#input = input;
     this.#board = board;
@@ -49,6 +60,15 @@ export class NodeHandle implements Node {
 
   get input(): unknown {
     return this.#input;
+  }
+
+  get neighbours(): readonly number[] {
+    const turn = this.#turn;
+    if (turn.neighbours?.of !== this.#rank) {
+      const ranks = Object.freeze([...turn.outbox.linksOf(this.#rank)]);
+      turn.neighbours = { of: this.#rank, ranks };
+    }
+    return turn.neighbours.ranks;
   }
 
   get n(): number {
@@ -84,12 +104,19 @@ export class NodeHandle implements Node {
     this.#ownTurn().outbox.broadcast(kind, fields);
   }
 
-  send(to: number, kind: MessageKind, fields?: Fields<string>): void {
+  send(to: number, kind: AnyKind, fields?: Fields<string>): void {
     this.#ownTurn().outbox.send(to, kind, fields);
   }
 
-  mail<Field extends string>(kind: MessageKind<Field>): Messages<Field> {
-    return asMessages(kind, this.#ownTurn().inbox.mailFor(this.#rank, kind));
+  sendAll(kind: AnyKind, fields?: Fields<string>): void {
+    const { outbox } = this.#ownTurn();
+    for (const to of outbox.linksOf(this.#rank)) outbox.send(to, kind, fields);
+  }
+
+  // The interface's overloads say which of the two shapes a kind gives.
+  mail(kind: AnyKind): never {
+    const columns = this.#ownTurn().inbox.mailFor(this.#rank, kind);
+    return (kind.lists ? asListMessages(kind, columns) : asMessages(kind, columns)) as never;
   }
 
   sleep(until: Common<boolean> = ONLY_MAIL): void {
@@ -103,7 +130,7 @@ export class NodeHandle implements Node {
       throw new TypeError('A duty must be a function of the node.');
     const turn = this.#ownTurn();
     turn.sleep = undefined;
-    turn.duty = { node: this, perform, until };
+    turn.duty = { node: this, board: this.#board, perform, until };
   }
 
   note(notes: Notes): void {

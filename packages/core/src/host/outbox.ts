@@ -1,6 +1,7 @@
-import type { Fields, MessageKind } from '../message.js';
+import type { AnyKind, Fields } from '../message.js';
+import { hasLink, linksOf, type Network } from '../model/network.js';
 import type { Section } from '../wire/exchange.js';
-import { type Batch, batchOf } from './batch.js';
+import { Batch, ListBatch } from './batch.js';
 
 export interface Sent {
   readonly broadcasts: readonly Section[];
@@ -8,6 +9,8 @@ export interface Sent {
   readonly mail: readonly (readonly Section[])[];
   readonly traffic: ReadonlyMap<string, number>;
   readonly words: number;
+  /** How many of the messages the adversary has taken. */
+  readonly lost?: number;
 }
 
 /** Collects what a host's nodes send in a round, and holds each to the bandwidth rule. */
@@ -20,7 +23,7 @@ export class Outbox {
   /** The last turn in which each link was used, so that nothing needs clearing between turns. */
   private linkTurns: Float64Array | undefined;
   private turn = 0;
-  private sender = -1;
+  protected sender = -1;
   private hasBroadcast = false;
   private lastLink = -1;
   /** Node after node broadcasts the same kind, which then needs no look-up. */
@@ -41,17 +44,17 @@ export class Outbox {
     this.lastLink = -1;
   }
 
-  broadcast(kind: MessageKind, fields: Fields<string> | undefined): void {
+  broadcast(kind: AnyKind, fields: Fields<string> | undefined): void {
     const another = this.sender + 1 < this.n ? this.sender + 1 : 0;
     if (this.hasBroadcast) this.refuseSecond(kind, another);
     else if (this.lastLink >= 0) this.refuseSecond(kind, this.lastLink);
-    this.checkWidth(kind, another);
+    this.checkWidth(kind, kind.fields.length, another);
     this.hasBroadcast = true;
-    if (this.lastBatch?.kind !== kind) this.lastBatch = batchOf(this.broadcasts, kind);
+    if (this.lastBatch?.kind !== kind) this.lastBatch = this.batchOf(this.broadcasts, kind);
     this.lastBatch.push(this.sender, -1, fields);
   }
 
-  send(to: number, kind: MessageKind, fields: Fields<string> | undefined): void {
+  send(to: number, kind: AnyKind, fields: Fields<string> | undefined): void {
     if (!Number.isInteger(to) || to < 0 || to >= this.n) {
       throw new RangeError(`There is no node ${to}: ranks run from 0 to ${this.n - 1}.`);
     }
@@ -60,15 +63,20 @@ export class Outbox {
     if (this.linkTurns[to] === this.turn || (isLink && this.hasBroadcast)) {
       this.refuseSecond(kind, to);
     }
-    this.checkWidth(kind, to);
+    this.checkWidth(kind, kind.fields.length, to);
     this.linkTurns[to] = this.turn;
     if (isLink) this.lastLink = to;
     let host = 0;
     while (to >= this.boundaries[host + 1]) host++;
-    batchOf(this.mail[host], kind).push(this.sender, to, fields);
+    this.batchOf(this.mail[host], kind).push(this.sender, to, fields);
   }
 
-  /** Empties the outbox, counting what it held. A broadcast is charged to every link. */
+  /** The ranks that a node has links to. */
+  linksOf(rank: number): Iterable<number> {
+    return Array.from({ length: this.n - 1 }, (_, at) => (at < rank ? at : at + 1));
+  }
+
+  /** Empties the outbox, counting what it held. */
   take(): Sent {
     const broadcasts = [...this.broadcasts.values()].map((batch) => batch.section(false));
     const mail = this.mail.map((batches) =>
@@ -77,34 +85,80 @@ export class Outbox {
     this.broadcasts = new Map();
     this.lastBatch = undefined;
     this.mail = this.mail.map(() => new Map());
-
-    const traffic = new Map<string, number>();
-    let words = 0;
-    for (const { kind, from, to } of [...broadcasts, ...mail.flat()]) {
-      let messages = to ? 0 : from.length * (this.n - 1);
-      for (let at = 0; to && at < to.length; at++) if (to[at] !== from[at]) messages++;
-      traffic.set(kind.name, (traffic.get(kind.name) ?? 0) + messages);
-      words += messages * kind.fields.length;
-    }
-    return { broadcasts, mail, traffic, words };
+    return { broadcasts, mail, ...tally([...broadcasts, ...mail.flat()], this.n) };
   }
 
-  private refuseSecond(kind: MessageKind, to: number): void {
+  private batchOf(batches: Map<string, Batch>, kind: AnyKind): Batch {
+    let batch = batches.get(kind.signature);
+    if (batch) return batch;
+    if (kind.lists && batches === this.broadcasts) {
+      throw new TypeError(`Message ${kind.name} has lists, which travel as mail. Use sendAll.`);
+    }
+    batch = kind.lists ? new ListBatch(kind, this.checkWidth.bind(this)) : new Batch(kind);
+    batches.set(kind.signature, batch);
+    return batch;
+  }
+
+  private refuseSecond(kind: AnyKind, to: number): void {
     this.refuse(
       `put a second message (${kind.name}) on link ${this.sender}→${to}. A link carries one ` +
         'message a round and a broadcast uses every link: send it in the next round.',
     );
   }
 
-  private checkWidth({ name, fields }: MessageKind, to: number): void {
-    if (fields.length <= this.bandwidth) return;
+  private checkWidth(kind: AnyKind, words: number, to: number): void {
+    if (words <= this.bandwidth) return;
     this.refuse(
-      `put ${fields.length} words (${name}) on link ${this.sender}→${to}, which carries ` +
+      `put ${words} words (${kind.name}) on link ${this.sender}→${to}, which carries ` +
         `${this.bandwidth}. Split the message over rounds, or raise the run's bandwidth.`,
     );
   }
 
-  private refuse(reason: string): void {
+  protected refuse(reason: string): void {
     this.breach ??= reason;
   }
+}
+
+/** An outbox whose only links are the edges of a network. */
+export class NetworkOutbox extends Outbox {
+  constructor(
+    boundaries: readonly number[],
+    bandwidth: number,
+    private readonly network: Network,
+  ) {
+    super(boundaries, bandwidth);
+  }
+
+  override broadcast({ name }: AnyKind): void {
+    this.refuse(`broadcast ${name} on a network, where only neighbours are linked. Use sendAll.`);
+  }
+
+  override send(to: number, kind: AnyKind, fields: Fields<string> | undefined): void {
+    super.send(to, kind, fields);
+    if (to === this.sender || hasLink(this.network, this.sender, to)) return;
+    this.refuse(
+      `sent ${kind.name} to node ${to}, but the network has no link ${this.sender}→${to}. ` +
+        'Send only to node.neighbours.',
+    );
+  }
+
+  override linksOf(rank: number): Iterable<number> {
+    return linksOf(this.network, rank);
+  }
+}
+
+/** A broadcast is charged to every link, and a message to oneself to none. */
+export function tally(sections: readonly Section[], n: number): Pick<Sent, 'traffic' | 'words'> {
+  const traffic = new Map<string, number>();
+  let words = 0;
+  for (const { kind, from, to, lists = [] } of sections) {
+    let messages = to ? 0 : from.length * (n - 1);
+    for (let at = 0; to && at < to.length; at++) if (to[at] !== from[at]) messages++;
+    traffic.set(kind.name, (traffic.get(kind.name) ?? 0) + messages);
+    words += messages * kind.fields.length;
+    for (const column of lists) {
+      for (const [at, list] of column.entries()) if (to?.[at] !== from[at]) words += list.length;
+    }
+  }
+  return { traffic, words };
 }

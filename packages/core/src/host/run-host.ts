@@ -13,11 +13,10 @@ import { faultyPort } from '../faults.js';
 import { asRunError, messageOf, RunError } from '../run-error.js';
 import type { Job, Port } from '../transport.js';
 import { decodeSections, encodeSections, type RankRange } from '../wire/exchange.js';
-import { decodeFrame, encodeFrame, type Frame, malformed } from '../wire/frame.js';
+import { decodeFrame, encodeFrame, type Frame, malformed, ORDERS } from '../wire/frame.js';
 import { encodeFailure, type Report } from '../wire/report.js';
 import { encodeValue } from '../wire/values.js';
 import { Host } from './host.js';
-import { Inbox } from './inbox.js';
 import { Slicer } from './slicer.js';
 
 /** Which host of a run this is, and which ranks each host owns. */
@@ -34,7 +33,8 @@ const NOTHING = new Uint8Array(0);
  * 1. The barrier opens once the coordinator's tick and every other host's frame have arrived.
  * 2. Common knowledge is brought up to date, and sleepers wake.
  * 3. Each awake node takes one step, of its chart or its duty, checked against the bandwidth rule.
- * 4. One frame goes to each other host, then a report to the coordinator.
+ * 4. The adversary, if there is one, crashes nodes and takes messages.
+ * 5. One frame goes to each other host, then a report to the coordinator.
  *
  * Given the same frames it sends the same exchanges and reports, so a restarted host can replay a
  * log. It never rejects: a failure goes to the coordinator, and is also what the promise gives.
@@ -65,8 +65,8 @@ export async function runHost(job: Job, seat: Seat, port: Port): Promise<RunErro
         bandwidth: job.plan.bandwidth,
       }),
     );
-    const isWrappingUp = arrived.get(coordinator)?.payload[0] === 1;
-    const { sent, report } = yield* host.step(round, new Inbox(sections), isWrappingUp);
+    const order = ORDERS[arrived.get(coordinator)?.payload[0] ?? 0];
+    const { sent, report } = yield* host.step(round, sections, order);
     for (const receiver of hosts) {
       const payload = encodeSections([...sent.broadcasts, ...sent.mail[receiver]]);
       if (receiver === index) ownMessages = payload;

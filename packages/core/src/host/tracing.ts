@@ -1,7 +1,10 @@
-import type { StateValue } from 'xstate';
-import { storable, type TraceMessage } from '../trace.js';
-import type { StateReport } from '../wire/report.js';
+import type { AnyMachineSnapshot, StateValue } from 'xstate';
+import type { Delivers } from '../model/links.js';
+import { storable, type TraceMessage, watchStride } from '../trace.js';
+import type { TracePlan } from '../transport.js';
+import type { Report } from '../wire/report.js';
 import type { Sent } from './outbox.js';
+import { sketch, VariableLog } from './variables.js';
 
 /** A state as a dotted path. `&` joins parallel regions, sorted because XState's order varies. */
 export function statePath(value: StateValue | undefined): string {
@@ -12,37 +15,59 @@ export function statePath(value: StateValue | undefined): string {
     .join('&');
 }
 
-/** Follows which state each of a host's nodes is in, for a trace. */
-export class StateCensus {
+/** The largest run whose variables are recorded unasked. */
+const SMALL_RUN = 64;
+
+/** Follows a host's nodes through their states, for a trace. */
+export class Tracer {
+  readonly variables: VariableLog;
   private readonly states: string[] = [];
   private readonly population = new Map<string, number>();
-  private moved: number[] = [];
-  private movedTo: string[] = [];
+  /** Ranks that are multiples of this are watched one by one. */
+  private readonly stride: number;
+  private readonly moved = new Map<number, string>();
 
-  /** Ranks that are multiples of `stride` are watched one by one. */
   constructor(
+    private readonly plan: TracePlan,
     private readonly first: number,
-    private readonly stride: number,
-  ) {}
+    private readonly n: number,
+    private readonly traitors: ReadonlySet<number> | undefined,
+  ) {
+    this.stride = watchStride(n, plan.watch);
+    const chosen = plan.variablesOf && new Set(plan.variablesOf);
+    this.variables = new VariableLog((rank) => chosen?.has(rank) ?? n <= SMALL_RUN);
+  }
 
-  record(rank: number, value: StateValue): void {
-    const state = statePath(value);
+  record(rank: number, { value, context }: AnyMachineSnapshot): void {
+    this.move(rank, this.traitors?.has(rank) ? '(byzantine)' : statePath(value));
+    this.variables.record(rank, context);
+  }
+
+  move(rank: number, state: string): void {
     const previous = this.states[rank - this.first];
     if (state === previous) return;
     this.states[rank - this.first] = state;
     if (previous !== undefined) this.count(previous, -1);
     this.count(state, 1);
-    if (rank % this.stride === 0) {
-      this.moved.push(rank);
-      this.movedTo.push(state);
-    }
+    if (rank % this.stride === 0) this.moved.set(rank, state);
   }
 
-  take(): StateReport {
-    const report = { population: this.population, moved: this.moved, movedTo: this.movedTo };
-    this.moved = [];
-    this.movedTo = [];
-    return report;
+  take(
+    sent: Sent,
+    delivers: Delivers | undefined,
+    isActive: (rank: number) => boolean,
+  ): Pick<Report, 'states' | 'sent' | 'variables'> {
+    const moves = [...this.moved].sort(([a], [b]) => a - b);
+    this.moved.clear();
+    return {
+      states: {
+        population: this.population,
+        moved: moves.map(([rank]) => rank),
+        movedTo: moves.map(([, state]) => state),
+      },
+      sent: this.n <= this.plan.messagesUpTo ? listMessages(sent, this.n, delivers) : undefined,
+      variables: this.variables.take(isActive),
+    };
   }
 
   private count(state: string, change: number): void {
@@ -50,17 +75,25 @@ export class StateCensus {
   }
 }
 
-export function listMessages({ broadcasts, mail }: Sent): TraceMessage[] {
-  return [...broadcasts, ...mail.flat()]
-    .flatMap(({ kind, from, to, words }) =>
-      Array.from(from, (sender, at) => ({
-        from: sender,
-        to: to ? to[at] : null,
-        kind: kind.name,
-        fields: Object.fromEntries(
-          kind.fields.map((field, word) => [field, storable(words[word][at])]),
-        ),
-      })),
+function listMessages(sent: Sent, n: number, delivers: Delivers | undefined): TraceMessage[] {
+  const everyone = [...Array(n).keys()];
+  return [...sent.broadcasts, ...sent.mail.flat()]
+    .flatMap(({ kind, from, to, words, lists }) =>
+      Array.from(from, (sender, at): TraceMessage => {
+        const lost =
+          delivers && (to ? [to[at]] : everyone).filter((rank) => !delivers(sender, rank));
+        const listed = kind.lists?.map((name, list) => [name, sketch(lists?.[list][at])]);
+        return {
+          from: sender,
+          to: to ? to[at] : null,
+          kind: kind.name,
+          fields: Object.fromEntries(
+            kind.fields.map((field, word) => [field, storable(words[word][at])]),
+          ),
+          ...(listed && { lists: Object.fromEntries(listed) }),
+          ...(lost?.length ? { lost } : {}),
+        };
+      }),
     )
     .sort((a, b) => a.from - b.from || (a.to ?? -1) - (b.to ?? -1));
 }

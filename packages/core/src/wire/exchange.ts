@@ -1,9 +1,9 @@
-import { type Columns, kindOf, type MessageKind } from '../message.js';
+import { type AnyKind, type Columns, kindOf } from '../message.js';
 import { malformed } from './frame.js';
 
 /** The messages of one kind that a host sends to a host, in ascending order of sender. */
 export interface Section extends Columns {
-  readonly kind: MessageKind;
+  readonly kind: AnyKind;
   /** Absent for broadcasts. */
   readonly to?: Int32Array | undefined;
 }
@@ -11,18 +11,23 @@ export interface Section extends Columns {
 export type RankRange = readonly [first: number, end: number];
 
 // A payload is a run of sections. Each has a header (is mail, count, signature length), then the
-// signature, senders, recipients if mail, and one column per field. Parts are padded to 8 bytes so
-// that columns can be read in place; like every platform Node supports, they are little-endian.
+// signature, senders, recipients if mail, one column per field, and for each list field its lengths
+// and its items. Parts are padded to 8 bytes so that columns can be read in place; like every
+// platform Node supports, they are little-endian.
 const HEADER_WORDS = 3;
 const padded = (bytes: number): number => Math.ceil(bytes / 8) * 8;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
 export function encodeSections(sections: readonly Section[]): Uint8Array {
-  const parts = sections.flatMap(({ kind, from, to, words }) => {
+  const parts = sections.flatMap(({ kind, from, to, words, lists = [] }) => {
     const signature = encoder.encode(kind.signature);
     const header = Uint32Array.of(to ? 1 : 0, from.length, signature.length);
-    return [header, signature, from, ...(to ? [to] : []), ...words];
+    const listed = lists.flatMap((column) => [
+      Uint32Array.from(column, ({ length }) => length),
+      ...column,
+    ]);
+    return [header, signature, from, ...(to ? [to] : []), ...words, ...listed];
   });
   const payload = new Uint8Array(parts.reduce((sum, part) => sum + padded(part.byteLength), 0));
   let offset = 0;
@@ -61,6 +66,12 @@ export function decodeSections(payload: Uint8Array, rules: ExchangeRules): Secti
       from: new Int32Array(buffer, take(4 * count), count),
       to: isMail ? new Int32Array(buffer, take(4 * count), count) : undefined,
       words: kind.fields.map(() => new Float64Array(buffer, take(8 * count), count)),
+      lists: kind.lists?.map(() =>
+        Array.from(
+          new Uint32Array(buffer, take(4 * count), count),
+          (items) => new Float64Array(buffer, take(8 * items), items),
+        ),
+      ),
     };
     checkSection(section, rules);
     sections.push(section);
@@ -68,7 +79,7 @@ export function decodeSections(payload: Uint8Array, rules: ExchangeRules): Secti
   return sections;
 }
 
-function readKind(signature: Uint8Array): MessageKind {
+function readKind(signature: Uint8Array): AnyKind {
   try {
     return kindOf(decoder.decode(signature));
   } catch (cause) {

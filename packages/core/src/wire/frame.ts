@@ -1,13 +1,17 @@
 import { RunError } from '../run-error.js';
 
 /**
- * - `tick`: the coordinator tells a host to step. A payload of one byte, 1, asks it to wrap up.
+ * - `tick`: the coordinator tells a host to step. A payload of one byte is an `Order`.
  * - `exchange`: one host's messages for another. Its round is the one in which they are read.
  * - `report`: a host has stepped.
  * - `working`: a host is slow but alive.
  * - `failure`: a host cannot go on.
  */
 const TYPES = ['tick', 'exchange', 'report', 'working', 'failure'] as const;
+
+/** `stop` asks for every node's output as it stands, in place of a step. */
+export const ORDERS = ['step', 'wrap-up', 'stop'] as const;
+export type Order = (typeof ORDERS)[number];
 
 export interface Frame {
   readonly type: (typeof TYPES)[number];

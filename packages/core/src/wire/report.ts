@@ -1,5 +1,5 @@
 import { RunError, type RunErrorCode, type RunErrorPlace } from '../run-error.js';
-import type { Notes, TraceMessage } from '../trace.js';
+import type { Notes, TraceMessage, TraceVariables } from '../trace.js';
 import { malformed } from './frame.js';
 import { decodeValue, encodeValue } from './values.js';
 
@@ -17,6 +17,10 @@ export interface Report {
   readonly notes: Notes;
   readonly states?: StateReport | undefined;
   readonly sent?: readonly TraceMessage[] | undefined;
+  readonly variables?: readonly TraceVariables[] | undefined;
+  /** Present on a network or under an adversary. */
+  readonly lost?: number | undefined;
+  readonly crashed?: readonly number[] | undefined;
   /** Present in the first report in which the host has no active node. */
   readonly outputs?: readonly unknown[] | undefined;
 }
@@ -65,6 +69,9 @@ const isReport = shaped({
     shaped({ population: isTally, moved: listOf(isCount), movedTo: listOf(isText) }),
   ),
   sent: optional(listOf(shaped({ from: isCount, kind: isText }))),
+  variables: optional(listOf(shaped({ node: isCount, values: shaped({}) }))),
+  lost: optional(isCount),
+  crashed: optional(listOf(isCount)),
   outputs: optional(Array.isArray),
 });
 

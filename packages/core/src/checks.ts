@@ -1,0 +1,16 @@
+/** Refuses a misspelt setting, which plain JavaScript would otherwise pass over in silence. */
+export function refuseUnknownKeys(owner: string, given: object, known: readonly string[]): void {
+  if (typeof given !== 'object' || given === null) {
+    throw new TypeError(`${owner} takes an object with ${known.join(', ')}, not ${given}.`);
+  }
+  const unknown = Object.keys(given).find((key) => !known.includes(key));
+  if (unknown !== undefined) {
+    throw new TypeError(`${owner} has no "${unknown}". It takes ${known.join(', ')}.`);
+  }
+}
+
+export function requireCount(name: string, value: number | undefined, least = 1): void {
+  if (value !== undefined && !(Number.isInteger(value) && value >= least)) {
+    throw new TypeError(`${name} must be a whole number from ${least} up, not ${value}.`);
+  }
+}
