@@ -28,7 +28,7 @@ export async function withFaults(
         deadline: session.deadline,
         port: faultyPort(session.port, faults, session.boundaries.length - 1),
         describeHost: (host) => session.describeHost?.(host) ?? `host ${host}`,
-        close: () => session.close(),
+        close: (ending) => session.close(ending),
       };
     },
   };

@@ -39,15 +39,21 @@ export function registerScheme(scheme: string, factory: TransportFactory): void 
 export async function resolveTransport(transport: string | URL | Transport): Promise<Transport> {
   if (typeof transport === 'object' && !(transport instanceof URL)) return transport;
   const known = [...schemes.keys()].map((scheme) => `${scheme}:`).join(', ');
-  if (!URL.canParse(transport.toString())) {
+  const text = URL.canParse(`${transport}`) ? `${transport}` : escapeServerList(`${transport}`);
+  if (!URL.canParse(text)) {
     throw new TypeError(`The transport is not a URL. Start it with one of ${known}.`);
   }
-  const url = new URL(transport);
+  const url = new URL(text);
   const factory = schemes.get(url.protocol.slice(0, -1));
   if (!factory) {
     throw new TypeError(`No transport has the scheme ${url.protocol}. Use one of ${known}.`);
   }
   return factory(url);
+}
+
+/** `nats://a:4222,b:4222` is no URL, so a list reaches its factory as one percent-encoded host. */
+function escapeServerList(text: string): string {
+  return text.replace(/(?<=^[^:]+:\/\/)[^?#,]*,[^?#]*/, encodeURIComponent);
 }
 
 /** Refuses URL parameters other than `known`, so that a misspelt one is not ignored. */

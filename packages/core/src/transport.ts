@@ -86,8 +86,11 @@ export interface Session {
   readonly deadline?: number | undefined;
   /** Names a host in an error. */
   describeHost?(host: number): string;
-  /** Ends the hosts and frees everything. Called exactly once, however the run ended. */
-  close(): Promise<void>;
+  /**
+   * Ends the hosts and frees everything. Called exactly once, however the run ended. It is
+   * `finished` if it gave its result, so that the outputs which the hosts have seen are final.
+   */
+  close(ending?: { readonly finished: boolean }): Promise<void>;
 }
 
 /** Boundaries that share n ranks evenly. With more hosts than nodes, some own none. */

@@ -56,7 +56,8 @@ export async function coordinate(run: Coordination): Promise<RunResult<unknown>>
     throw error instanceof TypeError ? error : asRunError(error, 'transport');
   }
   const [played] = await Promise.allSettled([playRounds(run, session, signal)]);
-  const [closed] = await Promise.allSettled([session.close()]);
+  const finished = played.status === 'fulfilled';
+  const [closed] = await Promise.allSettled([session.close({ finished })]);
   // What ended the run matters more than a failure to tidy up after it.
   if (played.status === 'rejected') throw asRunError(played.reason, 'transport');
   if (closed.status === 'rejected') throw asRunError(closed.reason, 'transport');

@@ -23,6 +23,8 @@ import { Slicer } from './slicer.js';
 export interface Seat {
   readonly index: number;
   readonly boundaries: readonly number[];
+  /** Gets the outputs of this host's own nodes, in order of rank, as it reports them. */
+  readonly onOutputs?: ((outputs: readonly unknown[]) => void) | undefined;
 }
 
 const NOTHING = new Uint8Array(0);
@@ -73,6 +75,7 @@ export async function runHost(job: Job, seat: Seat, port: Port): Promise<RunErro
       else send(receiver, 'exchange', round + 1, payload);
     }
     send(coordinator, 'report', round, encodeReport(report));
+    if (report.outputs) seat.onOutputs?.(report.outputs);
   }
 
   const admit = (frame: Frame): ReadonlyMap<number, Frame>[] => {
