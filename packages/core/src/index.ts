@@ -35,6 +35,7 @@ export type {
   Trace,
   TraceMessage,
   TraceRound,
+  TraceSample,
   TraceValue,
   TraceVariables,
 } from './trace.js';

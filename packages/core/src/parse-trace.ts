@@ -1,4 +1,4 @@
-import type { ChartState, Trace, TraceMessage, TraceRound } from './trace.js';
+import type { ChartState, Trace, TraceMessage, TraceRound, TraceSample } from './trace.js';
 
 /** Opens a stored trace, checking its format and shape. */
 export function parseTrace(json: string): Trace {
@@ -57,6 +57,7 @@ function isWhole(trace: Partial<Trace>): trace is Trace {
     network,
     byzantine,
     chart,
+    samples = [],
     failure,
   } = trace;
   const stateCount = states?.length ?? 0;
@@ -83,6 +84,11 @@ function isWhole(trace: Partial<Trace>): trace is Trace {
       (of) => isRecord(of) && isRank(of.node) && isRecord(of.values),
     ) &&
     (round.sent === undefined || isListOf(round.sent, isMessage));
+  const isSample = (sample: TraceSample): boolean =>
+    isText(sample?.name) &&
+    isCount(sample.round) &&
+    isListOf(sample.values, (value) => value === null || typeof value === 'number') &&
+    sample.values.length === watched?.length;
   return (
     format === 1 &&
     typeof protocol?.name === 'string' &&
@@ -93,6 +99,7 @@ function isWhole(trace: Partial<Trace>): trace is Trace {
     (network === undefined ||
       (isListOf(network?.edges, isRank) && network.edges.length % 2 === 0)) &&
     (chart === undefined || isChart(chart)) &&
+    isListOf(samples, isSample) &&
     (failure === undefined || isText(failure?.message)) &&
     isListOf(rounds, isRound) &&
     rounds?.length !== 0

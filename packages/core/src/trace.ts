@@ -23,8 +23,19 @@ export interface Trace {
   readonly byzantine?: readonly number[];
   /** The protocol's statechart, from its root. */
   readonly chart?: ChartState;
+  /** By field, then by round. Only where `sent` is not, and if at most 5,000 nodes are watched. */
+  readonly samples?: readonly TraceSample[];
   /** Why the run failed, if it did. The round in which a node failed is not among the rounds. */
   readonly failure?: { readonly code: string; readonly message: string; readonly node?: number };
+}
+
+/** What each watched node had last broadcast in one field, at the end of a round. */
+export interface TraceSample {
+  /** `kind.field` */
+  readonly name: string;
+  readonly round: number;
+  /** In the order of `watched`, fractions to four digits. Null for none, or none that is finite. */
+  readonly values: readonly (number | null)[];
 }
 
 export interface ChartState {

@@ -1,6 +1,7 @@
 import { chartOf } from '../chart/describe.js';
 import { linksOf, type Network } from '../model/network.js';
 import type { RunError } from '../run-error.js';
+import { Sampler } from '../samples.js';
 import { storable, type Trace, type TraceRound, watchStride } from '../trace.js';
 import type { Job } from '../transport.js';
 import type { Tick } from './clock.js';
@@ -12,16 +13,25 @@ const MOST_EDGES = 100_000;
 export class Recorder {
   private readonly states = new Map<string, number>();
   private readonly rounds: TraceRound[] = [];
+  private readonly stride: number;
+  private readonly sampler: Sampler;
 
   constructor(
     private readonly job: Job,
     private readonly n: number,
     private readonly network: Network | undefined,
-  ) {}
+  ) {
+    this.stride = watchStride(n, job.plan.trace?.watch ?? n);
+    this.sampler = new Sampler(n, this.stride);
+  }
 
   record({ reports }: Tick, summary: RoundSummary): void {
     const { round, awake, messages, words, traffic, notes, lost, crashed, states = {} } = summary;
     const variables = reports.flatMap((report) => report.variables ?? []);
+    this.sampler.record(
+      round,
+      reports.flatMap(({ columns = [] }) => columns),
+    );
     for (const state of Object.keys(states)) {
       if (!this.states.has(state)) this.states.set(state, this.states.size);
     }
@@ -56,7 +66,7 @@ export class Recorder {
   }
 
   finish(rounds: number, failure?: RunError): Trace {
-    const { job, n, network } = this;
+    const { job, n, network, stride } = this;
     const { protocol, plan } = job;
     const last = this.rounds.at(-1) ?? { round: 0, population: [] };
     const byzantine = plan.adversary?.byzantine.map(({ node }) => node).sort((a, b) => a - b);
@@ -64,7 +74,7 @@ export class Recorder {
     const silence = { awake: 0, messages: 0, words: 0, traffic: {}, notes: {}, changes: [] };
     const ending =
       last.round === rounds ? [{ ...silence, round: rounds + 1, population: last.population }] : [];
-    const stride = watchStride(n, plan.trace?.watch ?? n);
+    const samples = this.sampler.finish();
     return {
       kind: 'roundtable-trace',
       format: 1,
@@ -77,6 +87,7 @@ export class Recorder {
       chart: chartOf(protocol),
       ...(network && { network: edgesOf(network, stride) }),
       ...(byzantine?.length ? { byzantine } : {}),
+      ...(samples.length > 0 && { samples }),
       ...(failure && { failure: describeFailure(failure) }),
     };
   }

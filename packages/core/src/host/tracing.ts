@@ -1,5 +1,6 @@
 import type { AnyMachineSnapshot, StateValue } from 'xstate';
 import type { Delivers } from '../model/links.js';
+import { columnsOf } from '../samples.js';
 import { storable, type TraceMessage, watchStride } from '../trace.js';
 import type { TracePlan } from '../transport.js';
 import type { Report } from '../wire/report.js';
@@ -56,7 +57,7 @@ export class Tracer {
     sent: Sent,
     delivers: Delivers | undefined,
     isActive: (rank: number) => boolean,
-  ): Pick<Report, 'states' | 'sent' | 'variables'> {
+  ): Pick<Report, 'states' | 'sent' | 'columns' | 'variables'> {
     const moves = [...this.moved].sort(([a], [b]) => a - b);
     this.moved.clear();
     return {
@@ -65,7 +66,9 @@ export class Tracer {
         moved: moves.map(([rank]) => rank),
         movedTo: moves.map(([, state]) => state),
       },
-      sent: this.n <= this.plan.messagesUpTo ? listMessages(sent, this.n, delivers) : undefined,
+      ...(this.n <= this.plan.messagesUpTo
+        ? { sent: listMessages(sent, this.n, delivers) }
+        : { columns: columnsOf(sent.broadcasts, this.n, this.stride) }),
       variables: this.variables.take(isActive),
     };
   }

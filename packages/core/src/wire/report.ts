@@ -1,4 +1,5 @@
 import { RunError, type RunErrorCode, type RunErrorPlace } from '../run-error.js';
+import type { Column } from '../samples.js';
 import type { Notes, TraceMessage, TraceVariables } from '../trace.js';
 import { malformed } from './frame.js';
 import { decodeValue, encodeValue } from './values.js';
@@ -17,6 +18,7 @@ export interface Report {
   readonly notes: Notes;
   readonly states?: StateReport | undefined;
   readonly sent?: readonly TraceMessage[] | undefined;
+  readonly columns?: readonly Column[] | undefined;
   readonly variables?: readonly TraceVariables[] | undefined;
   /** Present on a network or under an adversary. */
   readonly lost?: number | undefined;
@@ -37,6 +39,7 @@ type Check = (value: unknown) => boolean;
 const isCount: Check = (value) => Number.isSafeInteger(value) && Number(value) >= 0;
 const isText: Check = (value) => typeof value === 'string';
 const isFlag: Check = (value) => typeof value === 'boolean';
+const isColumn: Check = (value) => value instanceof Int32Array || value instanceof Float64Array;
 const isTally: Check = (value) =>
   value instanceof Map && [...value].every(([key, count]) => isText(key) && isCount(count));
 
@@ -69,6 +72,7 @@ const isReport = shaped({
     shaped({ population: isTally, moved: listOf(isCount), movedTo: listOf(isText) }),
   ),
   sent: optional(listOf(shaped({ from: isCount, kind: isText }))),
+  columns: optional(listOf(shaped({ name: isText, from: isColumn, values: isColumn }))),
   variables: optional(listOf(shaped({ node: isCount, values: shaped({}) }))),
   lost: optional(isCount),
   crashed: optional(listOf(isCount)),
