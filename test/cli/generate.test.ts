@@ -8,10 +8,15 @@ test.for(problemKinds)('a generated %s problem solves', async (kind, { desk }) =
   expect(assignments).toHaveLength(kind === 'two-node' ? 2 : 30);
 });
 
-test.for(graphKinds)('a generated %s graph has a ruling set', async (kind, { desk }) => {
-  const stdin = await desk.output(`generate ${kind} --n 60`);
-  expect(await desk.output('ruling-set -', { stdin })).toMatch(/60 vertices.*Checked/s);
-});
+const networks = ['ring', 'path', 'grid-graph', 'tree-graph', 'regular'];
+
+test.for([...graphKinds, ...networks])(
+  'a generated %s graph has a ruling set',
+  async (kind, { desk }) => {
+    const stdin = await desk.output(`generate ${kind} --n 60`);
+    expect(await desk.output('ruling-set -', { stdin })).toMatch(/60 vertices.*Checked/s);
+  },
+);
 
 test('the seed fixes the file, and the options shape it', async ({ desk }) => {
   const args = 'generate uniform --n 5 --dimension 3 --opening-cost 7';

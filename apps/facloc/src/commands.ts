@@ -1,5 +1,5 @@
 // What the help says of each command. A command's code loads only when it runs.
-import { graphKinds, problemKinds } from './flags/choices.js';
+import { graphKinds, networkNames, problemKinds } from './flags/choices.js';
 import type { Flags } from './flags/kinds.js';
 import {
   checkFlags,
@@ -76,7 +76,7 @@ export const commands: readonly CommandSpec[] = [
     summary: 'write a random problem or graph',
     description: 'Writes a problem as CSV, or a graph as an edge list. A seed fixes the file.',
     operands: {
-      '<kind>': `a problem: ${problemKinds.join(', ')}; or a graph: ${graphKinds.join(', ')}`,
+      '<kind>': `a problem: ${problemKinds.join(', ')}; or a graph: ${[...graphKinds, ...Object.keys(networkNames)].join(', ')}`,
     },
     flags: { Options: generateFlags },
     examples: [

@@ -1,5 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { type GraphKind, generateGraph, graphKinds } from '../src/generators/index.js';
+import {
+  type GraphKind,
+  generateGraph,
+  graphKinds,
+  networkKinds,
+} from '../src/generators/index.js';
 import { edgesOf, type Graph, neighboursOf } from '../src/graph.js';
 import { InputError } from '../src/input-error.js';
 
@@ -62,7 +67,39 @@ test("degree-bands fills the bands of Algorithm 4's first two stages with few ed
 });
 
 test.each([
-  ['ring', { n: 5 }, /no graph of kind "ring".*gnp/],
+  ['path', 4, '0-1 1-2 2-3'],
+  ['ring', 4, '0-1 0-3 1-2 2-3'],
+  ['grid', 7, '0-1 0-3 1-2 1-4 2-5 3-4 3-6 4-5'],
+] as const)('a %s of %i has the edges %s', (kind, n, edges) => {
+  const listed = [...edgesOf(generateGraph(kind, { n }))].map(([u, v]) => `${u}-${v}`);
+  expect(listed.join(' ')).toBe(edges);
+});
+
+test.each(networkKinds)('%s is connected at every size', (kind) => {
+  for (const n of [1, 2, 3, 50]) {
+    const graph = generateGraph(kind, { n });
+    const reached = new Set([0]);
+    for (const v of reached) for (const w of neighboursOf(graph, v)) reached.add(w);
+    expect(reached.size).toBe(n);
+    if (kind === 'tree') expect(graph.targets).toHaveLength(2 * (n - 1));
+  }
+});
+
+test('a regular graph exists for every possible degree, and follows the seed', () => {
+  for (let degree = 0; degree < 24; degree++) {
+    const degrees = degreesOf(generateGraph('regular', { n: 24, degree }));
+    expect(new Set(degrees)).toEqual(new Set([degree]));
+  }
+  const [one, same, other] = [1, 1, 2].map((seed) => generateGraph('regular', { n: 900, seed }));
+  expect(same).toEqual(one);
+  expect(other).not.toEqual(one);
+  expect(clustering(one)).toBeLessThan(0.02);
+});
+
+test.each([
+  ['torus', { n: 5 }, /no graph of kind "torus".*gnp.*ring/],
+  ['ring', { n: 5, degree: 2 }, /Leave the degree out/],
+  ['regular', { n: 5, degree: 3 }, /make it or n even/],
   ['gnp', { n: 0 }, /n must be a whole number/],
   ['gnp', { n: 5, degree: NaN }, /degree must be/],
   ['gnp', { n: 1e9 }, /1,000,000,000 vertices.*2,000,000/],

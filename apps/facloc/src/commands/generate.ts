@@ -8,6 +8,7 @@ import {
   problemKinds,
 } from '@roundtable/metrics';
 import { EXIT, UsageError } from '../failure.js';
+import { networkNames } from '../flags/choices.js';
 import { flagName, type SettingsOf } from '../flags/kinds.js';
 import type { generateFlags } from '../flags/others.js';
 import { checkFiles } from '../outputs.js';
@@ -23,11 +24,11 @@ const KINDS_BY_FLAG: Readonly<Partial<Record<keyof Settings, readonly string[]>>
   costs: withCosts,
   openingCost: withCosts,
   graph: ['one-two'],
-  degree: graphKinds.filter((kind) => kind !== 'degree-bands'),
+  degree: [...graphKinds.filter((kind) => kind !== 'degree-bands'), 'regular'],
 };
 
 export async function run(settings: Settings, kind: string): Promise<number> {
-  const kinds: readonly string[] = [...problemKinds, ...graphKinds];
+  const kinds: readonly string[] = [...problemKinds, ...graphKinds, ...Object.keys(networkNames)];
   if (!kinds.includes(kind)) {
     throw new UsageError(`There is no kind "${kind}". Give one of ${kinds.join(', ')}.`);
   }
@@ -52,7 +53,7 @@ async function textOf(kind: string, settings: Settings): Promise<string> {
   if (n === undefined) throw new UsageError('Give the size, such as --n 1000.');
   const problemKind = problemKinds.find((name) => name === kind);
   if (problemKind) return problemToText(generateProblem(problemKind, { ...settings, n }));
-  return graphToText(generateGraph(kind as GraphKind, { ...settings, n }));
+  return graphToText(generateGraph(networkNames[kind] ?? (kind as GraphKind), { ...settings, n }));
 }
 
 async function oneTwoOf(path: string, settings: Settings): Promise<string> {

@@ -1,5 +1,12 @@
 export { type CostKind, type CostOptions, costKinds } from './costs.js';
-export { type GraphKind, type GraphOptions, generateGraph, graphKinds } from './graphs.js';
+export {
+  type GraphKind,
+  type GraphOptions,
+  generateGraph,
+  graphKinds,
+  type NetworkKind,
+  networkKinds,
+} from './graphs.js';
 export {
   generateProblem,
   oneTwoProblem,
