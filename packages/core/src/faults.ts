@@ -1,4 +1,5 @@
 import { connect, endWith, ignoreElements, map, merge, mergeMap, takeUntil, timer } from 'rxjs';
+import { refuseUnknownKeys } from './checks.js';
 import { randomStream } from './random.js';
 import { resolveTransport } from './schemes.js';
 import type { Faults, Port, Transport } from './transport.js';
@@ -6,8 +7,15 @@ import type { Faults, Port, Transport } from './transport.js';
 /** Wraps any transport so that frames between all its parties come late, out of order and twice. */
 export async function withFaults(
   transport: string | URL | Transport,
-  { seed = 1, delay = 2, reorder = 0.2, duplicate = 0.2 }: Faults = {},
+  options: Faults = {},
 ): Promise<Transport> {
+  refuseUnknownKeys(
+    'withFaults',
+    options,
+    ['seed', 'delay', 'reorder', 'duplicate'],
+    'To lose messages or crash nodes, give the run an adversary.',
+  );
+  const { seed = 1, delay = 2, reorder = 0.2, duplicate = 0.2 } = options;
   if (!(delay >= 0 && delay < Infinity)) {
     throw new TypeError(`delay must be a number of milliseconds from 0 up, not ${delay}.`);
   }

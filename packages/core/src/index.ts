@@ -1,4 +1,6 @@
 export { assign } from './assign.js';
+export { call } from './chart/call.js';
+export { defineProtocol } from './chart/define.js';
 export { chartOf } from './chart/describe.js';
 export type { RunResult } from './clock/coordinate.js';
 export type { Pace } from './clock/pacer.js';
@@ -15,19 +17,18 @@ export type { Adversary, Crash, Cut, Partition, Traitor } from './model/adversar
 export type { Network } from './model/network.js';
 export type { Board, Common, Duty, Ledger, Node } from './node.js';
 export { parseTrace } from './parse-trace.js';
-export {
-  type Context,
-  defineProtocol,
-  type Protocol,
-  type ProtocolDefinition,
-  type RoundEvent,
-  type State,
+export type {
+  Context,
+  Protocol,
+  ProtocolDefinition,
+  RoundEvent,
+  State,
 } from './protocol.js';
 export { type Run, type RunEvents, run, start } from './run.js';
 export { RunError, type RunErrorCode } from './run-error.js';
 export type { RunOptions, RunSettings, TraceOptions } from './run-options.js';
 export { registerScheme, resolveTransport, type TransportFactory } from './schemes.js';
-export { type FailingSeed, findFailingSeed, type SeedSearch } from './seeds.js';
+export { complaintOf, type FailingSeed, findFailingSeed, type SeedSearch } from './seeds.js';
 export type {
   ChartState,
   ChartTransition,

@@ -1,12 +1,10 @@
-import {
-  type AnyStateMachine,
-  type AnyStateNode,
-  createMachine,
-  type EventObject,
-  type MetaObject,
-  type StateNodeConfig,
+import type {
+  AnyStateMachine,
+  EventObject,
+  MetaObject,
+  ParameterizedObject,
+  StateNodeConfig,
 } from 'xstate';
-import { refuseUnknownKeys } from './checks.js';
 import type { Ledger, Node } from './node.js';
 
 /** The one event a node gets: the previous round is over, and its messages have arrived. */
@@ -26,8 +24,8 @@ export type State<StateContext extends Context> = Omit<
     StateContext,
     RoundEvent,
     never,
-    never,
-    never,
+    ParameterizedObject,
+    ParameterizedObject,
     never,
     string,
     unknown,
@@ -35,6 +33,10 @@ export type State<StateContext extends Context> = Omit<
     MetaObject
   >,
   'after' | 'invoke' | 'output'
+>;
+
+type Named<StateContext, Result> = Readonly<
+  Record<string, (scope: { context: StateContext; event: RoundEvent }, params: never) => Result>
 >;
 
 /** TypeScript infers from the top down: write `inputs` and `context` before what uses them. */
@@ -55,14 +57,20 @@ export interface ProtocolDefinition<Instance, Input, Variables, Output>
   readonly traitors?: readonly Protocol[];
   /** A node's variables at the start. */
   readonly context?: (node: Node<Input>) => Variables;
+  /** Actions that the states refer to by name, or as `{ type, params }`. */
+  readonly actions?: Named<Context<Input, Variables>, void>;
+  readonly guards?: Named<Context<Input, Variables>, boolean>;
   /** A node's answer once it reaches a top-level final state: plain data, maps, sets, typed arrays. */
   readonly output?: (finished: { context: Context<Input, Variables> }) => Output;
 }
 
-export interface Protocol<Instance = never, Output = unknown> {
+/** The type of a node's input is only for `call` to infer. It does not set protocols apart. */
+export interface Protocol<Instance = never, Output = unknown, _Input = unknown> {
   readonly name: string;
   readonly version: number;
   readonly module: string | undefined;
+  /** Its place among the protocols defined with this module, name and version, counted from 1. */
+  readonly serial?: number;
   readonly machine: AnyStateMachine;
   readonly ledgers: readonly Ledger<unknown>[];
   readonly traitors?: readonly Protocol[] | undefined;
@@ -74,58 +82,9 @@ export interface Protocol<Instance = never, Output = unknown> {
 /** Thrown through the actor when no state takes the round, which XState would let pass. */
 export const UNHANDLED_ROUND: Error = new Error('No transition takes the round event');
 
-/** Far above any real chain of eventless transitions, and low enough to stop a loop at once. */
-const MAX_MICROSTEPS = 10_000;
-
-const DEFINITION_KEYS = [
-  ...['name', 'version', 'module', 'size', 'inputs', 'ledgers', 'traitors', 'context', 'output'],
-  ...['initial', 'states', 'type', 'on', 'always', 'onDone', 'entry', 'exit'],
-  ...['id', 'description', 'meta', 'tags'],
-];
-
 export function unhandledRound(): never {
   throw UNHANDLED_ROUND;
 }
 
-/** Turns a statechart into a protocol. A state's entry actions send; `round` brings the replies. */
-export function defineProtocol<
-  Instance = void,
-  Input = undefined,
-  Variables = unknown,
-  Output = undefined,
->(definition: ProtocolDefinition<Instance, Input, Variables, Output>): Protocol<Instance, Output> {
-  refuseUnknownKeys('A protocol', definition, DEFINITION_KEYS);
-  const { name, version = 1, module, size, inputs, ledgers, traitors, ...chart } = definition;
-  const { context, output, ...root } = chart;
-  const ownHandlers = [root.on?.round ?? []].flat();
-  // The generic context defeats XState's own inference; the definition was checked on the way in.
-  const machine: AnyStateMachine = createMachine({
-    ...root,
-    id: root.id ?? name.replaceAll('.', '-'),
-    options: { maxIterations: MAX_MICROSTEPS },
-    context: ({ input }: { input: Node<Input> }) => ({ ...context?.(input), node: input }),
-    on: { ...root.on, round: [...ownHandlers, { actions: unhandledRound }] },
-  } as never);
-  refuseWallClock(machine.root, name);
-  return {
-    name,
-    version,
-    module,
-    machine,
-    size,
-    traitors,
-    ledgers: ledgers ?? [],
-    inputs: inputs ?? (() => () => undefined),
-    output: (finished: Context<Input, Variables>) => output?.({ context: finished }) as Output,
-  };
-}
-
-function refuseWallClock(state: AnyStateNode, protocol: string): void {
-  if (state.config.after || state.config.invoke) {
-    throw new TypeError(
-      `State ${state.id} of ${protocol} uses "after" or "invoke", which would act between rounds. ` +
-        'Count rounds with node.round instead.',
-    );
-  }
-  for (const child of Object.values(state.states)) refuseWallClock(child, protocol);
-}
+/** The `inputs` of a protocol that has none. */
+export const noInputs = () => (): undefined => undefined;

@@ -4,9 +4,3 @@ import alea from 'seedrandom/lib/alea.js';
 export function randomStream(seed: number | string, key: number | string): () => number {
   return alea(`${seed}/${key}`).double;
 }
-
-/** Stirs a 32-bit word into a hash. */
-export function mix(sum: number, word: number): number {
-  const product = Math.imul(sum ^ word, 0x9e3779b1);
-  return product ^ (product >>> 15);
-}

@@ -2,13 +2,13 @@ import { requireCount } from './checks.js';
 import type { RunResult } from './clock/coordinate.js';
 import type { Protocol } from './protocol.js';
 import { run } from './run.js';
-import { RunError } from './run-error.js';
+import { messageOf, RunError } from './run-error.js';
 import type { RunOptions } from './run-options.js';
 
 export interface SeedSearch<Output> {
   /** The seeds to try, or a count: seeds 1 up to it. Default 100. */
   readonly seeds?: number | Iterable<number>;
-  /** Fails by returning false or by throwing. */
+  /** Fails by throwing, or by returning false, 0 or a complaint: see `complaintOf`. */
   invariant(result: RunResult<Output>, seed: number): unknown;
 }
 
@@ -23,6 +23,18 @@ export interface FailingSeed<Output> {
 /** Failures that no seed causes. */
 const NOT_THE_SEED = ['aborted', 'deadline', 'frame', 'transport'];
 
+/**
+ * What an invariant's answer objects to, or undefined if the invariant holds. A text, an error or a
+ * list of those is a complaint. False, 0 and NaN fail without one, and give the empty text.
+ */
+export function complaintOf(answer: unknown): string | undefined {
+  if (answer === false || answer === 0 || answer === 0n || Number.isNaN(answer)) return '';
+  const complaints = [answer]
+    .flat()
+    .filter((item) => item && (typeof item === 'string' || item instanceof Error));
+  return complaints.length > 0 ? complaints.map(messageOf).join(' ') : undefined;
+}
+
 /** Runs a protocol under many seeds. Returns the first that breaks the run or the invariant. */
 export async function findFailingSeed<Instance, Output>(
   protocol: Protocol<Instance, Output>,
@@ -36,8 +48,9 @@ export async function findFailingSeed<Instance, Output>(
     let result: RunResult<Output> | undefined;
     try {
       result = await run(protocol, { ...settings, seed } as RunOptions<Instance>);
-      if ((await invariant(result, seed)) === false) {
-        throw new Error(`The invariant does not hold with seed ${seed}.`);
+      const complaint = complaintOf(await invariant(result, seed));
+      if (complaint !== undefined) {
+        throw new Error(`The invariant does not hold with seed ${seed}. ${complaint}`.trim());
       }
     } catch (error) {
       if (!result && (!(error instanceof RunError) || NOT_THE_SEED.includes(error.code)))

@@ -45,7 +45,7 @@ export interface ChartState {
   readonly type: 'atomic' | 'compound' | 'parallel' | 'final' | 'history';
   /** The path of a compound state's first child. */
   readonly initial?: string;
-  /** Names of actions. One that has none is `(inline)`, or `assign` and the variables it sets. */
+  /** Names of actions. One that has none is `(inline)`, or says what it assigns. */
   readonly entry: readonly string[];
   readonly exit: readonly string[];
   /** Those of one event are in the order in which they are tried. */

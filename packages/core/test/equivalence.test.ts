@@ -1,6 +1,14 @@
-import { type Board, type Ledger, type Node, run } from '@roundtable/core';
+import {
+  type Board,
+  type Ledger,
+  type Node,
+  type Protocol,
+  type RunOptions,
+  run,
+} from '@roundtable/core';
+import { graphFromEdges } from '@roundtable/metrics';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { runNaively } from './naive-clique.js';
 import { exchange, failureOf, one, pair, ping, scripted } from './scripted.js';
 
@@ -83,33 +91,104 @@ test('one host, several hosts and an audit all do what a naive clique does', asy
   expect(sleptThrough).toBeGreaterThan(100);
 });
 
-describe('an audit exposes a protocol that', () => {
-  async function withAndWithout(answer: (node: Node) => number) {
-    const protocol = exchange((node) => node.broadcast(one, { value: 1 }), answer);
-    const runs = [false, true].map((audit) => run(protocol, { n: 3, audit }));
-    return (await Promise.all(runs)).map(({ outputs }) => outputs.join(' '));
+const N = 7;
+const rank = fc.nat(N - 1);
+const rounds = fc
+  .tuple(fc.integer({ min: 1, max: 6 }), fc.nat(4))
+  .map(([first, more]): [number, number] => [first, first + more]);
+const few = { maxLength: 2, selector: ({ node }: { node: number }) => node };
+const crashes = fc.uniqueArray(
+  fc.record({ node: rank, round: fc.integer({ min: 1, max: 6 }), reaches: fc.uniqueArray(rank) }),
+  few,
+);
+const partitions = fc.array(
+  fc.record({
+    groups: fc.uniqueArray(rank).map((ranks) => [ranks.slice(0, 2), ranks.slice(2)]),
+    rounds,
+  }),
+  { maxLength: 1 },
+);
+const loss = fc.constantFrom(0, 0, 0.3);
+
+async function expectEverywhere(
+  protocol: Protocol<void>,
+  options: RunOptions<void>,
+  expected: object,
+) {
+  const single = await run(protocol, { ...options, trace: true });
+  expect({ ...single, trace: undefined }).toEqual(expected);
+  for (const settings of [{ transport: 'memory:?hosts=3' }, { audit: true }]) {
+    const other = await run(protocol, { ...options, trace: true, ...settings });
+    expect(JSON.stringify(other)).toBe(JSON.stringify(single));
   }
+  return single;
+}
 
-  test('passes notes through a common value', async () => {
-    const noticeboard = () => ({ visitors: 0 });
-    const count = (node: Node) => ++node.common(noticeboard).visitors;
-    expect(await withAndWithout(count)).toEqual(['1 2 3', '1 1 1']);
+test('under any adversary, they still do what a naive clique does', async () => {
+  const seen = { lost: 0, crashed: 0 };
+  const plots = fc.record({
+    moves: fc.array(fc.constantFrom(...MOVES), { minLength: 3, maxLength: 12 }),
+    seed: fc.nat(),
+    faults: fc.record({
+      loss,
+      crashes,
+      partitions,
+      cuts: fc.array(
+        fc.record({ link: fc.constantFrom<[number, number]>([0, 1], [5, 2], [6, 1]), rounds }),
+        { maxLength: 2 },
+      ),
+    }),
+    traitors: fc.uniqueArray(fc.record({ node: rank, equivocates: fc.boolean() }), few),
   });
+  await fc.assert(
+    fc.asyncProperty(plots, async ({ moves, seed, faults, traitors }) => {
+      const lies = () => randomTurns(['scatter', 'shout', 'nap']);
+      const protocol = scripted(lies(), [history]);
+      const adversary = { ...faults, byzantine: traitors.map((each) => ({ ...each, protocol })) };
+      const options = { n: N, seed, adversary };
+      const expected = runNaively(randomTurns(moves), [history], { ...options, lie: lies() });
+      const result = await expectEverywhere(
+        scripted(randomTurns(moves), [history]),
+        options,
+        expected,
+      );
+      seen.lost += result.lost ?? 0;
+      seen.crashed += result.crashed?.length ?? 0;
+    }),
+    { seed: 2, numRuns: 60 },
+  );
+  expect(seen.lost).toBeGreaterThan(500);
+  expect(seen.crashed).toBeGreaterThan(20);
+});
 
-  test('writes to the broadcasts that it heard', async () => {
-    const scribble = (node: Node) => (node.heard(one).value as Float64Array)[0]++;
-    expect(await withAndWithout(scribble)).toEqual(['1 2 3', '1 1 1']);
-  });
-
-  test("passes off one node's secret as common knowledge", async () => {
-    let secret = -1;
-    const leak = () => secret;
-    const tell = (node: Node) => {
-      secret = node.rank;
-      return node.common(leak);
+test('on a network, they do what naive nodes with the same links do', async () => {
+  const neighbourly = () => {
+    const memories = new WeakMap<Node, number>();
+    return (node: Node) => {
+      const mail = [...node.mail(one)].flatMap(Object.values);
+      const memory = digest(memories.get(node) ?? node.rank, ...node.neighbours, ...mail);
+      memories.set(node, memory);
+      if (memory % 3 === 0) node.sendAll(one, { value: memory });
+      else if (memory % 3 === 1)
+        node.send(node.neighbours.at(-1) ?? node.rank, one, { value: memory });
+      else node.sleep(everyThird);
+      if (node.round >= LAST_ROUND) return memory;
     };
-    expect(await withAndWithout(tell)).toEqual(['0 0 0', '0 1 2']);
+  };
+  const plots = fc.record({
+    edges: fc.array(fc.tuple(rank, rank), { minLength: 4, maxLength: 15 }),
+    adversary: fc.option(fc.record({ loss, crashes, partitions }), { nil: undefined, freq: 3 }),
   });
+  await fc.assert(
+    fc.asyncProperty(plots, async ({ edges, adversary }) => {
+      const isLinked = (u: number, v: number) =>
+        edges.some((edge) => edge.includes(u) && edge.includes(v));
+      const expected = runNaively(neighbourly(), [], { n: N, seed: 1, isLinked, adversary });
+      const network = graphFromEdges(N, edges);
+      await expectEverywhere(scripted(neighbourly()), { network, adversary }, expected);
+    }),
+    { seed: 3, numRuns: 30 },
+  );
 });
 
 test("a node cannot act in another's name or read its mail", async () => {

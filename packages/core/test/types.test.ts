@@ -15,7 +15,7 @@ beforeAll(() => {
   diagnostics = stdout.split(/\n(?=\S)/);
 });
 
-test.each(['messages.ts', 'inference.ts'])(
+test.each(['messages.ts', 'inference.ts', 'composition.ts'])(
   'the compiler refuses the marked lines of %s',
   (file) => {
     const expected = readFileSync(new URL(file, folder), 'utf8')

@@ -1,6 +1,7 @@
 import type { AnyStateNode, AnyTransitionDefinition } from 'xstate';
 import { type Protocol, unhandledRound } from '../protocol.js';
 import type { ChartState, ChartTransition } from '../trace.js';
+import { calledBy } from './call.js';
 
 /** What JavaScript calls a function that was written in place. */
 const PLACES = ['', 'entry', 'exit', 'actions', 'guard'];
@@ -12,7 +13,12 @@ function nameOf(code: unknown): string {
   if (typeof code !== 'function') return String(type);
   // XState's `assign` is a function too, and carries what it was given.
   if (typeof assignment === 'function') return assignment.name || 'assign';
-  if (assignment) return `assign ${Object.keys(assignment).join(', ')}`;
+  if (assignment) {
+    const settings = Object.entries(assignment).map(([variable, value]) =>
+      Object(value) === value ? `assign ${variable}` : `${variable} = ${String(value)}`,
+    );
+    return settings.join(', ');
+  }
   return PLACES.includes(String(name)) ? '(inline)' : String(name);
 }
 
@@ -33,6 +39,13 @@ function describe(state: AnyStateNode, above: readonly string[]): ChartState {
       ...(reenter && { reenter }),
     };
   };
+  const called = calledBy(state);
+  if (called) {
+    const inner = describe(called.machine.root, [...above, ...state.path]);
+    const targets = (state.always?.[0].target ?? []).map(pathOf);
+    const transitions = [...inner.transitions, { event: 'done', targets, actions: [] }];
+    return { ...inner, key: state.key, transitions };
+  }
   return {
     key: state.key,
     path: pathOf(state),

@@ -1,4 +1,4 @@
-import { mix } from '../random.js';
+import { checksum } from '../hash.js';
 import { RunError } from '../run-error.js';
 import { type Frame, malformed } from '../wire/frame.js';
 
@@ -50,14 +50,4 @@ export class Barrier {
       { round },
     );
   }
-}
-
-/** Multiply and shift, a word at a time. It guards against mistakes, not against forgery. */
-function checksum(bytes: Uint8Array): number {
-  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let sum = bytes.length;
-  let at = 0;
-  for (; at + 4 <= bytes.length; at += 4) sum = mix(sum, words.getInt32(at, true));
-  for (; at < bytes.length; at++) sum = mix(sum, bytes[at]);
-  return sum;
 }

@@ -1,7 +1,8 @@
 import { type AnyActor, createActor, fromTransition } from 'xstate';
+import { logicOf } from '../chart/logic.js';
 import type { Ledger, Node } from '../node.js';
 import type { Protocol } from '../protocol.js';
-import type { Inspection, Job } from '../transport.js';
+import type { Job } from '../transport.js';
 
 /** Without an error handler a root actor rethrows from a timer. The host reads the snapshot instead. */
 const SILENT = { error(): void {} };
@@ -15,21 +16,20 @@ const clock = {
 };
 
 /** Makes a host's actors, not yet started. */
-function actorFactory(
-  { machine }: Protocol,
-  inspect: Inspection | undefined,
-): (node: Node) => AnyActor {
+function actorFactory({ machine }: Protocol, { inspect, plan }: Job): (node: Node) => AnyActor {
   // A root actor builds an actor system of its own, a third of its size. These share that of a
   // parent, which ignores whatever they tell it.
   const parent = createActor(
     fromTransition(() => undefined, undefined),
     { clock },
   ).start();
+  const checksActions = plan.audit;
+  const logic = logicOf(machine, { isInspected: false, checksActions });
   return (input) => {
     const { rank } = input;
-    if (!inspect?.ranks.includes(rank)) return createActor(machine, { input, parent });
+    if (!inspect?.ranks.includes(rank)) return createActor(logic, { input, parent });
     // The inspection hook belongs to a system, so an inspected node needs its own.
-    const actor = createActor(machine, {
+    const actor = createActor(logicOf(machine, { isInspected: true, checksActions }), {
       input,
       clock,
       inspect: (event) => inspect.listener(event, rank),
@@ -51,7 +51,7 @@ export function castOf(job: Job): Cast {
   const playing = (protocol: Protocol): Cast => ({
     ledgers: protocol.ledgers,
     inputOf: protocol.inputs(job.instance as never),
-    actorFor: actorFactory(protocol, job.inspect),
+    actorFor: actorFactory(protocol, job),
     outputOf: (context) => protocol.output(context),
   });
   const honest = playing(job.protocol);

@@ -1,6 +1,19 @@
 import { asMessages, type MessageKind, type Messages } from '../message.js';
 import type { Board, Common, Ledger } from '../node.js';
+import type { Protocol } from '../protocol.js';
 import { type Heard, Inbox } from './inbox.js';
+
+/** In an audit, is shown everything that a board hands out. */
+export type Watcher = (value: unknown, what: string) => void;
+
+const LEDGER = "a ledger's value";
+
+interface Call {
+  readonly protocol: Protocol;
+  readonly start: number;
+  readonly board: HostBoard;
+  callers: number;
+}
 
 /** Common knowledge, computed once for all the nodes that share this board. */
 export class HostBoard implements Board {
@@ -11,13 +24,19 @@ export class HostBoard implements Board {
   /** Messages by kind and common values by function, for this round only. */
   readonly #known = new Map<object, unknown>();
   readonly #ledgers = new Map<Ledger<unknown>, { value: unknown; round: number }>();
-  readonly #copiesColumns: boolean;
+  readonly #watch: Watcher | undefined;
+  /** The boards of the protocols that its nodes are calling. */
+  readonly #calls = new Set<Call>();
+  #lifted: WeakMap<Common<boolean>, Common<boolean>> | undefined;
 
-  /** With `copiesColumns`, a node that writes to what it heard misleads only itself. */
-  constructor(n: number, ledgers: readonly Ledger<unknown>[], copiesColumns: boolean) {
+  constructor(n: number, ledgers: readonly Ledger<unknown>[], watch: Watcher | undefined) {
     this.n = n;
-    this.#copiesColumns = copiesColumns;
-    for (const ledger of ledgers) this.#ledgers.set(ledger, { value: ledger.initial(n), round: 1 });
+    this.#watch = watch;
+    for (const ledger of ledgers) {
+      const value = ledger.initial(n);
+      this.#ledgers.set(ledger, { value, round: 1 });
+      watch?.(value, LEDGER);
+    }
   }
 
   advance(round: number, inbox: Heard, isWrappingUp: boolean): void {
@@ -25,14 +44,44 @@ export class HostBoard implements Board {
     this.isWrappingUp = isWrappingUp;
     this.#inbox = inbox;
     this.#known.clear();
-    for (const ledger of this.#ledgers.keys()) this.read(ledger);
+    for (const ledger of this.#ledgers.keys()) {
+      const value = this.read(ledger);
+      this.#watch?.(value, LEDGER);
+    }
+    for (const { board, start } of this.#calls)
+      board.advance(round - start + 1, inbox, isWrappingUp);
+  }
+
+  /** A board that begins now, shared by the nodes that call this protocol in this round. */
+  open(protocol: Protocol): { board: HostBoard; close(): void } {
+    const { round: start } = this;
+    const Like = this.constructor as typeof HostBoard;
+    const call = [...this.#calls].find(
+      (each) => each.protocol === protocol && each.start === start,
+    ) ?? { protocol, start, board: new Like(this.n, protocol.ledgers, this.#watch), callers: 0 };
+    call.board.isWrappingUp = this.isWrappingUp;
+    call.callers++;
+    this.#calls.add(call);
+    return { board: call.board, close: () => void (--call.callers || this.#calls.delete(call)) };
+  }
+
+  /** A condition on this board, as one that the host can test on its own. Equal for equal ones. */
+  lift(until: Common<boolean>): Common<boolean> {
+    this.#lifted ??= new WeakMap();
+    const lifted: Common<boolean> =
+      this.#lifted.get(until) ??
+      ((board) => (board instanceof HostBoard ? this.holds(until) : until(board)));
+    this.#lifted.set(until, lifted);
+    return lifted;
   }
 
   heard<Field extends string>(kind: MessageKind<Field>): Messages<Field> {
     if (!this.#known.has(kind)) {
       let columns = this.#inbox.heard(kind);
-      if (columns && this.#copiesColumns) columns = structuredClone(columns);
-      this.#known.set(kind, asMessages(kind, columns));
+      if (columns && this.#watch) columns = structuredClone(columns);
+      const messages = asMessages(kind, columns);
+      this.#known.set(kind, messages);
+      this.#watch?.(messages, `the ${kind.name} messages that it heard`);
     }
     return this.#known.get(kind) as Messages<Field>;
   }
@@ -41,7 +90,12 @@ export class HostBoard implements Board {
     const known = this.#known.get(compute);
     if (known !== undefined || this.#known.has(compute)) return known as Value;
     const value = compute(this);
+    if (value instanceof Promise) {
+      value.catch(() => {});
+      throw new TypeError('A function of the board must be synchronous. Remove its "async".');
+    }
     this.#known.set(compute, value);
+    this.#watch?.(value, `the common value of ${compute.name || 'a function'}`);
     return value;
   }
 
@@ -64,6 +118,10 @@ export class HostBoard implements Board {
 
 /** On a network, all that nodes know alike is n and the round. */
 export class NetworkBoard extends HostBoard {
+  constructor(n: number) {
+    super(n, [], undefined);
+  }
+
   override heard(): never {
     throw new Error('A network has no broadcasts to hear. Use sendAll, and read node.mail.');
   }

@@ -1,4 +1,5 @@
 import type { AnyActor, AnyMachineSnapshot } from 'xstate';
+import { pathOf } from '../chart/call.js';
 import { unpackNetwork } from '../model/network.js';
 import { type RoundEvent, UNHANDLED_ROUND } from '../protocol.js';
 import { messageOf, RunError, type RunErrorCode } from '../run-error.js';
@@ -7,7 +8,7 @@ import type { Section } from '../wire/exchange.js';
 import type { Order } from '../wire/frame.js';
 import type { Report } from '../wire/report.js';
 import { type Cast, castOf } from './actor.js';
-import { HostBoard, NetworkBoard } from './board.js';
+import { HostBoard, NetworkBoard, type Watcher } from './board.js';
 import { Boards } from './boards.js';
 import { Dormitory } from './dormitory.js';
 import { Inbox } from './inbox.js';
@@ -15,14 +16,14 @@ import { Interference } from './interference.js';
 import { NodeHandle, type TakenDuty, type Turn } from './node-handle.js';
 import { NetworkOutbox, Outbox, type Sent } from './outbox.js';
 import { Outputs } from './outputs.js';
-import { statePath, Tracer } from './tracing.js';
+import { Tracer } from './tracing.js';
 
 const TURNS_PER_SLICE = 64;
 
 /** A range of nodes, each an actor of the protocol's one machine. */
 export class Host {
   private readonly plan: Plan;
-  private readonly first: number;
+  protected readonly first: number;
   private readonly n: number;
   private readonly cast: Cast;
   private readonly boards: Boards;
@@ -38,7 +39,13 @@ export class Host {
   private active: number;
   private lowestActive = 0;
 
-  constructor(job: Job, boundaries: readonly number[], index: number) {
+  /** With `watcherOf`, every node has a board of its own. */
+  constructor(
+    job: Job,
+    boundaries: readonly number[],
+    index: number,
+    watcherOf?: (rank: number) => Watcher,
+  ) {
     const { plan } = job;
     const size = boundaries[index + 1] - boundaries[index];
     const network = plan.network === undefined ? undefined : unpackNetwork(plan.network);
@@ -51,9 +58,8 @@ export class Host {
     this.boards = new Boards(
       this.first,
       size,
-      () =>
-        network ? new NetworkBoard(this.n, [], false) : new HostBoard(this.n, ledgers, plan.audit),
-      plan.audit ? (rank) => rank : network ? undefined : this.adversary?.links.audiences(),
+      (rank) => new (network ? NetworkBoard : HostBoard)(this.n, ledgers, watcherOf?.(rank)),
+      watcherOf ? (rank) => rank : network ? undefined : this.adversary?.links.audiences(),
     );
     this.awake = Array.from({ length: size }, (_, offset) => this.first + offset);
     this.duties = Array.from({ length: size });
@@ -129,7 +135,7 @@ export class Host {
     }
   }
 
-  private takeTurn(rank: number, event: RoundEvent): void {
+  protected takeTurn(rank: number, event: RoundEvent): void {
     const { turn } = this;
     const offset = rank - this.first;
     turn.rank = rank;
@@ -173,10 +179,14 @@ export class Host {
   }
 
   private create(rank: number): AnyActor {
-    const node = new NodeHandle(rank, this.cast.inputOf(rank), this.boards.of(rank), this.turn);
+    const node = new NodeHandle(rank, this.inputOf(rank), this.boards.of(rank), this.turn);
     const actor = this.cast.actorFor(node);
     this.actors[rank - this.first] = actor;
     return actor;
+  }
+
+  protected inputOf(rank: number): unknown {
+    return this.cast.inputOf(rank);
   }
 
   private answer(rank: number, { context }: AnyMachineSnapshot): void {
@@ -185,7 +195,7 @@ export class Host {
     this.tracer?.variables.answer(rank, output);
   }
 
-  private retire(rank: number): void {
+  protected retire(rank: number): void {
     this.actors[rank - this.first] = this.duties[rank - this.first] = undefined;
     this.active--;
   }
@@ -250,11 +260,15 @@ export class Host {
     };
   }
 
-  private stateOf(rank: number): string {
-    return statePath(this.actors[rank - this.first]?.getSnapshot().value) || '(starting)';
+  protected snapshotOf(rank: number): AnyMachineSnapshot | undefined {
+    return this.actors[rank - this.first]?.getSnapshot();
   }
 
-  private failure(
+  private stateOf(rank: number): string {
+    return pathOf(this.snapshotOf(rank)) || '(starting)';
+  }
+
+  protected failure(
     code: RunErrorCode,
     node: number,
     round: number,

@@ -7,6 +7,7 @@ import {
   type Messages,
 } from '../message.js';
 import type { Common, Duty, Ledger, Node } from '../node.js';
+import type { Protocol } from '../protocol.js';
 import { randomStream } from '../random.js';
 import type { Notes } from '../trace.js';
 import type { HostBoard } from './board.js';
@@ -138,10 +139,47 @@ export class NodeHandle implements Node {
     for (const key in notes) noted[key] ??= notes[key];
   }
 
+  /** This node as a protocol that it calls sees it. */
+  openCall(protocol: Protocol, input: unknown): CalledNode {
+    return new CalledNode(this, input, this.#board.open(protocol), this.#turn);
+  }
+
   #ownTurn(): Turn {
     if (this.#turn.rank !== this.#rank) {
       throw new Error(`Node ${this.#rank} acted outside its turn. Actions must be synchronous.`);
     }
     return this.#turn;
+  }
+}
+
+/** It shares its caller's links and random numbers. Its rounds, and what it hears, begin anew. */
+export class CalledNode extends NodeHandle {
+  readonly #caller: Node;
+  readonly #call: ReturnType<HostBoard['open']>;
+  readonly #turn: Turn;
+
+  constructor(caller: Node, input: unknown, call: ReturnType<HostBoard['open']>, turn: Turn) {
+    super(caller.rank, input, call.board, turn);
+    this.#caller = caller;
+    this.#call = call;
+    this.#turn = turn;
+  }
+
+  override random(): number {
+    return this.#caller.random();
+  }
+
+  override mail(kind: AnyKind): never {
+    return this.round > 1 ? super.mail(kind) : (asListMessages(kind, undefined) as never);
+  }
+
+  override sleep(until?: Common<boolean>): void {
+    super.sleep(until && this.#call.board.lift(until));
+  }
+
+  /** A sleep or a duty that the called protocol asked for ends with it. */
+  close(): void {
+    this.#turn.sleep = this.#turn.duty = undefined;
+    this.#call.close();
   }
 }

@@ -35,7 +35,7 @@ export class Outputs {
   }
 }
 
-function copyOf(values: unknown[]): unknown[] {
+export function copyOf(values: unknown[]): unknown[] {
   try {
     return decodeValue(encodeValue(values)) as unknown[];
   } catch {

@@ -16,6 +16,7 @@ import { decodeSections, encodeSections, type RankRange } from '../wire/exchange
 import { decodeFrame, encodeFrame, type Frame, malformed, ORDERS } from '../wire/frame.js';
 import { encodeFailure, type Report } from '../wire/report.js';
 import { encodeValue } from '../wire/values.js';
+import { AuditedHost } from './audit.js';
 import { Host } from './host.js';
 import { Slicer } from './slicer.js';
 
@@ -59,7 +60,7 @@ export async function runHost(job: Job, seat: Seat, port: Port): Promise<RunErro
 
   function* step(arrived: ReadonlyMap<number, Frame>): Generator<void> {
     round++;
-    host ??= new Host(job, boundaries, index);
+    host ??= new (job.plan.audit ? AuditedHost : Host)(job, boundaries, index);
     const sections = hosts.flatMap((sender) =>
       decodeSections(sender === index ? ownMessages : (arrived.get(sender)?.payload ?? NOTHING), {
         senders: ranksOf(sender),

@@ -1,4 +1,5 @@
-import type { AnyMachineSnapshot, StateValue } from 'xstate';
+import type { AnyMachineSnapshot } from 'xstate';
+import { pathOf } from '../chart/call.js';
 import type { Delivers } from '../model/links.js';
 import { columnsOf } from '../samples.js';
 import { storable, type TraceMessage, watchStride } from '../trace.js';
@@ -6,15 +7,6 @@ import type { TracePlan } from '../transport.js';
 import type { Report } from '../wire/report.js';
 import type { Sent } from './outbox.js';
 import { sketch, VariableLog } from './variables.js';
-
-/** A state as a dotted path. `&` joins parallel regions, sorted because XState's order varies. */
-export function statePath(value: StateValue | undefined): string {
-  if (typeof value !== 'object') return value ?? '';
-  return Object.entries(value)
-    .map(([key, child]) => [key, statePath(child)].filter(Boolean).join('.'))
-    .sort()
-    .join('&');
-}
 
 /** The largest run whose variables are recorded unasked. */
 const SMALL_RUN = 64;
@@ -39,9 +31,9 @@ export class Tracer {
     this.variables = new VariableLog((rank) => chosen?.has(rank) ?? n <= SMALL_RUN);
   }
 
-  record(rank: number, { value, context }: AnyMachineSnapshot): void {
-    this.move(rank, this.traitors?.has(rank) ? '(byzantine)' : statePath(value));
-    this.variables.record(rank, context);
+  record(rank: number, snapshot: AnyMachineSnapshot): void {
+    this.move(rank, this.traitors?.has(rank) ? '(byzantine)' : pathOf(snapshot));
+    this.variables.record(rank, snapshot.context);
   }
 
   move(rank: number, state: string): void {

@@ -1,3 +1,4 @@
+import { isPlain } from '../checks.js';
 import { storable, type TraceValue, type TraceVariables } from '../trace.js';
 
 const MOST_ITEMS = 32;
@@ -24,9 +25,8 @@ export function sketch(whole: unknown): TraceValue {
     }
     if (depth === MOST_DEPTH) return OMITTED;
     const isList = [Array, Set, Map].some((type) => value instanceof type) || isTypedArray(value);
-    const prototype: unknown = Object.getPrototypeOf(value);
     // An object of a class may hold the whole instance, or scratch space that differs by host.
-    if (!isList && prototype !== null && prototype !== Object.prototype) return '(object)';
+    if (!isList && !isPlain(value)) return '(object)';
     const items: [string, TraceValue][] = [];
     for (const item of isList ? (value as Iterable<unknown>) : Object.keys(value)) {
       if (items.length === MOST_ITEMS || left <= 0) {

@@ -1,4 +1,5 @@
-import { mix, randomStream } from '../random.js';
+import { mix } from '../hash.js';
+import { randomStream } from '../random.js';
 import type { AdversaryPlan, Rounds } from './adversary.js';
 
 /** Whether a message gets from one node to another. */
