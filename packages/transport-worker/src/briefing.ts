@@ -16,6 +16,7 @@ export interface ProtocolAddress {
   readonly module: string;
   readonly name: string;
   readonly version: number;
+  readonly serial: number | undefined;
 }
 
 export type Links = readonly (MessagePort | undefined)[];

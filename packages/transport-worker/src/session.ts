@@ -57,14 +57,14 @@ function refuseNesting(): void {
   );
 }
 
-function addressOf({ protocol: { module, name, version } }: Job): ProtocolAddress {
+function addressOf({ protocol: { module, name, version, serial } }: Job): ProtocolAddress {
   if (module === undefined) {
     throw new TypeError(
       `Worker threads cannot load the protocol ${name}, which has no module. Export it, and add ` +
         '"module: import.meta.url" to its definition.',
     );
   }
-  return { module, name, version };
+  return { module, name, version, serial };
 }
 
 function startThread(briefing: Briefing, coordinator: Mailbox): Worker {
@@ -78,9 +78,8 @@ function startThread(briefing: Briefing, coordinator: Mailbox): Worker {
   });
   thread.on('error', (cause: unknown) => {
     const reason = cause instanceof Error ? cause.message : String(cause);
-    coordinator.fail(
-      new RunError('transport', `Worker thread ${index} failed: ${reason}`, { cause }),
-    );
+    const text = `Worker thread ${index} failed: ${reason}${heapAdvice(cause)}`;
+    coordinator.fail(new RunError('transport', text, { cause }));
   });
   thread.on('exit', (code) => {
     coordinator.fail(
@@ -100,4 +99,14 @@ function heapLimits(threads: number): ResourceLimits {
     maxYoungGenerationSizeMb: Math.round(Math.min(192, Math.max(48, perThread / 8))),
     maxOldGenerationSizeMb: Math.round(Math.max(256, perThread)),
   };
+}
+
+/** V8's flag holds for the whole process, and wins over the limit that a thread was given. */
+function heapAdvice(cause: unknown): string {
+  if (Object(cause).code !== 'ERR_WORKER_OUT_OF_MEMORY') return '';
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
+  const flag = flags.match(/--max[-_]old[-_]space[-_]size=\d+/g)?.at(-1);
+  return flag
+    ? `. ${flag} sets the heap of every thread: raise it, or leave it out.`
+    : '. Run fewer nodes, or spread them over machines.';
 }

@@ -1,11 +1,13 @@
 import { execFile } from 'node:child_process';
 import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { type Protocol, type RunSettings, run } from '@roundtable/core';
 import { worker } from '@roundtable/transport-worker';
 import { afterEach, describe, expect, test } from 'vitest';
 import { doing } from './fixtures/define.js';
 import * as fixtures from './fixtures/protocols.js';
+import { typed } from './fixtures/typed.js';
 
 const transport = 'worker:?threads=2';
 const fixture = (name: string): string => new URL(`fixtures/${name}.js`, import.meta.url).href;
@@ -87,6 +89,11 @@ describe('the protocol', () => {
     ['has no module', doing(undefined, 'homeless', () => 0), /homeless.*module: import.meta.url/],
     ['is not exported', fixtures.define('shy', () => 0), /does not export the protocol shy/],
     ['shares its name', fixtures.twins[1], /exports 2 protocols named twin/],
+    [
+      'is made anew by a factory',
+      fixtures.define('threads', () => 0),
+      /threads that was run is not/,
+    ],
     ['is in a missing file', doing(fixture('absent'), 'lost', () => 0), /absent\.js/],
     [
       'runs on import',
@@ -98,7 +105,29 @@ describe('the protocol', () => {
   });
 });
 
+describe('a TypeScript module', () => {
+  test('loads under the test runner, with what it imports', async () => {
+    expect(await outputsOf(typed)).toEqual(['red 0', 'red 1']);
+  });
+
+  test('loads under tsx', async () => {
+    const main = fileURLToPath(new URL('fixtures/typed-main.ts', import.meta.url));
+    const { stdout } = await promisify(execFile)(process.execPath, ['--import', 'tsx', main]);
+    expect(stdout).toBe('red 0,red 1\n');
+  });
+});
+
 describe('a thread', () => {
+  test("that runs out of the heap that Node's flag gave it names the flag", async () => {
+    const script = `
+      import { run } from '@roundtable/core';
+      import { hoarding } from '${fixture('protocols')}';
+      await run(hoarding, { n: 1, transport: 'worker:' }).catch((error) => console.log(error.message));`;
+    const flags = ['--max-old-space-size=64', '--input-type=module', '-e', script];
+    const { stdout } = await promisify(execFile)(process.execPath, flags);
+    expect(stdout).toContain('--max-old-space-size=64 sets the heap of every thread');
+  });
+
   test('that exits fails the run', async () => {
     await expect(outputsOf(fixtures.exiting)).rejects.toMatchObject({
       code: 'transport',
