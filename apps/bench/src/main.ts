@@ -5,12 +5,13 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { overhead, scaling, threads } from './benchmarks/engine.js';
 import { generated, large, million } from './benchmarks/gaps.js';
+import { network } from './benchmarks/network.js';
 import { optima } from './benchmarks/optima.js';
 import { peers } from './benchmarks/peers.js';
 import { rounds } from './benchmarks/rounds.js';
 import { Suite } from './benchmarks/suite.js';
 
-const byDefault = { peers, overhead, scaling, threads, rounds, optima, generated, large };
+const byDefault = { peers, overhead, scaling, threads, rounds, network, optima, generated, large };
 const benchmarks: Record<string, (suite: Suite) => unknown> = { ...byDefault, million };
 
 const { values, positionals } = parseArgs({
