@@ -18,6 +18,17 @@ export function formatNumber(value: number): string {
   return (size >= 1000 ? whole : fourDigits).format(value);
 }
 
+/** A value of a trace. Whole numbers are often ranks or counters, and are shown in full. */
+export function formatValue(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(formatValue).join(', ')}]`;
+  if (typeof value === 'object' && value !== null) {
+    const entries = Object.entries(value).map(([key, item]) => `${key}: ${formatValue(item)}`);
+    return `{${entries.join(', ')}}`;
+  }
+  if (typeof value === 'number' && !Number.isInteger(value)) return formatNumber(value);
+  return String(value ?? 'none');
+}
+
 /** Gives a column the same decimals in every row, enough for three digits of a typical value. */
 export function columnFormat(values: readonly number[]): (value: number) => string {
   const sizes = values

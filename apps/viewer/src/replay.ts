@@ -5,16 +5,19 @@ import { replaySection } from './sections/replay.js';
 
 export interface ReplayOptions {
   readonly title: string;
+  /** That of a result, of a `RunError`, or from `parseTrace`. */
   readonly trace: Trace;
+  /** Short lines that describe the run. */
+  readonly notes?: readonly string[] | undefined;
 }
 
 /** One self-contained HTML page that replays a run of any protocol. */
-export function renderReplay({ title, trace }: ReplayOptions): string {
+export function renderReplay({ title, trace, notes = [] }: ReplayOptions): string {
   const replays = [replayData(trace)];
   return renderDocument({
     title,
     kind: 'Recorded run',
-    notes: [],
+    notes,
     sections: [replaySection(trace, 0, [trace])],
     data: { replays },
   });

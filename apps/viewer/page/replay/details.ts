@@ -1,5 +1,6 @@
-import type { MessageData } from '../../src/data/types.js';
-import { counted, formatNumber } from '../../src/format.js';
+import type { TraceMessage } from '@roundtable/core';
+import type { ReplayData } from '../../src/data/types.js';
+import { counted, formatNumber, formatValue } from '../../src/format.js';
 import { element, find } from '../dom.js';
 import { swatch } from '../theme.js';
 import { messagesOf, type Nodes } from './nodes.js';
@@ -7,36 +8,36 @@ import type { Moment } from './timeline.js';
 
 const MOST_LISTED_MESSAGES = 200;
 
-/** Whole numbers are often ranks or counters, and are shown in full. */
-function formatValue(value: number | string | boolean): string {
-  return typeof value === 'number' && !Number.isInteger(value)
-    ? formatNumber(value)
-    : String(value);
-}
-
 function tallyItem(label: readonly (Node | string)[], count: number): HTMLElement {
   return element('li', '', ...label, element('span', 'count', formatNumber(count)));
 }
 
 /** The innermost state leads, with the states around it underneath. */
 function stateItem(nodes: Nodes, state: number, count: number): HTMLElement {
-  const path = nodes.stateNames[state].split('.');
-  const name = element('span', 'name', path.pop() ?? '');
-  if (path.length > 0) name.append(element('small', '', path.join(' › ')));
-  return tallyItem([swatch(nodes.stateColours[state]), name], count);
+  const paths = nodes.stateNames[state].split('&').map((region) => region.split('.'));
+  const name = element('span', 'name', paths.map((path) => path.pop()).join('&'));
+  const around = paths.map((path) => path.join(' › ')).filter(Boolean);
+  if (around.length > 0) name.append(element('small', '', around.join(' & ')));
+  const mark =
+    state === nodes.crashedState ? element('i', 'cross') : swatch(nodes.stateColours[state]);
+  return tallyItem([mark, name], count);
 }
 
-function messageItem(nodes: Nodes, { from, to, kind, fields }: MessageData): HTMLElement {
+function messageItem(nodes: Nodes, message: TraceMessage): HTMLElement {
+  const { from, to, kind, fields, lists, lost } = message;
   // Fields speak of nodes by rank, so a name alone would not be enough to follow them.
   const end = (rank: number): string =>
     nodes.nameOf(rank) === String(rank) ? String(rank) : `${nodes.nameOf(rank)} (rank ${rank})`;
   const route = `${end(from)} → ${to === null ? 'everyone' : end(to)}`;
-  const values = Object.entries(fields).map(([name, value]) => `${name} ${formatValue(value)}`);
+  const values = Object.entries({ ...fields, ...lists }).map(
+    ([name, value]) => `${name} ${formatValue(value)}`,
+  );
   const content = values.length > 0 ? `${kind}: ${values.join(', ')}` : kind;
-  return element('li', '', route, element('small', '', content));
+  const loss = lost && element('em', 'lost', to === null ? ` lost to ${lost.join(', ')}` : ' lost');
+  return element('li', '', route, loss ?? '', element('small', '', content));
 }
 
-function showMessages(root: HTMLElement, nodes: Nodes, sent: readonly MessageData[]): void {
+function showMessages(root: HTMLElement, nodes: Nodes, sent: readonly TraceMessage[]): void {
   const items = sent.slice(0, MOST_LISTED_MESSAGES).map((message) => messageItem(nodes, message));
   if (sent.length > items.length) {
     const more = formatNumber(sent.length - items.length);
@@ -46,13 +47,47 @@ function showMessages(root: HTMLElement, nodes: Nodes, sent: readonly MessageDat
   find(root, '.sent ul').replaceChildren(...items);
 }
 
-/** Fills in the notes, states, traffic and messages of a round. */
+/** The picked node's variables as this round left them, with those that it changed marked. */
+function showVariables(
+  root: HTMLElement,
+  { rounds }: ReplayData,
+  { position }: Moment,
+  rank: number | undefined,
+): void {
+  const isRecorded = rounds.some(({ variables }) => variables?.some(({ node }) => node === rank));
+  const rows = new Map<string, HTMLElement[]>();
+  for (const [at, { variables }] of rounds.slice(0, position + 1).entries()) {
+    const { values = {}, output } = variables?.find(({ node }) => node === rank) ?? {};
+    const row = (name: Node | string, value: unknown): HTMLElement[] => [
+      element('dt', '', name),
+      element('dd', at === position ? 'changed' : '', formatValue(value)),
+    ];
+    for (const [name, value] of Object.entries(values)) rows.set(`.${name}`, row(name, value));
+    if (output !== undefined) rows.set('output', row(element('b', '', 'output'), output));
+  }
+  const isOffered = rank !== undefined || rounds.some(({ variables }) => variables);
+  const remedy = `To record them, run with trace: { variablesOf: [${rank}] }.`;
+  root.hidden = !isOffered;
+  find(root, 'h3').textContent = rank === undefined ? 'Variables' : `Variables of node ${rank}`;
+  find(root, 'dl').replaceChildren(...[...rows.values()].flat());
+  find(root, '.caption').textContent =
+    rank === undefined
+      ? 'Pick a node to see its own.'
+      : isRecorded
+        ? ''
+        : `The trace has none. ${remedy}`;
+}
+
+/** Fills in the notes, variables, states, traffic and messages of a round. */
 export function showDetails(
   root: HTMLElement,
+  replay: ReplayData,
   nodes: Nodes,
-  { round, notes, ended }: Moment,
+  moment: Moment,
   pickedRank: number | undefined,
 ): void {
+  const { round, notes, ended } = moment;
+  showVariables(find(root, '.own-values'), replay, moment, pickedRank);
   const noteItems = [...notes].map(([name, value]) =>
     element('li', '', `${name} `, element('strong', '', formatValue(value))),
   );
@@ -67,8 +102,9 @@ export function showDetails(
     tallyItem([element('span', 'name', kind)], count),
   );
   find(root, '.traffic').replaceChildren(...traffic);
+  const lost = round.lost ? ` (${formatNumber(round.lost)} lost)` : '';
   find(root, '.totals').textContent = ended
-    ? 'The run has ended.'
-    : `${counted(round.messages, 'message')}, ${counted(round.words, 'word')}, ${counted(round.awake, 'node')} awake`;
+    ? `The run has ${replay.failure ? 'failed' : 'ended'}.`
+    : `${counted(round.messages, 'message')}${lost}, ${counted(round.words, 'word')}, ${counted(round.awake, 'node')} awake`;
   showMessages(root, nodes, messagesOf(round.sent ?? [], pickedRank));
 }

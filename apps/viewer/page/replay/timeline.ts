@@ -3,6 +3,7 @@ import { unpack } from '../unpack.js';
 
 /** The run as it stood at one position of the slider. */
 export interface Moment {
+  readonly position: number;
   readonly round: RoundData;
   /** The last entry of a trace is not a round, but the states in which the nodes ended. */
   readonly ended: boolean;
@@ -32,6 +33,12 @@ export function createTimeline(
       for (let at = 0; at < pairs.length; at += 2) states[pairs[at]] = pairs[at + 1];
       for (const [name, value] of Object.entries(rounds[applied].notes)) notes.set(name, value);
     }
-    return { round: rounds[position], ended: position === rounds.length - 1, states, notes };
+    return {
+      position,
+      round: rounds[position],
+      ended: position === rounds.length - 1,
+      states,
+      notes,
+    };
   };
 }

@@ -8,7 +8,7 @@ function narrowestType(values: ArrayLike<number>): Packed['type'] {
     const value = values[at];
     largest = Math.max(largest, value);
     whole &&= value >>> 0 === value;
-    single &&= Math.fround(value) === value;
+    single &&= Object.is(Math.fround(value), value);
   }
   if (!whole) return single ? 'f32' : 'f64';
   if (largest < 2 ** 8) return 'u8';

@@ -1,9 +1,28 @@
 import type { Trace } from '@roundtable/core';
+import { type Edge, graphFromEdges } from '@roundtable/metrics';
+import { layOutNetwork } from './network-layout.js';
 import { pack } from './pack.js';
+import { boxesIn, boxesOf } from './statechart.js';
 import type { ReplayData } from './types.js';
+
+/** Single precision holds all the digits that a sample's fractions have. */
+const singlesOf = (values: readonly (number | null)[]): number[] =>
+  values.map((value) => (value === null ? Number.NaN : value % 1 ? Math.fround(value) : value));
+
+function networkData(count: number, ends: readonly number[]): ReplayData['network'] {
+  const edges = Array.from(
+    { length: ends.length / 2 },
+    (_, at): Edge => [ends[2 * at], ends[2 * at + 1]],
+  );
+  const [x, y] = layOutNetwork(graphFromEdges(count, edges));
+  return { x: pack(new Float32Array(x)), y: pack(new Float32Array(y)), edges: pack(ends) };
+}
 
 /** `planNodes` is the size of the clique that the page's plan stands for, if it has a plan. */
 export function replayData(trace: Trace, planNodes?: number): ReplayData {
+  if (trace === undefined) {
+    throw new TypeError('There is no trace to replay. Run the protocol with trace: true.');
+  }
   if (trace.kind !== 'roundtable-trace' || trace.format !== 1) {
     throw new Error('Cannot replay this: expected a "roundtable-trace" of format 1.');
   }
@@ -14,6 +33,7 @@ export function replayData(trace: Trace, planNodes?: number): ReplayData {
     if (slot === undefined) throw new Error(`The trace changes node ${rank} without watching it.`);
     return slot;
   };
+  const boxes = trace.chart ? boxesIn(trace.chart) : [];
   return {
     n: trace.n,
     followsPlan: trace.n === planNodes,
@@ -23,5 +43,12 @@ export function replayData(trace: Trace, planNodes?: number): ReplayData {
       ...round,
       changes: pack(round.changes.map((value, at) => (at % 2 === 0 ? slotOf(value) : value))),
     })),
+    boxesOf: trace.states.map((state) => boxesOf(state, boxes)),
+    network: trace.network && networkData(slots.size, trace.network.edges.map(slotOf)),
+    samples: (trace.samples ?? []).map((sample) => ({
+      ...sample,
+      values: pack(singlesOf(sample.values)),
+    })),
+    failure: trace.failure,
   };
 }

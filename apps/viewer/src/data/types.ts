@@ -1,4 +1,5 @@
 // What a page carries for its script. The browser code imports these types too.
+import type { Trace, TraceRound } from '@roundtable/core';
 
 export const arrayTypes = {
   u8: Uint8Array,
@@ -52,25 +53,9 @@ export interface PlanData {
   };
 }
 
-export interface MessageData {
-  readonly from: number;
-  /** Null for a broadcast. */
-  readonly to: number | null;
-  readonly kind: string;
-  readonly fields: Readonly<Record<string, number | string>>;
-}
-
-export interface RoundData {
-  readonly round: number;
-  readonly awake: number;
-  readonly messages: number;
-  readonly words: number;
-  readonly traffic: Readonly<Record<string, number>>;
-  readonly notes: Readonly<Record<string, number | string | boolean>>;
-  readonly population: readonly number[];
+export interface RoundData extends Omit<TraceRound, 'changes'> {
   /** Flat pairs of an index into `watched` and a new state. */
   readonly changes: Packed;
-  readonly sent?: readonly MessageData[] | undefined;
 }
 
 export interface ReplayData {
@@ -80,6 +65,13 @@ export interface ReplayData {
   readonly states: readonly string[];
   readonly watched: Packed;
   readonly rounds: readonly RoundData[];
+  /** For each state, the boxes of the statechart that it lights. */
+  readonly boxesOf: readonly (readonly number[])[];
+  /** Positions for the watched nodes, and flat pairs of indexes into them. */
+  readonly network?: Readonly<Record<'x' | 'y' | 'edges', Packed>> | undefined;
+  /** NaN stands for a node without a value. */
+  readonly samples: readonly { name: string; round: number; values: Packed }[];
+  readonly failure?: Trace['failure'];
 }
 
 export interface PageData {

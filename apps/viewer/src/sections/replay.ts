@@ -2,24 +2,35 @@ import type { Trace } from '@roundtable/core';
 import { counted, formatNumber } from '../format.js';
 import { html, type Markup } from '../html.js';
 import { mapFrame } from './map.js';
+import { statechart } from './statechart.js';
 
-function describe({ protocol, n, seed, rounds }: Trace): string {
+function describe({ protocol, n, seed, rounds, network }: Trace): string {
   const messages = rounds.reduce((sum, round) => sum + round.messages, 0);
+  const lost = rounds.reduce((sum, round) => sum + (round.lost ?? 0), 0);
+  const crashes = rounds.flatMap(({ crashed = [] }) => crashed).length;
   // The last entry is not a round: it holds the states in which the nodes ended.
   const length = counted(rounds.length - 1, 'round');
+  const edges = network ? ` and ${counted(network.edgeCount, 'edge')}` : '';
   return (
-    `Protocol ${protocol.name}, version ${protocol.version}, on ${counted(n, 'node')} with seed ${seed}: ` +
-    `${length} and ${counted(messages, 'message')}.`
+    `Protocol ${protocol.name}, version ${protocol.version}, on ${counted(n, 'node')}${edges} with seed ${seed}: ` +
+    `${length} and ${counted(messages, 'message')}${lost ? `, ${formatNumber(lost)} of them lost` : ''}.` +
+    (crashes ? ` ${counted(crashes, 'node')} crashed.` : '')
   );
 }
 
-function sampleNotice({ watched, n }: Trace): string {
-  if (watched.length >= n) return '';
-  return (
-    `The picture follows a sample of ${formatNumber(watched.length)} of the ${counted(n, 'node')}; ` +
-    'the counts cover all of them.'
-  );
+function sampleNotice({ watched, n, network }: Trace): string {
+  const parts = [
+    watched.length < n && `${formatNumber(watched.length)} of the ${counted(n, 'node')}`,
+    network &&
+      network.edges.length < 2 * network.edgeCount &&
+      `${formatNumber(network.edges.length / 2)} of the ${counted(network.edgeCount, 'edge')}`,
+  ].filter(Boolean);
+  if (parts.length === 0) return '';
+  return `The picture follows a sample of ${parts.join(' and ')}; the counts cover all of them.`;
 }
+
+const choice = (channel: string, label: string, otherwise: string): Markup =>
+  html`<div class="by-${channel}"><label>${label} <select autocomplete="off"><option value="-1">${otherwise}</option></select></label><span class="legend"></span></div>`;
 
 export function replaySection(trace: Trace, index: number, all: readonly Trace[]): Markup {
   const id = index === 0 ? 'replay' : `replay-${index + 1}`;
@@ -27,6 +38,7 @@ export function replaySection(trace: Trace, index: number, all: readonly Trace[]
   return html`<section id="${id}" class="replay">
 <h2>${subject}, round by round</h2>
 <p class="caption">${describe(trace)} ${sampleNotice(trace)}</p>
+${trace.failure && html`<p class="notice failure"><strong>The run failed.</strong> ${trace.failure.message}</p>`}
 <div class="panel">
 <div class="player">
 <button type="button" class="play">Play</button>
@@ -40,15 +52,18 @@ export function replaySection(trace: Trace, index: number, all: readonly Trace[]
 <canvas role="img" aria-label="Messages per round"></canvas>
 <input type="range" min="0" max="${trace.rounds.length - 1}" value="0" autocomplete="off" aria-label="Round">
 </div>
+<div class="shadings" hidden>${choice('colour', 'Colour by', 'state')}${choice('size', 'Size by', 'nothing')}</div>
 <div class="stage">
 ${mapFrame(`${id}-map`, 'Nodes by state')}
 <div class="round-details" tabindex="0" role="group" aria-label="This round">
+<div class="own-values" hidden><h3></h3><dl></dl><p class="caption"></p></div>
 <h3>Nodes by state</h3><ul class="tally states"></ul>
 <h3>Traffic</h3><p class="caption totals"></p><ul class="tally traffic"></ul>
 <div class="sent" hidden><h3>Messages</h3><ul></ul></div>
 </div>
 </div>
 <div class="note-charts"></div>
+${trace.chart && statechart(trace.chart, id)}
 </div>
 </section>`;
 }
