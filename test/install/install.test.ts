@@ -86,6 +86,7 @@ describe.runIf(runsInstalls)('from the last commit', { timeout: INSTALL_MS }, ()
       totals: { 'memory:': [10, 10, 10, 10], 'worker:?threads=2': [10, 10, 10, 10] },
       isValid: true,
       hasPage: true,
+      lab: { row: '| clique | 12.0 |', crashes: [{ node: 0, round: 1, reaches: [] }] },
     });
   });
 

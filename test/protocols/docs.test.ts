@@ -29,15 +29,17 @@ describe('docs/paper.md', () => {
   });
 });
 
-test.each(['docs/protocols.md', 'packages/protocols/README.md', 'packages/metrics/README.md'])(
-  'the examples in %s print what it says',
-  (path) => {
-    const examples = [...read(path).matchAll(/```js\n(.*?)```\n\n```text\n(.*?)```/gs)];
-    expect(examples).not.toHaveLength(0);
-    for (const [, input, printed] of examples) {
-      const env = { ...process.env, FORCE_COLOR: '0' };
-      const options = { input, env, cwd: fileURLToPath(root), encoding: 'utf8' } as const;
-      expect(execFileSync(process.execPath, ['--input-type=module'], options)).toBe(printed);
-    }
-  },
-);
+test.each([
+  'docs/lab.md',
+  'docs/protocols.md',
+  'packages/protocols/README.md',
+  'packages/metrics/README.md',
+])('the examples in %s print what it says', (path) => {
+  const examples = [...read(path).matchAll(/```js\n(.*?)```\n\n```text\n(.*?)```/gs)];
+  expect(examples).not.toHaveLength(0);
+  for (const [, input, printed] of examples) {
+    const env = { ...process.env, FORCE_COLOR: '0' };
+    const options = { input, env, cwd: fileURLToPath(root), encoding: 'utf8' } as const;
+    expect(execFileSync(process.execPath, ['--input-type=module'], options)).toBe(printed);
+  }
+});

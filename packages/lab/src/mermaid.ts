@@ -13,7 +13,7 @@ const asCode = (sign: string): number | undefined => sign.codePointAt(0);
 
 /** Different for every path, and readable for the usual ones. */
 function idOf(path: string): string {
-  const id = path.replace(/[^a-z\d.]/giu, (sign) => `_${asCode(sign)}_`).replaceAll('.', '_');
+  const id = path.replace(/[^a-z\d.]/giu, (sign) => `__${asCode(sign)}_`).replaceAll('.', '_');
   return path === '' || KEYWORDS.test(id) ? `_${id}` : id;
 }
 
