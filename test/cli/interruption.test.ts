@@ -33,7 +33,7 @@ describe.skipIf(process.platform === 'win32')('a signal', () => {
     expect(await desk.output('verify hard.csv result.json --opening-cost 1500')).toMatch(/^Valid/);
   });
 
-  test('before there is a plan, stops the run and writes nothing', async ({ desk }) => {
+  test('in the protocol, writes a rough plan and says so', async ({ desk }) => {
     await desk.output('generate uniform --n 100000 --out points.csv');
     // Sent from here, the signal would race the solve.
     desk.write(
@@ -49,9 +49,10 @@ describe.skipIf(process.platform === 'win32')('a signal', () => {
     const { code, stdout, stderr } = await desk.run('solve points.csv --out result.json', {
       nodeFlags,
     });
-    expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
-    expect(stderr).toMatch(/error: Interrupted before there was a plan.*\n$/);
-    expect(desk.files()).toEqual(['interrupt.mjs', 'points.csv']);
+    expect(code).toBe(0);
+    expect(stdout).toContain('Protocol (cut short)');
+    expect(stderr).toMatch(/warning: The search was stopped in its protocol step/);
+    expect(await desk.output('verify points.csv result.json')).toMatch(/^Valid/);
   });
 
   test('sent again, ends a process that cannot finish', async ({ desk }) => {

@@ -1,18 +1,15 @@
+import { lagrangianBound } from '@roundtable/protocols/solver';
 import type { CostModel, Model } from './model/model.js';
 import { costOf, type Plan } from './plans/plan.js';
 import type { Progress, StepName } from './result/result.js';
 
-/** Covers the rounding in sums of up to millions of terms, relative to their size. */
-const ROUNDING_MARGIN = 1e-11;
+/** A plan that is cheaper by less than this share may be the same, summed in another order. */
+const LEAST_SAVING = 1e-11;
 
 export const gapOf = (cost: number, bound: number): number =>
-  cost > 0 ? Math.max(0, (cost - bound) / cost) : 0;
+  cost > 0 ? (cost - bound) / cost : 0;
 
-/** A bound that was summed from these prices, lowered by what rounding may have added. */
-export const lessRounding = (bound: number, prices: Float64Array): number =>
-  bound - ROUNDING_MARGIN * prices.reduce((sum, price) => sum + price, Math.abs(bound));
-
-/** The best solution and the best proof so far. Whenever the search stops, this is its answer. */
+/** The best plan and the best proof so far. Whenever the search stops, this is its answer. */
 export class Incumbent {
   step: StepName = 'protocol';
   /** Ascending. */
@@ -22,8 +19,6 @@ export class Incumbent {
   cost = Infinity;
   /** By client. */
   prices: Float64Array;
-  /** The addition to opening costs under which `prices` overload no site. */
-  surcharge = 0;
   /** What `prices` prove. */
   priceBound = 0;
   /** The higher of that and what HiGHS has proven. */
@@ -39,22 +34,18 @@ export class Incumbent {
   }
 
   get progress(): Progress {
-    return {
-      step: this.step,
-      cost: this.open ? this.cost : null,
-      lowerBound: Math.min(this.bound, this.cost),
-    };
+    return { step: this.step, cost: this.open ? this.cost : null, lowerBound: this.bound };
   }
 
   /** Returns whether these sites are as many as were asked for, and now the best. */
   offerSites(sites: Iterable<number>, cost: number): boolean {
-    if (!(cost < this.cost * (1 - ROUNDING_MARGIN))) return false;
+    if (!(cost < this.cost * (1 - LEAST_SAVING))) return false;
     const open = Int32Array.from(sites).sort();
     if (this.model.sitesWanted && open.length !== this.model.sitesWanted) return false;
     this.open = open;
     this.plan = undefined;
     this.cost = cost;
-    this.history.push(this.progress);
+    this.record();
     return true;
   }
 
@@ -62,13 +53,11 @@ export class Incumbent {
     if (this.offerSites(plan.open, costOf(this.model, plan).cost)) this.plan = plan;
   }
 
-  /** `value` is at most what the prices prove, as computed in doubles. */
-  offerPrices(prices: Float64Array, value: number, surcharge: number): void {
-    const safe = lessRounding(value, prices);
-    const bound = this.model.isIntegral ? Math.ceil(safe) : safe;
+  /** `loads` are those of every site that may open under these very prices, or more. */
+  offerPrices(prices: Float64Array, loads: Float64Array): void {
+    const { bound } = lagrangianBound(this.model, prices, loads);
     if (!(bound > this.priceBound)) return;
     this.prices = prices;
-    this.surcharge = surcharge;
     this.priceBound = bound;
     this.offerBound(bound);
   }
@@ -76,6 +65,16 @@ export class Incumbent {
   offerBound(bound: number): void {
     if (!(bound > this.bound)) return;
     this.bound = bound;
+    this.record();
+  }
+
+  private record(): void {
+    if (this.bound > this.cost) {
+      throw new Error(
+        `The solver derived a bound of ${this.bound} and has a plan of ${this.cost}. That is a ` +
+          'fault in the solver and not in the input, so it gives no result. Please report it.',
+      );
+    }
     this.history.push(this.progress);
   }
 }

@@ -29,7 +29,7 @@ export interface SolveOptions extends Terms, Pick<RunSettings, 'transport' | 'de
   readonly refine?: Refinement | undefined;
   /** Stop once this gap is proven, such as 0.001 for 0.1%. */
   readonly gap?: number | undefined;
-  /** Seconds. Once there is a solution, stop by then with the best so far. */
+  /** Seconds. Stop by then with the best so far, or a rough plan if there is none yet. */
   readonly timeLimit?: number | undefined;
   /** Hand what the bounds leave open to HiGHS. */
   readonly exact?: boolean | undefined;
@@ -37,6 +37,8 @@ export interface SolveOptions extends Terms, Pick<RunSettings, 'transport' | 'de
   readonly seed?: number | undefined;
   /** Ends the search with the best so far. Before there is a solution, it rejects instead. */
   readonly signal?: AbortSignal | undefined;
+  /** Acts as the time limit does, from the moment it aborts. */
+  readonly wrapUp?: AbortSignal | undefined;
   readonly onRound?: ((summary: RoundSummary) => void) | undefined;
   /** Called as the search goes on, with the share of its effort that is spent. */
   readonly onProgress?: ((progress: Progress, share: number) => void) | undefined;
@@ -78,6 +80,7 @@ const OPTIONS: readonly (keyof SolveOptions)[] = [
   'exact',
   'seed',
   'signal',
+  'wrapUp',
   'transport',
   'deadline',
   'audit',

@@ -2,10 +2,9 @@ import { checkProblem, type Problem } from '@roundtable/metrics';
 import { exactStep } from './exact/exact.js';
 import { surveyHosts } from './fleet/survey.js';
 import { type CostModel, modelOf } from './model/model.js';
-import { checkReach } from './model/reach.js';
-import { guessSurcharge } from './model/surcharge.js';
 import { warningsFor } from './model/warnings.js';
 import { checkOptions, type SolveOptions } from './options.js';
+import { guessSurcharge, roughPlan } from './plans/rough.js';
 import { buildResult, StepLog } from './result/build.js';
 import type { Result } from './result/result.js';
 import { distributedStep } from './steps/distributed.js';
@@ -29,12 +28,12 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   checkOptions(options);
   checkProblem(problem);
   const model = modelOf(problem, options);
-  checkReach(model, options);
   return runSteps([...ON_THE_ENGINE, ...IN_THE_CALLER], {
     ...{ model, options, startedAt },
     refine: options.refine ?? 'full',
     engine: engineOn(model, options),
     surcharge: guessSurcharge(model),
+    roughPlan: () => roughPlan(model),
     warnings: warningsFor(model),
   });
 }
@@ -56,9 +55,9 @@ async function runSteps<Known extends CostModel>(
   for (const step of steps) {
     if (!step.isNeeded(solving)) continue;
     solving.best.step = step.name;
-    solving.traffic = {};
+    solving.remarks = {};
     await step.run(solving);
-    log.add({ ...solving.best.progress, ...solving.traffic });
+    log.add({ ...solving.best.progress, ...solving.remarks });
   }
   return buildResult(solving, log);
 }

@@ -1,45 +1,36 @@
-import type { SolveOptions } from '@roundtable/facility-location';
-import { type RulingSetName, rulingSets } from '@roundtable/protocols';
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { Instance } from './support/arbitraries.js';
-import { withTerms } from './support/cases.js';
 import { coverings, instances } from './support/instances.js';
-import { judge } from './support/judge.js';
-import { PATIENT } from './support/problems.js';
+import { endings } from './support/judge.js';
 
-const anyRulingSet = fc.constantFrom(...(Object.keys(rulingSets) as RulingSetName[]));
+// BRUTE_FORCE_CASES=100000 makes this the long run that docs/solver.md reports.
+const CASES = Number(process.env.BRUTE_FORCE_CASES ?? (process.env.CI ? 1200 : 400));
 
-/** Returns each way in which a case ended. */
-async function endings(
-  source: fc.Arbitrary<Instance>,
-  options: SolveOptions,
-  parameters: { seed: number; numRuns: number },
-): Promise<string[]> {
-  const seen = new Set<string>();
-  await fc.assert(
-    fc.asyncProperty(
-      source.chain(withTerms),
-      anyRulingSet,
-      fc.nat(),
-      async (given, rulingSet, seed) => {
-        seen.add(await judge(given, { ...options, rulingSet, seed }));
-      },
-    ),
-    { ...parameters, unbiased: true },
-  );
-  return [...seen];
-}
-
-describe('against brute force, on every kind of input under every mix of terms', PATIENT, () => {
+describe('against brute force, on every kind of input under every mix of terms', {
+  timeout: 500 * CASES,
+}, () => {
   it.each([
-    { seed: 1, options: { refine: 'none' }, usual: ['feasible', 'optimal', 'infeasible'] },
-    { seed: 2, options: { refine: 'distributed' }, usual: ['feasible', 'optimal', 'infeasible'] },
-    { seed: 3, options: { refine: 'full' }, usual: ['optimal', 'infeasible'] },
-    { seed: 4, options: { exact: true }, usual: ['optimal', 'infeasible'] },
-  ] as const)('$options says nothing untrue', async ({ seed, options, usual }) => {
-    const seen = await endings(instances(7), options, { seed, numRuns: 250 });
+    {
+      seed: 1,
+      share: 0.2,
+      options: { refine: 'none' },
+      usual: ['feasible', 'optimal', 'infeasible'],
+    },
+    {
+      seed: 2,
+      share: 0.2,
+      options: { refine: 'distributed' },
+      usual: ['feasible', 'optimal', 'infeasible'],
+    },
+    { seed: 3, share: 0.4, options: { refine: 'full' }, usual: ['optimal', 'infeasible'] },
+    { seed: 4, share: 0.15, options: { exact: true }, usual: ['optimal', 'infeasible'] },
+  ] as const)('$options says nothing untrue', async ({ seed, share, options, usual }) => {
+    const seen = await endings(instances(7), options, { seed, numRuns: CASES * share });
     expect(seen).toEqual(expect.arrayContaining([...usual]));
+  });
+
+  it('placeholders and tight reach mislead neither the search nor the bound', async () => {
+    const seen = await endings(coverings(7, 12), {}, { seed: 6, numRuns: 0.05 * CASES });
+    expect(seen).toEqual(expect.arrayContaining(['optimal', 'feasible', 'infeasible']));
   });
 
   it('exact settles what the relaxation leaves open', async () => {

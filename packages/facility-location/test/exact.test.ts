@@ -17,6 +17,9 @@ describe('exact', PATIENT, () => {
       const verdict = verify(problem, result, terms);
       expect(verdict).toMatchObject({ failures: [], restsOnHighs: true });
       expect(verdict.lowerBound).toBeLessThan(result.lowerBound);
+      expect(verify(problem, result, { ...terms, strict: true }).failures).toEqual([
+        expect.stringContaining('the certificate alone proves'),
+      ]);
     },
   );
 

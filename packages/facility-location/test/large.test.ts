@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { PATIENT, scattered } from './support/problems.js';
 
 describe('a few sites among thousands, where the bound is raised on a sample', PATIENT, () => {
-  const problem = scattered(4000);
+  const problem = scattered(4500);
   it.each([{ openingCost: 300 }, { open: 4, keep: ['1'], forbid: ['2'], maxDistance: 0.6 }])(
     'has prices that hold for every site under %o',
     async (terms) => {

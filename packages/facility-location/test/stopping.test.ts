@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
+import { resolveTransport, type Transport } from '@roundtable/core';
 import { type SolveOptions, type StepName, solve } from '@roundtable/facility-location';
 import { verify } from '@roundtable/facility-location/verify';
 import { problemFromMatrix } from '@roundtable/metrics';
@@ -64,13 +65,50 @@ describe('timeLimit', PATIENT, () => {
   });
 
   it('does not mark a run that had nothing left to do', async () => {
-    const result = await solve(points, { ...terms, refine: 'none', timeLimit: 0 });
+    const late = new AbortController();
+    const options = { refine: 'none', wrapUp: late.signal, onTrace: () => late.abort() } as const;
+    const result = await solve(points, { ...terms, ...options });
     expect(result.status).toBe('feasible');
   });
 
   it.each([1e9, Infinity])('of %d seconds does not overflow the timer', async (timeLimit) => {
     const result = await solve(points, { ...terms, refine: 'distributed', timeLimit });
     expect(result.status).toBe('feasible');
+  });
+});
+
+describe('wrapUp', PATIENT, () => {
+  /** Holds the clock in round 2 until the solver breaks the run off. */
+  function stalled(): SolveOptions {
+    const hurry = new AbortController();
+    const transport: Transport = {
+      async open(job, request) {
+        const session = await (await resolveTransport('memory:')).open(job, request);
+        const send = (to, frame) => hurry.signal.aborted || session.port.send(to, frame);
+        return { ...session, port: { frames: session.port.frames, send } };
+      },
+    };
+    return { transport, wrapUp: hurry.signal, onRound: () => hurry.abort() };
+  }
+
+  it.each<SolveOptions>([
+    terms,
+    { ...terms, refine: 'none', maxDistance: 0.1, keep: ['5'], forbid: ['6'] },
+    { open: 7, refine: 'distributed', keep: ['5'] },
+    { open: 40, maxDistance: 0.2 },
+  ])('in the protocol gives a rough plan that meets %o, and says so', async (options) => {
+    const result = await solve(points, { ...options, ...stalled() });
+    expect(result).toMatchObject({
+      status: 'time-limit',
+      steps: [{ step: 'protocol', rounds: 1, isCut: true }],
+      warnings: [expect.stringContaining('stopped in its protocol step')],
+    });
+    expect(verify(points, result, options).failures).toEqual([]);
+  });
+
+  it('says that it found none where no rough plan will do', async () => {
+    const solving = solve(points, { open: 4, maxDistance: 0.37, ...stalled() });
+    await expect(solving).rejects.toThrow(/stopped before it had 4 sites.*more time/);
   });
 });
 

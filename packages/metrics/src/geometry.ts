@@ -11,6 +11,8 @@ export interface Embedding {
   distance(squared: number): number;
   /** A square that no pair within `distance` exceeds. It may be loose. */
   squaredBound(distance: number): number;
+  /** At most `distance`, and convex in the embedded distance, so it bounds a mean by its centre's. */
+  convexFloor(squared: number): number;
 }
 
 export interface EmbeddedPoints {
@@ -54,6 +56,8 @@ function tsplibRadians(angle: number): number {
 const arc = (squaredChord: number): number =>
   2 * Math.asin(Math.min(1, Math.sqrt(squaredChord) / 2));
 
+const kilometres = (squaredChord: number): number => EARTH_RADIUS_KM * arc(squaredChord);
+
 const squaredChord = (angle: number): number =>
   angle >= Math.PI ? Infinity : 4 * Math.sin(angle / 2) ** 2 * SLACK;
 
@@ -61,31 +65,37 @@ export const embeddings: Readonly<Record<Geometry, Embedding>> = {
   euclidean: {
     embed: asGiven,
     distance: Math.sqrt,
+    convexFloor: Math.sqrt,
     squaredBound: (distance) => distance * distance * SLACK,
   },
   'great-circle': {
     embed: (places) => onUnitSphere(places, (degrees) => (degrees / 180) * Math.PI),
-    distance: (squared) => EARTH_RADIUS_KM * arc(squared),
+    distance: kilometres,
+    convexFloor: kilometres,
     squaredBound: (distance) => squaredChord(distance / EARTH_RADIUS_KM),
   },
   EUC: {
     embed: asGiven,
     distance: (squared) => Math.floor(Math.sqrt(squared) + 0.5),
+    convexFloor: (squared) => Math.sqrt(squared) - 0.5,
     squaredBound: (distance) => (distance + 0.5) ** 2 * SLACK,
   },
   CEIL: {
     embed: asGiven,
     distance: (squared) => Math.ceil(Math.sqrt(squared)),
+    convexFloor: Math.sqrt,
     squaredBound: (distance) => distance * distance * SLACK,
   },
   ATT: {
     embed: asGiven,
     distance: (squared) => Math.ceil(Math.sqrt(squared / 10)),
+    convexFloor: (squared) => Math.sqrt(squared / 10),
     squaredBound: (distance) => 10 * distance * distance * SLACK,
   },
   GEO: {
     embed: (places) => onUnitSphere(places, tsplibRadians),
     distance: (squared) => Math.floor(TSPLIB_EARTH_RADIUS_KM * arc(squared) + 1),
+    convexFloor: (squared) => TSPLIB_EARTH_RADIUS_KM * arc(squared),
     squaredBound: (distance) => squaredChord(distance / TSPLIB_EARTH_RADIUS_KM),
   },
 };

@@ -14,7 +14,15 @@ export * from './generators/index.js';
 export type { Geometry } from './geometry.js';
 export { type Edge, edgesOf, type Graph, graphFromEdges, neighboursOf } from './graph.js';
 export { InputError } from './input-error.js';
-export { type Hits, type Marks, type Match, type Metric, marksOn, type Row } from './metric.js';
+export {
+  type Bids,
+  type Hits,
+  type Marks,
+  type Match,
+  type Metric,
+  marksOn,
+  type Row,
+} from './metric.js';
 export {
   type Distances,
   type GraphDistances,

@@ -18,16 +18,35 @@ export interface Match {
   readonly value: number;
 }
 
+/** By rank: what clients would pay to be served. As with marks, share it and never change it. */
+export interface Bids {
+  /** Price over weight: the distance at which a bid is used up. NaN where there is none. */
+  readonly reaches: Marks;
+  readonly prices: Readonly<Float64Array>;
+  readonly weights: Readonly<Float64Array>;
+}
+
+export interface Load {
+  readonly load: number;
+  /** How fast the load grows with the radius. */
+  readonly slope: number;
+}
+
 /** One node's distances, as queries over marked nodes. Ties go to the lowest rank. */
 export interface Row {
-  /** Every j with D(j) ≤ radius + marks[j] and D(j) ≤ limit. */
-  within(marks: Marks, radius: number, limit?: number): Hits;
+  /** Every j with D(j) ≤ radius + marks[j] and D(j) ≤ limit. It may stop once it has `enough`. */
+  within(marks: Marks, radius: number, limit?: number, enough?: number): Hits;
   /** The j with the least max(marks[j], D(j)). With marks of 0, that is the nearest. */
   nearest(marks: Marks): Match | undefined;
   /** The j with the least marks[j] + D(j). */
   cheapest(marks: Marks): Match | undefined;
   /** The distance to the k-th nearest marked node, or Infinity if there are fewer. For small k. */
   kthDistance(marks: Marks, k: number): number;
+  /**
+   * At least Σ max(0, price + weight·(radius − D)) over the bids, without visiting them all: a group
+   * narrower than `grain` times its reach counts as a whole, which adds about grain² of the sum.
+   */
+  loadAtMost?(bids: Bids, radius: number, grain: number): Load;
 }
 
 export interface Metric {

@@ -6,7 +6,6 @@ export {
   type MetricInstance,
   mettuPlaxton,
 } from './facility-location/sequential.js';
-export { survey } from './facility-location/survey.js';
 export { createGather, type Gather, type GatherExit, type GraphContext } from './gather/gather.js';
 export type { Gathering, GatherOptions } from './gather/ledger.js';
 export type { Neighbourhood, NodeSet } from './neighbourhood.js';

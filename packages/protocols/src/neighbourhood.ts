@@ -5,8 +5,11 @@ export type NodeSet = Readonly<Uint8Array>;
 
 /** A node's own edges. They are a query, because a dense class graph is too large to store. */
 export interface Neighbourhood {
-  /** The neighbours that are in `set`. The next query may overwrite the array. */
-  among(set: NodeSet): Readonly<Int32Array>;
+  /**
+   * The neighbours that are in `set`, though it may stop once it has `enough`. The next query may
+   * overwrite the array.
+   */
+  among(set: NodeSet, enough?: number): Readonly<Int32Array>;
 }
 
 export function nodeSet(n: number, ranks: Iterable<number>): NodeSet {

@@ -96,7 +96,7 @@ async function search(
   };
   const result = await withProgress((listeners) =>
     solver({
-      ...{ rulingSet, refine, gap, exact, seed, transport, deadline, signal },
+      ...{ rulingSet, refine, gap, exact, seed, transport, deadline, wrapUp: signal },
       ...listeners,
       // The user's clock started with the process.
       timeLimit: settings.timeLimit && Math.max(0, settings.timeLimit - process.uptime()),

@@ -16,7 +16,7 @@ export async function run(settings: Settings, input: string, resultPath: string)
   }
   const result = await readStored(resultPath, parseResult);
   const { reading, terms } = await stateProblem(input, settings);
-  const verdict = verify(reading.problem, result, terms);
+  const verdict = verify(reading.problem, result, { ...terms, strict: settings.strict });
   const { isValid, failures, cost, lowerBound, restsOnHighs } = verdict;
   if (settings.json) printJson(verdict);
 

@@ -6,7 +6,10 @@ import { configFlag, runFlags, seedFlag, traceFlag, transportUrl } from './runni
 
 const json = toggle('print the answer as JSON, and nothing else');
 
-export const verifyFlags = { json };
+export const verifyFlags = {
+  strict: toggle('fail unless the certificate alone proves the stated bound'),
+  json,
+};
 
 export const hostFlags = {
   transport: transportUrl('the broker, such as nats://broker:4222'),

@@ -70,9 +70,9 @@ function verdict({ status, gap, cost, lowerBound, certificate }: Result): string
   return lines;
 }
 
-function stepRow({ step, cost, lowerBound }: Step, { timing }: Result): string[] {
+function stepRow({ step, cost, lowerBound, isCut }: Step, { timing }: Result): string[] {
   return [
-    STEP_LABELS[step],
+    `${STEP_LABELS[step]}${isCut ? ' (cut short)' : ''}`,
     cost === null ? 'no plan yet' : formatNumber(cost),
     formatNumber(lowerBound),
     cost === null ? '' : formatGap(gapBetween(cost, lowerBound)),

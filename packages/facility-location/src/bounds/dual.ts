@@ -1,11 +1,11 @@
+import { budgetsOf } from '@roundtable/protocols/solver';
 import type { Best, Start } from '../incumbent.js';
 import { isDense, nextTo, spreadAround, topSites, union } from '../model/candidates.js';
 import type { Model } from '../model/model.js';
 import { SUPPORT } from '../plans/improve.js';
 import type { Work } from '../work.js';
-import { boundOf, budgetsOf } from './bound.js';
 import { feasiblePrices, loadsOf } from './cuts.js';
-import { priceEverySite } from './pricing.js';
+import { Pricing } from './pricing.js';
 import { Relaxation } from './relaxation.js';
 
 /** Per open site, when sites are sampled: the first sample, and the most that a pricing adds. */
@@ -47,23 +47,38 @@ export class LagrangianDual {
 
   /** Runs some epochs, fewer if `isDone`, and offers the prices they lead to. */
   *advance(epochs: number, isDone: () => boolean): Work {
-    const { model, relaxation } = this;
+    const { relaxation } = this;
     if (this.newcomers.length > 0) yield* relaxation.consider(this.nextSample());
     for (let epoch = 1; epoch <= epochs && !isDone(); epoch++) {
       yield* relaxation.epoch();
-      if (this.samples && epoch < epochs) continue;
-      const budgets = budgetsOf(model, relaxation.surcharge);
-      if (!this.samples) {
-        this.offerPrices(feasiblePrices(relaxation.lists, relaxation.prices, budgets));
-        continue;
-      }
-      const { prices, blame, effort } = yield* priceEverySite(model, relaxation.prices, budgets);
-      this.pricingEffort += effort;
-      this.offerPrices(prices);
-      const isListed = (site: number): boolean => relaxation.lists.marks[site] === 0;
-      const blamed = model.sites.filter((site) => blame[site] > 0 && !isListed(site));
-      this.newcomers = topSites(blamed, blame, SAMPLE.added * this.open.length);
+      if (!this.samples) this.offerListed();
+      else if (epoch === epochs) yield* this.offerSampled();
     }
+  }
+
+  /** The lists hold every site that a price up to their reach could load. */
+  private offerListed(): void {
+    const { lists, prices, surcharge } = this.relaxation;
+    const cut = feasiblePrices(lists, prices, budgetsOf(this.model, surcharge));
+    for (let at = 0; at < cut.length; at++)
+      cut[at] = Math.max(0, Math.min(cut[at], lists.reach[at]));
+    this.best.offerPrices(this.byClient(cut), loadsOf(lists, cut));
+  }
+
+  private *offerSampled(): Work {
+    const { model, relaxation, best, open } = this;
+    const budgets = budgetsOf(model, relaxation.surcharge);
+    const pricing = new Pricing(model, budgets, (1.5 * model.clients.length) / open.length);
+    const wanted = this.byClient(relaxation.prices);
+    yield* pricing.evaluate(wanted, model.sites);
+    best.offerPrices(wanted, pricing.loads);
+    best.offerPrices(yield* pricing.cut(wanted), pricing.loads);
+    this.pricingEffort += pricing.effort;
+    const { blame } = pricing;
+    const blamed = model.sites.filter(
+      (site) => blame[site] > 0 && relaxation.lists.marks[site] !== 0,
+    );
+    this.newcomers = topSites(blamed, blame, SAMPLE.added * open.length);
   }
 
   /** The sites that the relaxation uses. */
@@ -101,14 +116,10 @@ export class LagrangianDual {
     );
   }
 
-  private offerPrices(prices: Float64Array): void {
-    const { model, relaxation } = this;
-    const byClient = new Float64Array(model.weights.length);
-    for (let at = 0; at < prices.length; at++) byClient[model.clients[at]] = prices[at];
-    this.best.offerPrices(
-      byClient,
-      boundOf(model, prices, relaxation.surcharge),
-      relaxation.surcharge,
-    );
+  private byClient(prices: Float64Array): Float64Array {
+    const { weights, clients } = this.model;
+    const byClient = new Float64Array(weights.length);
+    for (let at = 0; at < prices.length; at++) byClient[clients[at]] = prices[at];
+    return byClient;
   }
 }

@@ -1,57 +1,131 @@
+// Prices held to every site through the spatial index, so that no pair is ever stored.
+import type { Bids } from '@roundtable/metrics';
 import type { Model } from '../model/model.js';
 import { inBatches, type Work } from '../work.js';
 
-export interface Pricing {
-  /** Overload no site at all. In the order of `model.clients`. */
-  readonly prices: Float64Array;
+/** Ever closer looks at a load, of which the last is exact. */
+const GRAINS = [0.5, 0.15, 0.04, 0];
+/** With no more clients than this to a site, the exact load costs no more than the others. */
+const SMALL_BALL = 400;
+/** Clients visited for the cuts of one pass, as a multiple of their number. */
+const CUT_VISITS = 100;
+const CUT_PASSES = 3;
+
+/** Evaluates and cuts prices, which go by client. */
+export class Pricing {
+  effort = 0;
+  /** By site: at least its load under the latest prices. */
+  readonly loads: Float64Array;
   /** By site: how much of the cut in prices it caused. */
   readonly blame: Float64Array;
-  readonly effort: number;
-}
+  private latest: { prices: Float64Array; bids: Bids } | undefined;
 
-/**
- * Holds prices found on a sample of the sites to every site, cutting them as `feasiblePrices` does.
- * Each site's clients come from the index and are forgotten at once, so no pair is ever stored.
- */
-export function* priceEverySite(
-  model: Model,
-  wanted: Float64Array,
-  budgets: Float64Array,
-): Work<Pricing> {
-  const { space, clients, sites, weights, maxDistance } = model;
-  const price = new Float64Array(space.n);
-  const weight = new Float64Array(space.n);
-  const reach = new Float64Array(space.n).fill(Number.NaN);
-  for (const [at, client] of clients.entries()) {
-    const rank = space.firstClient + client;
-    price[rank] = wanted[at];
-    weight[rank] = weights[client];
-    if (wanted[at] > 0) reach[rank] = wanted[at] / weights[client];
+  constructor(
+    private readonly model: Model,
+    private readonly budgets: Float64Array,
+    /** About how many clients bid for a site. */
+    private readonly ball: number,
+  ) {
+    this.loads = new Float64Array(budgets.length);
+    this.blame = new Float64Array(budgets.length);
   }
 
-  const cuts = new Float64Array(space.n);
-  const culprits = new Int32Array(space.n);
-  let effort = 0;
-  const holdTo = (site: number): void => {
-    const { count, ranks, distances } = space.toClients.row(site, maxDistance).within(reach, 0);
+  /** Bounds each load closely enough to tell on which side of its budget it lies. */
+  *evaluate(prices: Float64Array, sites: Int32Array): Work {
+    const { model, budgets, loads, ball } = this;
+    yield* this.bound(prices, sites, ball < SMALL_BALL ? [0] : GRAINS);
+    if (ball < SMALL_BALL) return;
+    // An overload is charged as it stands, so it pays to know it exactly.
+    const overloaded = sites.filter((site) => loads[site] > budgets[site]);
+    const areFew = overloaded.length * ball <= CUT_VISITS * model.clients.length;
+    yield* this.bound(prices, areFew ? overloaded : Int32Array.from(model.kept), [0]);
+  }
+
+  private *bound(prices: Float64Array, sites: Int32Array, grains: readonly number[]): Work {
+    const { model, budgets, loads, ball } = this;
+    const bids = this.bidsOf(prices);
+    yield* inBatches(sites.length, 16, (start, end) => {
+      for (const site of sites.subarray(start, end)) {
+        const row = model.space.toClients.row(site, model.maxDistance);
+        for (const grain of grains) {
+          loads[site] = row.loadAtMost?.(bids, 0, grain).load ?? this.cutsFor(site, bids);
+          this.effort += 4 * Math.min(ball, 10 / grain ** 2);
+          const excess = loads[site] - budgets[site];
+          if (excess <= 0 || excess > 2 * grain ** 2 * budgets[site]) break;
+        }
+      }
+    });
+  }
+
+  /** Prices near `wanted`, which `evaluate` has seen, that overload next to no site. */
+  *cut(wanted: Float64Array): Work<Float64Array> {
+    const { model, budgets, loads } = this;
+    const shareOf = (site: number): number => 1 - budgets[site] / loads[site];
+    const overloaded = (sites: Int32Array): Int32Array =>
+      sites.filter((site) => shareOf(site) > 1e-9);
+    let prices = wanted;
+    let left = overloaded(model.sites);
+    for (let pass = 0; pass < CUT_PASSES && left.length > 0; pass++) {
+      // Neighbours share their clients, so the worst of each stretch of sites cuts for the rest.
+      const stretch = Math.ceil((left.length * this.ball) / (CUT_VISITS * model.clients.length));
+      const worst = Int32Array.from({ length: Math.ceil(left.length / stretch) }, (_, at) =>
+        left
+          .subarray(at * stretch, (at + 1) * stretch)
+          .reduce((a, b) => (shareOf(b) > shareOf(a) ? b : a)),
+      );
+      prices = yield* this.cutFor(worst, prices);
+      yield* this.evaluate(prices, left);
+      left = overloaded(left);
+    }
+    // A load is convex in the prices, so it falls at least as fast as they all do.
+    const share = left.reduce((most, site) => Math.max(most, budgets[site] && shareOf(site)), 0);
+    if (share === 0) return prices;
+    prices = prices.map((price) => price * (1 - share));
+    yield* this.evaluate(prices, left);
+    return prices;
+  }
+
+  /** Each client takes the deepest cut that any of these sites asks for. */
+  private *cutFor(sites: Int32Array, prices: Float64Array): Work<Float64Array> {
+    const { n, firstClient } = this.model.space;
+    const bids = this.bidsOf(prices);
+    const [cuts, culprits] = [new Float64Array(n), new Int32Array(n)];
+    yield* inBatches(sites.length, 4, (start, end) => {
+      for (const site of sites.subarray(start, end)) this.cutsFor(site, bids, cuts, culprits);
+    });
+    for (let rank = 0; rank < n; rank++) this.blame[culprits[rank]] += cuts[rank];
+    return prices.map((price, client) => price - cuts[firstClient + client]);
+  }
+
+  /** Returns a site's exact load, and deepens `cuts` to what would bring it within its budget. */
+  private cutsFor(site: number, bids: Bids, cuts?: Float64Array, culprits?: Int32Array): number {
+    const { space, maxDistance } = this.model;
+    const { reaches, prices, weights } = bids;
+    const { count, ranks, distances } = space.toClients.row(site, maxDistance).within(reaches, 0);
     let load = 0;
-    for (let at = 0; at < count; at++) load += price[ranks[at]] - weight[ranks[at]] * distances[at];
-    effort += count;
-    if (load <= budgets[site]) return;
-    const share = 1 - budgets[site] / load;
     for (let at = 0; at < count; at++) {
-      const cut = share * (price[ranks[at]] - weight[ranks[at]] * distances[at]);
+      load += Math.max(0, prices[ranks[at]] - weights[ranks[at]] * distances[at]);
+    }
+    this.effort += 4 * count;
+    const share = 1 - this.budgets[site] / load;
+    for (let at = 0; cuts && culprits && share > 0 && at < count; at++) {
+      const cut = share * (prices[ranks[at]] - weights[ranks[at]] * distances[at]);
       if (cut <= cuts[ranks[at]]) continue;
       cuts[ranks[at]] = cut;
       culprits[ranks[at]] = site;
     }
-  };
-  yield* inBatches(sites.length, 32, (start, end) => {
-    for (let at = start; at < end; at++) holdTo(sites[at]);
-  });
+    return load;
+  }
 
-  const blame = new Float64Array(budgets.length);
-  for (let rank = 0; rank < space.n; rank++) blame[culprits[rank]] += cuts[rank];
-  const prices = wanted.map((own, at) => own - cuts[space.firstClient + clients[at]]);
-  return { prices, blame, effort };
+  /** The same prices give the same bids, whose index is then built once. */
+  private bidsOf(prices: Float64Array): Bids {
+    if (this.latest?.prices === prices) return this.latest.bids;
+    const { n, firstClient } = this.model.space;
+    const [byRank, weights] = [new Float64Array(n), new Float64Array(n)];
+    byRank.set(prices, firstClient);
+    weights.set(this.model.weights, firstClient);
+    const reaches = byRank.map((price, rank) => (price > 0 ? price / weights[rank] : Number.NaN));
+    this.latest = { prices, bids: { reaches, prices: byRank, weights } };
+    return this.latest.bids;
+  }
 }

@@ -83,7 +83,13 @@ export const exactStep: Step = {
   isNeeded: (solve) => solve.options.exact === true && solve.goesOn(),
   async run(solve) {
     solve.report();
-    const warning = await solveExactly(solve.model, solve.best, solve.options.gap ?? 0, solve.stop);
+    const warning = await solveExactly(
+      solve.model,
+      solve.best,
+      solve.options.gap ?? 0,
+      solve.stop.signal,
+    );
+    if (solve.stop.signal.aborted) solve.remarks.isCut = true;
     if (warning) solve.warnings.push(warning);
   },
 };

@@ -1,7 +1,8 @@
-import { boundOf } from '../bounds/bound.js';
+import { lagrangianBound } from '@roundtable/protocols/solver';
+import { Pricing } from '../bounds/pricing.js';
 import type { Incumbent } from '../incumbent.js';
 import { type Model, rowOfClient } from '../model/model.js';
-import { inBatches, type Work } from '../work.js';
+import type { Work } from '../work.js';
 
 /** HiGHS runs in 32-bit WebAssembly, whose memory a larger model would exhaust. */
 export const MAX_PAIRS = 1_000_000;
@@ -20,28 +21,22 @@ export interface Kernel {
  * pays above its price. So a site or pair whose share alone exceeds the gap can be left out.
  */
 export function* reduce(model: Model, best: Incumbent): Work<Kernel | undefined> {
-  const { space, weights, clients, maxDistance } = model;
-  const { prices, surcharge } = best;
+  const { space, weights, clients, costs } = model;
+  const { prices } = best;
+  const pricing = new Pricing(model, costs, 0);
+  yield* pricing.evaluate(prices, model.sites);
+  const { value, surcharge } = lagrangianBound(model, prices, pricing.loads);
   // With K, prices and surcharge can dwarf the cost and cancel, so rounding follows their size.
   const rounding = 1e-9 * prices.reduce((sum, price) => sum + price, best.cost);
-  const room = best.cost + rounding - boundOf(model, prices, surcharge);
-  const reach = new Float64Array(space.n).fill(Number.NaN);
-  for (const client of clients) {
-    if (prices[client] > 0) reach[space.firstClient + client] = prices[client] / weights[client];
-  }
+  const room = best.cost + rounding - value;
+  // No part of a better plan costs more than the best one. That keeps placeholders from HiGHS.
+  const ceiling = best.cost * (1 + 1e-9);
 
   const slack = new Float64Array(space.n).fill(Number.NaN);
-  yield* inBatches(model.sites.length, 32, (start, end) => {
-    for (const site of model.sites.subarray(start, end)) {
-      const { count, ranks, distances } = space.toClients.row(site, maxDistance).within(reach, 0);
-      let unused = model.costs[site] + surcharge;
-      for (let at = 0; at < count; at++) {
-        const client = ranks[at] - space.firstClient;
-        unused -= prices[client] - weights[client] * distances[at];
-      }
-      if (unused <= room) slack[site] = Math.max(0, unused);
-    }
-  });
+  for (const site of model.sites) {
+    const unused = costs[site] + surcharge - pricing.loads[site];
+    if (unused <= room && costs[site] <= ceiling) slack[site] = Math.max(0, unused);
+  }
   for (const site of model.kept) slack[site] = 0;
 
   const marks = slack.map((unused) => 0 * unused);
@@ -52,7 +47,7 @@ export function* reduce(model: Model, best: Incumbent): Work<Kernel | undefined>
     const { count, ranks, distances } = rowOfClient(model, client).within(marks, radius);
     for (let at = 0; at < count; at++) {
       const cost = weights[client] * distances[at];
-      if (slack[ranks[at]] + cost - prices[client] > room) continue;
+      if (slack[ranks[at]] + cost - prices[client] > room || cost > ceiling) continue;
       kernel.pairSites.push(ranks[at]);
       kernel.pairCosts.push(cost);
     }

@@ -1,11 +1,13 @@
 // A host's side of private rows: it applies the caller's terms to the rows that it alone holds.
 import { createHash } from 'node:crypto';
 import type { Protocol } from '@roundtable/core';
-import { InputError, type PrivateRows } from '@roundtable/metrics';
-import { type FacilityInstance, localSearch, rulingSets, survey } from '@roundtable/protocols';
-import { applyTerms } from '../model/site-terms.js';
-import { spreadOut, surcharged } from '../model/surcharge.js';
+import { InputError, listedRow, marksOn, type PrivateRows } from '@roundtable/metrics';
+import { type FacilityInstance, localSearch, rulingSets } from '@roundtable/protocols';
+import { survey } from '@roundtable/protocols/solver';
+import { reachOf } from '../model/reach.js';
+import { applyTerms, surcharged } from '../model/site-terms.js';
 import { checkOptions, type Terms } from '../options.js';
+import { roughDistance, spreadOut } from '../plans/rough.js';
 
 /** Every protocol that the solver may ask a host to run. */
 export function solverProtocols(): Protocol[] {
@@ -22,14 +24,15 @@ export interface Label {
   readonly isWhole: boolean;
   /** No site that may open is in reach. */
   readonly isStranded: boolean;
-  /** With K: how far its site is in the rough plan of `spreadOut`, or 0 if none is in reach. */
-  readonly roughDistance: number;
+  /** Its place in the rough plan, and the distance that the guess of a surcharge takes from it. */
+  readonly rough: { readonly site: number; readonly distance: number; readonly counted: number };
 }
 
-/** What the caller sends, beside the fields that local search adds. */
+/** What the caller sends, beside the fields that the relaxation adds. */
 interface Shipped {
   readonly terms: Terms;
   readonly surcharge?: number;
+  readonly describes?: boolean;
 }
 
 /** A host's share of the nodes, in the form that the NATS transport's `serve` takes. */
@@ -56,7 +59,7 @@ export function holdingOf(rows: PrivateRows): RowHolding {
     count,
     digest: createHash('sha256').update(JSON.stringify(rows.ids)).digest('hex'),
     instance(shipped) {
-      const { terms, surcharge = 0, ...search }: Shipped = Object(shipped);
+      const { terms, surcharge = 0, describes, ...search }: Shipped = Object(shipped);
       checkOptions(terms);
       const siteTerms = applyTerms(sites, terms);
       return {
@@ -65,36 +68,37 @@ export function holdingOf(rows: PrivateRows): RowHolding {
         demands: demands.map((demand) => demand * (terms.costPerDistance ?? 1)),
         costs: surcharged(siteTerms, surcharge),
         kept: siteTerms.kept.map((site) => first + site),
-        maxDistance: terms.maxDistance,
-        labels: labelsOf(rows, terms),
+        maxDistance: reachOf(terms),
+        labels: describes ? labelsOf(rows, terms) : undefined,
       };
     },
   };
 }
 
 /** The rough plan that every host and the caller arrive at from the ids and the terms alone. */
-export function roughPlan(ids: readonly string[], { open = 0, forbid }: Terms): number[] {
-  const forbidden = new Set(forbid);
-  const allowed = [...ids.keys()].filter((site) => !forbidden.has(ids[site]));
-  return spreadOut(allowed, Math.min(open, allowed.length));
+export function roughSites(ids: readonly string[], terms: Terms): Int32Array {
+  const siteTerms = applyTerms({ ids }, { ...terms, openingCost: 0 });
+  const allowed = Int32Array.from(ids.keys()).filter((site) => siteTerms.costs[site] < Infinity);
+  return spreadOut(siteTerms, allowed, terms.open ?? allowed.length);
 }
 
 function labelsOf({ ids, first, values, demands, costs }: PrivateRows, terms: Terms): Label[] {
-  const { maxDistance = Infinity } = terms;
-  const rough = roughPlan(ids, terms);
-  const forbidden = new Set(terms.forbid);
-  const isInReach = (distance: number): boolean => distance <= maxDistance && distance < Infinity;
+  const n = ids.length;
+  const rough = marksOn(n, roughSites(ids, terms));
+  const allowed = marksOn(n, roughSites(ids, { forbid: terms.forbid }));
   return Array.from(demands, (demand, at) => {
-    const row = values.subarray(at * ids.length, (at + 1) * ids.length);
-    const nearest = rough.reduce((least, site) => Math.min(least, row[site]), Infinity);
+    const distances = values.subarray(at * n, (at + 1) * n);
+    const row = listedRow({ distances }, reachOf(terms));
+    const { rank: site = -1, distance = Infinity } = row.nearest(rough) ?? {};
+    const inReach = distances.filter((length) => length <= reachOf(terms));
     return {
       id: ids[first + at],
       demand,
       cost: costs?.[at],
-      missing: row.filter((distance) => distance === Infinity).length,
-      isWhole: row.every((distance) => Math.floor(distance) === distance),
-      roughDistance: isInReach(nearest) ? nearest : 0,
-      isStranded: !row.some((distance, site) => isInReach(distance) && !forbidden.has(ids[site])),
+      missing: distances.filter((length) => length === Infinity).length,
+      isWhole: distances.every((length) => Math.floor(length) === length),
+      isStranded: !row.nearest(allowed),
+      rough: { site, distance, counted: roughDistance(row, rough, inReach) },
     };
   });
 }

@@ -1,24 +1,27 @@
 // The paper's own setting: each host holds its own nodes' rows, and nobody holds the matrix.
 import { InputError } from '@roundtable/metrics';
-import { survey } from '@roundtable/protocols';
+import { survey } from '@roundtable/protocols/solver';
 import { type CostModel, costModelOf } from '../model/model.js';
 import { outOfReach } from '../model/reach.js';
-import { surchargeFrom } from '../model/surcharge.js';
 import { UNCHECKED, unreachable } from '../model/warnings.js';
 import type { SolveOptions, Terms } from '../options.js';
+import { surchargeFrom } from '../plans/rough.js';
 import { engineFor } from '../steps/engine.js';
 import type { Question } from '../steps/step.js';
-import { type Label, roughPlan } from './holding.js';
+import { type Label, roughSites } from './holding.js';
 
 /** Learns from the hosts all that `solve` knows before its first step, and throws what it would. */
 export async function surveyHosts(
   options: SolveOptions,
-): Promise<Pick<Question<CostModel>, 'model' | 'engine' | 'surcharge' | 'warnings'>> {
+): Promise<Pick<Question<CostModel>, 'model' | 'engine' | 'surcharge' | 'roughPlan' | 'warnings'>> {
   checkRequest(options);
   const { openingCost, costPerDistance, open, keep, forbid, maxDistance, signal } = options;
   const terms: Terms = { openingCost, costPerDistance, open, keep, forbid, maxDistance };
   const engine = engineFor((surcharge) => ({ terms, surcharge }), undefined, options);
-  const labels = (await engine(survey, {}, { signal })).outputs as Label[];
+  // Nothing is known before the hosts have answered, so there is nothing to wrap up with.
+  const cancel = AbortSignal.any([signal, options.wrapUp].filter((one) => one !== undefined));
+  const labels = (await engine(survey, { extra: { describes: true } }, { signal: cancel }))
+    .outputs as Label[];
 
   const ids = labels.map(({ id }) => id);
   const clients = { ids, demands: Float64Array.from(labels, ({ demand }) => demand) };
@@ -29,12 +32,17 @@ export async function surveyHosts(
   if (stranded.length > 0) throw outOfReach(stranded, terms);
 
   const { weights, costs } = model;
-  const roughCost = labels.reduce((sum, label, at) => sum + weights[at] * label.roughDistance, 0);
+  const roughCost = labels.reduce((sum, label, at) => sum + weights[at] * label.rough.counted, 0);
   const missing = labels.reduce((sum, label) => sum + label.missing, 0);
   return {
     model,
     engine,
-    surcharge: open ? surchargeFrom(costs, roughPlan(ids, terms), roughCost) : 0,
+    surcharge: open ? surchargeFrom(costs, roughSites(ids, terms), roughCost) : 0,
+    roughPlan: () => ({
+      open: roughSites(ids, terms),
+      sites: Int32Array.from(labels, ({ rough }) => rough.site),
+      distances: Float64Array.from(labels, ({ rough }) => rough.distance),
+    }),
     warnings: [missing > 0 ? unreachable(missing) : UNCHECKED],
   };
 }

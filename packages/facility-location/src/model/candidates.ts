@@ -5,7 +5,7 @@ import { type Model, rowOfClient, siteMarks } from './model.js';
 
 const SAMPLED_CLIENTS = 256;
 /** Lists may hold this many entries, or this many a client, before sites are sampled. */
-const PAIR_BUDGET = { least: 500_000, perClient: 48 };
+const PAIR_BUDGET = { least: 120_000, perClient: 48 };
 
 export function union(...groups: Iterable<number>[]): Int32Array {
   return Int32Array.from(new Set(groups.flatMap((group) => [...group]))).sort();
@@ -17,19 +17,24 @@ export function topSites(sites: Int32Array, scores: Float64Array, count: number)
   return sites.toSorted((a, b) => scores[b] - scores[a] || a - b).subarray(0, count);
 }
 
-/** Whether listing every site within each client's price would be too much. */
-export function isDense(model: Model, pricesByClient: Float64Array): boolean {
-  if (model.distances.kind !== 'points') return false;
-  const { clients, weights } = model;
+/** How many sites a client has within `reachOf` it, judged on a sample. */
+export function meanListed(model: Model, reachOf: (client: number) => number): number {
+  const { clients } = model;
   const everySite = siteMarks(model, model.sites);
   const stride = Math.ceil(clients.length / SAMPLED_CLIENTS);
-  let pairs = 0;
-  for (let at = 0; at < clients.length; at += stride) {
-    const reach =
-      weights[clients[at]] > 0 ? pricesByClient[clients[at]] / weights[clients[at]] : Infinity;
-    pairs += stride * rowOfClient(model, clients[at]).within(everySite, reach).count;
-  }
-  return pairs > Math.max(PAIR_BUDGET.least, PAIR_BUDGET.perClient * clients.length);
+  const sample = clients.filter((_, at) => at % stride === 0);
+  const count = (client: number): number =>
+    rowOfClient(model, client).within(everySite, reachOf(client)).count;
+  return sample.reduce((sum, client) => sum + count(client), 0) / sample.length;
+}
+
+/** Whether listing every site within each client's price would be too much. */
+export function isDense(model: Model, prices: Float64Array): boolean {
+  const { clients, weights, distances } = model;
+  const reachOf = (client: number): number =>
+    weights[client] > 0 ? prices[client] / weights[client] : Infinity;
+  const allowed = Math.max(PAIR_BUDGET.least / clients.length, PAIR_BUDGET.perClient);
+  return distances.kind === 'points' && meanListed(model, reachOf) > allowed;
 }
 
 /**

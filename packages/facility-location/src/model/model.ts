@@ -8,6 +8,7 @@ import {
   spaceOf,
 } from '@roundtable/metrics';
 import type { Terms } from '../options.js';
+import { outOfReach, reachOf } from './reach.js';
 import { applyTerms, checkTerms, type SiteTerms } from './site-terms.js';
 
 /** All that it takes to name and cost a plan. With private rows, the caller has no more. */
@@ -62,8 +63,9 @@ export function costModelOf(
   };
 }
 
+/** Throws if the terms are at fault, or some client has no site at all that it may use. */
 export function modelOf(problem: Problem, terms: Terms): Model {
-  const { maxDistance = Infinity } = terms;
+  const maxDistance = reachOf(terms, problem.distances);
   const costModel = costModelOf(problem, terms, areWhole(problem.distances));
   const { weights, costs } = costModel;
   const siteCount = costs.length;
@@ -79,7 +81,7 @@ export function modelOf(problem: Problem, terms: Terms): Model {
     .map((rank) => rank - space.firstClient);
   // A client without demand matters only if it might be left unserved.
   const paying = everyClient.filter((client) => hasGaps || weights[client] > 0);
-  return {
+  const model = {
     ...costModel,
     distances,
     space,
@@ -89,6 +91,12 @@ export function modelOf(problem: Problem, terms: Terms): Model {
     sites: order.filter((rank) => rank < siteCount && costs[rank] < Infinity),
     clients: paying.length > 0 ? paying : everyClient.slice(0, 1),
   };
+  const allowed = siteMarks(model, model.sites);
+  const stranded = model.clientIds.filter(
+    (_, client) => hasGaps && !rowOfClient(model, client).nearest(allowed),
+  );
+  if (stranded.length > 0) throw outOfReach(stranded, terms);
+  return model;
 }
 
 function countMissing(distances: Distances, space: Space, clients: number, sites: number): number {
@@ -117,4 +125,19 @@ export function rowOfClient({ space, maxDistance }: Model, client: number): Row 
 
 export function siteMarks({ space }: Model, sites: Iterable<number>): Marks {
   return marksOn(space.n, sites);
+}
+
+/** The same clients and reach, with every site at 1 and travel free. */
+export function countingSites(model: Model): Model {
+  const costs = model.costs.map((cost) => (cost < Infinity ? 1 : Infinity));
+  for (const site of model.kept) costs[site] = 0;
+  return {
+    ...model,
+    costs,
+    openingCosts: costs.map(() => 1),
+    sunkCost: model.kept.length,
+    weights: model.weights.map(() => 0),
+    sitesWanted: 0,
+    isIntegral: true,
+  };
 }

@@ -73,3 +73,10 @@ export function checkTerms(ids: readonly string[], terms: Terms): void {
     throw new InfeasibleError(`--open ${open} is more than the ${allowed} sites ${which}.`);
   }
 }
+
+/** The opening costs that the protocol runs with. */
+export function surcharged({ costs, kept }: SiteTerms, surcharge: number): Float64Array {
+  const raised = costs.map((cost) => cost + surcharge);
+  for (const site of kept) raised[site] = 0;
+  return raised;
+}

@@ -1,4 +1,4 @@
-import { budgetsOf } from '../bounds/bound.js';
+import { budgetsOf } from '@roundtable/protocols/solver';
 import type { Relaxation } from '../bounds/relaxation.js';
 import type { Model } from '../model/model.js';
 import type { Work } from '../work.js';

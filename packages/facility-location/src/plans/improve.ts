@@ -1,4 +1,4 @@
-// Three ways out of a local optimum: round the relaxation, borrow from another plan, and kick.
+// Two ways out of a local optimum: round the relaxation, and kick.
 import type { Relaxation } from '../bounds/relaxation.js';
 import { inBatches, type Work } from '../work.js';
 import type { Descent } from './descent.js';
@@ -31,46 +31,6 @@ export function* round(
       if (!plan.isOpen[site] && contested <= CONTESTED * load) plan.toggle(site);
     }
   });
-}
-
-/**
- * Takes over the better parts of another plan. The sites on which the two differ fall into groups
- * that compete for clients, and each group is tried on its own.
- */
-export function* recombine(descent: Descent, other: Int32Array): Work {
-  const { plan } = descent;
-  const { start, end, sites, candidates } = plan.lists;
-  const isOther = new Uint8Array(plan.isOpen.length);
-  for (const site of other) isOther[site] = 1;
-  const differs = (site: number): boolean => site >= 0 && isOther[site] !== plan.isOpen[site];
-  const parent = Int32Array.from(isOther.keys());
-  const rootOf = (site: number): number => {
-    let root = site;
-    for (; parent[root] !== root; root = parent[root]) parent[root] = parent[parent[root]];
-    return root;
-  };
-  for (let at = 0; at < start.length; at++) {
-    if (!differs(plan.firstSite[at])) continue;
-    let entry = start[at];
-    while (entry < end[at] && !isOther[sites[entry]]) entry++;
-    if (entry < end[at] && differs(sites[entry]))
-      parent[rootOf(sites[entry])] = rootOf(plan.firstSite[at]);
-  }
-
-  const groups = new Map<number, number[]>();
-  for (const site of candidates.filter(differs)) {
-    const group = groups.get(rootOf(site));
-    if (group) group.push(site);
-    else groups.set(rootOf(site), [site]);
-  }
-  for (const group of groups.values()) {
-    const [before, count] = [descent.objective, plan.open.length];
-    plan.journal.length = 0;
-    for (const site of group.sort((a, b) => isOther[b] - isOther[a])) plan.toggle(site);
-    if (descent.objective > before || (descent.swapsOnly && plan.open.length !== count))
-      plan.undo();
-    yield;
-  }
 }
 
 /** Forces sites of `pool` open, lets their surroundings settle, and keeps what is no worse. */

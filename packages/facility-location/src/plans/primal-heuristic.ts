@@ -4,16 +4,22 @@ import { union } from '../model/candidates.js';
 import type { Work } from '../work.js';
 import type { Descent } from './descent.js';
 import { dive } from './dive.js';
-import { kick, recombine, round } from './improve.js';
+import { kick, round } from './improve.js';
 import { offer, openAll, reachCount, searchAround } from './neighbourhood.js';
+import { recombine } from './recombine.js';
 
 /** Building and sorting a list entry costs about as much as reading this many. */
 const EFFORT_PER_LISTED = 20;
+/** With K, later attempts vary the surcharge, to learn what regions would do with more sites or fewer. */
+const SETTLED = 3;
+const JITTER = 0.25;
+const REMEMBERED = 6;
 
 /** Builds plans from the relaxation's openings. Each takes over what was better in the last. */
 export class PrimalHeuristic {
   effort = 0;
   private attempts = 0;
+  private recent: Int32Array[] = [];
 
   constructor(
     private readonly search: Search,
@@ -30,7 +36,7 @@ export class PrimalHeuristic {
     const ceiling = best.cost + Math.abs(relaxation.surcharge);
     const descent = yield* searchAround(
       model,
-      dual.core(union(parent, incumbent)),
+      dual.core(union(parent, incumbent, ...this.recent)),
       incumbent,
       3,
       ceiling,
@@ -40,25 +46,31 @@ export class PrimalHeuristic {
     // Plain rounding comes first because it is cheap, and often enough for the gap that was asked.
     if (this.attempts++ === 0) yield* round(descent, relaxation, () => 1);
     else {
-      const guide = yield* dive(model, relaxation, union(dual.support(), incumbent), random);
+      const sites = union(dual.support(), incumbent);
+      const guide = yield* dive(model, relaxation, sites, random);
+      if (this.attempts > SETTLED)
+        descent.surcharge *= 1 + JITTER * random() * (-1) ** this.attempts;
       this.effort += guide.effort;
       yield* round(descent, guide, () => 0.5 + random());
     }
 
-    yield* this.polish(descent, parent, kickEffort);
+    yield* this.polish(descent, [parent], kickEffort);
     this.parent = Int32Array.from(descent.plan.open).sort();
     if (model.sitesWanted) {
       yield* reachCount(descent, model.sitesWanted);
       descent.swapsOnly = true;
-      yield* this.polish(descent, incumbent, kickEffort);
+      yield* this.polish(descent, [incumbent], kickEffort);
+      this.recent = [this.parent, ...this.recent].slice(0, REMEMBERED);
+      descent.surcharge = relaxation.surcharge;
+      if (this.attempts > SETTLED) yield* this.polish(descent, this.recent, 0);
     }
     this.effort += descent.plan.effort + EFFORT_PER_LISTED * descent.plan.lists.size;
   }
 
-  private *polish(descent: Descent, other: Int32Array, kickEffort: number): Work {
+  private *polish(descent: Descent, others: Int32Array[], kickEffort: number): Work {
     const { search } = this;
     yield* descent.descend();
-    yield* recombine(descent, other);
+    yield* recombine(descent, others);
     offer(search.best, descent);
     if (search.isDone()) return;
     yield* kick(descent, this.disputedSites(descent), kickEffort, search.random);

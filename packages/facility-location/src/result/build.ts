@@ -40,9 +40,11 @@ export function buildResult(solve: Solve<CostModel>, log: StepLog): Result {
     );
   }
   const costs = costOf(model, plan);
-  const lowerBound = Math.min(best.bound, costs.cost);
+  const lowerBound = best.bound;
   const gap = gapOf(costs.cost, lowerBound);
-  const wasCut = solve.refine !== 'none' && solve.stop.aborted && !solve.isDone();
+  const wasCut =
+    log.steps.some(({ isCut }) => isCut) ||
+    (solve.refine !== 'none' && solve.stop.signal.aborted && !solve.isDone());
   const unproven = wasCut ? 'time-limit' : 'feasible';
   return {
     format: 1,
@@ -62,7 +64,7 @@ export function buildResult(solve: Solve<CostModel>, log: StepLog): Result {
     convergence: thinned(best.history),
     certificate: {
       prices: Array.from(best.prices),
-      bound: Math.min(best.priceBound, costs.cost),
+      bound: best.priceBound,
       restsOnHighs: lowerBound > best.priceBound,
     },
     warnings: solve.warnings,

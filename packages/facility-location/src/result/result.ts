@@ -72,6 +72,8 @@ export interface StepSummary extends Progress {
   /** Of a step that ran on the engine. */
   readonly rounds?: number;
   readonly messages?: number;
+  /** The time limit or a signal ended this step early. */
+  readonly isCut?: true;
 }
 
 export interface Certificate {

@@ -1,7 +1,7 @@
 // The solver's runs on the engine.
 import { type Protocol, type RunResult, type RunSettings, run } from '@roundtable/core';
 import type { Model } from '../model/model.js';
-import { surcharged } from '../model/surcharge.js';
+import { surcharged } from '../model/site-terms.js';
 import type { SolveOptions } from '../options.js';
 import { transportFor } from './heap.js';
 
@@ -16,7 +16,7 @@ export type Engine = <Output>(
 export function engineFor(
   instanceFor: (surcharge: number) => object,
   n: number | undefined,
-  { transport, seed, deadline, audit, onRound }: SolveOptions,
+  { transport, seed, deadline, audit }: SolveOptions,
 ): Engine {
   return (protocol, { surcharge = 0, extra }, settings) =>
     run({ ...protocol, size: undefined } as Protocol<object, never>, {
@@ -24,7 +24,7 @@ export function engineFor(
       n,
       // Gathering a complete graph takes n/2 rounds, and no protocol here can loop for ever.
       maxRounds: Infinity,
-      ...{ transport, seed, deadline, audit, onRound },
+      ...{ transport, seed, deadline, audit },
       ...settings,
     });
 }

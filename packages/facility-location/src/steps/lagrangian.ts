@@ -1,7 +1,10 @@
 import { LagrangianDual } from '../bounds/dual.js';
-import type { Search } from '../incumbent.js';
+import type { Search, Start } from '../incumbent.js';
 import { renumbered } from '../model/renumber.js';
+import { openAll, searchAround } from '../plans/neighbourhood.js';
+import { planFor } from '../plans/plan.js';
 import { PrimalHeuristic } from '../plans/primal-heuristic.js';
+import { tabuSearch } from '../plans/tabu.js';
 import type { Work } from '../work.js';
 import type { Step } from './step.js';
 
@@ -18,13 +21,16 @@ const PATIENCE = [
 /** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the dual's. */
 const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 
+/** Tabu search follows if the gap is this wide and the input this small, for so many list entries. */
+const TABU = { gap: 1e-3, pairs: 1e6, depth: 5, patience: 2e8, perPair: 1e4 };
+
 /** Alternates between raising the bound and building plans from the relaxation's openings. */
-export function* closeGap(search: Search): Work {
-  const { model, best, start, isDone } = search;
+function* closeGap(search: Search): Work {
+  const { model, best, isDone } = search;
   const { open } = best;
   if (!open) return;
   const leastKicks = Math.min(KICKS.cap, KICKS.perPair * model.sites.length ** 2);
-  const dual = new LagrangianDual(model, best, start, open);
+  const dual = new LagrangianDual(model, best, scaledToPlan(search, open), open);
   const heuristic = new PrimalHeuristic(search, dual, open);
   yield* dual.prepare();
   const gaps: number[] = [];
@@ -47,5 +53,38 @@ export function* closeGap(search: Search): Work {
 export const lagrangianStep: Step = {
   name: 'lagrangian',
   isNeeded: (solve) => solve.refine === 'full' && solve.goesOn(),
-  run: (solve) => solve.perform(closeGap(renumbered(solve))),
+  async run(solve) {
+    // Prices that began on the scale of a far dearer plan would take long to come down.
+    for (let before = Infinity; solve.goesOn() && solve.best.cost < before / 10; ) {
+      before = solve.best.cost;
+      await solve.perform(closeGap(renumbered(solve)));
+    }
+    if (solve.goesOn()) await solve.perform(searchOn(renumbered(solve)));
+  },
 };
+
+/** A poor guess of the surcharge can make prices dwarf the cost, which drowns it in rounding. */
+function scaledToPlan({ model, best, start }: Search, open: Int32Array): Start {
+  if (start.surcharge <= best.cost) return start;
+  const { sites, distances } = planFor(model, open);
+  const surcharge = best.cost / (2 * open.length);
+  const prices = start.prices.map((price, client) =>
+    Math.min(
+      price,
+      model.weights[client] * distances[client] + model.costs[sites[client]] + surcharge,
+    ),
+  );
+  return { ...start, prices, surcharge };
+}
+
+/** Where the bound stays open, the relaxation is a poor guide to plans. */
+function* searchOn(search: Search): Work {
+  const { model, best } = search;
+  const pairs = model.sites.length * model.clients.length;
+  const { open } = best;
+  if (!open || best.gap < TABU.gap || pairs > TABU.pairs) return;
+  const descent = yield* searchAround(model, model.sites.toSorted(), open, TABU.depth, best.cost);
+  descent.swapsOnly = model.sitesWanted > 0;
+  yield* openAll(descent, open);
+  yield* tabuSearch(descent, search, Math.min(TABU.patience, TABU.perPair * pairs));
+}

@@ -1,49 +1,55 @@
-import { boundOf } from '../bounds/bound.js';
-import { lessRounding } from '../incumbent.js';
+import type { FacilityOutput } from '@roundtable/protocols';
+import { budgetsOf, lagrangianBound } from '@roundtable/protocols/solver';
 import { type CostModel, hasDistances } from '../model/model.js';
 import { ASYMMETRIC, UNCHECKED } from '../model/warnings.js';
 import { rulingSetOf } from '../options.js';
 import { costOf, planFrom } from '../plans/plan.js';
-import type { Step } from './step.js';
+import type { ProtocolSummary } from '../result/result.js';
+import type { Solve, Step } from './step.js';
 
-/** Algorithm 1. It runs to its end whatever the time limit, since there is no answer without it. */
+/** Algorithm 1, which gives the first plan and the first prices. */
 export const protocolStep: Step<CostModel> = {
   name: 'protocol',
   isNeeded: () => true,
   async run(solve) {
-    const { model, best, engine, options } = solve;
-    const { surcharge } = solve.start;
+    const { model, options } = solve;
     const { name, facilityLocation } = rulingSetOf(options);
-    const { onTrace, signal } = options;
-    const settings = { signal, trace: onTrace !== undefined };
-    const { outputs, trace, ...counts } = await engine(facilityLocation, { surcharge }, settings);
-    if (trace) onTrace?.(trace);
+    const { surcharge } = solve.start;
+    const { outputs, ...counts } = await solve.runOnEngine(facilityLocation, { surcharge });
+    const plan = outputs ? planFrom(outputs, model.weights.length) : solve.settleForRoughPlan();
+    const bounds = outputs ? takePrices(solve, outputs) : { alphaBound: 0, lemmaBound: 0 };
+    solve.best.offerPlan(plan);
+    solve.start = { ...solve.start, open: plan.open };
+    solve.protocol = { rulingSet: name, cost: costOf(model, plan).cost, ...counts, ...bounds };
 
     // Private rows show only now whether the two ends of each link agree.
-    if (!hasDistances(model) && outputs.some(({ isAsymmetric }) => isAsymmetric)) {
+    if (!hasDistances(model) && outputs?.some(({ isAsymmetric }) => isAsymmetric)) {
       solve.warnings = [...solve.warnings.filter((warning) => warning !== UNCHECKED), ASYMMETRIC];
     }
-
-    const { weights } = model;
-    const clients = outputs.slice(outputs.length - weights.length);
-    const weighted = (value: 'alpha' | 'rBar'): Float64Array =>
-      weights.map((weight, client) => (weight > 0 ? weight * clients[client][value] : 0));
-    const provenBy = (given: Float64Array): number =>
-      Math.max(0, lessRounding(boundOf(model, given, surcharge), given));
-    const prices = weighted('alpha');
-    const plan = planFrom(outputs, weights.length);
-    const radii = model.costs.map((_, site) => outputs[site].radius);
-
-    best.offerPrices(prices, boundOf(model, prices, surcharge), surcharge);
-    best.offerPlan(plan);
-    solve.start = { open: plan.open, prices, radii, surcharge };
-    solve.traffic = { rounds: counts.rounds, messages: counts.messages };
-    solve.protocol = {
-      rulingSet: name,
-      cost: costOf(model, plan).cost,
-      ...counts,
-      alphaBound: provenBy(prices),
-      lemmaBound: provenBy(weighted('rBar').map((price) => price / 6)),
-    };
   },
 };
+
+/**
+ * Each site has evaluated Σ w·max(0, r − D) and found it within its budget, and α ≤ max(r, D). So
+ * prices that are lower than w·α by the rounding of that sum load no site beyond its budget.
+ */
+function takePrices(
+  solve: Solve<CostModel>,
+  outputs: readonly FacilityOutput[],
+): Pick<ProtocolSummary, 'alphaBound' | 'lemmaBound'> {
+  const { model, best } = solve;
+  const { weights } = model;
+  const firstClient = outputs.length - weights.length;
+  const lowered = 1 - 4 * (weights.length + 8) * Number.EPSILON;
+  const weighted = (value: 'alpha' | 'rBar', factor: number): Float64Array =>
+    weights.map((weight, client) =>
+      weight > 0 ? factor * weight * outputs[firstClient + client][value] : 0,
+    );
+  const prices = weighted('alpha', lowered);
+  const loads = budgetsOf(model, solve.start.surcharge);
+  best.offerPrices(prices, loads);
+  solve.start = { ...solve.start, prices, radii: loads.map((_, site) => outputs[site].radius) };
+  const provenBy = (given: Float64Array): number =>
+    lagrangianBound({ ...model, isIntegral: false }, given, loads).bound;
+  return { alphaBound: provenBy(prices), lemmaBound: provenBy(weighted('rBar', lowered / 6)) };
+}

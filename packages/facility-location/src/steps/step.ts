@@ -1,11 +1,20 @@
+import {
+  type Protocol,
+  type RoundSummary,
+  RunError,
+  type RunResult,
+  type RunSettings,
+} from '@roundtable/core';
 import alea from 'seedrandom/lib/alea.js';
+import { NoSolutionError } from '../errors.js';
 import { Incumbent, type Start } from '../incumbent.js';
 import type { CostModel, Model } from '../model/model.js';
 import { OPTIMAL_GAP, type Refinement, type SolveOptions } from '../options.js';
-import type { ProtocolSummary, StepName, StepSummary } from '../result/result.js';
+import type { Plan } from '../plans/plan.js';
+import type { ProtocolSummary, StepName } from '../result/result.js';
 import { perform, type Work } from '../work.js';
 import type { Engine } from './engine.js';
-import { stopSignal } from './stop.js';
+import { Stop } from './stop.js';
 
 /** A step reads the model and the best so far, offers plans and prices, and stops when told. */
 export interface Step<Known extends CostModel = Model> {
@@ -22,6 +31,8 @@ export interface Question<Known extends CostModel = Model> {
   readonly engine: Engine;
   /** The first guess of the addition to opening costs at which about K sites pay for themselves. */
   readonly surcharge: number;
+  /** A plan that takes no time. With K it may leave clients out of reach. */
+  readonly roughPlan: () => Plan;
   readonly warnings: readonly string[];
   readonly startedAt: number;
 }
@@ -31,27 +42,26 @@ export class Solve<Known extends CostModel = Model> {
   readonly model: Known;
   readonly options: SolveOptions;
   readonly refine: Refinement;
-  readonly engine: Engine;
   readonly best: Incumbent;
   readonly random: () => number;
-  readonly stop: AbortSignal;
+  readonly stop: Stop;
   /** The protocol's step fills in these two. */
   start: Start;
   protocol: ProtocolSummary | undefined;
   warnings: string[];
-  /** Of the step under way, if it runs on the engine. */
-  traffic: Pick<StepSummary, 'rounds' | 'messages'> = {};
+  /** What the result will say of the step under way. */
+  remarks: { rounds?: number; messages?: number; isCut?: true } = {};
   private spent = 0;
 
-  constructor({ model, options, refine, engine, surcharge, warnings, startedAt }: Question<Known>) {
+  constructor(private readonly question: Question<Known>) {
+    const { model, options, refine, surcharge, warnings, startedAt } = question;
     this.model = model;
     this.options = options;
     this.refine = refine;
-    this.engine = engine;
     this.warnings = [...warnings];
     this.best = new Incumbent(model);
     this.random = alea(`${options.seed ?? 1}/search`).double;
-    this.stop = stopSignal(options, startedAt, model.weights.length);
+    this.stop = new Stop(options, startedAt, model.weights.length);
     this.start = {
       open: new Int32Array(0),
       prices: this.best.prices,
@@ -67,15 +77,70 @@ export class Solve<Known extends CostModel = Model> {
   };
 
   goesOn(): boolean {
-    return !this.isDone() && !this.stop.aborted;
+    return !this.isDone() && !this.stop.signal.aborted;
   }
 
   report(): void {
     this.options.onProgress?.(this.best.progress, this.spent);
   }
 
-  /** Runs `work` to its end, or until the solve is stopped. */
-  async perform(work: Work<unknown>): Promise<void> {
-    await perform(work, this.stop, () => this.report());
+  /** Runs `work` to its end, or until `signal` aborts. Returns whether it finished. */
+  async perform(work: Work<unknown>, signal = this.stop.signal): Promise<boolean> {
+    const hasFinished = await perform(work, signal, () => this.report());
+    if (!hasFinished) this.remarks.isCut = true;
+    return hasFinished;
+  }
+
+  /** Runs a protocol and counts what it sent. A run that had to be broken off has no outputs. */
+  async runOnEngine<Output>(
+    protocol: Protocol<never, Output>,
+    request: Parameters<Engine>[1],
+    settings: RunSettings = {},
+  ): Promise<Omit<RunResult<Output>, 'outputs' | 'trace'> & { outputs?: Output[] }> {
+    const { onTrace, signal, transport, wrapUp } = this.options;
+    const counts = { rounds: 0, messages: 0, words: 0 };
+    const onRound = (summary: RoundSummary): void => {
+      counts.rounds = summary.round;
+      counts.messages += summary.messages;
+      counts.words += summary.words;
+      this.remarks = { rounds: counts.rounds, messages: counts.messages };
+      settings.onRound?.(summary);
+      this.options.onRound?.(summary);
+    };
+    try {
+      const { trace, ...result } = await this.question.engine(protocol, request, {
+        ...{ ...settings, onRound, signal: this.stop.lastCall, trace: onTrace !== undefined },
+      });
+      this.remarks = { rounds: result.rounds, messages: result.messages };
+      if (trace) onTrace?.(trace);
+      return result;
+    } catch (error) {
+      const wasStopped =
+        error instanceof RunError && error.code === 'aborted' && this.stop.lastCall.aborted;
+      // Whoever gives up on hosts that never came has asked for no plan.
+      const neverBegan =
+        wrapUp?.aborted && counts.rounds === 0 && /^(nats|tls):/i.test(`${transport}`);
+      if (!wasStopped || (!this.best.open && (signal?.aborted || neverBegan))) throw error;
+      this.remarks.isCut = true;
+      return counts;
+    }
+  }
+
+  /** For a step that was stopped before there was any plan. Throws if this one will not do either. */
+  settleForRoughPlan(): Plan {
+    const plan = this.question.roughPlan();
+    const { sitesWanted } = this.model;
+    if (plan.sites.includes(-1) || plan.open.length !== (sitesWanted || plan.open.length)) {
+      throw new NoSolutionError(
+        `The search was stopped before it had ${sitesWanted} sites that serve every client, ` +
+          'though they may exist. Give it more time, or raise --open.',
+      );
+    }
+    this.remarks.isCut = true;
+    this.warnings.push(
+      `The search was stopped in its ${this.best.step} step, before it had a plan. This one only ` +
+        'spreads the sites evenly: give it more time for a good one.',
+    );
+    return plan;
   }
 }

@@ -2,22 +2,48 @@ import type { SolveOptions } from '../options.js';
 
 /** Timers hold 32 bits of milliseconds. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
-/** Assigning the clients and writing the result take about this long each. */
-const WRAP_UP_MS_PER_CLIENT = 0.004;
+/** Assigning the clients and writing the result take about this long for each. */
+const RESULT_MS_PER_CLIENT = 0.004;
+/** How long work that has nothing to show yet may run over. Large input needs that time for the result. */
+const GRACE_MS = { most: 600, lessPerClient: 0.008 };
 
-/** Aborts on the caller's signal, or in time for the result to be ready at the time limit. */
-export function stopSignal(
-  { signal, timeLimit }: SolveOptions,
-  startedAt: number,
-  clients: number,
-): AbortSignal {
-  const controller = new AbortController();
-  const left =
-    startedAt +
-    1000 * (timeLimit ?? Infinity) -
-    clients * WRAP_UP_MS_PER_CLIENT -
-    performance.now();
-  if (left <= 0) controller.abort();
-  else if (left < LONGEST_TIMER_MS) setTimeout(() => controller.abort(), left).unref();
-  return signal ? AbortSignal.any([signal, controller.signal]) : controller.signal;
+/** When a solve has to end: at its time limit, or on one of the caller's signals. */
+export class Stop {
+  /** Aborts in time for the result to be ready at the limit. */
+  readonly signal: AbortSignal;
+  /** Aborts a moment later, but at once on a cancellation. */
+  readonly lastCall: AbortSignal;
+  private readonly dueAt: number;
+
+  constructor(
+    private readonly options: SolveOptions,
+    startedAt: number,
+    clients: number,
+  ) {
+    const { timeLimit = Infinity, signal } = options;
+    this.dueAt = startedAt + 1000 * timeLimit - clients * RESULT_MS_PER_CLIENT;
+    this.signal = this.ahead(0);
+    const late = new AbortController();
+    const grace = GRACE_MS.most - GRACE_MS.lessPerClient * clients;
+    const startGrace = (): void =>
+      abortIn(late, Math.min(grace, this.dueAt + grace - performance.now()));
+    if (this.signal.aborted) startGrace();
+    else this.signal.addEventListener('abort', startGrace, { once: true });
+    this.lastCall = signal ? AbortSignal.any([signal, late.signal]) : late.signal;
+  }
+
+  /** Like `signal`, for work that needs so many milliseconds to finish. */
+  ahead(milliseconds: number): AbortSignal {
+    const timer = new AbortController();
+    abortIn(timer, this.dueAt - milliseconds - performance.now());
+    const { signal, wrapUp } = this.options;
+    return AbortSignal.any([timer.signal, signal, wrapUp].filter((one) => one !== undefined));
+  }
+}
+
+function abortIn(controller: AbortController, milliseconds: number): void {
+  if (milliseconds <= 0) controller.abort();
+  else if (milliseconds < LONGEST_TIMER_MS) {
+    setTimeout(() => controller.abort(), milliseconds).unref();
+  }
 }

@@ -1,36 +1,45 @@
 import type { Question } from './question.js';
-
-/** What rounding may have added, as a share of all that was added and subtracted. */
-const ROUNDING = 1e-14;
+import type { Bid } from './ruler.js';
 
 /**
  * The Lagrangian bound. For any prices v, no solution costs less than Σ v_j plus the least that a
  * permitted choice of sites makes of Σ (f_i − load_i), where load_i = Σ_j max(0, v_j − w_j·d_ij).
+ * `likely` are sites that this choice may well take. They only save time.
  */
-export function boundFrom(question: Question, prices: readonly number[]): number {
+export function boundFrom(
+  question: Question,
+  prices: readonly number[],
+  likely: ReadonlySet<number>,
+): number {
   const { weights, costs, kept, forbidden, count, maxDistance, ruler } = question;
+  const bids: Bid[] = prices
+    .map((price, client) => ({ client, price, weight: weights[client] }))
+    .filter(({ price }) => price > 0);
+  const total = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
+  // Without these allowances, huge prices that cancel could pass their rounding off as a proof.
+  const perSum = (prices.length + costs.length) * 2 ** -53;
+  const perLoad = total(bids.map(({ price }) => price)) * 2 ** -51;
+
+  /** The terms of these sites. One that is surely above `ceiling` may be given too low, down to that. */
+  const termsOf = (sites: readonly number[], ceiling: number): number[] => {
+    const loads = ruler.loads(bids, sites, maxDistance, (site) => costs[site] - ceiling);
+    return sites.map((site) => costs[site] - loads[site] * (1 + perSum) - perLoad);
+  };
   const allowed = [...costs.keys()].filter((site) => !forbidden.has(site));
-  const search = ruler.among(allowed);
-  const loads = new Float64Array(costs.length);
-  for (const [client, price] of prices.entries()) {
-    if (price <= 0) continue;
-    const weight = weights[client];
-    search(client, Math.min(price / weight, maxDistance), (site, distance) => {
-      loads[site] += Math.max(0, price - weight * distance);
-    });
-  }
-
-  const termOf = (site: number): number => costs[site] - loads[site];
   const free = allowed.filter((site) => !kept.has(site));
-  const added =
-    count === undefined
-      ? free.filter((site) => termOf(site) < 0)
-      : free.sort((a, b) => termOf(a) - termOf(b)).slice(0, Math.max(0, count - kept.size));
-  const parts = [...prices, ...[...kept, ...added].map(termOf)];
-
-  // Without this allowance, huge prices that cancel could pass their rounding off as a proof.
-  const size = parts.reduce((total, part) => total + Math.abs(part), 0);
-  const bound = parts.reduce((total, part) => total + part, 0) - ROUNDING * size;
+  let added: number[];
+  if (count === undefined) added = termsOf(free, 0).filter((term) => !(term >= 0));
+  else {
+    const wanted = Math.max(0, count - kept.size);
+    const known = termsOf(
+      free.filter((site) => likely.has(site)),
+      Infinity,
+    ).sort((a, b) => a - b);
+    const terms = termsOf(free, known[wanted - 1] ?? Infinity);
+    added = terms.some(Number.isNaN) ? terms : terms.sort((a, b) => a - b).slice(0, wanted);
+  }
+  const parts = [...prices, ...termsOf([...kept], Infinity), ...added];
+  const bound = total(parts) - perSum * total(parts.map(Math.abs));
   if (!(bound > 0)) return 0;
   const isWhole =
     ruler.isWhole &&

@@ -81,7 +81,7 @@ export function checkServices(
     const subject = `The distance from "${assignment.client}" to "${assignment.site}"`;
     findings.compare('wrong distances', subject, assignment.distance, distance, doubt);
     if (distance - doubt > maxDistance) {
-      const sentence = `${served} at ${distance}, beyond --max-distance ${maxDistance}.`;
+      const sentence = `${served} at ${distance}, beyond --max-distance ${Number(maxDistance.toPrecision(10))}.`;
       findings.add('clients too far away', sentence);
     }
     let nearest = { site, distance: distance - 2 * doubt };

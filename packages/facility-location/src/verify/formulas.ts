@@ -8,6 +8,8 @@ export interface Formula {
   position(place: Place): number[];
   /** No two places within `distance` have positions further apart than this. */
   span(distance: number): number;
+  /** No two places whose positions are this far apart are closer than the result. */
+  atLeast(span: number): number;
   doubt(distance: number): number;
   readonly isWhole: boolean;
 }
@@ -52,9 +54,14 @@ const inSpace = (radius: number, latitude: number, longitude: number): number[] 
   radius * Math.sin(latitude),
 ];
 
+/** A little less than the arc, by more than rounding can add. */
+const arcOver = (chord: number, radius: number): number =>
+  2 * radius * Math.asin(Math.min(1, (chord * (1 - 1e-12)) / (2 * radius))) - 1e-9;
+
 const rounded = {
   position: (place: Place): number[] => Array.from(place),
   span: (distance: number): number => distance + 1,
+  atLeast: (span: number): number => span * (1 - 1e-12) - 0.5,
   doubt: (): number => 0,
   isWhole: true,
 };
@@ -64,6 +71,7 @@ export const formulas: Readonly<Record<Geometry, Formula>> = {
     distance: (a, b) => Math.sqrt(squares(a, b)),
     position: rounded.position,
     span: (distance) => distance,
+    atLeast: (span) => span * (1 - 1e-12),
     doubt: (distance) => 1e-14 * distance,
     isWhole: false,
   },
@@ -72,6 +80,7 @@ export const formulas: Readonly<Record<Geometry, Formula>> = {
     position: (place) => inSpace(EARTH_KM, radians(place[0]), radians(place[1])),
     // A chord is no longer than its arc.
     span: (distance) => distance + 1e-9,
+    atLeast: (chord) => arcOver(chord, EARTH_KM),
     // Near the antipode the arcsine loses half of its digits.
     doubt: (distance) => (distance > 20_000 ? 1e-3 : 1e-10 + 1e-12 * distance),
     isWhole: false,
@@ -85,10 +94,12 @@ export const formulas: Readonly<Record<Geometry, Formula>> = {
       return Math.round(exact) < exact ? Math.round(exact) + 1 : Math.round(exact);
     },
     span: (distance) => Math.sqrt(10) * distance,
+    atLeast: (span) => (span * (1 - 1e-12)) / Math.sqrt(10),
   },
   GEO: {
     ...rounded,
     distance: geo,
+    atLeast: (chord) => arcOver(chord, TSPLIB_EARTH_KM) - 1e-3,
     position: (place) => inSpace(TSPLIB_EARTH_KM, geoRadians(place[0]), geoRadians(place[1])),
   },
 };

@@ -1,2 +1,2 @@
 export { parseResult } from './parse.js';
-export { type Verdict, verify } from './verify.js';
+export { type Verdict, type VerifyOptions, verify } from './verify.js';

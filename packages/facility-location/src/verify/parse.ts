@@ -44,7 +44,11 @@ const stored = z.looseObject({
     lemmaBound: z.number(),
   }),
   steps: z.array(
-    progress.extend({ rounds: z.number().optional(), messages: z.number().optional() }),
+    progress.extend({
+      rounds: z.number().optional(),
+      messages: z.number().optional(),
+      isCut: z.literal(true).optional(),
+    }),
   ),
   convergence: z.array(progress),
   certificate: z.looseObject({

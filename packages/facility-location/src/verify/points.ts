@@ -1,6 +1,7 @@
 import type { PointDistances } from '@roundtable/metrics';
 import { countWhile } from './count-while.js';
 import { formulas } from './formulas.js';
+import { loadsByHalving } from './point-loads.js';
 import type { Ruler, Search } from './ruler.js';
 
 /** Sorts sites along one axis, so that a search scans a window and no matrix is needed. */
@@ -13,8 +14,10 @@ export function pointRuler(points: PointDistances): Ruler {
   const distance = (client: number, site: number): number =>
     isItself(client, site) ? 0 : formula.distance(clients[client], sites[site]);
 
+  const from = clients.map(formula.position);
+  const positions = sites === clients ? from : sites.map(formula.position);
+
   function among(chosen: readonly number[]): Search {
-    const positions = sites.map(formula.position);
     const width = positions[0].length;
     const axis = widestAxis(positions);
     const sorted = chosen.toSorted((a, b) => positions[a][axis] - positions[b][axis]);
@@ -24,7 +27,7 @@ export function pointRuler(points: PointDistances): Ruler {
     const keys = Float64Array.from(sorted, (site) => positions[site][axis]);
 
     return (client, radius, visit) => {
-      const centre = formula.position(clients[client]);
+      const centre = from[client];
       const span = formula.span(radius) * (1 + 1e-9);
       const start = countWhile(keys, (key) => centre[axis] - key > span);
       const end = countWhile(keys, (key) => key - centre[axis] <= span);
@@ -42,7 +45,24 @@ export function pointRuler(points: PointDistances): Ruler {
       }
     };
   }
-  return { distance, among, doubt: formula.doubt, isWhole: formula.isWhole };
+  const loads = loadsByHalving({ clients: from, sites: positions }, distance, formula);
+  return {
+    distance,
+    among,
+    loads,
+    doubt: formula.doubt,
+    overshoot: overshootOf(points),
+    isWhole: formula.isWhole,
+  };
+}
+
+/** What is lost in reading a coordinate: a micrometre on the globe, else its last digit. */
+function overshootOf({ geometry, dimension, clients, sites = clients }: PointDistances): number {
+  if (geometry !== 'euclidean') return geometry === 'great-circle' ? 1e-9 : 0;
+  let extent = 0;
+  for (const values of [clients, sites])
+    for (const value of values) extent = Math.max(extent, Math.abs(value));
+  return dimension * 2 ** -52 * extent;
 }
 
 function placesOf(coordinates: Float64Array, dimension: number): number[][] {

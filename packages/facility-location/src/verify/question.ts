@@ -16,6 +16,7 @@ export interface Question {
   readonly kept: ReadonlySet<number>;
   readonly forbidden: ReadonlySet<number>;
   readonly count: number | undefined;
+  /** With room for rounding: 1.1 + 2.2 is within 3.3. */
   readonly maxDistance: number;
   readonly ruler: Ruler;
 }
@@ -26,6 +27,7 @@ export function questionOf(problem: Problem, terms: Terms): Question {
   checkAmount('--opening-cost', terms.openingCost);
   checkAmount('--cost-per-distance', costPerDistance);
   checkAmount('--max-distance', maxDistance);
+  const ruler = rulerOf(problem);
   const siteIndexes = new Map(sites.ids.map((id, site) => [id, site]));
   const named = (flag: string, ids: readonly string[] = []): Set<number> =>
     new Set(
@@ -45,8 +47,8 @@ export function questionOf(problem: Problem, terms: Terms): Question {
     kept: named('--keep', terms.keep),
     forbidden: named('--forbid', terms.forbid),
     count: terms.open,
-    maxDistance,
-    ruler: rulerOf(problem),
+    maxDistance: maxDistance * (1 + 2 ** -40) + ruler.overshoot,
+    ruler,
   };
 }
 
@@ -71,7 +73,7 @@ function rulerOf({ clients, sites, distances }: Problem): Ruler {
     case 'matrix':
       return matrixRuler(distances, sites.ids.length);
     case 'pairs':
-      return pairRuler(distances, clients.ids.length);
+      return pairRuler(distances, clients.ids.length, sites.ids.length);
     case 'graph':
       return graphRuler(distances.graph);
   }

@@ -19,13 +19,18 @@ export interface Verdict {
   readonly restsOnHighs: boolean;
 }
 
+export interface VerifyOptions extends Terms {
+  /** Fail unless the certificate alone proves the stated bound, with nothing taken from HiGHS. */
+  readonly strict?: boolean | undefined;
+}
+
 const OPTIMAL_GAP = 1e-6;
 
 /**
  * Recomputes a result from the problem and the terms it was solved under. No code is shared with
  * the solver, not even distances, so that a fault there cannot vouch for itself.
  */
-export function verify(problem: Problem, result: Result, terms: Terms = {}): Verdict {
+export function verify(problem: Problem, result: Result, terms: VerifyOptions = {}): Verdict {
   const question = questionOf(problem, terms);
   const findings = new Findings();
   const open = checkOpen(question, result, findings);
@@ -42,8 +47,17 @@ export function verify(problem: Problem, result: Result, terms: Terms = {}): Ver
   const proven = boundFrom(
     question,
     Array.from(places, (place) => prices[place] ?? 0),
+    open,
   );
-  if (!(bound <= proven * (1 + TOLERANCE) + cost.doubt)) {
+  const isProven = (claim: number): boolean => claim <= proven * (1 + TOLERANCE) + cost.doubt;
+  if (terms.strict && restsOnHighs && !isProven(result.lowerBound)) {
+    findings.add(
+      'bounds',
+      `The lower bound is given as ${result.lowerBound}, but the certificate alone proves ${proven}. ` +
+        'The rest is the word of HiGHS, which --strict does not take.',
+    );
+  }
+  if (!isProven(bound)) {
     findings.add('bounds', `The certificate claims ${bound}, but its prices prove only ${proven}.`);
   }
   checkClaims(result, findings);

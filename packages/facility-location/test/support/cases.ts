@@ -14,16 +14,11 @@ export function withTerms(instance: Instance): fc.Arbitrary<Case> {
   const { problem, table } = instance;
   const { ids } = problem.sites;
   const few = fc.subarray([...ids], { maxLength: Math.ceil(ids.length / 3) });
-  // A limit equal to a distance tests the boundary, unless that distance depends on the formula.
-  const { distances } = problem;
-  const isExact =
-    distances.kind === 'points'
-      ? distances.geometry !== 'great-circle'
-      : distances.kind !== 'graph';
+  // Limits lie on a distance, as a person would type it: 3.3 for a path of 1.1 and 2.2.
   const limits = table
     .flat()
     .filter(Number.isFinite)
-    .map((distance) => (isExact ? distance : distance * (1 + 1e-7) + 1e-7));
+    .map((distance) => Number(distance.toPrecision(14)));
   return fc
     .record({
       openingCost: oneIn(
@@ -49,6 +44,8 @@ export function bruteForce({ problem, table, terms }: Case): number {
   const maskOf = (named: readonly string[]) =>
     named.reduce((mask, id) => mask | (1 << ids.indexOf(id)), 0);
   const [kept, forbidden] = [maskOf(keep), maskOf(forbid)];
+  const isSphere = 'geometry' in problem.distances && problem.distances.geometry === 'great-circle';
+  const reach = maxDistance * (1 + 2 ** -40) + (isSphere ? 1e-9 : 0);
   let least = Infinity;
   for (let mask = 1; mask < 1 << ids.length; mask++) {
     if ((mask & kept) !== kept || mask & forbidden) continue;
@@ -57,7 +54,7 @@ export function bruteForce({ problem, table, terms }: Case): number {
     let cost = open.reduce((sum, site) => sum + (terms.openingCost ?? costs?.[site] ?? 0), 0);
     for (const [client, row] of table.entries()) {
       const distance = Math.min(...open.map((site) => row[site]));
-      const isServed = distance <= maxDistance && distance < Infinity;
+      const isServed = distance <= reach && distance < Infinity;
       cost += isServed ? problem.clients.demands[client] * costPerDistance * distance : Infinity;
     }
     least = Math.min(least, cost);

@@ -87,7 +87,7 @@ export function coverings(siteCount: number, clientCount: number): fc.Arbitrary<
     .tuple(
       times(clientCount, fc.tuple(liked, times(siteCount, whole(0, 4)))),
       times(siteCount, whole(30, 36)),
-      fc.constantFrom(Infinity, 1e9, 60),
+      fc.constantFrom(Infinity, 1e9, 60, 999_999, 1e15),
       fc.constantFrom(1, 1, 1 / 7, 1e-9, 1e9),
     )
     .map(([rows, costs, far, unit]) => {

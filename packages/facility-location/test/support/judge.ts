@@ -7,16 +7,20 @@ import {
   solve,
 } from '@roundtable/facility-location';
 import { parseResult, verify } from '@roundtable/facility-location/verify';
-import { bruteForce, type Case } from './cases.js';
+import { type RulingSetName, rulingSets } from '@roundtable/protocols';
+import fc from 'fast-check';
+import type { Instance } from './arbitraries.js';
+import { bruteForce, type Case, withTerms } from './cases.js';
 
 /** Solves a case and holds all that the solver says against brute force. Returns how it ended. */
-export async function judge(given: Case, options: SolveOptions): Promise<string> {
+async function judge(given: Case, options: SolveOptions): Promise<string> {
   const optimum = bruteForce(given);
   let result: Result;
   try {
     result = await solve(given.problem, { ...given.terms, ...options });
   } catch (error) {
-    if (error instanceof NoSolutionError && !options.exact) return 'not found';
+    if (error instanceof NoSolutionError && !options.exact && optimum === Infinity)
+      return 'not found';
     if (error instanceof InfeasibleError && optimum === Infinity) return 'infeasible';
     throw error;
   }
@@ -55,4 +59,25 @@ export async function judge(given: Case, options: SolveOptions): Promise<string>
   const understated = { ...result, cost: result.cost * 0.999 - 1e-6 - 1e8 * noise };
   assert.equal(verify(given.problem, understated, given.terms).isValid, false);
   return result.certificate.restsOnHighs ? 'optimal by HiGHS' : result.status;
+}
+
+const anyRulingSet = fc.constantFrom(...(Object.keys(rulingSets) as RulingSetName[]));
+
+/** Judges instances under random terms, and returns each way in which a case ended. */
+export async function endings(
+  source: fc.Arbitrary<Instance>,
+  options: SolveOptions,
+  parameters: fc.Parameters<unknown>,
+): Promise<string[]> {
+  const seen = new Set<string>();
+  const property = fc.asyncProperty(
+    source.chain(withTerms),
+    anyRulingSet,
+    fc.nat(),
+    async (given, rulingSet, seed) => {
+      seen.add(await judge(given, { ...options, rulingSet, seed }));
+    },
+  );
+  await fc.assert(property, { ...parameters, unbiased: true });
+  return [...seen];
 }

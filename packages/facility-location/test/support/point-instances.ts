@@ -36,7 +36,8 @@ const onGlobe = fc.tuple(whole(-90, 90), whole(-180, 180));
 const spots = (geometry: Geometry): fc.Arbitrary<fc.Arbitrary<Spot>> => {
   if (geometry === 'great-circle' || geometry === 'GEO') return fc.constant(onGlobe);
   const dimensions = geometry === 'euclidean' ? whole(1, 3) : fc.constant(2);
-  const axes = fc.constantFrom(whole(0, 3), whole(-100, 100));
+  const decimals = geometry === 'euclidean' ? [whole(0, 30).map((at) => at / 10)] : [];
+  const axes = fc.constantFrom(whole(0, 3), whole(-100, 100), ...decimals);
   return fc.tuple(dimensions, axes).map(([dimension, axis]) => times(dimension, axis));
 };
 

@@ -1,5 +1,6 @@
 import { embeddings, type Geometry } from '../geometry.js';
-import type { Hits, Marks, Match, Metric, Row } from '../metric.js';
+import type { Bids, Hits, Load, Marks, Match, Metric, Row } from '../metric.js';
+import { CellSums } from './cell-sums.js';
 import { kdOrder } from './kd-order.js';
 import { markedTree } from './marked-tree.js';
 import { PointSearch } from './point-search.js';
@@ -36,8 +37,13 @@ class PointRow implements Row {
     this.#horizon = horizon;
   }
 
-  within(marks: Marks, radius: number, limit = Infinity): Hits {
-    return this.#among(marks).within(this.#rank, radius, Math.min(limit, this.#horizon));
+  within(marks: Marks, radius: number, limit = Infinity, enough = Infinity): Hits {
+    return this.#among(marks).within(this.#rank, radius, Math.min(limit, this.#horizon), enough);
+  }
+
+  loadAtMost(bids: Bids, radius: number, grain: number): Load {
+    const sums = CellSums.of(this.#among(bids.reaches), bids);
+    return sums.loadAtMost(this.#rank, radius, grain, this.#horizon);
   }
 
   nearest(marks: Marks): Match | undefined {

@@ -12,14 +12,14 @@ export class PointSearch {
   private readonly width: number;
 
   constructor(
-    private readonly tree: MarkedTree,
-    private readonly points: EmbeddedPoints,
-    private readonly embedding: Embedding,
+    readonly tree: MarkedTree,
+    readonly points: EmbeddedPoints,
+    readonly embedding: Embedding,
   ) {
     this.width = 2 + 2 * tree.dimension;
   }
 
-  within(from: number, radius: number, limit: number): Hits {
+  within(from: number, radius: number, limit: number, enough: number): Hits {
     const { ranks, marks, cells, bounds } = this.tree;
     const { embedding, width } = this;
     const hits = emptyHits(ranks.length);
@@ -27,9 +27,14 @@ export class PointSearch {
     let count = 0;
     let depth = cells.length > 0 ? 1 : 0;
     stack[0] = 0;
-    while (depth > 0) {
+    // On a sphere the bound takes a sine, and most cells share their greatest mark or the limit.
+    let farthest = Number.NaN;
+    let reach = 0;
+    while (depth > 0 && count < enough) {
       const cell = stack[--depth];
-      const reach = embedding.squaredBound(Math.min(limit, radius + bounds[cell * width + 1]));
+      const wanted = Math.min(limit, radius + bounds[cell * width + 1]);
+      if (wanted !== farthest) reach = embedding.squaredBound(wanted);
+      farthest = wanted;
       if (this.squaredToCell(from, cell) > reach) continue;
       if (cells[4 * cell + 2] !== 0) {
         stack[depth++] = cells[4 * cell + 2];
@@ -123,7 +128,7 @@ export class PointSearch {
     return adds ? mark + away : Math.max(mark, away);
   }
 
-  private squaredToPoint(from: number, point: number): number {
+  squaredToPoint(from: number, point: number): number {
     const { dimension, coordinates } = this.tree;
     const origin = this.points.coordinates;
     if (dimension === 2) {

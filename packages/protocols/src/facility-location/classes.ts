@@ -1,6 +1,7 @@
-import { type Ledger, message } from '@roundtable/core';
+import { type Ledger, message, type Node } from '@roundtable/core';
 import type { Marks, Row } from '@roundtable/metrics';
 import { type Neighbourhood, type NodeSet, neighbourBuffer } from '../neighbourhood.js';
+import type { Links } from './links.js';
 
 export const radius = message('radius', ['r']);
 /** The radius of a site that opens whatever happens. */
@@ -14,7 +15,7 @@ export class Classes {
   /** Each site's class, from 0 for the zero radii. A node that cannot open is in none. */
   readonly #classOf: Int32Array;
   readonly #greatestRadius: number[] = [];
-  readonly #radiiWithin = new WeakMap<NodeSet, Marks>();
+  readonly #radiiWithin = new WeakMap<NodeSet, Marks[]>();
 
   constructor(
     /** NaN at a node that is no site. */
@@ -37,15 +38,13 @@ export class Classes {
   }
 
   /** Step 3: the sites of the same class, among `set`, whose balls meet this one's. */
-  neighbours(rank: number, row: Row, set: NodeSet): Int32Array {
-    const [classOf, r] = [this.#classOf, this.radii[rank]];
-    const own = classOf[rank];
-    const { count, ranks } = row.within(this.#radiiOf(set), r, r + this.#greatestRadius[own]);
+  neighbours(rank: number, row: Row, set: NodeSet, enough: number): Int32Array {
+    const [own, r] = [this.#classOf[rank], this.radii[rank]];
+    const limit = r + this.#greatestRadius[own];
+    const { count, ranks } = row.within(this.#radiiOf(set, own), r, limit, enough + 1);
     const found = neighbourBuffer(count);
     let kept = 0;
-    for (let at = 0; at < count; at++) {
-      if (classOf[ranks[at]] === own && ranks[at] !== rank) found[kept++] = ranks[at];
-    }
+    for (let at = 0; at < count; at++) if (ranks[at] !== rank) found[kept++] = ranks[at];
     return found.subarray(0, kept);
   }
 
@@ -58,13 +57,17 @@ export class Classes {
       .some((other) => this.has(other) && this.#classOf[other] < this.#classOf[rank]);
   }
 
-  #radiiOf(set: NodeSet): Marks {
-    let marks = this.#radiiWithin.get(set);
-    if (!marks) {
-      marks = this.radii.map((r, rank) => (set[rank] && this.has(rank) ? r : Number.NaN));
-      this.#radiiWithin.set(set, marks);
+  #radiiOf(set: NodeSet, own: number): Marks {
+    let byClass = this.#radiiWithin.get(set);
+    if (!byClass) {
+      byClass = [];
+      this.#radiiWithin.set(set, byClass);
     }
-    return marks;
+    const classOf = this.#classOf;
+    byClass[own] ??= this.radii.map((r, rank) =>
+      set[rank] && classOf[rank] === own ? r : Number.NaN,
+    );
+    return byClass[own];
   }
 }
 
@@ -82,17 +85,16 @@ export const classes: Ledger<Classes> = {
 
 /** A site's edges in the union of the class graphs, on which one ruling set serves every class. */
 export class ClassNeighbourhood implements Neighbourhood {
-  readonly #classes: Classes;
-  readonly #rank: number;
-  readonly #row: Row;
+  readonly #node: Node;
+  readonly #links: Links;
 
-  constructor(known: Classes, rank: number, row: Row) {
-    this.#classes = known;
-    this.#rank = rank;
-    this.#row = row;
+  constructor(node: Node, links: Links) {
+    this.#node = node;
+    this.#links = links;
   }
 
-  among(set: NodeSet): Int32Array {
-    return this.#classes.neighbours(this.#rank, this.#row, set);
+  among(set: NodeSet, enough = Infinity): Int32Array {
+    const node = this.#node;
+    return node.read(classes).neighbours(node.rank, this.#links.betweenSites, set, enough);
   }
 }

@@ -1,5 +1,5 @@
 import { type Distances, hasSamePoints, isSymmetric, spaceOf } from '@roundtable/metrics';
-import { type Links, MeasuredRow, SpaceLinks } from './links.js';
+import { type Links, MeasuredLinks, SpaceLinks } from './links.js';
 
 /** A facility location problem as the hosts get it. Sites take the first ranks. */
 export interface FacilityInstance {
@@ -29,8 +29,8 @@ export interface FacilityInput {
   /** Undefined at a node that cannot open. */
   readonly cost: number | undefined;
   readonly isKept: boolean;
-  /** A measured row becomes links once the two ends of each have exchanged their values. */
-  readonly distances: Links | MeasuredRow;
+  /** Measured links are whole only once the two ends of each have exchanged their values. */
+  readonly distances: Links;
   readonly label: unknown;
   /** Known to all, like n: every node is a client, with this node's demand. */
   readonly demandsAreEqual: boolean;
@@ -68,10 +68,10 @@ export function inputsOf(instance: FacilityInstance): (rank: number) => Facility
   const mayStrand =
     !whole || hasGaps(whole) || maxDistance < Infinity || demands.every((demand) => demand === 0);
 
-  const distancesOf = (rank: number): Links | MeasuredRow => {
+  const distancesOf = (rank: number): Links => {
     if (space) return new SpaceLinks(space, rank, maxDistance);
     const { n, values } = rows as OwnRows;
-    return new MeasuredRow(values.slice((rank - first) * n, (rank - first + 1) * n), maxDistance);
+    return new MeasuredLinks(values.slice((rank - first) * n, (rank - first + 1) * n), maxDistance);
   };
   return (rank) => ({
     demand: rank < firstClient ? undefined : demands[rank - firstClient],

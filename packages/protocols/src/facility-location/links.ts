@@ -41,13 +41,19 @@ export class SpaceLinks implements Links {
 const link = message('link', ['distance']);
 
 /** A row that a node measured itself. The other end of a link may have measured otherwise. */
-export class MeasuredRow {
+export class MeasuredLinks implements Links {
+  readonly toSites: Row;
+  /** Until `agree`, these two are the node's own row as well. */
+  toClients: Row;
+  betweenSites: Row;
+  isAsymmetric = false;
   readonly #own: Float64Array;
   readonly #maxDistance: number;
 
   constructor(own: Float64Array, maxDistance: number) {
     this.#own = own;
     this.#maxDistance = maxDistance;
+    this.toSites = this.toClients = this.betweenSites = listedRow({ distances: own }, maxDistance);
   }
 
   /** Tells the other end of each link this end's value. */
@@ -58,23 +64,18 @@ export class MeasuredRow {
   }
 
   /** Costs keep their direction. For adjacency the two ends agree on the mean. */
-  agree(node: Node): Links {
+  agree(node: Node): void {
     const own = this.#own;
     const theirs = new Float64Array(node.n);
     theirs[node.rank] = own[node.rank];
     const { count, from, distance } = node.mail(link);
     for (let at = 0; at < count; at++) theirs[from[at]] = distance[at];
     const means = new Float64Array(node.n);
-    let isAsymmetric = false;
     for (let other = 0; other < node.n; other++) {
       means[other] = (own[other] + theirs[other]) / 2;
-      isAsymmetric ||= own[other] !== theirs[other];
+      this.isAsymmetric ||= own[other] !== theirs[other];
     }
-    return {
-      toSites: listedRow({ distances: own }, this.#maxDistance),
-      toClients: listedRow({ distances: theirs }, this.#maxDistance),
-      betweenSites: listedRow({ distances: means }),
-      isAsymmetric,
-    };
+    this.toClients = listedRow({ distances: theirs }, this.#maxDistance);
+    this.betweenSites = listedRow({ distances: means });
   }
 }

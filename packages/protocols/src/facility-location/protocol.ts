@@ -1,17 +1,17 @@
 // Algorithm 1. Comments give the paper's steps.
-import { assign, type Board, type Context, defineProtocol, type Protocol } from '@roundtable/core';
+import { type Board, type Context, defineProtocol, type Protocol } from '@roundtable/core';
 import type { GraphContext } from '../gather/gather.js';
 import { Relay } from '../gather/relay.js';
-import type { Neighbourhood } from '../neighbourhood.js';
 import { COVERED, type RulingSetDefinition, rulingSetStates } from '../ruling-sets/part.js';
 import { isComplete, roster } from '../ruling-sets/roster.js';
-import { agreement, initialLinks, isMeasured } from './agreement.js';
+import { agreement, isMeasured } from './agreement.js';
 import { ClassNeighbourhood, classes } from './classes.js';
 import { type FacilityInput, type FacilityInstance, inputsOf, sizeOf } from './instance.js';
 import type { Links } from './links.js';
 import {
   broadcastDemand,
   broadcastRadius,
+  lacksDemands,
   openSites,
   openUnlessBlocked,
   requestSiteIfStranded,
@@ -26,7 +26,7 @@ export interface Connection {
 }
 
 export interface FacilityOutput extends Connection {
-  /** r. NaN at a node that cannot open. */
+  /** r, or for a large ball among many points a little less. NaN at a node that cannot open. */
   readonly radius: number;
   /** The least max(r_i, D) over sites i. The sum of w·α is a lower bound, metric or not. */
   readonly alpha: number;
@@ -43,19 +43,13 @@ interface Variables extends Omit<GraphContext, 'node'> {
 }
 type Scope = { context: Context<FacilityInput, Variables> };
 
-const NO_NEIGHBOURS: Neighbourhood = { among: () => new Int32Array(0) };
-
-const demandsDiffer = ({ context }: Scope): boolean => !context.node.input.demandsAreEqual;
+const mustAgree = (scope: Scope): boolean => lacksDemands(scope) && isMeasured(scope);
 const hasClass = ({ context: { node } }: Scope): boolean => node.read(classes).has(node.rank);
 const isOpen = ({ context: { node } }: Scope): boolean => node.read(openSites)[node.rank] === 0;
 const mayStrand = ({ context }: Scope): boolean => context.node.input.mayStrand;
 
 /** A node outside T has nothing to say in step 6, so it sleeps through that round too. */
 const openSitesAreKnown = (board: Board): boolean => board.round > board.read(roster).completeAt;
-
-const findNeighbours = ({ context: { node, links } }: Scope): { neighbours: Neighbourhood } => ({
-  neighbours: new ClassNeighbourhood(node.read(classes), node.rank, links.betweenSites),
-});
 
 function outputOf({ context: { node, links } }: Scope): FacilityOutput {
   const { radii } = node.read(classes);
@@ -87,28 +81,25 @@ export function facilityLocation(
     size: sizeOf,
     inputs: inputsOf,
     ledgers: [classes, roster, openSites, ...(part.ledgers ?? [])],
-    context: (node) => ({
-      ...(part.context?.(node) ?? {}),
-      links: initialLinks(node),
-      neighbours: NO_NEIGHBOURS,
-      relay: new Relay(),
-    }),
-    initial: 'start',
+    context(node) {
+      const links = node.input.distances;
+      const neighbours = new ClassNeighbourhood(node, links);
+      return { links, neighbours, relay: new Relay(), ...(part.context?.(node) ?? {}) };
+    },
+    // Equal demands need no round, and starting at the radii then spares every node a transition.
+    initial: 'radii',
     states: {
-      start: {
-        always: [
-          { guard: isMeasured, target: 'agreeing' },
-          { guard: demandsDiffer, target: 'demands' },
-          { target: 'radii' },
-        ],
-      },
       agreeing: agreement('demands'),
       demands: { entry: broadcastDemand, on: { round: 'radii' } },
       radii: {
         entry: broadcastRadius, // 1
+        always: [
+          { guard: mustAgree, target: 'agreeing' },
+          { guard: lacksDemands, target: 'demands' },
+        ],
         on: {
           round: [
-            { guard: hasClass, actions: assign(findNeighbours), target: 'rulingSet' }, // 2, 3
+            { guard: hasClass, target: 'rulingSet' }, // 2, 3
             { target: COVERED },
           ],
         },

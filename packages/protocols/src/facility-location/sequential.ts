@@ -1,6 +1,6 @@
 // The sequential side of the paper: Mettu and Plaxton's algorithm and their charges.
 import { type Distances, marksOn, type Space, spaceOf } from '@roundtable/metrics';
-import { radiusOf } from './radius.js';
+import { demandsOf, radiusOf } from './radius.js';
 
 /** A whole instance on a metric. Results are by site or by client, as the arrays here are. */
 export interface MetricInstance {
@@ -16,9 +16,9 @@ function survey({ distances, demands, costs }: MetricInstance): {
   const space = spaceOf(distances, demands.length, costs.length);
   const byRank = new Float64Array(space.n);
   byRank.set(demands, space.firstClient);
-  const marks = byRank.map((demand) => (demand > 0 ? 0 : Number.NaN));
+  const bids = demandsOf(byRank);
   const radii = costs.map((cost, site) =>
-    cost < Infinity ? radiusOf(space.toClients.row(site), cost, { marks, byRank }) : Infinity,
+    cost < Infinity ? radiusOf(space.toClients.row(site), cost, bids) : Infinity,
   );
   return { space, radii };
 }

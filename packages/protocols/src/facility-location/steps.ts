@@ -1,9 +1,9 @@
 // What a node computes and sends in Algorithm 1. The statechart in protocol.ts gives the order.
 import { type Board, type Ledger, message } from '@roundtable/core';
-import { type Marks, marksOn } from '@roundtable/metrics';
+import { type Bids, type Marks, marksOn } from '@roundtable/metrics';
 import type { LinkedContext } from './agreement.js';
 import { classes, keptRadius, radius } from './classes.js';
-import { type Demands, radiusOf } from './radius.js';
+import { demandsOf, radiusOrLess } from './radius.js';
 
 type Scope = { context: LinkedContext };
 
@@ -15,23 +15,27 @@ export function broadcastDemand({ context: { node } }: Scope): void {
   if (node.input.demand) node.broadcast(demand, { w: node.input.demand });
 }
 
-function heardDemands(board: Board): Demands {
+function heardDemands(board: Board): Bids {
   const { count, from, w } = board.heard(demand);
   const byRank = new Float64Array(board.n);
   for (let at = 0; at < count; at++) byRank[from[at]] = w[at];
-  return { marks: marksOn(board.n, from), byRank };
+  return demandsOf(byRank);
 }
 
-function unitDemands({ n }: Board): Demands {
-  return { marks: new Float64Array(n), byRank: new Float64Array(n).fill(1) };
+function unitDemands({ n }: Board): Bids {
+  return demandsOf(new Float64Array(n).fill(1));
 }
 
-export function broadcastRadius({ context: { node, links } }: Scope): void {
+export const lacksDemands = ({ context: { node } }: Scope): boolean =>
+  node.round === 1 && !node.input.demandsAreEqual;
+
+export function broadcastRadius(scope: Scope): void {
+  const { node, links } = scope.context;
   const { cost, demand: own = 0, demandsAreEqual, isKept } = node.input;
-  if (cost === undefined) return;
+  if (cost === undefined || lacksDemands(scope)) return;
   const r = demandsAreEqual
-    ? radiusOf(links.toClients, cost / own, node.common(unitDemands))
-    : radiusOf(links.toClients, cost, node.common(heardDemands));
+    ? radiusOrLess(links.toClients, cost / own, node.common(unitDemands))
+    : radiusOrLess(links.toClients, cost, node.common(heardDemands));
   node.broadcast(isKept ? keptRadius : radius, { r });
 }
 

@@ -71,7 +71,7 @@ export function createGather(options: GatherOptions = {}): Gather {
 
   const touches = ({ node, neighbours }: GraphContext, part: 'members' | 'winners'): boolean => {
     const set = node.read(ledger)[part];
-    return set[node.rank] === 1 || neighbours.among(set).length > 0;
+    return set[node.rank] === 1 || neighbours.among(set, 1).length > 0;
   };
 
   return {

@@ -1,6 +1,6 @@
 // Local search on the clique: add, drop and swap moves, many at once, three rounds to a pass.
 import { type Context, defineProtocol, type Protocol } from '@roundtable/core';
-import { agreement, initialLinks, isMeasured } from '../facility-location/agreement.js';
+import { agreement, isMeasured } from '../facility-location/agreement.js';
 import {
   type FacilityInput,
   type FacilityInstance,
@@ -84,7 +84,7 @@ export const localSearch: Protocol<LocalSearchInstance, Connection> = defineProt
     return (rank): Input => ({ ...inputOf(rank), startsOpen: open.has(rank), sitesWanted });
   },
   ledgers: [plan],
-  context: (node) => ({ links: initialLinks(node) }),
+  context: (node) => ({ links: node.input.distances }),
   initial: 'start',
   states: {
     start: { always: [{ guard: isMeasured, target: 'agreeing' }, { target: 'announcing' }] },

@@ -14,13 +14,18 @@ export interface Census {
   atLeast(d: number): number;
 }
 
+type Scope = { context: GraphContext };
+
 /** No node knows |S(d)| or the number of edges until everyone has said its degree. */
-export function broadcastDegree({
-  context: { node, neighbours },
-}: {
-  context: GraphContext;
-}): void {
+export function broadcastDegree({ context: { node, neighbours } }: Scope): void {
   node.broadcast(degree, { degree: neighbours.among(node.read(roster).live).length });
+}
+
+/** Enough for S(d) and every later S. Counting on would take n a node where balls are large. */
+export function broadcastDegreeUpTo({ node, neighbours }: GraphContext, d: number): void {
+  const enough = Math.ceil(d);
+  const counted = neighbours.among(node.read(roster).live, enough).length;
+  node.broadcast(degree, { degree: Math.min(counted, enough) });
 }
 
 export function census(board: Board): Census {

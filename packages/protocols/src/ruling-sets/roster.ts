@@ -46,5 +46,5 @@ export function touchesChosen({
 }: {
   context: GraphContext;
 }): boolean {
-  return neighbours.among(node.read(roster).chosen).length > 0;
+  return neighbours.among(node.read(roster).chosen, 1).length > 0;
 }

@@ -1,7 +1,7 @@
 // Algorithm 4: a 2-ruling set in O(log log n · log* n) rounds. Comments give the paper's lines.
 import { assign, type State } from '@roundtable/core';
 import { createGather, type GatherExit, type GraphContext } from '../gather/gather.js';
-import { broadcastDegree, census } from './census.js';
+import { broadcastDegreeUpTo, census } from './census.js';
 import { defineRulingSet, type RulingSet } from './define.js';
 import { countIteration } from './iterations.js';
 import { CHOSEN, COVERED } from './part.js';
@@ -15,6 +15,7 @@ interface Variables {
   /** Iterations so far in this phase. The algorithm never reads it; observers do. */
   readonly iteration: number;
 }
+type Phase = Omit<Variables, 'i' | 'd'>;
 type Scope = { context: GraphContext<Variables> };
 type Chart = State<GraphContext<Variables>>;
 
@@ -32,16 +33,21 @@ const stageOf = (i: number, d: number): Variables => ({
 });
 const nextStage = ({ context: { i, d } }: Scope): Variables => stageOf(i + 1, Math.sqrt(d));
 
-// Lines 15 to 17. A phase that would end before its first iteration is passed over here, since
-// entering it would cost every node a microstep and change nothing.
-function nextPhase({ context }: Scope): Partial<Variables> {
-  const { d, k } = context;
-  const q = Math.sqrt(t(k + 1)) / d;
+// Lines 15 to 17, up to the first iteration of a later phase, if there is one. Entering a phase that
+// ends before its first iteration would cost every node a transition and change nothing.
+function laterPhase({ context }: Scope): Phase | undefined {
+  const { d } = context;
   const cap = 1 / Math.sqrt(d);
-  const phase = { k: k + 1, q: Math.min(q, cap), lastPhase: q > cap, iteration: 0 };
-  const next = { context: { ...context, ...phase } };
-  return phase.lastPhase || sIsLarge(next) ? phase : nextPhase(next);
+  for (let { k, lastPhase } = context; !lastPhase; ) {
+    const q = Math.sqrt(t(++k)) / d;
+    lastPhase = q > cap;
+    const phase = { k, q: Math.min(q, cap), lastPhase, iteration: 1 };
+    if (isLargeIn(phase, context)) return phase;
+  }
+  return undefined;
 }
+const laterPhaseIterates = (scope: Scope): boolean => laterPhase(scope) !== undefined;
+const nextPhase = (scope: Scope): Partial<Variables> => laterPhase(scope) ?? {};
 
 const stagesAreOver = ({ context: { d } }: Scope): boolean => !(d > 10);
 const needsCensus = ({ context: { node } }: Scope): boolean => !node.common(census).isFresh;
@@ -49,17 +55,21 @@ const sizeOfS = ({ node, d }: Scope['context']): number => node.common(census).a
 const sIsEmpty = ({ context }: Scope): boolean => sizeOfS(context) === 0;
 const isInS = ({ node, d }: Scope['context']): boolean =>
   node.common(census).degreeOf(node.rank) >= d;
-const isLastPhase = ({ context }: Scope): boolean => context.lastPhase;
 
 // Line 6.
-function sIsLarge({ context }: Scope): boolean {
-  const { node, d, k, lastPhase } = context;
+function isLargeIn({ k, lastPhase }: Phase, context: Scope['context']): boolean {
+  const { node, d } = context;
   return sizeOfS(context) > node.n / (lastPhase ? Math.exp(Math.sqrt(d)) : t(k + 1));
 }
+const sIsLarge = ({ context }: Scope): boolean => isLargeIn(context, context);
 
 // Lines 8 and 9. Only live nodes get here: sampling all of P would bring removed nodes back.
 const isSampled = (context: Scope['context']): boolean =>
   context.node.random() < (isInS(context) ? context.q : 1 / Math.sqrt(context.d));
+
+function broadcastDegree(scope: Scope): void {
+  if (!stagesAreOver(scope)) broadcastDegreeUpTo(scope.context, scope.context.d);
+}
 
 const everyone = (): boolean => true;
 
@@ -84,16 +94,16 @@ const removeOr = (survivors: string): GatherExit[] => [
 
 // The loop tests, made wherever a census has just come in.
 const whileSIsLarge = [
-  { guard: sIsLarge, target: '#iteration', reenter: true }, // 6
+  { guard: sIsLarge, actions: assign(countIteration), target: '#iteration', reenter: true }, // 6
   { guard: sIsEmpty, actions: assign(nextStage), target: '#stageTest' }, // Nothing is left to do.
-  { guard: isLastPhase, target: '#sweep' }, // 14
-  { actions: assign(nextPhase), target: '#phase', reenter: true }, // 15 to 17
+  { guard: laterPhaseIterates, actions: assign(nextPhase), target: '#iteration', reenter: true }, // 15 to 17
+  { target: '#sweep' }, // 14
 ] satisfies Chart['always'];
 
 // 7 to 13
 const iteration: Chart = {
   id: 'iteration',
-  entry: [assign(countIteration), noteIteration],
+  entry: noteIteration,
   initial: 'gather',
   states: {
     gather: gather.state(isSampled, removeOr('#iterationRemoval')), // 7 to 11
@@ -107,7 +117,7 @@ const stage: Chart = {
   initial: 'phase',
   states: {
     // 5 to 17
-    phase: { id: 'phase', initial: 'test', states: { test: { always: whileSIsLarge }, iteration } },
+    phase: { initial: 'iteration', states: { iteration } },
     // 18, 19
     sweep: { id: 'sweep', entry: noteSweep, ...gather.state(isInS, removeOr('#stageRemoval')) },
     // 20, 21
@@ -125,7 +135,7 @@ export const superFast: RulingSet = defineRulingSet<Variables>({
   ledgers: [gather.ledger],
   context: ({ n }) => stageOf(1, Math.sqrt(n)),
   chart: {
-    initial: 'test',
+    initial: 'census',
     states: {
       test: {
         id: 'stageTest',
@@ -135,7 +145,11 @@ export const superFast: RulingSet = defineRulingSet<Variables>({
           ...whileSIsLarge,
         ],
       },
-      census: { entry: broadcastDegree, on: { round: whileSIsLarge } }, // 4
+      census: {
+        entry: broadcastDegree, // 4
+        always: { guard: stagesAreOver, target: 'remainder' }, // 2, for n up to 100
+        on: { round: whileSIsLarge },
+      },
       stage,
       // 22 to 24
       remainder: {
