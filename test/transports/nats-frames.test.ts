@@ -1,7 +1,7 @@
 import type { NatsConnection } from '@nats-io/nats-core';
 import { run } from '@roundtable/core';
 import { describe, expect } from 'vitest';
-import { digestOf, splitFrame } from '../../packages/transport-nats/src/chunks.js';
+import { digestOf, splitFrame } from '../../packages/transport-nats/src/stream/chunks.js';
 import { hasNats, type TestBroker } from '../support/nats.js';
 import { instance, n, stir } from './fixtures/protocols.js';
 import { eventually, expected, failureOf, test } from './stage.js';

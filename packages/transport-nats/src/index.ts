@@ -1,9 +1,9 @@
 // The NATS client loads with the first connection, so importing this package costs next to nothing.
 import type { Transport } from '@roundtable/core/transport';
-import type { ServeOptions } from './serve-options.js';
+import type { ServeOptions } from './host/options.js';
 import { type NatsOptions, settingsOf } from './settings.js';
 
-export type { Holding, ServeEvent, ServeOptions } from './serve-options.js';
+export type { Holding, ServeEvent, ServeOptions } from './host/options.js';
 export type { NatsOptions } from './settings.js';
 
 /** Runs the hosts in other processes, which `serve` the same broker. The caller keeps no nodes. */
@@ -12,7 +12,7 @@ export function nats(options: NatsOptions = {}): Transport {
   return {
     remote: true,
     async open(job, request) {
-      const { openSession } = await import('./session.js');
+      const { openSession } = await import('./coordinator/session.js');
       return openSession(job, request, settings);
     },
   };
@@ -29,6 +29,6 @@ export function fromUrl(url: URL): Transport {
  */
 export async function serve(url: string | URL | NatsOptions, options: ServeOptions): Promise<void> {
   const settings = settingsOf(typeof url === 'string' || url instanceof URL ? { url } : url);
-  const { serveRuns } = await import('./serve.js');
+  const { serveRuns } = await import('./host/serve.js');
   return serveRuns(settings, options);
 }

@@ -1,8 +1,8 @@
 // A run's coordinator calls the roll several times a second, and every host of the fleet answers.
 // That one exchange finds hosts, seats them, and tells each side that the other is alive.
 import type { Msg } from '@nats-io/nats-core';
-import { isId } from './names.js';
-import { isRange } from './serve-options.js';
+import { isRange } from './host/options.js';
+import { isId } from './subjects.js';
 import { printable } from './text.js';
 
 /** Of calls, chunks and the shipped job together. Raise it when any of them changes. */

@@ -1,7 +1,7 @@
 import { RunError } from '@roundtable/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Assembler, splitFrame } from '../src/chunks.js';
+import { Assembler, splitFrame } from '../src/stream/chunks.js';
 
 const RUNS = { seed: 1, numRuns: 500 };
 const frames = fc.uint8Array({ maxLength: 300, size: 'max' });

@@ -1,12 +1,12 @@
 import type { Protocol } from '@roundtable/core';
 import type { Subscription } from 'rxjs';
-import type { Broker } from './broker.js';
-import { type Answer, type Call, FORMAT } from './roll-call.js';
-import type { Holding, ServeEvent } from './serve-options.js';
-import { sit } from './sit.js';
-import { messageOf, printable } from './text.js';
+import type { Broker } from '../connection/broker.js';
+import { type Answer, type Call, FORMAT } from '../roll-call.js';
+import { messageOf, printable } from '../text.js';
+import type { Holding, ServeEvent } from './options.js';
+import { sit } from './play.js';
 
-export interface Self {
+export interface Identity {
   readonly id: string;
   readonly name: string;
   readonly protocols: readonly Protocol[];
@@ -17,7 +17,7 @@ export interface Self {
 const MAX_FAILURE_LENGTH = 2000;
 
 /** One host's part in one run: refused, standing by, or seated. */
-export class Attendance {
+export class Participant {
   private readonly run: string;
   private readonly protocol: Protocol | undefined;
   private readonly refusal: string | undefined;
@@ -26,7 +26,7 @@ export class Attendance {
 
   constructor(
     private readonly broker: Broker,
-    private readonly self: Self,
+    private readonly self: Identity,
     call: Call,
   ) {
     this.run = call.run;
@@ -77,7 +77,7 @@ export class Attendance {
   }
 }
 
-function refusalOf(call: Call, { protocols, holding }: Self): string | undefined {
+function refusalOf(call: Call, { protocols, holding }: Identity): string | undefined {
   if (call.format !== FORMAT) return 'runs another release of Roundtable';
   if (call.held && !holding) return 'holds no nodes of its own, and the run brings none';
   if (!call.held && holding) return 'holds its own nodes, and the run brings others';

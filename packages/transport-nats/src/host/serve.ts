@@ -12,17 +12,17 @@ import {
   tap,
   timer,
 } from 'rxjs';
-import { Attendance, type Self } from './attendance.js';
-import type { Broker } from './broker.js';
-import { digestOf } from './chunks.js';
-import { connectBroker } from './connect.js';
-import { callSubject, newId } from './names.js';
-import { sweepStreams } from './retention.js';
-import { type Answer, readCall } from './roll-call.js';
-import { checkServeOptions, type ServeOptions } from './serve-options.js';
-import type { Settings } from './settings.js';
-import { printable } from './text.js';
-import { abortion, milliseconds } from './time.js';
+import type { Broker } from '../connection/broker.js';
+import { connectBroker } from '../connection/connect.js';
+import { type Answer, readCall } from '../roll-call.js';
+import type { Settings } from '../settings.js';
+import { digestOf } from '../stream/chunks.js';
+import { sweepStreams } from '../stream/lifecycle.js';
+import { callSubject, newId } from '../subjects.js';
+import { printable } from '../text.js';
+import { abortion, milliseconds } from '../time.js';
+import { checkServeOptions, type ServeOptions } from './options.js';
+import { type Identity, Participant } from './participant.js';
 
 const SWEEP_MS = 5000;
 
@@ -44,7 +44,7 @@ export async function serveRuns(settings: Settings, options: ServeOptions): Prom
 function duties(broker: Broker, options: ServeOptions): Observable<unknown> {
   const { protocols, holding, onEvent, name = `${hostname()}:${process.pid}` } = options;
   const { address, fleet } = broker.settings;
-  const self: Self = {
+  const self: Identity = {
     id: newId(),
     name: printable(name),
     protocols,
@@ -75,7 +75,7 @@ function duties(broker: Broker, options: ServeOptions): Observable<unknown> {
   );
 }
 
-function answerCalls(broker: Broker, self: Self): Observable<unknown> {
+function answerCalls(broker: Broker, self: Identity): Observable<unknown> {
   const { id: host, name, holding } = self;
   const share = holding && {
     n: holding.n,
@@ -83,13 +83,13 @@ function answerCalls(broker: Broker, self: Self): Observable<unknown> {
     count: holding.count,
     digest: digestOf(holding.digest),
   };
-  const runs = new Map<string, { attendance: Attendance; watchdog: NodeJS.Timeout }>();
+  const runs = new Map<string, { participant: Participant; watchdog: NodeJS.Timeout }>();
 
   const forget = (run: string, reason: string): void => {
     const known = runs.get(run);
     runs.delete(run);
     clearTimeout(known?.watchdog);
-    known?.attendance.leave(reason);
+    known?.participant.leave(reason);
   };
 
   const answer = (message: Msg): void => {
@@ -101,13 +101,13 @@ function answerCalls(broker: Broker, self: Self): Observable<unknown> {
     }
     const { run, turn, expiry } = call;
     const known = runs.get(run) ?? {
-      attendance: new Attendance(broker, self, call),
+      participant: new Participant(broker, self, call),
       // Leaving is safe even if the run is alive: its next call seats this host again.
       watchdog: setTimeout(forget, milliseconds(expiry), run, 'its owner fell silent'),
     };
     runs.set(run, known);
     known.watchdog.refresh();
-    const reply: Answer = { host, name, turn, share, ...known.attendance.follow(call) };
+    const reply: Answer = { host, name, turn, share, ...known.participant.follow(call) };
     broker.tell(message.reply, reply);
   };
 

@@ -13,18 +13,24 @@ import {
   throwError,
   timeout,
 } from 'rxjs';
-import type { Broker } from './broker.js';
-import { digestOf, partBytesFor } from './chunks.js';
-import { connectBroker } from './connect.js';
-import { gatherHosts } from './gather.js';
-import { newId } from './names.js';
-import { createStream, expiryOf, removeStream, renewStream, sweepStreams } from './retention.js';
-import { FORMAT } from './roll-call.js';
-import { Roster, type RosterNews } from './roster.js';
-import { RunLog } from './run-log.js';
-import type { Settings } from './settings.js';
-import { packShipment } from './shipment.js';
-import { abortion, milliseconds } from './time.js';
+import type { Broker } from '../connection/broker.js';
+import { connectBroker } from '../connection/connect.js';
+import { FORMAT } from '../roll-call.js';
+import type { Settings } from '../settings.js';
+import { digestOf, partBytesFor } from '../stream/chunks.js';
+import { packJob } from '../stream/job.js';
+import {
+  createStream,
+  expiryOf,
+  removeStream,
+  renewStream,
+  sweepStreams,
+} from '../stream/lifecycle.js';
+import { RunLog } from '../stream/log.js';
+import { newId } from '../subjects.js';
+import { abortion, milliseconds } from '../time.js';
+import { type MemberNews, Members } from './members.js';
+import { waitForHosts } from './wait-for-hosts.js';
 
 export async function openSession(
   job: Job,
@@ -32,7 +38,7 @@ export async function openSession(
   given: Settings,
 ): Promise<Session> {
   const settings = { ...given, deadline: request.deadline ?? given.deadline };
-  const owner = new RunOwner(await connectBroker(settings, request.signal), job, request);
+  const owner = new Coordinator(await connectBroker(settings, request.signal), job, request);
   try {
     return await owner.open();
   } catch (error) {
@@ -42,12 +48,12 @@ export async function openSession(
 }
 
 /** The coordinator's side of a run: it gathers hosts, ships the job and owns the stream. */
-class RunOwner {
+class Coordinator {
   private readonly run = newId();
   private readonly lifetime = new Subscription();
-  /** The roster's news. It carries every failure too, also to those who subscribe late. */
-  private readonly news = new Subject<RosterNews>();
-  private readonly roster: Roster;
+  /** The members's news. It carries every failure too, also to those who subscribe late. */
+  private readonly news = new Subject<MemberNews>();
+  private readonly members: Members;
   private hasStream = false;
 
   constructor(
@@ -55,7 +61,7 @@ class RunOwner {
     private readonly job: Job,
     private readonly request: OpenRequest,
   ) {
-    this.roster = new Roster(broker, {
+    this.members = new Members(broker, {
       format: FORMAT,
       run: this.run,
       protocol: job.protocol.name,
@@ -66,24 +72,24 @@ class RunOwner {
   }
 
   async open(): Promise<Session> {
-    const { broker, roster, run, lifetime, news } = this;
+    const { broker, members, run, lifetime, news } = this;
     const { address, deadline } = broker.settings;
     const partBytes = partBytesFor(broker.connection.info?.max_payload ?? 2 ** 20);
     await sweepStreams(broker);
-    lifetime.add(merge(roster.keep(), broker.failure).subscribe(news));
-    roster.call();
+    lifetime.add(merge(members.keep(), broker.failure).subscribe(news));
+    members.call();
     const { hosts, boundaries } = await this.guard(
-      gatherHosts(broker, roster, news, this.request.n),
+      waitForHosts(broker, members, news, this.request.n),
     );
 
     const { plan, instance } = this.job;
-    const shipment = packShipment({ plan, boundaries, instance });
+    const shipment = packJob({ plan, boundaries, instance });
     const log = new RunLog(broker, run, partBytes);
     this.hasStream = true;
     await this.stored(createStream(broker, run));
     lifetime.add(renewStream(broker, run).subscribe({ error: (error) => news.error(error) }));
     await this.stored(log.store(from(log.letters('job', shipment))));
-    roster.seat(hosts, { digest: digestOf(shipment), partBytes });
+    members.seat(hosts, { digest: digestOf(shipment), partBytes });
 
     const { frames, send } = log.port(hosts.length, lifetime, (error) => news.error(error));
     return {
@@ -91,7 +97,7 @@ class RunOwner {
       deadline,
       port: { send, frames: frames.pipe(takeUntil(news.pipe(ignoreElements()))) },
       describeHost: (host) =>
-        broker.online.value ? roster.nameOf(host) : `the broker at ${address}`,
+        broker.online.value ? members.nameOf(host) : `the broker at ${address}`,
       close: () => this.close(),
     };
   }
@@ -99,7 +105,7 @@ class RunOwner {
   async close(): Promise<void> {
     const { broker } = this;
     this.lifetime.unsubscribe();
-    this.roster.call({ ended: true });
+    this.members.call({ ended: true });
     // During an outage the stream is left to expire: the answer should not wait for the broker.
     if (this.hasStream && broker.online.value) await removeStream(broker, this.run);
     await broker.close();

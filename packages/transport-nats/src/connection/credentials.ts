@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { isIP } from 'node:net';
 import { type Authenticator, type ConnectionOptions, credsAuthenticator } from '@nats-io/nats-core';
-import type { Settings } from './settings.js';
+import type { Settings } from '../settings.js';
 
 /** The login and TLS part of the client's options, with every file read and checked. */
 export async function credentialsOf(settings: Settings): Promise<ConnectionOptions> {

@@ -1,17 +1,17 @@
 import type { JetStreamClient } from '@nats-io/jetstream';
 import { Mailbox, type Port } from '@roundtable/core/transport';
 import { filter, map, mergeMap, type Observable, Subject, type Subscription } from 'rxjs';
-import type { Broker } from './broker.js';
+import type { Broker } from '../connection/broker.js';
+import { logSubject, streamName } from '../subjects.js';
 import { Assembler, type Chunk, splitFrame } from './chunks.js';
-import { follow } from './follow.js';
-import { logSubject, streamName } from './names.js';
+import { follow } from './consumer.js';
 
 /** Chunks that may await the broker's receipt at once. */
 const WINDOW = 16;
 
 type Box = number | 'job';
 
-interface Letter extends Chunk {
+interface AddressedChunk extends Chunk {
   readonly box: Box;
 }
 
@@ -28,13 +28,13 @@ export class RunLog {
     this.client = broker.manager.jetstream();
   }
 
-  letters(box: Box, frame: Uint8Array): Letter[] {
+  letters(box: Box, frame: Uint8Array): AddressedChunk[] {
     return splitFrame(frame, this.partBytes).map((chunk) => ({ ...chunk, box }));
   }
 
   /** Emits a receipt for each letter that the broker has stored. */
-  store(letters: Observable<Letter>): Observable<unknown> {
-    const publish = ({ box, id, bytes }: Letter): Promise<unknown> =>
+  store(letters: Observable<AddressedChunk>): Observable<unknown> {
+    const publish = ({ box, id, bytes }: AddressedChunk): Promise<unknown> =>
       this.client.publish(this.subject(box), bytes, { msgID: `${box}.${id}` });
     return letters.pipe(mergeMap((letter) => this.broker.persist(() => publish(letter)), WINDOW));
   }
@@ -50,13 +50,13 @@ export class RunLog {
 
   /**
    * A party's port, open for as long as `lifetime`. A fault in reading fails the port. One in
-   * writing goes to `onMute`, since the party could not report it in a frame.
+   * writing goes to `onWriteError`, since the party could not report it in a frame.
    */
-  port(party: number, lifetime: Subscription, onMute: (error: unknown) => void): Port {
+  port(party: number, lifetime: Subscription, onWriteError: (error: unknown) => void): Port {
     const mailbox = new Mailbox();
-    const outgoing = new Subject<Letter>();
+    const outgoing = new Subject<AddressedChunk>();
     lifetime.add(() => mailbox.close());
-    lifetime.add(this.store(outgoing).subscribe({ error: onMute }));
+    lifetime.add(this.store(outgoing).subscribe({ error: onWriteError }));
     lifetime.add(
       this.read(party).subscribe({
         next: (frame) => mailbox.put(frame),

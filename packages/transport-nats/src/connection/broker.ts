@@ -22,8 +22,8 @@ import {
   timeout,
   timer,
 } from 'rxjs';
-import type { Settings } from './settings.js';
-import { messageOf, printable } from './text.js';
+import type { Settings } from '../settings.js';
+import { messageOf, printable } from '../text.js';
 
 export const RETRY_MS = 250;
 /** A broker that is shutting down refuses good requests for a moment. */

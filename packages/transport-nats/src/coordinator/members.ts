@@ -1,18 +1,18 @@
 import { createInbox } from '@nats-io/nats-core';
 import { filter, interval, map, merge, type Observable, tap } from 'rxjs';
-import type { Broker } from './broker.js';
-import { callSubject } from './names.js';
-import { type Answer, type Call, readAnswer, type Seating } from './roll-call.js';
-import { holdsTheSame } from './seating.js';
+import type { Broker } from '../connection/broker.js';
+import { type Answer, type Call, readAnswer, type Seating } from '../roll-call.js';
+import { callSubject } from '../subjects.js';
+import { holdsTheSame } from './placement.js';
 
 const TURN_MS = 250;
 /** Unanswered calls after which a host counts as gone. */
 export const PATIENCE_TURNS = 6;
 
-export type RosterNews = 'answer' | 'turn';
+export type MemberNews = 'answer' | 'turn';
 
 /** The coordinator's side of the roll call: who is there, and who sits where. */
-export class Roster {
+export class Members {
   /** It stands still during an outage, which is no host's fault. */
   turn = 0;
   private readonly inbox = createInbox();
@@ -32,7 +32,7 @@ export class Roster {
   }
 
   /** Calls the roll while subscribed. Emits on news, and fails if a seated host does. */
-  keep(): Observable<RosterNews> {
+  keep(): Observable<MemberNews> {
     const answers = this.broker.listen(this.inbox).pipe(
       map(readAnswer),
       filter((answer) => answer !== undefined),

@@ -4,8 +4,8 @@
 import { StorageType, type StreamInfo } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/nats-core';
 import { exhaustMap, ignoreElements, interval, type Observable } from 'rxjs';
-import type { Broker } from './broker.js';
-import { isRunStream, logSubject, streamName } from './names.js';
+import type { Broker } from '../connection/broker.js';
+import { isRunStream, logSubject, streamName } from '../subjects.js';
 
 const DAY_SECONDS = 86_400;
 const MAX_DUPLICATE_WINDOW_MS = 120_000;

@@ -1,15 +1,15 @@
 import { decodeValue, encodeValue, type Plan } from '@roundtable/core/transport';
+import { messageOf } from '../text.js';
 import { digestOf } from './chunks.js';
-import { messageOf } from './text.js';
 
 /** A job without its protocol. It is all data: a host brings the code. */
-export interface Shipment {
+export interface StoredJob {
   readonly plan: Plan;
   readonly boundaries: readonly number[];
   readonly instance: unknown;
 }
 
-export function packShipment(shipment: Shipment): Uint8Array {
+export function packJob(shipment: StoredJob): Uint8Array {
   try {
     return encodeValue(shipment);
   } catch (cause) {
@@ -21,9 +21,9 @@ export function packShipment(shipment: Shipment): Uint8Array {
   }
 }
 
-export function unpackShipment(bytes: Uint8Array, digest: string): Shipment {
+export function unpackJob(bytes: Uint8Array, digest: string): StoredJob {
   if (digestOf(bytes) !== digest) {
     throw new Error('The instance in the stream is not the one that the run announced.');
   }
-  return decodeValue(bytes) as Shipment;
+  return decodeValue(bytes) as StoredJob;
 }

@@ -1,8 +1,8 @@
 import { splitRanks } from '@roundtable/core/transport';
-import type { Answer, Share } from './roll-call.js';
-import { plural, rankRange } from './text.js';
+import type { Answer, Share } from '../roll-call.js';
+import { plural, rankRange } from '../text.js';
 
-export interface Table {
+export interface Placement {
   /** By seat. */
   readonly hosts: readonly Answer[];
   readonly boundaries: readonly number[];
@@ -24,7 +24,7 @@ export function seat(
   present: readonly Answer[],
   n: number | undefined,
   wanted: number | undefined,
-): Table | Shortfall {
+): Placement | Shortfall {
   const able = present.filter((answer) => answer.refusal === undefined);
   const needed = wanted ?? 1;
   if (n !== undefined && able.length >= needed) {

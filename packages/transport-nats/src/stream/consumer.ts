@@ -6,7 +6,7 @@ import {
 } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/nats-core';
 import { concatMap, defer, Observable } from 'rxjs';
-import type { Broker } from './broker.js';
+import type { Broker } from '../connection/broker.js';
 
 /** Chunks that the broker may send ahead, well below what would make it drop a slow reader. */
 const WINDOW = 64;

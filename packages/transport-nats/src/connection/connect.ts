@@ -6,12 +6,12 @@ import {
 } from '@nats-io/nats-core';
 import { connect } from '@nats-io/transport-node';
 import { defer, firstValueFrom, merge, retry, throwError, timeout, timer } from 'rxjs';
+import type { Settings } from '../settings.js';
+import { messageOf } from '../text.js';
+import { abortion, milliseconds } from '../time.js';
 import { Broker, RETRY_MS } from './broker.js';
 import { credentialsOf } from './credentials.js';
-import { greet, Refusal } from './greeting.js';
-import type { Settings } from './settings.js';
-import { messageOf } from './text.js';
-import { abortion, milliseconds } from './time.js';
+import { greet, Refusal } from './probe.js';
 
 /** Keeps trying until the deadline, because a broker may be starting along with its clients. */
 export async function connectBroker(settings: Settings, signal: AbortSignal): Promise<Broker> {

@@ -1,5 +1,5 @@
 import { createConnection } from 'node:net';
-import type { Settings } from './settings.js';
+import type { Settings } from '../settings.js';
 
 /** A fault that trying again would not mend. Its message goes on from "The broker at ...". */
 export class Refusal extends Error {}

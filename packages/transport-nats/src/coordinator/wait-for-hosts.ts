@@ -1,30 +1,30 @@
 import { RunError } from '@roundtable/core';
 import { filter, map, type Observable, throwError, timeout } from 'rxjs';
-import type { Broker } from './broker.js';
-import { PATIENCE_TURNS, type Roster, type RosterNews } from './roster.js';
-import { seat, type Table } from './seating.js';
-import { milliseconds } from './time.js';
+import type { Broker } from '../connection/broker.js';
+import { milliseconds } from '../time.js';
+import { type MemberNews, type Members, PATIENCE_TURNS } from './members.js';
+import { type Placement, seat } from './placement.js';
 
-/** Long enough for a host that has just died to drop off the roster. */
+/** Long enough for a host that has just died to drop off the members. */
 const SETTLING_TURNS = PATIENCE_TURNS + 2;
 
 /** Emits as soon as the hosts that answer can be seated, or fails and says what is missing. */
-export function gatherHosts(
+export function waitForHosts(
   broker: Broker,
-  roster: Roster,
-  news: Observable<RosterNews>,
+  members: Members,
+  news: Observable<MemberNews>,
   n: number | undefined,
-): Observable<Table> {
+): Observable<Placement> {
   const { address, deadline, fleet, hosts } = broker.settings;
   let problems: readonly string[] = [];
   let lastHope = 0;
 
-  const review = (): Table | undefined => {
-    const outcome = seat(roster.present(), n, hosts);
+  const review = (): Placement | undefined => {
+    const outcome = seat(members.present(), n, hosts);
     if ('boundaries' in outcome) return outcome;
     problems = outcome.problems;
-    if (!outcome.isFinal) lastHope = roster.turn;
-    if (roster.turn - lastHope <= SETTLING_TURNS) return undefined;
+    if (!outcome.isFinal) lastHope = members.turn;
+    if (members.turn - lastHope <= SETTLING_TURNS) return undefined;
     throw new RunError('transport', `The hosts do not fit together: ${problems.join(' ')}`);
   };
 

@@ -1,11 +1,11 @@
 import type { Protocol } from '@roundtable/core';
 import { runHost } from '@roundtable/core/transport';
 import { concatMap, first, map, Observable, Subscription } from 'rxjs';
-import type { Broker } from './broker.js';
-import type { Seating } from './roll-call.js';
-import { RunLog } from './run-log.js';
-import type { Holding } from './serve-options.js';
-import { type Shipment, unpackShipment } from './shipment.js';
+import type { Broker } from '../connection/broker.js';
+import type { Seating } from '../roll-call.js';
+import { type StoredJob, unpackJob } from '../stream/job.js';
+import { RunLog } from '../stream/log.js';
+import type { Holding } from './options.js';
 
 export interface Place {
   readonly run: string;
@@ -24,7 +24,7 @@ export function sit(broker: Broker, place: Place): Observable<Error> {
   const { run, index, seating, protocol, holding } = place;
   const log = new RunLog(broker, run, seating.partBytes);
 
-  const play = ({ plan, boundaries, instance: shipped }: Shipment): Observable<Error> =>
+  const play = ({ plan, boundaries, instance: shipped }: StoredJob): Observable<Error> =>
     new Observable((subscriber) => {
       const instance = holding ? holding.instance(shipped) : shipped;
       const lifetime = new Subscription();
@@ -39,7 +39,7 @@ export function sit(broker: Broker, place: Place): Observable<Error> {
 
   return log.read('job').pipe(
     first(),
-    map((bytes) => unpackShipment(bytes, seating.digest)),
+    map((bytes) => unpackJob(bytes, seating.digest)),
     concatMap(play),
   );
 }
