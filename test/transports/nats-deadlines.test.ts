@@ -78,11 +78,13 @@ describe.runIf(hasNats('the tests of deadlines over NATS')).concurrent('an error
     async (fault, { stage }) => {
       const broker = await stage.broker();
       await Promise.all([stage.host(broker.url), stage.host(broker.url)]);
-      const running = await stage.runUntil(4, { transport: `${broker.url}?hosts=2&deadline=6` });
+      const deadline = new Deadline();
+      const transport = `${broker.url}?hosts=2&deadline=${deadline.seconds}`;
+      const running = await stage.runUntil(4, { transport });
       await broker[fault]();
       running.resume();
-      const { message } = await failureOf(running.result);
-      expect(message).toContain(`no word from the broker at 127.0.0.1:${broker.port} for 6 s`);
+      const { message } = await deadline.pass(failureOf(running.result));
+      expect(message).toContain(`no word from the broker at 127.0.0.1:${broker.port} for`);
     },
   );
 
@@ -101,7 +103,7 @@ describe.runIf(hasNats('the tests of deadlines over NATS')).concurrent('an error
     await stage.host(broker.url);
     const heavy = { ...instance, ballast: new Uint8Array(4 * 2 ** 20) };
     const { message } = await failureOf(run(stir, { transport: broker.url, n, instance: heavy }));
-    expect(message).toMatch(/refused to store .*resource/);
+    expect(message).toMatch(/refused to store .*resource.*max_file/);
     await broker.emptied();
   });
 });

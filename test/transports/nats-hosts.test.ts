@@ -1,8 +1,21 @@
-import { run } from '@roundtable/core';
+import { EventEmitter } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
+import { run, withFaults } from '@roundtable/core';
+import type { Port, Transport } from '@roundtable/core/transport';
+import { type HostOutputs, nats } from '@roundtable/transport-nats';
+import { map } from 'rxjs';
 import { describe, expect } from 'vitest';
 import { hasNats, type TestBroker } from '../support/nats.js';
 import { holdingOf, instance, n, stir, stirring } from './fixtures/protocols.js';
-import { expected, failureOf, failureToGather, type Stage, test } from './stage.js';
+import {
+  eventually,
+  expected,
+  failureOf,
+  failureToGather,
+  heardFrom,
+  type Stage,
+  test,
+} from './stage.js';
 
 const shipped = { rounds: instance.rounds };
 
@@ -13,6 +26,24 @@ async function fleetHolding(stage: Stage, shares: readonly object[]): Promise<Te
     await stage.host(broker.url, { name: 'abcdef'[at], holding: holdingOf(share) });
   }
   return broker;
+}
+
+/** Fails the run at the first frame after its last round: a report with a host's outputs. */
+function spoilt(url: string): Transport {
+  return {
+    async open(job, request) {
+      const session = await nats({ url }).open(job, request);
+      let ticks = 0;
+      const send: Port['send'] = (to, frame) => {
+        if (to === 0) ticks++;
+        session.port.send(to, frame);
+      };
+      const frames = session.port.frames.pipe(
+        map((frame) => (ticks > expected.rounds ? frame.subarray(1) : frame)),
+      );
+      return { ...session, port: { send, frames } };
+    },
+  };
 }
 
 describe.runIf(hasNats('the tests of matching hosts to runs')).concurrent('hosts', () => {
@@ -60,7 +91,6 @@ describe.runIf(hasNats('the tests of matching hosts to runs')).concurrent('hosts
     ['a gap', { first: 6, count: 3 }, 'No host holds ranks 4 to 5.'],
     ['a short end', { first: 4, count: 4 }, 'No host holds rank 8.'],
     ['an overlap', { first: 2, count: 7 }, 'Hosts a and b both hold ranks 2 to 3.'],
-    ['the same rows', { first: 0, count: 4 }, 'both hold ranks 0 to 3. No host holds ranks 4 to 8'],
     ['other ids', { first: 4, count: 5, digest: 'x' }, 'a and b hold different instances: their'],
     ['another size', { first: 4, count: 6, n: 10 }, 'different instances, of 9 and 10 nodes'],
   ] as const)('with %s are named without waiting', async ([, second, complaint], { stage }) => {
@@ -68,6 +98,67 @@ describe.runIf(hasNats('the tests of matching hosts to runs')).concurrent('hosts
     const transport = `${url}?hosts=2&deadline=Infinity`;
     const { message } = await failureOf(run(stir, { transport, instance: shipped }));
     expect(message).toContain(complaint);
+  });
+
+  test('with the same rows stand by, and do not count as the missing ones', async ({ stage }) => {
+    const [low, high] = [
+      { first: 0, count: 4 },
+      { first: 4, count: 5 },
+    ];
+    const broker = await fleetHolding(stage, [low, low]);
+    const early = run(stir, {
+      transport: `${broker.url}?hosts=2`,
+      instance: shipped,
+      deadline: Infinity,
+    });
+    await heardFrom(broker, 2, 12);
+    await stage.host(broker.url, { holding: holdingOf(high) });
+    expect(await early).toEqual(expected);
+    for (const query of ['', '?hosts=2', '?hosts=3']) {
+      expect(await run(stir, { transport: broker.url + query, instance: shipped })).toEqual(
+        expected,
+      );
+    }
+  });
+
+  test('get their own outputs before the run returns, and none of a run that fails', async ({
+    stage,
+  }) => {
+    const { url } = await stage.broker();
+    const got: HostOutputs[] = [];
+    const onOutputs = async (own: HostOutputs): Promise<void> => {
+      await setImmediate();
+      got.push(own);
+    };
+    await Promise.all(['a', 'b', 'c'].map((name) => stage.host(url, { name, onOutputs })));
+    const transport = `${url}?hosts=2`;
+    await failureOf(run(stir, { transport: spoilt(transport), n, instance }));
+    await run(stir, { transport: await withFaults(transport), n, instance });
+    expect(got.sort((a, b) => a.first - b.first)).toMatchObject([
+      { protocol: 'stir', instance, first: 0, outputs: expected.outputs.slice(0, 4) },
+      { protocol: 'stir', instance, first: 4, outputs: expected.outputs.slice(4) },
+    ]);
+  });
+
+  test('that cannot take their outputs say so, and the result stands', async ({ stage }) => {
+    const { url } = await stage.broker();
+    const host = await stage.host(url, {
+      onOutputs: () => Promise.reject(new Error('The disk is full.')),
+    });
+    expect(await run(stir, { transport: url, n, instance })).toEqual(expected);
+    expect(await host.saw('failed')).toContain('The disk is full.');
+  });
+
+  test('that start long before their broker wait for it without a warning', async ({ stage }) => {
+    const relay = await stage.relay(await stage.broker());
+    relay.cut();
+    const host = stage.process('host', { url: `${relay.url}?deadline=Infinity` });
+    await eventually(() =>
+      expect(relay.turnedAway()).toBeGreaterThan(EventEmitter.defaultMaxListeners + 2),
+    );
+    relay.mend();
+    await host.saw('connected');
+    expect(host.count('warning')).toBe(0);
   });
 
   test('that have not come are named by their ranks', async ({ stage }) => {

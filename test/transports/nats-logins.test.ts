@@ -1,4 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { run } from '@roundtable/core';
 import { nats } from '@roundtable/transport-nats';
@@ -114,6 +115,48 @@ describe.runIf(hasNats('the tests of NATS logins and TLS')).concurrent('logging 
     const url = `tls://127.0.0.1:${port}?ca=${cert}`;
     await expectRunOn(stage, `${url}&cert=${cert}&key=${key}`);
     await expectRefusal(stage, url, /asks for a client certificate/);
+  });
+
+  test('TLS that shakes hands first, also after the connection drops', async ({ stage }) => {
+    const folder = stage.folder();
+    const [ours, theirs] = ['a', 'b'].map((name) => makeCertificate(folder, name, 'IP:127.0.0.1'));
+    const broker = await stage.broker({ config: 'tls {}\nallow_non_tls: true' });
+    const relay = await stage.relay(broker, {
+      cert: readFileSync(ours.cert),
+      key: readFileSync(ours.key),
+    });
+    const url = relay.url.replace('nats:', 'tls:');
+    await expectRefusal(stage, `${url}?ca=${theirs.cert}`, /failed the TLS check/);
+
+    const host = await stage.host(`${url}?ca=${ours.cert}`);
+    const running = await stage.runUntil(4, { transport: `${url}?ca=${ours.cert}` });
+    relay.cut();
+    relay.mend();
+    running.resume();
+    expect(await running.result).toEqual(expected);
+    expect(host.count('disconnected')).toBe(1);
+  });
+
+  test('TLS to a list of servers, checking each by its own name', async ({ stage }) => {
+    const folder = stage.folder();
+    const pairs = ['DNS:localhost', 'IP:127.0.0.1'].map((name, at) =>
+      makeCertificate(folder, `s${at}`, name),
+    );
+    const ca = join(folder, 'both.pem');
+    writeFileSync(ca, pairs.map(({ cert }) => readFileSync(cert)).join(''));
+    const [named, numbered] = await stage.servers(2);
+    const [first, second] = pairs.map(
+      ({ cert, key }) => `tls { cert_file: "${cert}", key_file: "${key}", timeout: 60 }`,
+    );
+    await named.configure(first).start();
+    const host = await stage.host(
+      `tls://localhost:${named.port},127.0.0.1:${numbered.port}?ca=${ca}`,
+    );
+    await Promise.all([named.stop(), numbered.configure(second).start()]);
+    await host.saw('connected', 2);
+    expect(await run(stir, { transport: `${numbered.url}?ca=${ca}`, n, instance })).toEqual(
+      expected,
+    );
   });
 
   test('TLS never falls back to plain text', async ({ stage }) => {

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import type { TlsOptions } from 'node:tls';
 import { fileURLToPath } from 'node:url';
 import type { Msg } from '@nats-io/nats-core';
 import {
@@ -15,7 +16,13 @@ import {
 } from '@roundtable/core';
 import { type NatsOptions, type ServeOptions, serve } from '@roundtable/transport-nats';
 import { test as plainTest, vi } from 'vitest';
-import { type BrokerOptions, endProcess, startBroker, type TestBroker } from '../support/nats.js';
+import {
+  type BrokerOptions,
+  endProcess,
+  reserveBroker,
+  startBroker,
+  type TestBroker,
+} from '../support/nats.js';
 import { type Relay, startRelay } from '../support/nats-relay.js';
 import { Deadline } from './deadline.js';
 import { instance, n, stir } from './fixtures/protocols.js';
@@ -54,8 +61,15 @@ export class Stage {
     return broker;
   }
 
-  async relay(broker: TestBroker): Promise<Relay> {
-    const relay = await startRelay(broker.port);
+  /** Servers with ports, yet to be configured and started. */
+  async servers(count: number): Promise<TestBroker[]> {
+    const servers = await Promise.all(Array.from({ length: count }, reserveBroker));
+    this.cleanUps.push(...servers.map(({ close }) => close));
+    return servers;
+  }
+
+  async relay(broker: TestBroker, tls?: TlsOptions): Promise<Relay> {
+    const relay = await startRelay(broker.port, tls);
     this.cleanUps.push(relay.close);
     return relay;
   }

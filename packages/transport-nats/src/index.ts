@@ -3,7 +3,7 @@ import type { Transport } from '@roundtable/core/transport';
 import type { ServeOptions } from './host/options.js';
 import { type NatsOptions, settingsOf } from './settings.js';
 
-export type { Holding, ServeEvent, ServeOptions } from './host/options.js';
+export type { Holding, HostOutputs, ServeEvent, ServeOptions } from './host/options.js';
 export type { NatsOptions } from './settings.js';
 
 /** Runs the hosts in other processes, which `serve` the same broker. The caller keeps no nodes. */

@@ -2,7 +2,7 @@
 // That one exchange finds hosts, seats them, and tells each side that the other is alive.
 import type { Msg } from '@nats-io/nats-core';
 import { isRange } from './host/options.js';
-import { isId } from './subjects.js';
+import { isDomain, isId } from './subjects.js';
 import { printable } from './text.js';
 
 /** Of calls, chunks and the shipped job together. Raise it when any of them changes. */
@@ -21,6 +21,8 @@ export interface Call {
   readonly expiry: number;
   /** Present once the job is in the run's stream. */
   readonly seating?: Seating | undefined;
+  /** The run has its result, and waits only for the hosts that want their outputs. */
+  readonly finished?: boolean;
   readonly ended?: boolean;
 }
 
@@ -30,6 +32,8 @@ export interface Seating {
   /** Of the job. */
   readonly digest: string;
   readonly partBytes: number;
+  /** The JetStream domain of the run's stream. */
+  readonly domain?: string | undefined;
 }
 
 export interface Answer {
@@ -41,6 +45,10 @@ export interface Answer {
   readonly refusal?: string | undefined;
   /** What went wrong in its seat. */
   readonly failure?: string | undefined;
+  /** Present while it waits for the broker. */
+  readonly obstacle?: string | undefined;
+  /** Until it has handed its nodes' outputs to whoever serves it. */
+  readonly wantsOutputs?: boolean | undefined;
 }
 
 /** What a host tells of its holding. */
@@ -74,14 +82,17 @@ export function readCall(message: Msg): Call | undefined {
   return sound ? call : undefined;
 }
 
-function isSeating({ hosts, digest, partBytes }: Partial<Seating>): boolean {
+function isSeating({ hosts, digest, partBytes, domain }: Partial<Seating>): boolean {
+  const isSize = Number.isInteger(partBytes) && isPositive(partBytes);
   return (
-    Array.isArray(hosts) && isText(digest) && Number.isInteger(partBytes) && isPositive(partBytes)
+    Array.isArray(hosts) && isText(digest) && isSize && (domain === undefined || isDomain(domain))
   );
 }
 
 export function readAnswer(message: Msg): Answer | undefined {
-  const { host, name, turn, share, refusal, failure } = contentOf(message) as Answer;
+  const { host, name, turn, share, refusal, failure, obstacle, wantsOutputs } = contentOf(
+    message,
+  ) as Answer;
   if (!isId(host) || !isText(name) || !Number.isInteger(turn)) return undefined;
   if (share !== undefined && !(isRange(Object(share)) && isText(share.digest))) return undefined;
   const sentence = (text: unknown): string | undefined =>
@@ -93,5 +104,7 @@ export function readAnswer(message: Msg): Answer | undefined {
     share,
     refusal: sentence(refusal),
     failure: sentence(failure),
+    obstacle: sentence(obstacle),
+    wantsOutputs: wantsOutputs === true,
   };
 }

@@ -1,8 +1,13 @@
-import { checkParameters, countParameter } from '@roundtable/core/transport';
+import { countParameter } from '@roundtable/core/transport';
+import { isDomain } from './subjects.js';
+import { percentDecode, serverUrls } from './url.js';
 
 /** An option wins over the URL, and the URL over the environment. */
 export interface NatsOptions {
-  /** `nats://` or `tls://`, with any of the options below. Default `nats://127.0.0.1:4222`. */
+  /**
+   * `nats://` or `tls://`, with any of the options below. Default `nats://127.0.0.1:4222`. The
+   * servers of a cluster are separated by commas: `nats://a:4222,b:4222,c:4222`.
+   */
   readonly url?: string | URL | undefined;
   /** How many hosts a run waits for. Default 1, or as many as hold its nodes between them. */
   readonly hosts?: number | undefined;
@@ -12,6 +17,12 @@ export interface NatsOptions {
   readonly expiry?: number | undefined;
   /** Runs meet only the hosts of their own fleet. Default `default`. */
   readonly fleet?: string | undefined;
+  /** Copies of a run's stream, from 1 to 5. Default 3 where the broker allows it, and else 1. */
+  readonly replicas?: number | undefined;
+  /** The size limit of a run's stream. Default none, unless the account requires one. */
+  readonly maxBytes?: number | undefined;
+  /** The JetStream domain to use, such as the hub's from a leaf node. Default: the server's own. */
+  readonly domain?: string | undefined;
   /** `nats://TOKEN@broker`, or `NATS_TOKEN`. */
   readonly token?: string | undefined;
   /** `nats://USER:PASSWORD@broker`, or `NATS_USER` and `NATS_PASSWORD`. */
@@ -28,29 +39,46 @@ export interface NatsOptions {
 
 export type Login = Pick<NatsOptions, 'token' | 'user' | 'password' | 'creds'>;
 
-export interface Settings extends Pick<NatsOptions, 'hosts' | 'expiry' | 'ca' | 'cert' | 'key'> {
-  /** `host:port`: the only part of the URL that may be shown. */
+export interface Server {
+  /** `host:port`: the only part of a URL that may be shown. */
   readonly address: string;
   readonly hostname: string;
   readonly port: number;
+}
+
+type AsGiven = 'hosts' | 'expiry' | 'replicas' | 'maxBytes' | 'domain' | 'ca' | 'cert' | 'key';
+
+export interface Settings extends Pick<NatsOptions, AsGiven> {
+  readonly servers: readonly Server[];
+  /** Of all the servers, for messages. */
+  readonly address: string;
   readonly tls: boolean;
   readonly deadline: number;
   readonly fleet: string;
   readonly login: Login;
 }
 
-const PARAMETERS = ['hosts', 'deadline', 'expiry', 'fleet', 'creds', 'ca', 'cert', 'key'];
+const MAX_REPLICAS = 5;
 const MAX_FLEET_LENGTH = 64;
 
 /** No error here quotes a value, because a misplaced secret could be any of them. */
 export function settingsOf(options: NatsOptions): Settings {
-  const url = parseUrl(options.url ?? 'nats://127.0.0.1');
+  const urls = serverUrls(options.url ?? 'nats://127.0.0.1');
+  const url = urls.find(({ username }) => username) ?? urls[0];
   const parameter = (name: string): string | undefined => url.searchParams.get(name) ?? undefined;
   const seconds = (name: 'deadline' | 'expiry'): number | undefined => {
     const value = options[name] ?? parameter(name);
     if (value === undefined) return undefined;
     if (Number(value) > 0) return Number(value);
     throw new TypeError(`The transport's ${name} must be a positive number of seconds.`);
+  };
+  const count = (name: 'replicas' | 'maxBytes', most = Infinity): number | undefined => {
+    const value = options[name] ?? parameter(name);
+    if (value === undefined) return undefined;
+    if (Number.isSafeInteger(Number(value)) && Number(value) >= 1 && Number(value) <= most)
+      return Number(value);
+    const range = most < Infinity ? `to ${most}` : 'up';
+    throw new TypeError(`The transport's ${name} must be a whole number from 1 ${range}.`);
   };
   const [ca, cert, key] = (['ca', 'cert', 'key'] as const).map(
     (name) => options[name] ?? parameter(name) ?? fromEnvironment(name),
@@ -65,16 +93,22 @@ export function settingsOf(options: NatsOptions): Settings {
   if ((cert === undefined) !== (key === undefined)) {
     throw new TypeError('A client certificate needs both cert and key.');
   }
-  const port = Number(url.port || 4222);
+  const { domain = parameter('domain') } = options;
+  if (domain !== undefined && !isDomain(domain)) {
+    throw new TypeError("The transport's domain must be a name without dots, spaces, * or >.");
+  }
+  const servers = urls.map(serverOf);
   return {
-    address: `${url.hostname}:${port}`,
-    hostname: url.hostname.replace(/^\[|\]$/g, ''),
-    port,
-    tls: url.protocol === 'tls:' || (ca ?? cert) !== undefined,
+    servers,
+    address: servers.map(({ address }) => address).join(','),
+    tls: urls.some(({ protocol }) => protocol === 'tls:') || (ca ?? cert) !== undefined,
     hosts,
     deadline: seconds('deadline') ?? 30,
     expiry: seconds('expiry'),
     fleet,
+    replicas: count('replicas', MAX_REPLICAS),
+    maxBytes: count('maxBytes'),
+    domain,
     login: loginOf(options, url),
     ca,
     cert,
@@ -82,18 +116,13 @@ export function settingsOf(options: NatsOptions): Settings {
   };
 }
 
-function parseUrl(text: string | URL): URL {
-  const url = URL.canParse(`${text}`) ? new URL(text) : undefined;
-  // An unescaped / ? or # in a password ends the host early and spills the rest into these parts.
-  const spills = url && (url.pathname.length > 1 || url.hash || /[?&][^=&]*@/.test(url.search));
-  if (!url || spills || !url.hostname || !['nats:', 'tls:'].includes(url.protocol)) {
-    throw new TypeError(
-      "The broker's URL must look like nats://host:4222?hosts=2, or start with tls://. " +
-        'Percent-encode any @ / ? or # in a login.',
-    );
-  }
-  checkParameters(url, PARAMETERS);
-  return url;
+function serverOf(url: URL): Server {
+  const port = Number(url.port || 4222);
+  return {
+    address: `${url.hostname}:${port}`,
+    hostname: url.hostname.replace(/^\[|\]$/g, ''),
+    port,
+  };
 }
 
 function fromEnvironment(option: keyof NatsOptions): string | undefined {
@@ -117,12 +146,4 @@ function loginOf({ token, user, password, creds }: NatsOptions, url: URL): Login
   ];
   const login = sources.find((source) => source.token ?? source.user ?? source.creds) ?? {};
   return login.user ? { ...login, password: secret } : login;
-}
-
-function percentDecode(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    throw new TypeError("In the login of the broker's URL, write a percent sign as %25.");
-  }
 }

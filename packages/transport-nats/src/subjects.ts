@@ -9,6 +9,10 @@ export const newId = (): string => randomBytes(12).toString('hex');
 export const isId = (text: unknown): boolean =>
   typeof text === 'string' && /^[0-9a-f]{24}$/.test(text);
 
+/** A domain goes into the subjects of JetStream's API as one token. */
+export const isDomain = (text: unknown): boolean =>
+  typeof text === 'string' && /^[^.*>\s\p{Cc}]+$/u.test(text);
+
 /** Dots, wildcards and spaces mean something in a subject, so a fleet's name is escaped. */
 function prefix(fleet: string): string {
   const token = fleet.replace(/[^A-Za-z0-9-]/gu, (sign) => `_${Buffer.from(sign).toString('hex')}`);

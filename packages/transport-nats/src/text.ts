@@ -1,6 +1,12 @@
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
 
+/** The code of one of Node's own errors. */
+export function codeOf(error: unknown): string | undefined {
+  const { code }: { code?: unknown } = Object(error);
+  return typeof code === 'string' ? code : undefined;
+}
+
 /** Text from another process, made safe for a terminal and a one-line log. */
 export const printable = (text: string, length = 100): string =>
   text.slice(0, length).replace(/\p{Cc}+/gu, ' ');

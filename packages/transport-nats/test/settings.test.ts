@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { defineProtocol } from '@roundtable/core';
+import { defineProtocol, registerScheme, resolveTransport } from '@roundtable/core';
 import { nats, serve } from '@roundtable/transport-nats';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { settingsOf } from '../src/settings.js';
@@ -10,11 +10,14 @@ beforeEach(() => {
 afterEach(() => vi.unstubAllEnvs());
 
 test('a URL gives the settings, and options win over it', () => {
-  const url = 'tls://[::1]:5000/?hosts=3&deadline=2.5&expiry=90&fleet=eu%20west';
+  const url =
+    'tls://[::1]:5000/?hosts=3&deadline=2.5&expiry=90&fleet=eu%20west&replicas=5&maxBytes=1e6&domain=hub';
   expect(settingsOf({ url, hosts: 4 })).toEqual({
     address: '[::1]:5000',
-    hostname: '::1',
-    port: 5000,
+    servers: [{ address: '[::1]:5000', hostname: '::1', port: 5000 }],
+    replicas: 5,
+    maxBytes: 1e6,
+    domain: 'hub',
     tls: true,
     hosts: 4,
     deadline: 2.5,
@@ -24,6 +27,33 @@ test('a URL gives the settings, and options win over it', () => {
   });
   expect(settingsOf({})).toMatchObject({ address: '127.0.0.1:4222', tls: false, deadline: 30 });
 });
+
+test.for([
+  ['nats://a:1,b:2,c:3', 'a:1,b:2,c:3', {}],
+  ['nats://a,b', 'a:4222,b:4222', {}],
+  ['nats://a,b:2', 'a:4222,b:2', {}],
+  ['nats://a:1, b:2/', 'a:1,b:2', {}],
+  ['nats://a,nats://b:2', 'a:4222,b:2', {}],
+  ['nats://a:1,nats://b:2,nats://[::1]:3', 'a:1,b:2,[::1]:3', {}],
+  ['nats://ali:p,w%2C@a:1,b:2', 'a:1,b:2', { user: 'ali', password: 'p,w,' }],
+  ['nats://ali:p,w@a', 'a:4222', { user: 'ali', password: 'p,w' }],
+  ['nats://t@a:1,nats://t@b:2', 'a:1,b:2', { token: 't' }],
+  ['nats://t@a,nats://t@b', 'a:4222,b:4222', { token: 't' }],
+] as const)(
+  'the list %s reads alike as text and through the engine',
+  async ([list, address, login]) => {
+    const url = `${list}?hosts=2&fleet=x,y`;
+    const wanted = { address, login, hosts: 2, fleet: 'x,y' };
+    expect(settingsOf({ url })).toMatchObject(wanted);
+    let handedOver: URL | undefined;
+    registerScheme('nats', (given) => {
+      handedOver = given;
+      return nats();
+    });
+    await resolveTransport(url);
+    expect(settingsOf({ url: handedOver })).toMatchObject(wanted);
+  },
+);
 
 test.for([
   ['nats://t%40ken@broker', {}, { token: 't@ken' }],
@@ -50,6 +80,13 @@ test.for([
   ['nats://open?sesame@broker', /must look like/],
   ['nats://open#sesame@broker', /must look like/],
   ['http://ali:sesame@broker', /must look like/],
+  ['nats://a:1,,sesame:2', /must look like/],
+  ['nats://a:1,b:sesame', /must look like/],
+  ['nats://a:1,http://sesame:2', /must look like/],
+  ['nats://open@a:1,nats://sesame@b:2', /share one login/],
+  ['nats://broker?replicas=6', /replicas must be a whole number from 1 to 5/],
+  ['nats://broker?maxBytes=sesame', /maxBytes must be/],
+  ['nats://broker?domain=open.sesame', /domain must be/],
   ['nats:', /must look like/],
 ] as const)('%s is refused without being quoted', async ([url, complaint]) => {
   const error = await (async () => nats({ url }))().catch((reason: unknown) => reason);

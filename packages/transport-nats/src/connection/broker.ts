@@ -1,10 +1,5 @@
-import { JetStreamApiCodes, JetStreamApiError, type JetStreamManager } from '@nats-io/jetstream';
-import {
-  InvalidArgumentError,
-  type Msg,
-  type NatsConnection,
-  PermissionViolationError,
-} from '@nats-io/nats-core';
+import type { JetStreamManager } from '@nats-io/jetstream';
+import { type Msg, type NatsConnection, PermissionViolationError } from '@nats-io/nats-core';
 import type { NatsConnectionImpl } from '@nats-io/nats-core/internal';
 import {
   BehaviorSubject,
@@ -15,19 +10,13 @@ import {
   lastValueFrom,
   materialize,
   Observable,
-  type ObservableInput,
-  retry,
   Subject,
   switchMap,
   timeout,
-  timer,
 } from 'rxjs';
 import type { Settings } from '../settings.js';
-import { messageOf, printable } from '../text.js';
+import { printable } from '../text.js';
 
-export const RETRY_MS = 250;
-/** A broker that is shutting down refuses good requests for a moment. */
-const REFUSALS_BELIEVED = 6;
 const FAREWELL_MS = 3000;
 
 /** A connection that outlasts outages. */
@@ -35,12 +24,17 @@ export class Broker {
   readonly online = new BehaviorSubject(true);
   /** Errors when the connection is lost for good, or the broker denies a subject. */
   readonly failure = new Subject<never>();
+  /** Whether other servers stand behind this one: a cluster, or the hub of a leaf node. */
+  readonly hasPeers: boolean;
 
   constructor(
     readonly connection: NatsConnection,
     readonly manager: JetStreamManager,
     readonly settings: Settings,
+    /** Of the JetStream that `manager` speaks to. */
+    readonly domain: string | undefined,
   ) {
+    this.hasPeers = Boolean(connection.info?.cluster ?? settings.domain);
     void this.followStatus();
   }
 
@@ -60,47 +54,29 @@ export class Broker {
     this.connection.publish(subject, JSON.stringify(content), { reply });
   }
 
-  /** Repeats a request until it completes, afresh on each connection. Only a refusal fails it. */
-  persist<Value>(request: () => ObservableInput<Value>): Observable<Value> {
-    const tryOnThisConnection = (): Observable<Value> => {
-      let refusals = 0;
-      const pause = (error: unknown): Observable<unknown> => {
-        const isRefusal =
-          error instanceof JetStreamApiError || error instanceof InvalidArgumentError;
-        refusals = isRefusal ? refusals + 1 : 0;
-        if (refusals < REFUSALS_BELIEVED) return timer(RETRY_MS);
-        throw error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamNotFound
-          ? this.error("no longer has the run's stream: it expired or was removed")
-          : this.error(`refused to store or give the run's frames: ${messageOf(error)}`);
-      };
-      return defer(request).pipe(retry({ delay: pause }));
-    };
+  /** Drops a task when the connection drops, and starts it afresh on the next, until it ends. */
+  whileOnline<Value>(task: () => Observable<Value>): Observable<Value> {
     return this.online.pipe(
-      switchMap((isOnline) => (isOnline ? tryOnThisConnection().pipe(materialize()) : EMPTY)),
+      switchMap((isOnline) => (isOnline ? task().pipe(materialize()) : EMPTY)),
       dematerialize(),
     );
   }
 
-  /** For tidying up, which must neither fail nor hang. */
-  async tryBriefly(request: () => Promise<unknown>): Promise<void> {
-    const outcome = defer(request).pipe(
-      timeout(FAREWELL_MS),
-      catchError(() => EMPTY),
-    );
-    await lastValueFrom(outcome, { defaultValue: undefined });
+  error(what: string): Error {
+    return new Error(`The broker at ${this.settings.address} ${printable(what, 300)}.`);
   }
 
   async close(): Promise<void> {
     this.failure.complete();
-    await this.tryBriefly(() => this.connection.close());
-    // Closing overlooks a socket that is still being dialled, which would keep the process alive.
-    (this.connection as NatsConnectionImpl).protocol.transport.discard();
+    await hangUp(this.connection);
   }
 
   private async followStatus(): Promise<void> {
     for await (const status of this.connection.status()) {
       if (status.type === 'disconnect') this.online.next(false);
       if (status.type === 'reconnect') this.online.next(true);
+      // In lame-duck mode a server has stopped its JetStream, but keeps its clients for minutes.
+      if (status.type === 'ldm') this.connection.reconnect().catch(() => {});
       if (status.type === 'error' && status.error instanceof PermissionViolationError) {
         this.failure.error(this.error(`denies this login the subject ${status.error.subject}`));
       }
@@ -110,8 +86,19 @@ export class Broker {
       this.error(`closed the connection: ${reason?.message ?? 'no reason given'}`),
     );
   }
+}
 
-  private error(what: string): Error {
-    return new Error(`The broker at ${this.settings.address} ${printable(what, 300)}.`);
-  }
+export async function hangUp(connection: NatsConnection): Promise<void> {
+  await tryBriefly(() => connection.close());
+  // Closing overlooks a socket that is still being dialled, which would keep the process alive.
+  (connection as NatsConnectionImpl).protocol.transport.discard();
+}
+
+/** For tidying up, which must neither fail nor hang. */
+export async function tryBriefly(request: () => Promise<unknown>): Promise<void> {
+  const outcome = defer(request).pipe(
+    timeout(FAREWELL_MS),
+    catchError(() => EMPTY),
+  );
+  await lastValueFrom(outcome, { defaultValue: undefined });
 }

@@ -1,27 +1,33 @@
 import { readFile } from 'node:fs/promises';
 import { isIP } from 'node:net';
 import { type Authenticator, type ConnectionOptions, credsAuthenticator } from '@nats-io/nats-core';
-import type { Settings } from '../settings.js';
+import type { Server, Settings } from '../settings.js';
+
+export interface Credentials {
+  readonly login: ConnectionOptions;
+  readonly tls: Readonly<Record<'ca' | 'cert' | 'key', string | undefined>>;
+}
 
 /** The login and TLS part of the client's options, with every file read and checked. */
-export async function credentialsOf(settings: Settings): Promise<ConnectionOptions> {
+export async function credentialsOf(settings: Settings): Promise<Credentials> {
   const { token, user, password, creds } = settings.login;
   const credsText = await read('creds', creds);
-  const { hostname } = settings;
   const tls = {
     ca: await read('ca', settings.ca),
     cert: await read('cert', settings.cert),
     key: await read('key', settings.key),
-    // The client passes Node no name, so the certificate would be checked against "localhost".
-    host: hostname,
-    servername: isIP(hostname) ? '' : hostname,
   };
-  return {
+  const login = {
     ...(token && { token }),
     ...(user && { user, pass: password ?? '' }),
     ...(credsText !== undefined && { authenticator: authenticatorOf(credsText) }),
-    tls,
   };
+  return { login, tls };
+}
+
+/** The client passes Node no name, so a certificate would be checked against "localhost". */
+export function namesOf({ hostname }: Server): { host: string; servername: string } {
+  return { host: hostname, servername: isIP(hostname) ? '' : hostname };
 }
 
 /** The error leaves out the path, which is the secret itself if someone pasted the contents. */

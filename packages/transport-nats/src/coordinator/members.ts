@@ -19,12 +19,13 @@ export class Members {
   private readonly latest = new Map<string, Answer>();
   private readonly displaced = new Set<string>();
   private seated: Answer[] = [];
-  private shipment: Omit<Seating, 'hosts'> | undefined;
+  private layout: Omit<Seating, 'hosts'> | undefined;
   private patience: number;
+  private finished = false;
 
   constructor(
     private readonly broker: Broker,
-    private readonly run: Omit<Call, 'turn' | 'seating' | 'ended'>,
+    private readonly run: Omit<Call, 'turn' | 'seating' | 'finished' | 'ended'>,
   ) {
     // Most of a short deadline must be left for a successor to replay the log.
     const third = (1000 * broker.settings.deadline) / 3 / TURN_MS;
@@ -57,20 +58,40 @@ export class Members {
     return [...this.latest.values()].filter((answer) => !this.isGone(answer.host));
   }
 
-  nameOf(seat: number): string {
-    return `host ${seat} (${this.seated[seat].name})`;
+  /** Who keeps a seat from reporting. A host may be silent only because it waits for another party. */
+  blame(seat: number): string {
+    const seats = [...this.seated.keys()];
+    const gone = seats.filter((other) => this.isGone(this.seated[other].host));
+    if (gone.length > 0) return gone.map((other) => this.nameOf(other)).join(' and ');
+    for (const other of seats) {
+      const { obstacle } = this.latest.get(this.seated[other].host) ?? {};
+      if (obstacle !== undefined)
+        return `the broker${obstacle}, which ${this.nameOf(other)} waits on,`;
+    }
+    return this.nameOf(seat);
   }
 
-  seat(hosts: readonly Answer[], shipment: Omit<Seating, 'hosts'>): void {
+  /** Whether a host in a seat has yet to take its outputs. */
+  get owesOutputs(): boolean {
+    return this.present().some(({ host, wantsOutputs }) => wantsOutputs && this.seatOf(host) >= 0);
+  }
+
+  /** Tells the hosts that their outputs are final. */
+  finish(): void {
+    this.finished = true;
+    this.call();
+  }
+
+  seat(hosts: readonly Answer[], layout: Omit<Seating, 'hosts'>): void {
     this.seated = [...hosts];
-    this.shipment = shipment;
+    this.layout = layout;
     this.call();
   }
 
   call({ ended = false }: Pick<Call, 'ended'> = {}): void {
-    const { shipment, turn } = this;
-    const seating = shipment && { ...shipment, hosts: this.seated.map(({ host }) => host) };
-    const call: Call = { ...this.run, turn, seating, ended };
+    const { layout, turn, finished } = this;
+    const seating = layout && { ...layout, hosts: this.seated.map(({ host }) => host) };
+    const call: Call = { ...this.run, turn, seating, finished, ended };
     this.broker.tell(callSubject(this.broker.settings.fleet), call, this.inbox);
   }
 
@@ -86,20 +107,24 @@ export class Members {
 
   /** A restarted host is a new host like any other: it gets the seat that it fits, and replays. */
   private fillVacancies(): void {
-    for (const [seat, sitter] of this.seated.entries()) {
-      if (!this.isGone(sitter.host)) continue;
+    for (const [seat, incumbent] of this.seated.entries()) {
+      if (!this.isGone(incumbent.host)) continue;
       const [successor] = this.present()
         .filter((other) => other.refusal === undefined && this.seatOf(other.host) < 0)
-        .filter((other) => holdsTheSame(other, sitter))
+        .filter((other) => holdsTheSame(other, incumbent))
         .sort((a, b) => b.turn - a.turn);
       if (!successor) continue;
-      this.displaced.add(sitter.host);
+      this.displaced.add(incumbent.host);
       this.seated[seat] = successor;
     }
   }
 
+  private nameOf(seat: number): string {
+    return `host ${seat} (${this.seated[seat].name})`;
+  }
+
   private seatOf(host: string): number {
-    return this.seated.findIndex((sitter) => sitter.host === host);
+    return this.seated.findIndex((incumbent) => incumbent.host === host);
   }
 
   private isGone(host: string): boolean {

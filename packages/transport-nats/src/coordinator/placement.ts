@@ -20,7 +20,7 @@ type Holder = Answer & { readonly share: Share };
 const MOST_NAMED = 8;
 
 /** Seats hosts for n shipped nodes, or, without n, for the nodes that they hold between them. */
-export function seat(
+export function place(
   present: readonly Answer[],
   n: number | undefined,
   wanted: number | undefined,
@@ -33,9 +33,12 @@ export function seat(
   }
   const holders = able
     .filter((answer): answer is Holder => answer.share !== undefined)
-    .sort((a, b) => a.share.first - b.share.first || a.name.localeCompare(b.name));
+    .sort((a, b) => a.share.first - b.share.first || a.name.localeCompare(b.name))
+    // Of several with the same nodes, the rest stand by.
+    .filter((holder, at, all) => all.findIndex((other) => holdsTheSame(other, holder)) === at);
   const misfits = holders.length > 0 ? misfitsOf(holders) : [];
-  if (holders.length > 0 && misfits.length === 0 && holders.length === (wanted ?? holders.length)) {
+  const areAsWanted = wanted === undefined || (holders.length <= wanted && wanted <= able.length);
+  if (holders.length > 0 && misfits.length === 0 && areAsWanted) {
     const boundaries = [...holders.map(({ share }) => share.first), holders[0].share.n];
     return { hosts: holders, boundaries };
   }

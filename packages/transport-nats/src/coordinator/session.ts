@@ -1,6 +1,7 @@
 import { RunError } from '@roundtable/core';
 import type { Job, OpenRequest, Session } from '@roundtable/core/transport';
 import {
+  filter,
   firstValueFrom,
   from,
   ignoreElements,
@@ -15,17 +16,13 @@ import {
 } from 'rxjs';
 import type { Broker } from '../connection/broker.js';
 import { connectBroker } from '../connection/connect.js';
+import { JetStream } from '../connection/jetstream.js';
 import { FORMAT } from '../roll-call.js';
 import type { Settings } from '../settings.js';
 import { digestOf, partBytesFor } from '../stream/chunks.js';
+import { createStream } from '../stream/create.js';
 import { packJob } from '../stream/job.js';
-import {
-  createStream,
-  expiryOf,
-  removeStream,
-  renewStream,
-  sweepStreams,
-} from '../stream/lifecycle.js';
+import { expiryOf, removeStream, renewStream, sweepStreams } from '../stream/lifecycle.js';
 import { RunLog } from '../stream/log.js';
 import { newId } from '../subjects.js';
 import { abortion, milliseconds } from '../time.js';
@@ -51,9 +48,10 @@ export async function openSession(
 class Coordinator {
   private readonly run = newId();
   private readonly lifetime = new Subscription();
-  /** The members's news. It carries every failure too, also to those who subscribe late. */
+  /** The members' news. It carries every failure too, also to those who subscribe late. */
   private readonly news = new Subject<MemberNews>();
   private readonly members: Members;
+  private readonly jetstream: JetStream;
   private hasStream = false;
 
   constructor(
@@ -61,6 +59,7 @@ class Coordinator {
     private readonly job: Job,
     private readonly request: OpenRequest,
   ) {
+    this.jetstream = new JetStream(broker);
     this.members = new Members(broker, {
       format: FORMAT,
       run: this.run,
@@ -72,10 +71,10 @@ class Coordinator {
   }
 
   async open(): Promise<Session> {
-    const { broker, members, run, lifetime, news } = this;
+    const { broker, jetstream, members, run, lifetime, news } = this;
     const { address, deadline } = broker.settings;
     const partBytes = partBytesFor(broker.connection.info?.max_payload ?? 2 ** 20);
-    await sweepStreams(broker);
+    void sweepStreams(broker);
     lifetime.add(merge(members.keep(), broker.failure).subscribe(news));
     members.call();
     const { hosts, boundaries } = await this.guard(
@@ -83,27 +82,30 @@ class Coordinator {
     );
 
     const { plan, instance } = this.job;
-    const shipment = packJob({ plan, boundaries, instance });
-    const log = new RunLog(broker, run, partBytes);
+    const bytes = packJob({ plan, boundaries, instance });
+    const log = new RunLog(jetstream, run, partBytes);
     this.hasStream = true;
-    await this.stored(createStream(broker, run));
+    await this.stored(createStream(jetstream, run, bytes.length));
     lifetime.add(renewStream(broker, run).subscribe({ error: (error) => news.error(error) }));
-    await this.stored(log.store(from(log.letters('job', shipment))));
-    members.seat(hosts, { digest: digestOf(shipment), partBytes });
+    await this.stored(log.store(from(log.chunks('job', bytes))));
+    members.seat(hosts, { digest: digestOf(bytes), partBytes, domain: broker.domain });
 
     const { frames, send } = log.port(hosts.length, lifetime, (error) => news.error(error));
     return {
       boundaries,
       deadline,
       port: { send, frames: frames.pipe(takeUntil(news.pipe(ignoreElements()))) },
-      describeHost: (host) =>
-        broker.online.value ? members.nameOf(host) : `the broker at ${address}`,
-      close: () => this.close(),
+      describeHost(host) {
+        const { obstacle } = jetstream;
+        return obstacle === undefined ? members.blame(host) : `the broker at ${address}${obstacle}`;
+      },
+      close: (ending) => this.close(ending?.finished),
     };
   }
 
-  async close(): Promise<void> {
+  async close(isFinished = false): Promise<void> {
     const { broker } = this;
+    if (isFinished && this.members.owesOutputs) await this.handOverOutputs();
     this.lifetime.unsubscribe();
     this.members.call({ ended: true });
     // During an outage the stream is left to expire: the answer should not wait for the broker.
@@ -111,11 +113,24 @@ class Coordinator {
     await broker.close();
   }
 
+  /** The result stands whatever happens here, so this waits no longer than the deadline, and never fails. */
+  private async handOverOutputs(): Promise<void> {
+    this.members.finish();
+    const handedOver = this.news.pipe(
+      filter(() => !this.members.owesOutputs),
+      timeout(milliseconds(this.broker.settings.deadline)),
+    );
+    await this.guard(handedOver).catch(() => {});
+  }
+
   /** The deadline applies to each receipt, so a large instance may take as long as it needs. */
   private stored(receipts: Observable<unknown>): Promise<unknown> {
     const { address, deadline } = this.broker.settings;
     const overdue = (): RunError =>
-      new RunError('deadline', `The broker at ${address} stored nothing for ${deadline} s.`);
+      new RunError(
+        'deadline',
+        `The broker at ${address} stored nothing for ${deadline} s${this.jetstream.setback}.`,
+      );
     const limit = { each: milliseconds(deadline), with: () => throwError(overdue) };
     return this.guard(receipts.pipe(timeout(limit), last()));
   }

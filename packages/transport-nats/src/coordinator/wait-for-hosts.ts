@@ -3,9 +3,9 @@ import { filter, map, type Observable, throwError, timeout } from 'rxjs';
 import type { Broker } from '../connection/broker.js';
 import { milliseconds } from '../time.js';
 import { type MemberNews, type Members, PATIENCE_TURNS } from './members.js';
-import { type Placement, seat } from './placement.js';
+import { type Placement, place } from './placement.js';
 
-/** Long enough for a host that has just died to drop off the members. */
+/** Long enough for a host that has just died to count as gone. */
 const SETTLING_TURNS = PATIENCE_TURNS + 2;
 
 /** Emits as soon as the hosts that answer can be seated, or fails and says what is missing. */
@@ -20,7 +20,7 @@ export function waitForHosts(
   let lastHope = 0;
 
   const review = (): Placement | undefined => {
-    const outcome = seat(members.present(), n, hosts);
+    const outcome = place(members.present(), n, hosts);
     if ('boundaries' in outcome) return outcome;
     problems = outcome.problems;
     if (!outcome.isFinal) lastHope = members.turn;

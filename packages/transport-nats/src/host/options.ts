@@ -9,6 +9,22 @@ export interface ServeOptions {
   /** Nodes that this host brings itself. It then serves only runs that are started without `n`. */
   readonly holding?: Holding | undefined;
   readonly onEvent?: ((event: ServeEvent) => void) | undefined;
+  /**
+   * Gets the outputs of this host's own nodes once a run has finished, and never those of one that
+   * failed. The run waits for its promise. If it throws, the host reports `failed` and serves on.
+   */
+  readonly onOutputs?: ((outputs: HostOutputs) => unknown) | undefined;
+}
+
+export interface HostOutputs {
+  readonly run: string;
+  /** The protocol's name. */
+  readonly protocol: string;
+  /** The instance that the run was given. */
+  readonly instance: unknown;
+  /** The rank of the first output. The others follow in order. */
+  readonly first: number;
+  readonly outputs: readonly unknown[];
 }
 
 /** The ranks from `first` to `first + count - 1` of n, whose inputs only this host has. */

@@ -1,18 +1,17 @@
 import type { Protocol } from '@roundtable/core';
-import type { Subscription } from 'rxjs';
 import type { Broker } from '../connection/broker.js';
 import { type Answer, type Call, FORMAT } from '../roll-call.js';
 import { messageOf, printable } from '../text.js';
-import type { Holding, ServeEvent } from './options.js';
-import { sit } from './play.js';
+import type { ServeEvent, ServeOptions } from './options.js';
+import { Player } from './player.js';
 
-export interface Identity {
+export interface Identity extends Pick<ServeOptions, 'protocols' | 'holding' | 'onOutputs'> {
   readonly id: string;
   readonly name: string;
-  readonly protocols: readonly Protocol[];
-  readonly holding: Holding | undefined;
   emit(event: ServeEvent): void;
 }
+
+type Status = Pick<Answer, 'refusal' | 'failure' | 'obstacle' | 'wantsOutputs'>;
 
 const MAX_FAILURE_LENGTH = 2000;
 
@@ -21,8 +20,9 @@ export class Participant {
   private readonly run: string;
   private readonly protocol: Protocol | undefined;
   private readonly refusal: string | undefined;
-  private seat: { readonly index: number; readonly playing: Subscription } | undefined;
+  private player: Player | undefined;
   private failure: string | undefined;
+  private handover: 'due' | 'under way' | 'done';
 
   constructor(
     private readonly broker: Broker,
@@ -34,36 +34,51 @@ export class Participant {
       ({ name, version }) => name === call.protocol && version === call.version,
     );
     this.refusal = refusalOf(call, self);
+    this.handover = self.onOutputs ? 'due' : 'done';
     if (this.refusal) this.emit('refused', `Refused run ${this.run}: this host ${this.refusal}.`);
   }
 
   /** Takes the seat that the call gives this host, if any, and returns what to answer. */
-  follow({ seating }: Call): Pick<Answer, 'refusal' | 'failure'> {
+  follow({ seating, finished }: Call): Status {
     const { run, protocol, refusal, self } = this;
     if (refusal || !protocol) return { refusal };
     const index = seating?.hosts.indexOf(self.id) ?? -1;
-    if (this.seat?.index !== index) this.leave('another host has taken the seat');
-    if (seating && index >= 0 && !this.seat) {
+    if (this.player?.place.index !== index) this.leave('another host has taken the seat');
+    if (seating && index >= 0 && !this.player) {
       const of = `host ${index} of ${seating.hosts.length}`;
       this.emit('joined', `Joined run ${run} of ${protocol.name} as ${of}.`);
       const place = { run, index, seating, protocol, holding: self.holding };
-      const playing = sit(this.broker, place).subscribe({
+      this.player = new Player(this.broker, place, {
         next: (error) => this.reportFailure(error),
         error: (error: unknown) => {
           this.failure = this.reportFailure(error);
         },
       });
-      this.seat = { index, playing };
     }
-    return { failure: this.failure };
+    if (finished && this.handover === 'due') void this.handOverOutputs();
+    const { failure, player, handover } = this;
+    return { failure, obstacle: player?.jetstream.obstacle, wantsOutputs: handover !== 'done' };
   }
 
   leave(reason: string): void {
-    if (!this.seat) return;
-    this.seat.playing.unsubscribe();
-    this.seat = undefined;
+    if (!this.player) return;
+    this.player.stop();
+    this.player = undefined;
     this.failure = undefined;
     this.emit('left', `Left run ${this.run}: ${reason}.`);
+  }
+
+  private async handOverOutputs(): Promise<void> {
+    const outputs = this.player?.outputs;
+    if (!outputs) return;
+    this.handover = 'under way';
+    try {
+      // Deferred, like an event, so that a listener may stop the host.
+      await Promise.resolve(outputs).then(this.self.onOutputs);
+    } catch (error) {
+      this.reportFailure(error);
+    }
+    this.handover = 'done';
   }
 
   private reportFailure(error: unknown): string {

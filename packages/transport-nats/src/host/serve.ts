@@ -1,6 +1,7 @@
 import { hostname } from 'node:os';
 import type { Msg } from '@nats-io/nats-core';
 import {
+  defer,
   exhaustMap,
   finalize,
   lastValueFrom,
@@ -8,6 +9,7 @@ import {
   merge,
   type Observable,
   of,
+  retry,
   switchMap,
   tap,
   timer,
@@ -20,7 +22,7 @@ import { digestOf } from '../stream/chunks.js';
 import { sweepStreams } from '../stream/lifecycle.js';
 import { callSubject, newId } from '../subjects.js';
 import { printable } from '../text.js';
-import { abortion, milliseconds } from '../time.js';
+import { abortion, milliseconds, RETRY_MS } from '../time.js';
 import { checkServeOptions, type ServeOptions } from './options.js';
 import { type Identity, Participant } from './participant.js';
 
@@ -42,13 +44,14 @@ export async function serveRuns(settings: Settings, options: ServeOptions): Prom
 
 /** All that a host does. It never completes, and errors only if the host cannot go on. */
 function duties(broker: Broker, options: ServeOptions): Observable<unknown> {
-  const { protocols, holding, onEvent, name = `${hostname()}:${process.pid}` } = options;
+  const { protocols, holding, onEvent, onOutputs, name = `${hostname()}:${process.pid}` } = options;
   const { address, fleet } = broker.settings;
   const self: Identity = {
     id: newId(),
     name: printable(name),
     protocols,
     holding,
+    onOutputs,
     // Deferred, so that a listener that stops the host never does so half-way through a change.
     emit(event) {
       Promise.resolve(event)
@@ -62,7 +65,7 @@ function duties(broker: Broker, options: ServeOptions): Observable<unknown> {
         ? { type: 'connected', message: `Serving fleet "${fleet}" on ${address} as ${self.name}.` }
         : { type: 'disconnected', message: `Lost the broker at ${address}. Trying again.` },
     );
-  const flushed = broker.persist(() => broker.connection.flush());
+  const flushed = defer(() => broker.connection.flush()).pipe(retry({ delay: RETRY_MS }));
   return merge(
     broker.failure,
     answerCalls(broker, self),

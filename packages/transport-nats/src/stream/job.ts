@@ -9,9 +9,9 @@ export interface StoredJob {
   readonly instance: unknown;
 }
 
-export function packJob(shipment: StoredJob): Uint8Array {
+export function packJob(job: StoredJob): Uint8Array {
   try {
-    return encodeValue(shipment);
+    return encodeValue(job);
   } catch (cause) {
     throw new TypeError(
       `The instance cannot travel to other processes: ${messageOf(cause)}. Pass plain data, and ` +

@@ -1,63 +1,55 @@
 // JetStream has no lease on a stream, so the age limit serves as one. A living owner keeps raising
 // it to the run's age plus the expiry. Once the owner is dead the broker itself drops the frames,
 // the oldest first, and whoever sees that a stream has lost its first message removes the rest.
-import { StorageType, type StreamInfo } from '@nats-io/jetstream';
+import type { JetStreamManager, StreamInfo } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/nats-core';
 import { exhaustMap, ignoreElements, interval, type Observable } from 'rxjs';
-import type { Broker } from '../connection/broker.js';
+import { type Broker, tryBriefly } from '../connection/broker.js';
+import { JetStream } from '../connection/jetstream.js';
+import type { Settings } from '../settings.js';
 import { isRunStream, logSubject, streamName } from '../subjects.js';
 
 const DAY_SECONDS = 86_400;
-const MAX_DUPLICATE_WINDOW_MS = 120_000;
 const RENEWALS_PER_EXPIRY = 6;
 
-export function expiryOf({ expiry, deadline }: Broker['settings']): number {
+export function expiryOf({ expiry, deadline }: Settings): number {
   return Math.min(DAY_SECONDS, Math.max(1, expiry ?? Math.max(60, 2 * deadline)));
-}
-
-export function createStream(broker: Broker, run: string): Observable<unknown> {
-  const expiryMs = Math.ceil(1000 * expiryOf(broker.settings));
-  return broker.persist(() =>
-    broker.manager.streams.add({
-      name: streamName(run),
-      subjects: [logSubject(broker.settings.fleet, run, '*')],
-      storage: StorageType.File,
-      max_age: nanos(expiryMs),
-      duplicate_window: nanos(Math.min(expiryMs, MAX_DUPLICATE_WINDOW_MS)),
-    }),
-  );
 }
 
 /** Keeps a new stream whole while subscribed. */
 export function renewStream(broker: Broker, run: string): Observable<never> {
   const expiryMs = 1000 * expiryOf(broker.settings);
   const born = performance.now();
-  const renew = (): Promise<unknown> =>
-    broker.manager.streams.update(streamName(run), {
+  // Apart from the run's own requests, since no round waits for a renewal.
+  const jetstream = new JetStream(broker);
+  const renew = ({ streams }: JetStreamManager): Promise<unknown> =>
+    streams.update(streamName(run), {
       max_age: nanos(Math.ceil(performance.now() - born + expiryMs)),
     });
   return interval(expiryMs / RENEWALS_PER_EXPIRY).pipe(
-    exhaustMap(() => broker.persist(renew)),
+    exhaustMap(() => jetstream.request(renew)),
     ignoreElements(),
   );
 }
 
 export function removeStream(broker: Broker, run: string): Promise<void> {
-  return broker.tryBriefly(() => broker.manager.streams.delete(streamName(run)));
+  return tryBriefly(() => broker.manager.streams.delete(streamName(run)));
 }
 
 /** Removes the fleet's streams whose owners died. */
 export function sweepStreams(broker: Broker): Promise<void> {
   const { streams } = broker.manager;
-  return broker.tryBriefly(async () => {
-    for await (const info of streams.list(logSubject(broker.settings.fleet, '*', '*'))) {
-      if (isAbandoned(info)) await streams.delete(info.config.name);
-    }
+  const sweep = async (name: string): Promise<unknown> =>
+    isAbandoned(await streams.info(name)) && streams.delete(name);
+  return tryBriefly(async () => {
+    // One by one, since for a full list a cluster waits on its dead servers.
+    const names = await streams.names(logSubject(broker.settings.fleet, '*', '*')).next();
+    await Promise.allSettled(names.filter(isRunStream).map(sweep));
   });
 }
 
-function isAbandoned({ config, state, created }: StreamInfo): boolean {
+function isAbandoned({ state, created }: StreamInfo): boolean {
   // A stream that was never written to has no message to expire. A day is beyond any clock's error.
   const neverUsed = state.last_seq === 0 && Date.now() - Date.parse(created) > 1000 * DAY_SECONDS;
-  return isRunStream(config.name) && (state.first_seq > 1 || neverUsed);
+  return state.first_seq > 1 || neverUsed;
 }

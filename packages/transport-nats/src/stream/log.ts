@@ -1,10 +1,10 @@
-import type { JetStreamClient } from '@nats-io/jetstream';
+import type { JetStreamClient, JetStreamManager } from '@nats-io/jetstream';
 import { Mailbox, type Port } from '@roundtable/core/transport';
 import { filter, map, mergeMap, type Observable, Subject, type Subscription } from 'rxjs';
-import type { Broker } from '../connection/broker.js';
+import type { JetStream } from '../connection/jetstream.js';
 import { logSubject, streamName } from '../subjects.js';
 import { Assembler, type Chunk, splitFrame } from './chunks.js';
-import { follow } from './consumer.js';
+import { consume } from './consumer.js';
 
 /** Chunks that may await the broker's receipt at once. */
 const WINDOW = 16;
@@ -17,32 +17,35 @@ interface AddressedChunk extends Chunk {
 
 /** A run's stream: one subject holds the job, and one for each party the frames sent to it. */
 export class RunLog {
-  private readonly client: JetStreamClient;
+  private client: JetStreamClient | undefined;
 
   /** Every party cuts at the same `partBytes`, so that a replay repeats its chunks exactly. */
   constructor(
-    private readonly broker: Broker,
+    private readonly jetstream: JetStream,
     private readonly run: string,
     private readonly partBytes: number,
-  ) {
-    this.client = broker.manager.jetstream();
-  }
+  ) {}
 
-  letters(box: Box, frame: Uint8Array): AddressedChunk[] {
+  chunks(box: Box, frame: Uint8Array): AddressedChunk[] {
     return splitFrame(frame, this.partBytes).map((chunk) => ({ ...chunk, box }));
   }
 
-  /** Emits a receipt for each letter that the broker has stored. */
-  store(letters: Observable<AddressedChunk>): Observable<unknown> {
-    const publish = ({ box, id, bytes }: AddressedChunk): Promise<unknown> =>
-      this.client.publish(this.subject(box), bytes, { msgID: `${box}.${id}` });
-    return letters.pipe(mergeMap((letter) => this.broker.persist(() => publish(letter)), WINDOW));
+  /** Emits a receipt for each chunk that the broker has stored. */
+  store(chunks: Observable<AddressedChunk>): Observable<unknown> {
+    const publish = ({ box, id, bytes }: AddressedChunk): Observable<unknown> =>
+      this.jetstream.request(
+        (manager) =>
+          this.clientOf(manager).publish(this.subject(box), bytes, { msgID: `${box}.${id}` }),
+        bytes.length,
+      );
+    return chunks.pipe(mergeMap(publish, WINDOW));
   }
 
-  /** Every frame that was ever put in a box, and those still to come. */
-  read(box: Box): Observable<Uint8Array> {
+  /** Every frame that was ever put in a box, and those still to come. A party reads one box at a time. */
+  read(box: Box, party: number): Observable<Uint8Array> {
+    const source = { stream: streamName(this.run), subject: this.subject(box), party };
     const assembler = new Assembler();
-    return follow(this.broker, streamName(this.run), this.subject(box)).pipe(
+    return consume(this.jetstream, source).pipe(
       map((chunk) => assembler.add(chunk)),
       filter((frame) => frame !== undefined),
     );
@@ -58,7 +61,7 @@ export class RunLog {
     lifetime.add(() => mailbox.close());
     lifetime.add(this.store(outgoing).subscribe({ error: onWriteError }));
     lifetime.add(
-      this.read(party).subscribe({
+      this.read(party, party).subscribe({
         next: (frame) => mailbox.put(frame),
         error: (error: unknown) => mailbox.fail(error),
       }),
@@ -66,12 +69,17 @@ export class RunLog {
     return {
       frames: mailbox.frames,
       send: (to, frame) => {
-        for (const letter of this.letters(to, frame)) outgoing.next(letter);
+        for (const chunk of this.chunks(to, frame)) outgoing.next(chunk);
       },
     };
   }
 
+  private clientOf(manager: JetStreamManager): JetStreamClient {
+    this.client ??= manager.jetstream();
+    return this.client;
+  }
+
   private subject(box: Box): string {
-    return logSubject(this.broker.settings.fleet, this.run, box);
+    return logSubject(this.jetstream.broker.settings.fleet, this.run, box);
   }
 }

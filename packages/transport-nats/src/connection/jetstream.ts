@@ -1,0 +1,121 @@
+import {
+  JetStreamApiCodes,
+  JetStreamApiError,
+  type JetStreamManager,
+  jetstreamManager,
+} from '@nats-io/jetstream';
+import { InvalidArgumentError } from '@nats-io/nats-core';
+import { defer, finalize, type Observable, retry, timer } from 'rxjs';
+import { messageOf, printable } from '../text.js';
+import { growingTimeout, RETRY_MS } from '../time.js';
+import type { Broker } from './broker.js';
+
+/** From `server/errors.json` of nats-server. */
+export const CODES = {
+  accountStorage: 10002,
+  noSuitablePeers: 10005,
+  unavailable: 10008,
+  insufficientResources: 10023,
+  maxConsumers: 10026,
+  maxStreams: 10027,
+  serverStorage: 10047,
+  invalidStream: 10052,
+  streamExists: 10058,
+  notClustered: 10074,
+  notEnabled: 10076,
+  storeFailed: 10077,
+  maxBytesRequired: 10113,
+  streamOffline: 10118,
+  noTier: 10120,
+  maxStreamBytes: 10122,
+} as const;
+
+/** Refusals that no amount of waiting mends, with the setting behind each. */
+const REMEDIES: Readonly<Record<number, string>> = {
+  [CODES.accountStorage]:
+    "Raise the account's max_file, or lower the transport's replicas or maxBytes",
+  [CODES.maxConsumers]:
+    "Raise the account's max_consumers: a run needs one for each host, and one more",
+  [CODES.maxStreams]: "Raise the account's max_streams: each run needs one",
+  [CODES.serverStorage]:
+    "Raise max_file_store or the account's max_file, or lower the transport's maxBytes",
+  [CODES.invalidStream]: "Check the server's JetStream limits",
+  [CODES.notClustered]: "Leave out the transport's replicas, or use a cluster",
+  [CODES.noTier]: "Set the transport's replicas to a tier that the account has",
+  [CODES.maxStreamBytes]:
+    "Raise the account's disk_max_stream_bytes, or lower the transport's maxBytes",
+};
+
+const PASSING: readonly number[] = [CODES.unavailable, CODES.notEnabled, CODES.streamOffline];
+/** A server that is shutting down, or removing what is in the way, refuses for a moment. */
+const REFUSALS_BELIEVED = 6;
+/** The slowest link that a request is given time for at its first try. */
+const BYTES_PER_MS = 16;
+
+/** One run's use of JetStream: requests that outlast outages, and what holds them up. */
+export class JetStream {
+  /** The broker's last refusal of a request that was then tried again, in brackets, or else empty. */
+  setback = '';
+  private readonly manager: Promise<JetStreamManager>;
+  private unanswered = 0;
+
+  /** The run's stream lives in the coordinator's domain, which need not be this party's. */
+  constructor(
+    readonly broker: Broker,
+    domain = broker.domain,
+  ) {
+    const { connection, manager } = broker;
+    const options = { checkAPI: false, timeout: manager.getOptions().timeout, domain };
+    this.manager =
+      domain === broker.domain ? Promise.resolve(manager) : jetstreamManager(connection, options);
+  }
+
+  /** The setback, while the broker owes an answer. */
+  get obstacle(): string | undefined {
+    return this.unanswered > 0 ? this.setback : undefined;
+  }
+
+  /** Repeats a request until it is answered, afresh on each connection. Only a refusal fails it. */
+  request<Value>(
+    send: (manager: JetStreamManager) => Promise<Value>,
+    bytes = 0,
+  ): Observable<Value> {
+    const tryOnThisConnection = (): Observable<Value> => {
+      const inTime = growingTimeout(bytes / BYTES_PER_MS);
+      let refusals = 0;
+      const delay = (error: unknown): Observable<unknown> => {
+        if (error instanceof JetStreamApiError) this.setback = ` (${printable(error.message)})`;
+        refusals = this.isRefusal(error) ? refusals + 1 : 0;
+        if (refusals < REFUSALS_BELIEVED) return timer(RETRY_MS);
+        throw this.broker.error(complaintOf(error));
+      };
+      return defer(() => inTime(this.manager.then(send))).pipe(retry({ delay }));
+    };
+    return defer(() => {
+      if (this.unanswered++ === 0) this.setback = '';
+      return this.broker.whileOnline(tryOnThisConnection).pipe(finalize(() => this.unanswered--));
+    });
+  }
+
+  /** While a cluster replaces a server it refuses in many ways, so there only a limit is final. */
+  private isRefusal(error: unknown): boolean {
+    if (!(error instanceof JetStreamApiError)) return error instanceof InvalidArgumentError;
+    return this.broker.hasPeers ? remedyOf(error) !== undefined : !PASSING.includes(error.code);
+  }
+}
+
+function remedyOf({ code, message }: JetStreamApiError): string | undefined {
+  const isFull = code === CODES.storeFailed && message.includes('maximum bytes');
+  return isFull ? "Raise the transport's maxBytes" : REMEDIES[code];
+}
+
+function complaintOf(error: unknown): string {
+  const complaint = `refused to store or give the run's frames: ${messageOf(error)}`;
+  if (!(error instanceof JetStreamApiError)) return complaint;
+  if (error.code === JetStreamApiCodes.StreamNotFound) {
+    return "no longer has the run's stream: it expired or was removed";
+  }
+  const remedy =
+    error.code === CODES.insufficientResources ? 'Raise max_file_store' : remedyOf(error);
+  return remedy ? `${complaint}. ${remedy}` : complaint;
+}

@@ -1,0 +1,95 @@
+import { run } from '@roundtable/core';
+import { describe, expect } from 'vitest';
+import { endProcess, hasNats, type TestBroker } from '../support/nats.js';
+import { instance, n, stir } from './fixtures/protocols.js';
+import { eventually, expected, failureOf, type Stage, test } from './stage.js';
+
+const account = (limits: string): string => `
+  accounts { A { jetstream { ${limits} }, users: [{ user: a, password: a }] } }
+  no_auth_user: a`;
+
+/** With no deadline, an error can only come from a refusal that was understood. */
+const runOn = (url: string) => run(stir, { transport: url, n, instance, deadline: Infinity });
+
+async function served(stage: Stage, config: string): Promise<TestBroker> {
+  const broker = await stage.broker({ config });
+  await Promise.all([stage.host(broker.url), stage.host(broker.url)]);
+  return broker;
+}
+
+/** A hub in the domain `hub`, and a leaf node that has JetStream only if given its lines. */
+async function hubAndLeaf(stage: Stage, own?: string): Promise<TestBroker[]> {
+  const [hub, leaf] = await stage.servers(2);
+  const link = `127.0.0.1:${hub.peerPort}`;
+  await hub.configure(`jetstream { domain: hub }\nleafnodes { listen: ${link} }`).start();
+  const remote = `leafnodes { remotes: [{ url: "nats://${link}" }] }`;
+  await leaf.configure(`${remote}\n${own ?? ''}`, { jetstream: own !== undefined }).start();
+  await eventually(() => leaf.inspect((_, connection) => connection.request('$JS.hub.API.INFO')));
+  return [hub, leaf];
+}
+
+describe.runIf(hasNats('the tests of restricted NATS accounts')).concurrent('an account', () => {
+  test.for([
+    account('max_bytes_required: true'),
+    account('max_bytes_required: true, max_file: 5MB'),
+    account('max_bytes_required: true, disk_max_stream_bytes: 2MB'),
+    account('max_consumers: 3, max_streams: 1, max_ack_pending: 1, max_mem: 0'),
+    'jetstream { limits { duplicate_window: "1s" } }',
+    'jetstream { limits { max_request_batch: 10 } }',
+    'jetstream { limits { max_request_batch: 1 } }',
+  ])('serves runs under limit %#', async (config, { stage }) => {
+    const broker = await served(stage, config);
+    for (const _ of [1, 2]) expect(await runOn(`${broker.url}?hosts=2`)).toEqual(expected);
+    await broker.emptied();
+  });
+
+  test.for([
+    ['max_consumers: 2', '', /maximum consumers.*max_consumers: a run needs one for each host/],
+    ['max_bytes_required: true, max_file: 100KB', '', /max_file/],
+    ['disk_max_stream_bytes: 1MB', '&maxBytes=2000000', /disk_max_stream_bytes/],
+    ['max_file: 1GB', '&maxBytes=3000', /maximum bytes exceeded. Raise the transport's maxBytes/],
+    ['max_file: 1GB', '&replicas=3', /Leave out the transport's replicas/],
+  ] as const)(
+    'with %s%s fails a run, naming the setting',
+    async ([limits, query, why], { stage }) => {
+      const broker = await served(stage, account(limits));
+      expect((await failureOf(runOn(`${broker.url}?hosts=2${query}`))).message).toMatch(why);
+      await broker.emptied();
+    },
+  );
+
+  test('with no stream to spare fails a run, naming the setting', async ({ stage }) => {
+    const broker = await served(stage, account('max_streams: 1'));
+    await broker.inspect(({ streams }) => streams.add({ name: 'orders', subjects: ['orders'] }));
+    expect((await failureOf(runOn(broker.url))).message).toContain('max_streams');
+  });
+
+  test('with a consumer for each party has room for takeovers', async ({ stage }) => {
+    const broker = await stage.broker({ config: account('max_consumers: 3') });
+    let [victim] = await Promise.all([stage.hostProcess(broker.url), stage.host(broker.url)]);
+    const running = await stage.runUntil(4, { transport: `${broker.url}?hosts=2` });
+    for (const _ of [1, 2]) {
+      await endProcess(victim.child);
+      victim = await stage.hostProcess(broker.url);
+      await running.step();
+    }
+    running.resume();
+    expect(await running.result).toEqual(expected);
+  });
+
+  test('on a hub is reached from a leaf node by its domain', async ({ stage }) => {
+    const [hub, leaf] = await hubAndLeaf(stage);
+    await expect(runOn(leaf.url)).rejects.toThrow("on a leaf node give the hub's domain");
+    await expect(runOn(`${leaf.url}?domain=hob`)).rejects.toThrow("Check the transport's domain");
+    await Promise.all([stage.host(`${leaf.url}?domain=hub`), stage.host(hub.url)]);
+    expect(await runOn(`${leaf.url}?domain=hub&hosts=2`)).toEqual(expected);
+    expect(await runOn(`${hub.url}?hosts=2`)).toEqual(expected);
+    await hub.emptied();
+  });
+
+  test("that spans two domains keeps a run's stream in the coordinator's", async ({ stage }) => {
+    const servers = await hubAndLeaf(stage, 'jetstream { domain: leaf }');
+    await Promise.all(servers.map(({ url }) => stage.host(url)));
+    for (const { url } of servers) expect(await runOn(`${url}?hosts=2`)).toEqual(expected);
+  });
+});
