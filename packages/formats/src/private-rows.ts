@@ -4,7 +4,7 @@ import { openFile } from './open-file.js';
 import { checkColumnOptions } from './read-problem.js';
 import { createContext, type Source, type TableOptions } from './reading.js';
 import type { Grid } from './table/grid.js';
-import { siteIdsOf } from './table/matrix.js';
+import { emptyDiagonal, siteIdsOf } from './table/matrix.js';
 import { type MatrixBlock, readMatrixBlock } from './table/matrix-block.js';
 import { isNumeric } from './table/number-spelling.js';
 import { counted, quote } from './wording.js';
@@ -45,20 +45,39 @@ export async function readPrivateRows(
           `${quote(ids[node])} is due. Give consecutive rows, in the order of a header of all nodes.`,
       );
     }
-    if (values[row * n + node] !== 0) {
-      throw new InputError(
-        `${grid.place(block.firstRow + row, block.columns[node])}: the distance from ` +
-          `${quote(ids[node])} to itself must be 0. ${rowIds ? 'Correct it' : 'Check --first-row'}.`,
-      );
-    }
+  }
+  if (!rowIds) checkPosition(block, first);
+  if (demands.every((_, row) => values[row * n + first + row] === Infinity)) {
+    context.warnings.push(emptyDiagonal(grid));
   }
   const costs = columnCosts?.slice(first, first + height) ?? block.rowCosts;
   return { ids, first, values, demands, costs, warnings: context.warnings };
 }
 
+/**
+ * Without labels only the diagonal shows where a block belongs. A measured time from a node to itself
+ * need not be 0, so the block is misplaced only if another diagonal is lower in every row.
+ */
+function checkPosition(
+  { grid, firstRow, height, columns, values }: MatrixBlock,
+  first: number,
+): void {
+  const n = columns.length;
+  const rows = [...Array(height).keys()];
+  const isLower = (start: number, than: number): boolean =>
+    rows.every((row) => values[row * n + start + row] < values[row * n + than + row]);
+  let best = first;
+  for (let start = 0; start + height <= n; start++) if (isLower(start, best)) best = start;
+  if (best === first) return;
+  throw new InputError(
+    `${grid.place(firstRow, columns[first])}: this should be a node's distance to itself, but the ` +
+      `rows fit better from row ${best + 1}. Check --first-row, or add a header and an id column.`,
+  );
+}
+
 function findFirstRow(
   grid: Grid,
-  { rowIds, columnIds, columns, height, firstRow }: MatrixBlock,
+  { rowIds, columnIds, columns, height, firstRow, values }: MatrixBlock,
 ): number {
   if (height >= columns.length) return 1;
   if (rowIds === undefined || columnIds === undefined) {
@@ -67,9 +86,9 @@ function findFirstRow(
         'node ids and an id column.',
     );
   }
-  // Where names repeat, the zero on the diagonal is what tells the copies apart.
+  // Where names repeat, the short distance on the diagonal is what tells the copies apart.
   const starts = [...columnIds.keys()].filter((node) => sameLabel(columnIds[node], rowIds[0]));
-  const start = starts.find((node) => grid.plain(firstRow, columns[node]) === 0) ?? starts[0];
+  const [start] = starts.sort((a, b) => values[a] - values[b] || 0);
   if (start !== undefined) return start + 1;
   throw new InputError(
     `${grid.place(firstRow)}: ${quote(rowIds[0])} is not in the header. Give every node a column.`,

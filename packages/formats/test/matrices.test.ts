@@ -111,6 +111,18 @@ describe('private rows', () => {
     });
   });
 
+  test('keep the time from a node to itself, as the whole file does', async () => {
+    // B is nearer to C than to itself.
+    const pings = ['A,1,10,0.04,5,7\n', 'B,2,20,6,0.3,0.2\n', 'C,3,30,7,0.2,0.05\n'];
+    const { values } = await readFlat(HEADER + pings.join(''));
+    expect([...(await rows(HEADER + pings[1])).values]).toEqual(values?.slice(3, 6));
+    expect([...(await rows('6 0.3 0.2\n7 0.2 0.05', 2)).values]).toEqual(values?.slice(3));
+    expect(await rows('id,A,A,C\nA,5,0.1,7')).toMatchObject({ first: 1 });
+    expect((await rows(`${HEADER}B,2,20,6,,2`)).warnings).toEqual([
+      expect.stringContaining('the diagonal is empty'),
+    ]);
+  });
+
   test('may have numbers for ids', async () => {
     expect(await rows('id,1,2,3\n3,7,3,0')).toMatchObject({ ids: NUMBERED, first: 2 });
   });
@@ -123,7 +135,8 @@ describe('private rows', () => {
 
   test.each([
     ['6 0 2', undefined, /--first-row/],
-    ['6 0 2', 1, /line 1, column 1: .*must be 0. Check --first-row/],
+    ['6 0 2', 1, /line 1, column 1: .*fit better from row 2. Check --first-row/],
+    ['6 0.1 2 5\n7 3 0.2 1', 3, /fit better from row 2/],
     ['6 0 2\n7 3 0', 3, /do not fit a matrix of 3 nodes/],
     [HEADER + ROWS[0] + ROWS[2], undefined, /line 3: this row is "C", where "B" is due/],
     [`${HEADER}D,1,1,0,0,0`, undefined, /"D" is not in the header/],

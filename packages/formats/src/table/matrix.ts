@@ -27,9 +27,7 @@ export function readMatrix(whole: Grid, context: Context): Problem {
     labelsAgree &&
     clientIds.every((_, at) => values[at * (height + 1)] === Infinity)
   ) {
-    warnings.push(
-      `${grid.name}: the diagonal is empty, so no place can serve itself. If it should, put 0 there.`,
-    );
+    warnings.push(emptyDiagonal(grid));
   }
   const isMirrored = isSquare && rowIds && columnIds && labelsAgree;
   if (!samePoints && !isMirrored) warnIfList(block, siteIds, context);
@@ -41,6 +39,10 @@ export function readMatrix(whole: Grid, context: Context): Problem {
     },
     distances: { kind: 'matrix', values, samePoints, ...(samePoints && { measured: true }) },
   };
+}
+
+export function emptyDiagonal({ name }: Grid): string {
+  return `${name}: the diagonal is empty, so no place can serve itself. If it should, put 0 there.`;
 }
 
 export function siteIdsOf(
