@@ -67,7 +67,7 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
     await Promise.all(
       [0, 7, 20, 21].map((first, at, firsts) => {
         desk.write(`${at}.csv`, asText(rows.slice(first, firsts[at + 1])));
-        return host(desk, url, `--rows ${at}.csv --first-row ${first + 1}`);
+        return host(desk, url, `--rows ${at}.csv --first-row ${first + 1} --out own-${at}.csv`);
       }),
     );
     for (const terms of ['--opening-cost 1500', '--open 5 --keep 3 --forbid 30']) {
@@ -77,6 +77,42 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
       const whole = await desk.solve(`whole.csv --refine distributed ${terms} --out b.csv`);
       expect(withoutTiming(apart)).toEqual(withoutTiming(whole));
       expect(desk.read('a.csv')).toBe(desk.read('b.csv'));
+      const linesOf = (name: string): string[] => desk.read(name).trim().split('\r\n').slice(1);
+      expect([0, 1, 2, 3].flatMap((at) => linesOf(`own-${at}.csv`))).toEqual(linesOf('a.csv'));
+    }
+  });
+
+  test('with ping tables and a spare solve the whole table, and learn their part', async ({
+    desk,
+  }) => {
+    const { url } = await broker();
+    const ids = Array.from({ length: 30 }, (_, at) => `node ${at}`);
+    const rows = randomMatrix(30, 1000).map((row, from) => [
+      ids[from],
+      ...row.map((time, to) => (from === to ? time / 1000 : time - 990)),
+    ]);
+    const table = (first: number, end: number): string =>
+      asText([['id', ...ids], ...rows.slice(first, end)]);
+    desk.write('whole.csv', table(0, 30));
+    desk.write('east.csv', table(0, 12));
+    desk.write('west.csv', table(12, 30));
+    await Promise.all(
+      ['east', 'east', 'west'].map((side) =>
+        host(desk, url, `--rows ${side}.csv --out ${side}.json`),
+      ),
+    );
+    for (const terms of ['--opening-cost 400', '--open 4']) {
+      const apart = await desk.solve(
+        `--private-rows --transport ${url}?hosts=2 ${terms} --out a.json`,
+      );
+      const { open, assignments } = apart;
+      expect(await desk.output(`verify whole.csv a.json ${terms}`)).toMatch(/^Valid/);
+      const [east, west] = ['east.json', 'west.json'].map((name) => JSON.parse(desk.read(name)));
+      expect([...east.open, ...west.open]).toEqual(open);
+      expect([east.assignments, west.assignments]).toEqual([
+        assignments.slice(0, 12),
+        assignments.slice(12),
+      ]);
     }
   });
 
@@ -128,5 +164,16 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
     const args = `host --transport ${url} --first-row 1`;
     expect(await desk.refusal(`${args} --rows rows.csv`)).toContain('Check --first-row');
     expect(await desk.refusal(args)).toContain('--first-row describes --rows');
+    expect(await desk.refusal(`host --transport ${url} --out a.csv`)).toContain(
+      '--out needs --rows',
+    );
+    for (const [out, why] of [
+      ['rows.csv', 'overwrite the input'],
+      ['a.txt', '.csv'],
+      ['a.geojson', 'GeoJSON'],
+      ['no/a.csv', 'no/a.csv'],
+    ]) {
+      expect(await desk.refusal(`${args} --rows rows.csv --out ${out}`)).toContain(why);
+    }
   });
 });

@@ -16,6 +16,7 @@ export const hostFlags = {
   name: text('name', 'what logs and errors call this host (default machine:pid)'),
   rows: file("this host's own rows of the matrix, for solve --private-rows"),
   firstRow: count('K', 'the row of the whole matrix that --rows begins with, from 1'),
+  out: file('after each solve, write the plan for the nodes of --rows as .csv or .json'),
   config: configFlag,
 };
 

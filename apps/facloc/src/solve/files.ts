@@ -15,7 +15,7 @@ export interface Solved {
 }
 
 /** All that this process has of a problem with private rows. CSV and JSON need no more. */
-const NO_PLACES: Problem = {
+export const NO_PLACES: Problem = {
   clients: { ids: [], demands: new Float64Array(0) },
   sites: { ids: [] },
   distances: { kind: 'matrix', values: new Float64Array(0), samePoints: true },
