@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { chaos } from './benchmarks/chaos.js';
 import { overhead, scaling, threads } from './benchmarks/engine.js';
 import { generated, large, million } from './benchmarks/gaps.js';
 import { network } from './benchmarks/network.js';
@@ -12,7 +13,7 @@ import { rounds } from './benchmarks/rounds.js';
 import { Suite } from './benchmarks/suite.js';
 
 const byDefault = { peers, overhead, scaling, threads, rounds, network, optima, generated, large };
-const benchmarks: Record<string, (suite: Suite) => unknown> = { ...byDefault, million };
+const benchmarks: Record<string, (suite: Suite) => unknown> = { ...byDefault, million, chaos };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
