@@ -13,6 +13,11 @@ export function hasNats(tests: string): boolean {
   return false;
 }
 
+/** Configuration that puts every client in an account with these JetStream limits. */
+export const accountWith = (limits: string): string => `
+  accounts { A { jetstream { ${limits} }, users: [{ user: a, password: a }] } }
+  no_auth_user: a`;
+
 export interface BrokerOptions {
   /** Default true. */
   readonly jetstream?: boolean;

@@ -1,12 +1,8 @@
 import { run } from '@roundtable/core';
 import { describe, expect } from 'vitest';
-import { endProcess, hasNats, type TestBroker } from '../support/nats.js';
+import { accountWith, endProcess, hasNats, type TestBroker } from '../support/nats.js';
 import { instance, n, stir } from './fixtures/protocols.js';
 import { eventually, expected, failureOf, type Stage, test } from './stage.js';
-
-const account = (limits: string): string => `
-  accounts { A { jetstream { ${limits} }, users: [{ user: a, password: a }] } }
-  no_auth_user: a`;
 
 /** With no deadline, an error can only come from a refusal that was understood. */
 const runOn = (url: string) => run(stir, { transport: url, n, instance, deadline: Infinity });
@@ -30,10 +26,10 @@ async function hubAndLeaf(stage: Stage, own?: string): Promise<TestBroker[]> {
 
 describe.runIf(hasNats('the tests of restricted NATS accounts')).concurrent('an account', () => {
   test.for([
-    account('max_bytes_required: true'),
-    account('max_bytes_required: true, max_file: 5MB'),
-    account('max_bytes_required: true, disk_max_stream_bytes: 2MB'),
-    account('max_consumers: 3, max_streams: 1, max_ack_pending: 1, max_mem: 0'),
+    accountWith('max_bytes_required: true'),
+    accountWith('max_bytes_required: true, max_file: 5MB'),
+    accountWith('max_bytes_required: true, disk_max_stream_bytes: 2MB'),
+    accountWith('max_consumers: 3, max_streams: 1, max_ack_pending: 1, max_mem: 0'),
     'jetstream { limits { duplicate_window: "1s" } }',
     'jetstream { limits { max_request_batch: 10 } }',
     'jetstream { limits { max_request_batch: 1 } }',
@@ -52,20 +48,20 @@ describe.runIf(hasNats('the tests of restricted NATS accounts')).concurrent('an 
   ] as const)(
     'with %s%s fails a run, naming the setting',
     async ([limits, query, why], { stage }) => {
-      const broker = await served(stage, account(limits));
+      const broker = await served(stage, accountWith(limits));
       expect((await failureOf(runOn(`${broker.url}?hosts=2${query}`))).message).toMatch(why);
       await broker.emptied();
     },
   );
 
   test('with no stream to spare fails a run, naming the setting', async ({ stage }) => {
-    const broker = await served(stage, account('max_streams: 1'));
+    const broker = await served(stage, accountWith('max_streams: 1'));
     await broker.inspect(({ streams }) => streams.add({ name: 'orders', subjects: ['orders'] }));
     expect((await failureOf(runOn(broker.url))).message).toContain('max_streams');
   });
 
   test('with a consumer for each party has room for takeovers', async ({ stage }) => {
-    const broker = await stage.broker({ config: account('max_consumers: 3') });
+    const broker = await stage.broker({ config: accountWith('max_consumers: 3') });
     let [victim] = await Promise.all([stage.hostProcess(broker.url), stage.host(broker.url)]);
     const running = await stage.runUntil(4, { transport: `${broker.url}?hosts=2` });
     for (const _ of [1, 2]) {

@@ -1,6 +1,6 @@
 import { run } from '@roundtable/core';
 import { describe, expect } from 'vitest';
-import { endProcess, formCluster, hasNats, type TestBroker } from '../support/nats.js';
+import { accountWith, endProcess, formCluster, hasNats, type TestBroker } from '../support/nats.js';
 import { runsInFull } from '../support/thorough.js';
 import { Deadline } from './deadline.js';
 import { instance, n, stir } from './fixtures/protocols.js';
@@ -14,9 +14,9 @@ const listOf = (servers: readonly TestBroker[]): string =>
   `nats://${servers.map(({ port }) => `127.0.0.1:${port}`)}`;
 
 /** Three servers and two hosts, ready to keep a stream three times. */
-async function cluster(stage: Stage): Promise<TestBroker[]> {
+async function cluster(stage: Stage, config = ''): Promise<TestBroker[]> {
   const servers = await stage.servers(3);
-  formCluster(servers);
+  formCluster(servers, () => config);
   await Promise.all(servers.map((server) => server.start()));
   await Promise.all(servers.slice(1).map(({ url }) => stage.host(`${url}?${PATIENT}`)));
   const transport = `${listOf(servers)}?${PATIENT}&replicas=3`;
@@ -86,6 +86,17 @@ describe.runIf(runsInFull(TESTS) && hasNats(TESTS)).concurrent('on three servers
       expect(await running.result).toEqual(expected);
     },
   );
+
+  test('a hosted account keeps three copies within its limits, through a lost server', async ({
+    stage,
+  }) => {
+    const limits = 'max_bytes_required: true, max_file: 50MB, max_consumers: 3';
+    const servers = await cluster(stage, accountWith(limits));
+    const running = await stage.runUntil(4, { transport: `${listOf(servers)}?${PATIENT}` });
+    await (await leaderFirst(servers))[0].stop();
+    running.resume();
+    expect(await running.result).toEqual(expected);
+  });
 
   test('with one server shut down, a run makes do with one copy', async ({ stage }) => {
     const [down, ...others] = await cluster(stage);

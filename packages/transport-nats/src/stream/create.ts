@@ -15,6 +15,8 @@ import { expiryOf } from './lifecycle.js';
 
 /** The fewest that survive the loss of a server. Two would stop when either is lost. */
 const REPLICAS = 3;
+/** A cluster that has just formed finds no peers for a moment, which must not cost the copies. */
+const PEERLESS_TRIES = 10;
 /** What is reserved for frames where the account insists on a size. */
 const MOST_ROOM = 2 ** 28;
 const LEAST_ROOM = 2 ** 18;
@@ -39,6 +41,7 @@ export function createStream(
   jobBytes: number,
 ): Observable<unknown> {
   const { settings } = jetstream.broker;
+  let peerless = 0;
   const add = (manager: JetStreamManager, shape: Shape): Promise<unknown> =>
     manager.streams
       .add({
@@ -56,6 +59,8 @@ export function createStream(
         if (!(error instanceof JetStreamApiError)) throw error;
         // An earlier try got through, and only its answer was lost.
         if (error.code === CODES.streamExists) return;
+        if (NO_PEERS.includes(error.code) && !lacksRoom(error) && ++peerless < PEERLESS_TRIES)
+          throw error;
         const next = concede(shape, error, settings);
         if (next) return add(manager, next);
         throw error;
@@ -63,16 +68,20 @@ export function createStream(
   return jetstream.request((manager) => add(manager, { replicas: settings.replicas ?? REPLICAS }));
 }
 
+function lacksRoom({ code, message }: JetStreamApiError): boolean {
+  return NO_ROOM.includes(code) || (NO_PEERS.includes(code) && message.includes('storage'));
+}
+
 function concede(
   { replicas, room }: Shape,
-  { code, message }: JetStreamApiError,
+  error: JetStreamApiError,
   settings: Settings,
 ): Shape | undefined {
-  if (code === CODES.maxBytesRequired && room === undefined) return { replicas, room: MOST_ROOM };
-  const lacksRoom =
-    NO_ROOM.includes(code) || (NO_PEERS.includes(code) && message.includes('storage'));
-  if (lacksRoom && room !== undefined && room > LEAST_ROOM) return { replicas, room: room / 4 };
-  const wantsFewer = lacksRoom || NO_PEERS.includes(code) || NO_REPLICAS.includes(code);
+  if (error.code === CODES.maxBytesRequired && room === undefined)
+    return { replicas, room: MOST_ROOM };
+  if (lacksRoom(error) && room !== undefined && room > LEAST_ROOM)
+    return { replicas, room: room / 4 };
+  const wantsFewer = [...NO_ROOM, ...NO_PEERS, ...NO_REPLICAS].includes(error.code);
   return wantsFewer && replicas > 1 && settings.replicas === undefined
     ? { replicas: 1 }
     : undefined;
