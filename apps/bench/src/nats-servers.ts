@@ -43,7 +43,28 @@ async function reservePorts(): Promise<{ claim: Server; first: number }> {
   throw new Error('No loopback port from 12000 to 30000 could be opened.');
 }
 
-export class NatsServer {
+/** A process that can be stopped or frozen, and started again. */
+export abstract class Service {
+  protected child: ChildProcess | undefined;
+
+  abstract start(): Promise<void>;
+
+  async stop(signal?: NodeJS.Signals): Promise<void> {
+    if (this.child) await endProcess(this.child, signal);
+  }
+
+  /** Suspends the process, which leaves its connections open and silent. */
+  freeze(): void {
+    this.child?.kill('SIGSTOP');
+  }
+
+  thaw(): void {
+    this.child?.kill('SIGCONT');
+  }
+}
+
+/** Its store outlasts a stop. SIGINT stops it gracefully, and SIGUSR2 through lame-duck mode. */
+export class NatsServer extends Service {
   readonly url: string;
   readonly port: number;
   /** For other servers: routes or leaf nodes. */
@@ -52,7 +73,6 @@ export class NatsServer {
   private readonly store = join(this.folder, 'store');
   private readonly configFile = join(this.folder, 'server.conf');
   private flags: string[] = [];
-  private child: ChildProcess | undefined;
 
   static async reserve(): Promise<NatsServer> {
     const { claim, first } = await reservePorts();
@@ -63,6 +83,7 @@ export class NatsServer {
     private readonly claim: Server,
     first: number,
   ) {
+    super();
     [this.port, this.peerPort] = [first + 1, first + 2];
     this.url = `nats://127.0.0.1:${this.port}`;
   }
@@ -93,20 +114,6 @@ export class NatsServer {
       child.on('error', reject);
       child.on('close', () => reject(new Error(`nats-server did not start:\n${log}`)));
     });
-  }
-
-  /** Ends the process and keeps its store. SIGINT is graceful, and SIGUSR2 is lame-duck mode. */
-  async stop(signal?: NodeJS.Signals): Promise<void> {
-    if (this.child) await endProcess(this.child, signal);
-  }
-
-  /** Suspends the process, which leaves its connections open and silent. */
-  freeze(): void {
-    this.child?.kill('SIGSTOP');
-  }
-
-  thaw(): void {
-    this.child?.kill('SIGCONT');
   }
 
   /** Ends the process and removes its store. */

@@ -1,11 +1,9 @@
 // The processes of one schedule, and the harm that can be done to them.
-import { type ChildProcess, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { endProcess, formCluster, NatsServer } from '../nats-servers.js';
+import { formCluster, NatsServer, Service } from '../nats-servers.js';
 import type { Fault } from './chaos-schedule.js';
 import { facloc } from './measure.js';
-
-type Victim = Pick<NatsServer, 'start' | 'stop' | 'freeze' | 'thaw'>;
 
 const SIGNALS = {
   kill: 'SIGKILL',
@@ -14,25 +12,13 @@ const SIGNALS = {
   'lame duck': 'SIGUSR2',
 } as const;
 
-class HostProcess implements Victim {
-  private child: ChildProcess | undefined;
-
-  constructor(private readonly words: readonly string[]) {}
+class HostProcess extends Service {
+  constructor(private readonly words: readonly string[]) {
+    super();
+  }
 
   async start(): Promise<void> {
     this.child = spawn(process.execPath, facloc('host', ...this.words), { stdio: 'ignore' });
-  }
-
-  async stop(signal?: NodeJS.Signals): Promise<void> {
-    if (this.child) await endProcess(this.child, signal);
-  }
-
-  freeze(): void {
-    this.child?.kill('SIGSTOP');
-  }
-
-  thaw(): void {
-    this.child?.kill('SIGCONT');
   }
 }
 
@@ -40,7 +26,7 @@ export class Fleet {
   readonly url: string;
   private readonly hosts: HostProcess[];
   /** A victim's faults follow one another. Each says whether the victim is back. */
-  private readonly recoveries = new Map<Victim, Promise<boolean>>();
+  private readonly recoveries = new Map<Service, Promise<boolean>>();
   private readonly closing = new AbortController();
 
   /** Takes the further flags of each host. */

@@ -97,6 +97,7 @@ async function play(
     hasPrivateRows
       ? solvePrivateRows({ ...given, transport })
       : solve(problem, { ...given, transport });
+  const over = new AbortController();
   let watchdog: NodeJS.Timeout | undefined;
   try {
     await fleet.start();
@@ -115,7 +116,7 @@ async function play(
           fleet.inflict(fault);
       }
     });
-    const judged = solveOn(transport, options).then(
+    const judged = solveOn(transport, { ...options, signal: over.signal }).then(
       (result): Verdict => {
         // Hosts with private rows cannot check the triangle inequality, and a warning says so.
         const { warnings } = hasPrivateRows ? result : expected;
@@ -132,6 +133,7 @@ async function play(
     return await Promise.race([judged, hung]);
   } finally {
     clearTimeout(watchdog);
+    over.abort();
     await fleet.close();
   }
 }

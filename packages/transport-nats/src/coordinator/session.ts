@@ -113,7 +113,7 @@ class Coordinator {
     await broker.close();
   }
 
-  /** The result stands whatever happens here, so this waits no longer than the deadline, and never fails. */
+  /** The result stands whatever happens here, so this never fails or outlasts the deadline. */
   private async handOverOutputs(): Promise<void> {
     this.members.finish();
     const handedOver = this.news.pipe(

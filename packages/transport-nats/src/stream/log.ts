@@ -41,7 +41,7 @@ export class RunLog {
     return chunks.pipe(mergeMap(publish, WINDOW));
   }
 
-  /** Every frame that was ever put in a box, and those still to come. A party reads one box at a time. */
+  /** Every frame ever put in a box, and those still to come. A party reads one box at a time. */
   read(box: Box, party: number): Observable<Uint8Array> {
     const source = { stream: streamName(this.run), subject: this.subject(box), party };
     const assembler = new Assembler();
