@@ -32,6 +32,8 @@ describe('docs/paper.md', () => {
 test.each([
   'docs/lab.md',
   'docs/protocols.md',
+  'docs/networks.md',
+  'docs/composition.md',
   'packages/protocols/README.md',
   'packages/metrics/README.md',
 ])('the examples in %s print what it says', (path) => {
