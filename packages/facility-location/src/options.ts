@@ -2,7 +2,7 @@ import type { RoundSummary, RunSettings, Trace } from '@roundtable/core';
 import { InputError } from '@roundtable/metrics';
 import { type RulingSet, type RulingSetName, rulingSets } from '@roundtable/protocols';
 import { closest } from 'fastest-levenshtein';
-import type { Progress } from './result/result.js';
+import type { Objective, Progress } from './result/result.js';
 
 /** What is to be minimised, and under which constraints. */
 export interface Terms {
@@ -18,6 +18,18 @@ export interface Terms {
   readonly forbid?: readonly string[] | undefined;
   /** No client is served from further away. */
   readonly maxDistance?: number | undefined;
+  /** Default `cost`. */
+  readonly objective?: Objective | undefined;
+  /** Hold the sites to the problem's capacities. */
+  readonly capacitated?: boolean | undefined;
+  /** The same capacity for every site. Overrides the problem's, and implies `capacitated`. */
+  readonly capacity?: number | undefined;
+  /** With capacities, a client may be shared between sites. By default it has one. */
+  readonly split?: boolean | undefined;
+  /** A client may go unserved, at this cost per unit of demand. */
+  readonly unservedCost?: number | undefined;
+  /** Ids of today's sites, to compare the plan with. They need not stay open. */
+  readonly baseline?: readonly string[] | undefined;
 }
 
 export type Refinement = 'full' | 'distributed' | 'none';

@@ -9,6 +9,10 @@ export interface Place {
   readonly demand?: number;
   /** Give it for every site or for none. */
   readonly cost?: number;
+  /** Of a site. By default it has no limit. */
+  readonly capacity?: number;
+  /** What a client takes of a capacity. By default its demand. */
+  readonly load?: number;
 }
 
 export type Point = Place &
@@ -41,10 +45,16 @@ function assemble(
     clients: {
       ids: idsOf(clients),
       demands: Float64Array.from(clients, ({ demand = 1 }) => demand),
+      ...(clients.some(({ load }) => load !== undefined) && {
+        loads: Float64Array.from(clients, ({ demand = 1, load = demand }) => load),
+      }),
     },
     sites: {
       ids: idsOf(sites),
       costs: hasCosts ? Float64Array.from(sites, ({ cost = Number.NaN }) => cost) : undefined,
+      ...(sites.some(({ capacity }) => capacity !== undefined) && {
+        capacities: Float64Array.from(sites, ({ capacity = Infinity }) => capacity),
+      }),
     },
     distances,
   };

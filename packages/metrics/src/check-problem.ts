@@ -21,6 +21,9 @@ export function checkProblem(problem: Problem): void {
   const { clients, sites, distances } = problem;
   checkSide('client', clients.ids, 'demand', clients.demands);
   checkSide('site', sites.ids, 'opening cost', sites.costs);
+  checkAmounts('client', clients.ids, 'load', clients.loads);
+  const limited = sites.capacities?.map((capacity) => (capacity === Infinity ? 0 : capacity));
+  checkAmounts('site', sites.ids, 'capacity', limited);
   if (hasSamePoints(distances)) expectLength('sites', sites.ids.length, clients.ids.length);
 
   if (distances.kind === 'points') {
@@ -63,8 +66,17 @@ function checkSide(
   if (repeated !== undefined) {
     throw new InputError(`Two ${side}s have the id "${repeated}". Give each its own.`);
   }
+  checkAmounts(side, ids, what, values);
+}
+
+function checkAmounts(
+  side: string,
+  ids: readonly string[],
+  what: string,
+  values?: Float64Array,
+): void {
   if (!values) return;
-  expectLength(`${what}s`, values.length, ids.length);
+  expectLength(`${what.replace(/y$/, 'ie')}s`, values.length, ids.length);
   const bad = values.findIndex((value) => !(value >= 0 && value <= LARGEST));
   if (bad >= 0) {
     throw new InputError(

@@ -3,9 +3,19 @@ import type { Graph } from './graph.js';
 
 /** Clients, candidate sites and the distances between them. */
 export interface Problem {
-  readonly clients: { readonly ids: readonly string[]; readonly demands: Float64Array };
-  /** Without `costs`, the solver needs an opening cost or a number of sites to open. */
-  readonly sites: { readonly ids: readonly string[]; readonly costs?: Float64Array | undefined };
+  readonly clients: {
+    readonly ids: readonly string[];
+    readonly demands: Float64Array;
+    /** What each takes of a site's capacity. By default its demand. */
+    readonly loads?: Float64Array | undefined;
+  };
+  readonly sites: {
+    readonly ids: readonly string[];
+    /** Without them, the solver needs an opening cost or a number of sites to open. */
+    readonly costs?: Float64Array | undefined;
+    /** Infinity where there is no limit. They count only in a solve that is `capacitated`. */
+    readonly capacities?: Float64Array | undefined;
+  };
   readonly distances: Distances;
 }
 

@@ -21,7 +21,7 @@ export function planData({ clients, sites, distances }: Problem, result: Result)
   const openIndex = indexer(result.open, 'an open site');
   const sharesIds =
     sites.ids.length === clients.ids.length && sites.ids.every((id, at) => id === clients.ids[at]);
-  const column = (key: Exclude<keyof SiteSummary, 'id'>): Packed =>
+  const column = (key: Exclude<keyof SiteSummary, 'id' | 'load' | 'capacity'>): Packed =>
     pack(result.sites.map((site) => site[key]));
   return {
     distanceSuffix: isGeographic(distances) ? ' km' : '',

@@ -1,9 +1,23 @@
+/**
+ * What a result's `cost` measures. `cost`: opening, connection and unserved costs. `coverage`: the
+ * demand that `open` sites leave beyond `maxDistance`. `fewest`: the number of sites that keep
+ * everyone within `maxDistance`. `worst`: the longest distance to one of `open` sites.
+ */
+export type Objective = 'cost' | 'coverage' | 'fewest' | 'worst';
+
 /** A plan with its proof. As JSON it is the stored result format. */
 export interface Result {
-  readonly format: 1;
+  /** 2 with another objective, `split` or `unservedCost`, which a reader of 1 would misread. */
+  readonly format: 1 | 2;
+  /** Absent for `cost`. */
+  readonly objective?: Objective;
+  /** The quantity minimised, to which `lowerBound` and `gap` refer. */
   readonly cost: number;
+  /** What the plan pays for sites and for travel, whatever the objective. */
   readonly openingCost: number;
   readonly connectionCost: number;
+  /** With the term of that name: what the plan pays for all demand that it does not serve. */
+  readonly unservedCost?: number;
   /** Proven: no solution costs less. */
   readonly lowerBound: number;
   /** (cost - lowerBound) / cost, and 0 when the cost is 0. */
@@ -12,8 +26,13 @@ export interface Result {
   readonly status: 'optimal' | 'feasible' | 'time-limit';
   /** In the order of the problem's sites. */
   readonly open: readonly string[];
-  /** In the order of the problem's clients. */
+  /** In the order of the problem's clients. With `split`, one for each site that a client uses. */
   readonly assignments: readonly Assignment[];
+  /** With `unservedCost` or `coverage`: the clients that no site serves. They have no assignment. */
+  readonly unserved?: readonly string[];
+  /** Present whenever `unserved` is. */
+  readonly coverage?: Coverage;
+  readonly baseline?: Baseline;
   /** In the order of `open`. */
   readonly sites: readonly SiteSummary[];
   /** The paper's algorithm, before any refinement. */
@@ -32,6 +51,50 @@ export interface Assignment {
   readonly client: string;
   readonly site: string;
   readonly distance: number;
+  /** With `split`: the part of the client served here. What its shares lack of 1 goes unserved. */
+  readonly share?: number;
+}
+
+/** In units of demand. */
+export interface Coverage {
+  readonly total: number;
+  readonly covered: number;
+  /** For the objective `coverage`. Proven: no plan covers more. */
+  readonly atMost?: number;
+}
+
+/** Today's sites under the same terms, except `open`, `keep` and `forbid`. */
+export interface Baseline {
+  /** In the order of the problem's sites, as `opens` and `closes` are. */
+  readonly open: readonly string[];
+  /** The same quantity as the result's. Null if some client has no route to any of these sites. */
+  readonly cost: number | null;
+  /** This cost less the result's. */
+  readonly saving: number | null;
+  /**
+   * False if these sites cannot keep to `maxDistance` or the capacities. Every client then counts at
+   * its nearest one, and a warning says what is broken.
+   */
+  readonly isFeasible: boolean;
+  /** Sites of the plan that are not among today's, and the other way round. */
+  readonly opens: readonly string[];
+  readonly closes: readonly string[];
+  /** Clients whose sites are not the same as today, with those who gain or lose service. */
+  readonly moved: readonly string[];
+  readonly assignments: readonly Assignment[];
+  readonly unserved: readonly string[];
+}
+
+/** One question answered for several values of one term. As JSON it is the stored sweep format. */
+export interface Sweep {
+  readonly format: 1;
+  readonly over: 'open' | 'openingCost';
+  /** The values that have a plan, in the order given. */
+  readonly values: readonly number[];
+  /** One for each of `values`. */
+  readonly results: readonly Result[];
+  /** The values that have none, such as too few sites to reach everyone. */
+  readonly skipped: readonly { readonly value: number; readonly reason: string }[];
 }
 
 export interface SiteSummary {
@@ -43,6 +106,10 @@ export interface SiteSummary {
   readonly longestDistance: number;
   readonly openingCost: number;
   readonly connectionCost: number;
+  /** With capacities: what its clients take. */
+  readonly load?: number;
+  /** With capacities, unless this site has no limit. */
+  readonly capacity?: number;
 }
 
 export interface ProtocolSummary {
@@ -77,7 +144,10 @@ export interface StepSummary extends Progress {
 }
 
 export interface Certificate {
-  /** A dual price per client, in the order of `assignments`. */
+  /**
+   * A dual price per client: those of `assignments`, each once, then those of `unserved`. For `worst`
+   * they prove that it takes more sites to bring every client closer than `bound`.
+   */
   readonly prices: readonly number[];
   /** What the prices prove alone. Where `lowerBound` is higher, the rest is HiGHS's word. */
   readonly bound: number;
