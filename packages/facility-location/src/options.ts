@@ -56,6 +56,8 @@ export interface SolveOptions extends Terms, Pick<RunSettings, 'transport' | 'de
   readonly onProgress?: ((progress: Progress, share: number) => void) | undefined;
   /** Records the paper's algorithm and hands over the trace. */
   readonly onTrace?: ((trace: Trace) => void) | undefined;
+  /** The same for the relaxation that `refine: 'distributed'` runs after it. */
+  readonly onRelaxationTrace?: ((trace: Trace) => void) | undefined;
 }
 
 /** A gap this small counts as optimal. */
@@ -99,6 +101,7 @@ const OPTIONS: readonly (keyof SolveOptions)[] = [
   'onRound',
   'onProgress',
   'onTrace',
+  'onRelaxationTrace',
 ];
 
 export function checkOptions(options: SolveOptions): void {

@@ -40,7 +40,8 @@ export async function run(settings: SolveSettings, input?: string): Promise<numb
   const { result, heading } = await (settings.privateRows ? onHosts : onFile)(settings, input);
   if (settings.json) printJson(result);
   else {
-    const closing = written.length > 0 ? ['', `Wrote ${written.join(', ')}`] : [];
+    const wrote = result.steps[0].isCut ? written.filter((path) => path !== trace) : written;
+    const closing = wrote.length > 0 ? ['', `Wrote ${wrote.join(', ')}`] : [];
     print([...heading, '', ...describeResult(result), ...closing]);
   }
   return EXIT.done;
@@ -90,10 +91,8 @@ async function search(
 ): Promise<Solved> {
   const { rulingSet, refine, gap, exact, seed, transport, deadline } = settings;
   const signal = interruption('Stopping with the best plan so far.');
-  let trace: Trace | undefined;
-  const keepTrace = (recorded: Trace): void => {
-    trace = recorded;
-  };
+  const traces: Trace[] = [];
+  const keepTrace = (recorded: Trace): void => void traces.push(recorded);
   const result = await withProgress((listeners) =>
     solver({
       ...{ rulingSet, refine, gap, exact, seed, transport, deadline, wrapUp: signal },
@@ -101,8 +100,12 @@ async function search(
       // The user's clock started with the process.
       timeLimit: settings.timeLimit && Math.max(0, settings.timeLimit - process.uptime()),
       onTrace: settings.trace || settings.report ? keepTrace : undefined,
+      onRelaxationTrace: settings.report ? keepTrace : undefined,
     }),
   ).catch(ifInterrupted(signal, 'Interrupted before there was a plan, so nothing was written.'));
   warn(result.warnings);
-  return { result, trace };
+  if (settings.trace && traces.length === 0) {
+    warn([`The protocol was stopped before its end, so ${settings.trace} was not written.`]);
+  }
+  return { result, traces };
 }

@@ -11,7 +11,8 @@ import { describeInput } from './summary.js';
 
 export interface Solved {
   readonly result: Result;
-  readonly trace: Trace | undefined;
+  /** The paper's algorithm first. */
+  readonly traces: readonly Trace[];
 }
 
 /** All that this process has of a problem with private rows. CSV and JSON need no more. */
@@ -23,12 +24,13 @@ export const NO_PLACES: Problem = {
 
 export async function writePlans(
   { out = [], trace: tracePath }: SolveSettings,
-  { result, trace }: Solved,
+  { result, traces: [trace] }: Solved,
   problem: Problem = NO_PLACES,
 ): Promise<void> {
   for (const path of out)
     await writeAtomically(path, planToText(planFormat(path), problem, result));
-  if (tracePath !== undefined) await writeAtomically(tracePath, `${JSON.stringify(trace)}\n`);
+  if (tracePath !== undefined && trace)
+    await writeAtomically(tracePath, `${JSON.stringify(trace)}\n`);
 }
 
 /** A report gets passed around, so it names neither the input's folder nor the transport. */

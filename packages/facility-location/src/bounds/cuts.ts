@@ -1,3 +1,4 @@
+import { cutPrice, overloadOf } from '@roundtable/protocols/solver';
 import type { Lists } from '../model/lists.js';
 
 export function loadsOf(lists: Lists, prices: Float64Array): Float64Array {
@@ -11,26 +12,15 @@ export function loadsOf(lists: Lists, prices: Float64Array): Float64Array {
   return loads;
 }
 
-/**
- * Prices near `wanted` that overload no listed site. Each client takes the deepest cut that any of
- * its sites asks for, so one cut serves many sites; then each rises again as far as room is left.
- */
+/** Prices near `wanted` that overload no listed site: cut, then raised as far as room is left. */
 export function feasiblePrices(
   lists: Lists,
   wanted: Float64Array,
   budgets: Float64Array,
 ): Float64Array {
   const { start, end, sites, costs, reach } = lists;
-  const cuts = loadsOf(lists, wanted).map((load, site) =>
-    load > budgets[site] ? 1 - budgets[site] / load : 0,
-  );
-  const prices = wanted.map((price, at) => {
-    let cut = 0;
-    for (let entry = start[at]; entry < end[at] && costs[entry] < price; entry++) {
-      cut = Math.max(cut, cuts[sites[entry]] * (price - costs[entry]));
-    }
-    return price - cut;
-  });
+  const overloads = loadsOf(lists, wanted).map((load, site) => overloadOf(load, budgets[site]));
+  const prices = wanted.map((price, at) => cutPrice(lists, start[at], end[at], price, overloads));
 
   const room = loadsOf(lists, prices).map((load, site) => Math.max(0, budgets[site] - load));
   for (let at = 0; at < prices.length; at++) {

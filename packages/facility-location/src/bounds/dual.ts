@@ -1,8 +1,7 @@
-import { budgetsOf } from '@roundtable/protocols/solver';
+import { budgetsOf, SUPPORT } from '@roundtable/protocols/solver';
 import type { Best, Start } from '../incumbent.js';
 import { isDense, nextTo, spreadAround, topSites, union } from '../model/candidates.js';
 import type { Model } from '../model/model.js';
-import { SUPPORT } from '../plans/improve.js';
 import type { Work } from '../work.js';
 import { feasiblePrices, loadsOf } from './cuts.js';
 import { Pricing } from './pricing.js';

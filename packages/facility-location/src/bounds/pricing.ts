@@ -1,15 +1,17 @@
 // Prices held to every site through the spatial index, so that no pair is ever stored.
+
 import type { Bids } from '@roundtable/metrics';
+import { bidsOf, GRAINS, loadFrom, overloadOf } from '@roundtable/protocols/solver';
 import type { Model } from '../model/model.js';
 import { inBatches, type Work } from '../work.js';
 
-/** Ever closer looks at a load, of which the last is exact. */
-const GRAINS = [0.5, 0.15, 0.04, 0];
 /** With no more clients than this to a site, the exact load costs no more than the others. */
 const SMALL_BALL = 400;
 /** Clients visited for the cuts of one pass, as a multiple of their number. */
 const CUT_VISITS = 100;
 const CUT_PASSES = 3;
+/** About as many cells as a load that need not be exact takes. */
+const VISITS_PER_LOOK = 1000;
 
 /** Evaluates and cuts prices, which go by client. */
 export class Pricing {
@@ -43,16 +45,12 @@ export class Pricing {
 
   private *bound(prices: Float64Array, sites: Int32Array, grains: readonly number[]): Work {
     const { model, budgets, loads, ball } = this;
-    const bids = this.bidsOf(prices);
+    const bids = this.bidsFor(prices);
     yield* inBatches(sites.length, 16, (start, end) => {
       for (const site of sites.subarray(start, end)) {
         const row = model.space.toClients.row(site, model.maxDistance);
-        for (const grain of grains) {
-          loads[site] = row.loadAtMost?.(bids, 0, grain).load ?? this.cutsFor(site, bids);
-          this.effort += 4 * Math.min(ball, 10 / grain ** 2);
-          const excess = loads[site] - budgets[site];
-          if (excess <= 0 || excess > 2 * grain ** 2 * budgets[site]) break;
-        }
+        loads[site] = loadFrom(row, bids, budgets[site], grains);
+        this.effort += 4 * (grains.length > 1 ? Math.min(ball, VISITS_PER_LOOK) : ball);
       }
     });
   }
@@ -60,7 +58,7 @@ export class Pricing {
   /** Prices near `wanted`, which `evaluate` has seen, that overload next to no site. */
   *cut(wanted: Float64Array): Work<Float64Array> {
     const { model, budgets, loads } = this;
-    const shareOf = (site: number): number => 1 - budgets[site] / loads[site];
+    const shareOf = (site: number): number => overloadOf(loads[site], budgets[site]);
     const overloaded = (sites: Int32Array): Int32Array =>
       sites.filter((site) => shareOf(site) > 1e-9);
     let prices = wanted;
@@ -88,7 +86,7 @@ export class Pricing {
   /** Each client takes the deepest cut that any of these sites asks for. */
   private *cutFor(sites: Int32Array, prices: Float64Array): Work<Float64Array> {
     const { n, firstClient } = this.model.space;
-    const bids = this.bidsOf(prices);
+    const bids = this.bidsFor(prices);
     const [cuts, culprits] = [new Float64Array(n), new Int32Array(n)];
     yield* inBatches(sites.length, 4, (start, end) => {
       for (const site of sites.subarray(start, end)) this.cutsFor(site, bids, cuts, culprits);
@@ -97,35 +95,29 @@ export class Pricing {
     return prices.map((price, client) => price - cuts[firstClient + client]);
   }
 
-  /** Returns a site's exact load, and deepens `cuts` to what would bring it within its budget. */
-  private cutsFor(site: number, bids: Bids, cuts?: Float64Array, culprits?: Int32Array): number {
-    const { space, maxDistance } = this.model;
+  /** Deepens `cuts` to what would bring a site within its budget. */
+  private cutsFor(site: number, bids: Bids, cuts: Float64Array, culprits: Int32Array): void {
     const { reaches, prices, weights } = bids;
-    const { count, ranks, distances } = space.toClients.row(site, maxDistance).within(reaches, 0);
-    let load = 0;
+    const row = this.model.space.toClients.row(site, this.model.maxDistance);
+    const share = overloadOf(loadFrom(row, bids, 0, [0]), this.budgets[site]);
+    const { count, ranks, distances } = row.within(reaches, 0);
+    this.effort += 8 * count;
     for (let at = 0; at < count; at++) {
-      load += Math.max(0, prices[ranks[at]] - weights[ranks[at]] * distances[at]);
-    }
-    this.effort += 4 * count;
-    const share = 1 - this.budgets[site] / load;
-    for (let at = 0; cuts && culprits && share > 0 && at < count; at++) {
       const cut = share * (prices[ranks[at]] - weights[ranks[at]] * distances[at]);
       if (cut <= cuts[ranks[at]]) continue;
       cuts[ranks[at]] = cut;
       culprits[ranks[at]] = site;
     }
-    return load;
   }
 
   /** The same prices give the same bids, whose index is then built once. */
-  private bidsOf(prices: Float64Array): Bids {
+  private bidsFor(prices: Float64Array): Bids {
     if (this.latest?.prices === prices) return this.latest.bids;
     const { n, firstClient } = this.model.space;
     const [byRank, weights] = [new Float64Array(n), new Float64Array(n)];
     byRank.set(prices, firstClient);
     weights.set(this.model.weights, firstClient);
-    const reaches = byRank.map((price, rank) => (price > 0 ? price / weights[rank] : Number.NaN));
-    this.latest = { prices, bids: { reaches, prices: byRank, weights } };
+    this.latest = { prices, bids: bidsOf(byRank, weights) };
     return this.latest.bids;
   }
 }

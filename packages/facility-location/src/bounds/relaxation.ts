@@ -1,21 +1,17 @@
+import {
+  clipped,
+  HEADROOM,
+  ITERATIONS_PER_EPOCH,
+  movedPrice,
+  openingDrift,
+  surchargeFor,
+} from '@roundtable/protocols/solver';
 import { Lists } from '../model/lists.js';
 import type { Model } from '../model/model.js';
 import { inBatches, type Work } from '../work.js';
-import { surchargeFor } from './multiplier.js';
 import { StepSizes } from './step-sizes.js';
 
-/** A list reaches this much further than its price, so that it seldom has to grow. */
-const HEADROOM = 1.3;
-const ITERATIONS_PER_EPOCH = 32;
-
-/**
- * The Lagrangian relaxation of the assignment constraints, as the saddle point of
- *
- *   Σ_j v_j + Σ_i y_i · (f_i − load_i),   load_i = Σ_j max(0, v_j − c_ij),
- *
- * over prices v and fractional openings y. Primal-dual hybrid gradient steps find it: y follows the
- * extrapolated loads, then each v_j takes an exact proximal step along its sorted list.
- */
+/** The primal-dual steps of every client and site, in one place and on flat arrays. */
 export class Relaxation {
   lists: Lists;
   /** In the order of `model.clients`. */
@@ -95,7 +91,12 @@ export class Relaxation {
     const steps = this.steps.openings;
     for (let at = 0; at < candidates.length; at++) {
       const site = candidates[at];
-      openings[site] += steps[site] * (2 * loads[site] - previousLoads[site] - model.costs[site]);
+      openings[site] += openingDrift(
+        steps[site],
+        loads[site],
+        previousLoads[site],
+        model.costs[site],
+      );
     }
     for (const site of model.kept) openings[site] = Infinity;
     if (model.sitesWanted) {
@@ -104,8 +105,7 @@ export class Relaxation {
     const { surcharge } = this;
     for (let at = 0; at < candidates.length; at++) {
       const site = candidates[at];
-      const opening = openings[site] - steps[site] * surcharge;
-      openings[site] = opening < 0 ? 0 : Math.min(1, opening);
+      openings[site] = clipped(openings[site] - steps[site] * surcharge);
       sums[site] += openings[site];
     }
     this.effort += candidates.length;
@@ -118,25 +118,18 @@ export class Relaxation {
     let { sites, costs } = lists;
     let effort = 0;
     for (let at = first; at < last; at++) {
-      const step = steps[at];
       const from = start[at];
       const to = end[at];
-      let price = prices[at] + step;
-      let entry = from;
-      for (; entry < to && costs[entry] < price; entry++) {
-        price -= step * openings[sites[entry]];
-        if (price < costs[entry]) {
-          price = costs[entry];
-          break;
-        }
-      }
+      const price = movedPrice(lists, from, to, prices[at], steps[at], openings);
       if (price > reach[at]) {
         // A site that was left out might now carry load, so list more and take this client again.
         this.widen(at--, price);
         ({ sites, costs } = lists);
         continue;
       }
-      for (let paid = from; paid < entry; paid++) loads[sites[paid]] += price - costs[paid];
+      let entry = from;
+      for (; entry < to && costs[entry] < price; entry++)
+        loads[sites[entry]] += price - costs[entry];
       prices[at] = price;
       sums[at] += price;
       effort += entry - from + 2;

@@ -1,4 +1,5 @@
 import type { Marks } from '@roundtable/metrics';
+import { sortByCost } from '@roundtable/protocols/solver';
 import { type Model, rowOfClient, siteMarks } from './model.js';
 
 /**
@@ -49,7 +50,7 @@ export class Lists {
       sites[used + hit] = ranks[hit];
       costs[used + hit] = weight * distances[hit];
     }
-    sortByCost(costs, sites, used, used + count);
+    sortByCost(this, used, used + count);
     this.start[at] = used;
     this.end[at] = used + count;
     const isComplete = count === this.candidates.length || radius >= model.maxDistance;
@@ -74,25 +75,6 @@ export class Lists {
     this.sites = sites;
     this.costs = costs;
     this.used = used;
-  }
-}
-
-/** Ciura's gaps, continued. Shell's sort moves both columns in place and suits short lists. */
-const GAPS = [100894, 44842, 19930, 8858, 3937, 1750, 701, 301, 132, 57, 23, 10, 4, 1];
-
-function sortByCost(costs: Float64Array, sites: Int32Array, start: number, end: number): void {
-  for (const gap of GAPS) {
-    for (let next = start + gap; next < end; next++) {
-      const cost = costs[next];
-      const site = sites[next];
-      let at = next;
-      for (; at - gap >= start && costs[at - gap] > cost; at -= gap) {
-        costs[at] = costs[at - gap];
-        sites[at] = sites[at - gap];
-      }
-      costs[at] = cost;
-      sites[at] = site;
-    }
   }
 }
 

@@ -1,10 +1,9 @@
 // Two ways out of a local optimum: round the relaxation, and kick.
+import { SUPPORT } from '@roundtable/protocols/solver';
 import type { Relaxation } from '../bounds/relaxation.js';
 import { inBatches, type Work } from '../work.js';
 import type { Descent } from './descent.js';
 
-/** Openings below this are the relaxation's noise. */
-export const SUPPORT = 1e-3;
 /** A site is passed over if open sites already hold this share of its load. */
 const CONTESTED = 0.2;
 

@@ -10,7 +10,7 @@ export const distributedStep: Step<CostModel> = {
   async run(solve) {
     const { model, best, start } = solve;
     const extra = { open: [...start.open], sitesWanted: model.sitesWanted };
-    const { outputs } = await solve.runOnEngine(localSearch, { extra });
+    const { outputs } = await solve.runOnEngine(localSearch, { extra }, {});
     if (outputs) best.offerPlan(planFrom(outputs, model.weights.length));
   },
 };

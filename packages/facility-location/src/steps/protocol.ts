@@ -15,7 +15,11 @@ export const protocolStep: Step<CostModel> = {
     const { model, options } = solve;
     const { name, facilityLocation } = rulingSetOf(options);
     const { surcharge } = solve.start;
-    const { outputs, ...counts } = await solve.runOnEngine(facilityLocation, { surcharge });
+    const { outputs, ...counts } = await solve.runOnEngine(
+      facilityLocation,
+      { surcharge },
+      { onTrace: options.onTrace },
+    );
     const plan = outputs ? planFrom(outputs, model.weights.length) : solve.settleForRoughPlan();
     const bounds = outputs ? takePrices(solve, outputs) : { alphaBound: 0, lemmaBound: 0 };
     solve.best.offerPlan(plan);

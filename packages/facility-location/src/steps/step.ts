@@ -95,9 +95,9 @@ export class Solve<Known extends CostModel = Model> {
   async runOnEngine<Output>(
     protocol: Protocol<never, Output>,
     request: Parameters<Engine>[1],
-    settings: RunSettings = {},
+    { onTrace, ...settings }: RunSettings & Pick<SolveOptions, 'onTrace'>,
   ): Promise<Omit<RunResult<Output>, 'outputs' | 'trace'> & { outputs?: Output[] }> {
-    const { onTrace, signal, transport, wrapUp } = this.options;
+    const { signal, transport, wrapUp } = this.options;
     const counts = { rounds: 0, messages: 0, words: 0 };
     const onRound = (summary: RoundSummary): void => {
       counts.rounds = summary.round;
