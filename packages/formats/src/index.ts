@@ -1,7 +1,9 @@
-export { type EdgeList, readEdgeList } from './edge-list.js';
-export { type PrivateRowsOptions, readPrivateRows } from './private-rows.js';
-export { readProblem } from './read-problem.js';
+export { checkOutputs, writeAtomically } from './files/output-files.js';
+export { readEdgeList, readPrivateRows, readProblem } from './files/read.js';
+export type { EdgeList } from './problem/edge-list.js';
+export type { PrivateRowsOptions } from './problem/private-rows.js';
 export {
+  type NamedBytes,
   type Reading,
   type ReadOptions,
   readChoices,
@@ -10,5 +12,4 @@ export {
 } from './reading.js';
 export type { Plan } from './write/geojson.js';
 export { graphToText, problemToText } from './write/instance.js';
-export { checkOutputs, writeAtomically } from './write/output-files.js';
 export { type PlanFormat, planFormat, planToText } from './write/plan.js';

@@ -1,7 +1,18 @@
 import type { Problem } from '@roundtable/metrics';
 
+/** A file in memory. */
+export interface NamedBytes {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  /** The files that belong with it, such as a shapefile's .dbf and .prj. */
+  readonly siblings?: readonly NamedBytes[] | undefined;
+}
+
 /** A path, `-` for standard input, or bytes already in memory. */
-export type Source = string | { readonly name: string; readonly bytes: Uint8Array };
+export type Source = string | NamedBytes;
+
+/** Fetches and unpacks a file. All that differs between Node and a browser. */
+export type Load = (source: Source) => Promise<NamedBytes>;
 
 /** The values of the options that take one of a few words. */
 export const readChoices = {
@@ -13,8 +24,19 @@ export const readChoices = {
 /** What a file holds, as opposed to how it is stored. */
 export type Layout = (typeof readChoices.format)[number];
 
-export type Role =
-  'id' | 'demand' | 'cost' | 'client' | 'site' | 'distance' | 'x' | 'y' | 'lat' | 'lon';
+export const ROLES = [
+  'id',
+  'demand',
+  'cost',
+  'client',
+  'site',
+  'distance',
+  'x',
+  'y',
+  'lat',
+  'lon',
+] as const;
+export type Role = (typeof ROLES)[number];
 
 /** `idColumn`, `demandColumn` and so on: a header, or a position counted from 1. */
 export type ColumnOptions = { readonly [R in Role as `${R}Column`]?: string | undefined };
@@ -58,6 +80,14 @@ export interface Reading {
   readonly open?: number | undefined;
 }
 
+export interface SeenCells {
+  readonly headers: readonly string[];
+  readonly size: number;
+  /** By column. */
+  readonly roles: ReadonlyMap<number, string>;
+  text(record: number, column: number): string;
+}
+
 /** One file's settings, and what reading it has found so far. */
 export interface Context {
   readonly options: ReadOptions;
@@ -67,8 +97,10 @@ export interface Context {
   readonly columns: Record<string, string>;
   /** The roles whose column option matched a column. */
   readonly matched: Set<Role>;
+  /** The table as far as it is understood, for a preview. */
+  readonly seen: { cells?: SeenCells };
 }
 
 export function createContext(options: ReadOptions, side: Context['side'] = 'both'): Context {
-  return { options, side, warnings: [], columns: {}, matched: new Set() };
+  return { options, side, warnings: [], columns: {}, matched: new Set(), seen: {} };
 }

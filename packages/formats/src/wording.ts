@@ -51,22 +51,3 @@ export function checkChoice<Choice extends string>(
   if (given === undefined || choice !== undefined) return choice;
   throw new InputError(`${flag} takes one of ${choices.join(', ')}, not ${quote(given)}.`);
 }
-
-const SYSTEM_REASONS: Readonly<Record<string, string>> = {
-  ENOENT: 'there is no such file or folder',
-  ENOTDIR: 'part of the path is not a folder',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied, or another program has it open',
-  EBUSY: 'another program has it open',
-  EROFS: 'the disk is read-only',
-  ENOSPC: 'the disk is full',
-  ENAMETOOLONG: 'the name is too long',
-  ELOOP: 'its links form a loop',
-};
-
-export function fileError(verb: 'read' | 'write', path: string, cause: unknown): InputError {
-  if (cause instanceof InputError) return cause;
-  const { code = '', message } = cause as NodeJS.ErrnoException;
-  return new InputError(`Cannot ${verb} ${path}: ${SYSTEM_REASONS[code] ?? message}.`, { cause });
-}

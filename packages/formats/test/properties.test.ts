@@ -2,7 +2,7 @@ import { type Distances, graphFromEdges, InputError, type Problem } from '@round
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { graphToText, problemToText, readEdgeList, readPrivateRows } from '../src/index.js';
-import { plainNumber } from '../src/plain-number.js';
+import { plainNumber } from '../src/tables/number-spelling.js';
 import { file, flat, read, readFlat, sheetXml, workbook } from './helpers.js';
 
 const RUNS = { seed: 1, numRuns: 300 };

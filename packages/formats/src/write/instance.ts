@@ -6,7 +6,7 @@ import {
   type PointDistances,
   type Problem,
 } from '@roundtable/metrics';
-import { sameIds } from '../ids.js';
+import { sameIds } from '../roles/ids.js';
 import { csvLine } from './csv.js';
 
 type Row = readonly (string | number)[];

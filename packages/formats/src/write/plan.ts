@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import { InputError, type Problem } from '@roundtable/metrics';
 import { csvLine } from './csv.js';
 import { geographicPoints, type Plan, planToGeoJson } from './geojson.js';
@@ -8,7 +7,7 @@ export type PlanFormat = (typeof PLAN_FORMATS)[number];
 
 /** The format that a path asks for. Given the problem, also checks that the format can hold it. */
 export function planFormat(path: string, problem?: Problem): PlanFormat {
-  const format = PLAN_FORMATS.find((name) => extname(path).toLowerCase() === `.${name}`);
+  const format = PLAN_FORMATS.find((name) => path.toLowerCase().endsWith(`.${name}`));
   if (format === undefined) {
     throw new InputError(`Cannot tell the format of ${path}. End it in .csv, .json or .geojson.`);
   }

@@ -1,0 +1,85 @@
+import { type Edge, graphFromEdges, limits, type Problem } from '@roundtable/metrics';
+import { rowNumbers } from '../../roles/ids.js';
+import { checkLimit } from '../../wording.js';
+import { numberedMatrix, unitClients } from '../matrix.js';
+import type { Tokens } from './tokens.js';
+
+function readSizes(tokens: Tokens): { sites: number; clients: number } {
+  const sites = tokens.whole('the number of sites', 1);
+  const clients = tokens.whole('the number of clients', 1);
+  checkLimit(tokens.name, Math.max(sites, clients), limits.points, 'points');
+  checkLimit(tokens.name, sites * clients, limits.cells, 'matrix cells');
+  tokens.expectRoomFor(sites * clients);
+  return { sites, clients };
+}
+
+/** UflLib's simple format: `sites clients 0`, then per site `index openingCost cost…`. */
+export function readUflLib(tokens: Tokens): Problem {
+  if (/^FILE\b/i.test(tokens.peek())) tokens.line();
+  const { sites, clients } = readSizes(tokens);
+  tokens.number('the 0 that ends the header');
+  const costs = new Float64Array(sites);
+  const values = new Float64Array(sites * clients);
+  let firstIndex = 0;
+  for (let site = 0; site < sites; site++) {
+    // The indexes are the only sign of a row with a value too many or too few.
+    const index = tokens.number("a site's index");
+    if (site === 0) firstIndex = index;
+    if (index !== firstIndex + site) {
+      throw tokens.error(
+        `site ${firstIndex + site} should begin here. Give each site exactly ${clients} distances.`,
+      );
+    }
+    costs[site] = tokens.amount('an opening cost');
+    for (let at = site; at < values.length; at += sites) values[at] = tokens.amount('a distance');
+  }
+  tokens.expectEnd();
+  return numberedMatrix(values, costs);
+}
+
+/** `sites clients`, per site `capacity openingCost`, per client `demand cost…`. */
+export function readCap(tokens: Tokens, warnings: string[]): Problem {
+  const { sites, clients } = readSizes(tokens);
+  const costs = new Float64Array(sites);
+  let leastCapacity = Infinity;
+  for (let site = 0; site < sites; site++) {
+    if (tokens.peek().toLowerCase() === 'capacity') tokens.word();
+    // Uncapacitated instances write 0 for no capacity.
+    else leastCapacity = Math.min(leastCapacity, tokens.amount('a capacity') || Infinity);
+    costs[site] = tokens.amount('an opening cost');
+  }
+  const values = new Float64Array(sites * clients);
+  let totalDemand = 0;
+  for (let at = 0; at < values.length; at++) {
+    // A cost already covers the client's whole demand, so the demand is no weight.
+    if (at % sites === 0) totalDemand += tokens.amount('a demand');
+    values[at] = tokens.amount('a distance');
+  }
+  tokens.expectEnd();
+  if (leastCapacity < totalDemand) {
+    warnings.push(`${tokens.name}: capacities are not modelled, so a site may exceed its own.`);
+  }
+  return numberedMatrix(values, costs);
+}
+
+/** `vertices edges p`, then `u v length` for each undirected edge. */
+export function readPmed(tokens: Tokens): { problem: Problem; open: number | undefined } {
+  const n = tokens.whole('the number of vertices', 1);
+  const edgeCount = tokens.whole('the number of edges', 0);
+  checkLimit(tokens.name, n, limits.graphVertices, 'vertices');
+  checkLimit(tokens.name, edgeCount, limits.edges, 'edges');
+  const open = tokens.whole('the number of sites to open', 0, n) || undefined;
+  function* edges(): Generator<Edge> {
+    const vertex = (): number => tokens.whole('a vertex', 1, n) - 1;
+    for (let edge = 0; edge < edgeCount; edge++) {
+      yield [vertex(), vertex(), tokens.amount('a length')];
+    }
+  }
+  const graph = graphFromEdges(n, edges());
+  tokens.expectEnd();
+  const ids = rowNumbers(n);
+  return {
+    problem: { clients: unitClients(ids), sites: { ids }, distances: { kind: 'graph', graph } },
+    open,
+  };
+}

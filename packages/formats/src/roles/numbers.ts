@@ -1,0 +1,97 @@
+import { type Context, readChoices } from '../reading.js';
+import {
+  currencyOf,
+  isAbsent,
+  type Mark,
+  provenMark,
+  readSpelling,
+} from '../tables/number-spelling.js';
+import { checkChoice, quote } from '../wording.js';
+import { type Block, errorAt, inferMark, placeOf, textOf } from './block.js';
+
+/** The block's values, row by row. */
+export function readNumbers(block: Block, context: Context): Float64Array {
+  const { grid, rows, columns } = block;
+  const given = givenMark(context.options.decimal);
+  const values = new Float64Array((rows[1] - rows[0]) * columns.length);
+  const witnesses = new Map<Mark, number>();
+  const currencies = new Map<string, number>();
+  let firstUndecided = -1;
+
+  for (let row = rows[0], at = 0; row < rows[1]; row++) {
+    for (let k = 0; k < columns.length; k++, at++) {
+      let value = grid.plain(row, columns[k]);
+      if (
+        Number.isNaN(value) ||
+        (given === 'comma' && typeof grid.cell(row, columns[k]) === 'string')
+      ) {
+        const text = textOf(block, at);
+        value = interpret(block, at, text, given, witnesses);
+        const currency = currencyOf(text);
+        if (currency && !currencies.has(currency)) currencies.set(currency, at);
+        if (Number.isNaN(value) && firstUndecided < 0) firstUndecided = at;
+      }
+      values[at] = value;
+    }
+  }
+
+  if (currencies.size > 1) {
+    const [first, second] = currencies.values();
+    context.warnings.push(
+      `${placeOf(block, second)}: ${quote(textOf(block, second))} and the earlier ` +
+        `${quote(textOf(block, first))} differ in their currency, but were read as one unit. ` +
+        'Convert them to one currency.',
+    );
+  }
+  if (firstUndecided >= 0) {
+    const [proven] = witnesses.keys();
+    const mark = proven ?? inferMark(block, values, context.warnings);
+    for (let at = firstUndecided; at < values.length; at++) {
+      if (Number.isNaN(values[at])) values[at] = readSpelling(textOf(block, at))[mark];
+    }
+  }
+  for (let at = 0; at < values.length && !block.signed; at++) {
+    if (values[at] < 0) {
+      const complaint = `the ${block.noun} ${values[at]} is negative. Give 0 or more.`;
+      throw errorAt(block, at, block.advice ? `${complaint} ${block.advice}` : complaint);
+    }
+  }
+  return values;
+}
+
+function givenMark(decimal: string | undefined): Mark | undefined {
+  if (decimal === '.' || decimal === 'dot') return 'point';
+  return decimal === ',' ? 'comma' : checkChoice('--decimal', decimal, readChoices.decimal);
+}
+
+/** NaN for a cell such as `1,234`, which has to wait for what the others prove. */
+function interpret(
+  block: Block,
+  at: number,
+  text: string,
+  given: Mark | undefined,
+  witnesses: Map<Mark, number>,
+): number {
+  const spelling = readSpelling(text);
+  const mark = provenMark(spelling);
+  if (mark === undefined && Number.isNaN(spelling.point)) {
+    if (block.absent !== undefined && isAbsent(text)) return block.absent;
+    const fault = text === '' ? 'is missing' : `${quote(text)} is not a number`;
+    throw errorAt(block, at, `the ${block.noun} ${fault}. Put a number there, or remove the row.`);
+  }
+  if (mark === undefined) {
+    if (given) return spelling[given];
+    if (block.degrees) return spelling[text.includes(',') ? 'comma' : 'point'];
+    return spelling.point === spelling.comma ? spelling.point : Number.NaN;
+  }
+  if (given && given !== mark) {
+    throw errorAt(block, at, `${quote(text)} is not a number under --decimal ${given}.`);
+  }
+  const rival = witnesses.get(mark === 'point' ? 'comma' : 'point');
+  if (rival !== undefined) {
+    const clash = `${quote(text)} and the earlier ${quote(textOf(block, rival))}`;
+    throw errorAt(block, at, `${clash} differ in their decimal mark. Write them all one way.`);
+  }
+  if (witnesses.size === 0) witnesses.set(mark, at);
+  return spelling[mark];
+}

@@ -1,0 +1,156 @@
+import { InputError } from '@roundtable/metrics';
+import type { Context, Role } from '../reading.js';
+import { filledWidth, type Grid, labelAt, rowTexts } from '../tables/grid.js';
+import { nearestTo, quote, quoteSome } from '../wording.js';
+import type { Block } from './block.js';
+import {
+  type ColumnName,
+  columnName,
+  columnsCalled,
+  columnsWhere,
+  isNamedFor,
+  suggests,
+} from './column-names.js';
+import { readNumbers } from './numbers.js';
+
+const PLACING_ROLES = ['x', 'y', 'lat', 'lon', 'client', 'site', 'distance'] as const;
+/** Not the id, which may share a column, nor an amount that the other file supplies. */
+const PROMISED_ROLES: Readonly<Record<Context['side'], readonly Role[]>> = {
+  both: [...PLACING_ROLES, 'demand', 'cost'],
+  clients: [...PLACING_ROLES, 'demand'],
+  sites: [...PLACING_ROLES, 'cost'],
+};
+
+/** A grid read by its header. Records are the rows below it, counted from 0. */
+export class Table {
+  readonly names: readonly ColumnName[];
+  readonly size: number;
+  /** Columns that have a role, and so cannot have another. */
+  readonly roles = new Map<number, string>();
+
+  constructor(
+    readonly grid: Grid,
+    readonly headerRow: number,
+    readonly context: Context,
+    readonly headers: readonly string[] = rowTexts(grid, headerRow),
+  ) {
+    this.names = headers.map(columnName);
+    this.size = grid.rows - headerRow - 1;
+    context.seen.cells = this;
+    if (this.size === 0) throw this.error('there is a header but no rows. Add the data below it.');
+    if (grid.delimiter !== undefined) this.#checkWidths();
+  }
+
+  /** The column that the role's option names. With a sites file, it may be in the other file. */
+  chosen(role: Role): number | undefined {
+    const wanted = this.context.options[`${role}Column`];
+    if (wanted === undefined) return undefined;
+    const columns = columnsCalled(this.names, wanted);
+    if (columns.length === 0 && this.context.side === 'both') {
+      throw this.error(
+        `--${role}-column ${quote(wanted)} matches no column; the nearest is ` +
+          `${nearestTo(wanted, this.headers)}. ${this.listing()}`,
+      );
+    }
+    if (columns.length > 0) this.context.matched.add(role);
+    return this.only(role, columns);
+  }
+
+  /** The column chosen or named for a role. */
+  find(role: Role): number | undefined {
+    return (
+      this.chosen(role) ??
+      this.only(
+        role,
+        this.free((name) => isNamedFor(role, name)),
+      )
+    );
+  }
+
+  /** For a role that the table cannot do without, a suggestive name is enough. */
+  require(role: Role): number {
+    const column =
+      this.find(role) ??
+      this.only(
+        role,
+        this.free((name) => suggests(role, name)),
+      );
+    if (column !== undefined) return column;
+    throw this.error(
+      `there is no ${role} column. Name it with --${role}-column. ${this.listing()}`,
+    );
+  }
+
+  /** The matching columns that neither have a role nor are promised to one by an option. */
+  free(holds: (name: ColumnName) => boolean): number[] {
+    const { options, side } = this.context;
+    const promised = PROMISED_ROLES[side].flatMap((role) => {
+      const wanted = options[`${role}Column`];
+      return wanted === undefined ? [] : columnsCalled(this.names, wanted);
+    });
+    return columnsWhere(this.names, holds).filter(
+      (column) => !this.roles.has(column) && !promised.includes(column),
+    );
+  }
+
+  /** Claims the one candidate for a role, refusing to choose among several. */
+  only(role: string, columns: readonly number[]): number | undefined {
+    if (columns.length === 0) return undefined;
+    if (columns.length > 1) {
+      const candidates = columns
+        .slice(0, 8)
+        .map((column) => `${quote(this.names[column].text)} (column ${column + 1})`);
+      throw this.error(
+        `the ${role} is ambiguous: ${candidates.join(' or ')}. Choose with --${role}-column.`,
+      );
+    }
+    this.roles.set(columns[0], role);
+    this.context.columns[role] = this.names[columns[0]].text || `column ${columns[0] + 1}`;
+    return columns[0];
+  }
+
+  text(record: number, column: number): string {
+    return labelAt(this.grid, this.headerRow + 1 + record, column);
+  }
+
+  texts(column: number): string[] {
+    const texts: string[] = [];
+    for (let record = 0; record < this.size; record++) texts.push(this.text(record, column));
+    return texts;
+  }
+
+  numbers(column: number, meaning: Omit<Block, 'grid' | 'rows' | 'columns'>): Float64Array {
+    const { grid, headerRow, headers } = this;
+    const rows = [headerRow + 1, grid.rows] as const;
+    return readNumbers({ grid, rows, columns: [column], headers, ...meaning }, this.context);
+  }
+
+  place(record: number, column?: number): string {
+    return this.grid.place(this.headerRow + 1 + record, column);
+  }
+
+  warn(remark: string): void {
+    this.context.warnings.push(`${this.grid.name}: ${remark}`);
+  }
+
+  /** A fault of the header. */
+  error(complaint: string): InputError {
+    return new InputError(`${this.grid.place(this.headerRow)}: ${complaint}`);
+  }
+
+  listing(): string {
+    return `The columns are ${quoteSome(this.headers, 40)}.`;
+  }
+
+  #checkWidths(): void {
+    const { grid, names } = this;
+    for (let row = this.headerRow + 1; row < grid.rows; row++) {
+      if (grid.width(row) <= names.length || filledWidth(grid, row) <= names.length) continue;
+      throw new InputError(
+        `${grid.place(row, names.length)}: this row has ${filledWidth(grid, row)} cells, but the ` +
+          `header has ${names.length}. Put quotes around values that contain ` +
+          `${quote(grid.delimiter ?? '')}, or add the missing header.`,
+      );
+    }
+  }
+}

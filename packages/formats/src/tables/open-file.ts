@@ -1,0 +1,76 @@
+import { InputError } from '@roundtable/metrics';
+import { startsWith } from '../bytes/bytes.js';
+import { decodeText } from '../bytes/decode.js';
+import { type Context, type Layout, type NamedBytes, readChoices } from '../reading.js';
+import { checkChoice } from '../wording.js';
+import { type Benchmark, isBenchmark, recogniseBenchmark } from './benchmark-kind.js';
+import { type Grid, rowTexts, textAt } from './grid.js';
+import { openJson } from './json/grids.js';
+import { looksLikeJson } from './json/syntax.js';
+import { readLayer } from './layers/index.js';
+import { gridOfLayer } from './records.js';
+import { splitText } from './text/delimited-grid.js';
+import { withoutTotals } from './totals.js';
+
+export type OpenFile =
+  | { readonly grid: Grid; readonly layout: Layout | undefined }
+  | { readonly benchmark: Benchmark; readonly name: string; readonly text: string };
+
+/** Helps to choose among delimiters and among sheets. */
+type HeaderTest = (grid: Grid) => boolean;
+
+/** Recognises a file by its content, never by its name. */
+export async function openFile(
+  file: NamedBytes,
+  context: Context,
+  hasHeader: HeaderTest,
+): Promise<OpenFile> {
+  const opened = await recognise(file, context, hasHeader);
+  if (!('grid' in opened)) return opened;
+  const grid = withoutTotals(opened.grid, context.warnings);
+  context.seen.cells = {
+    headers: rowTexts(grid, 0).fill(''),
+    size: grid.rows,
+    roles: new Map(),
+    text: (row, column) => textAt(grid, row, column),
+  };
+  return { ...opened, grid };
+}
+
+async function recognise(
+  file: NamedBytes,
+  context: Context,
+  hasHeader: HeaderTest,
+): Promise<OpenFile> {
+  const { options } = context;
+  const layout = checkChoice('--format', options.format, readChoices.format);
+  const { name, bytes } = file;
+  const layer = await readLayer(file, context);
+  if (layer) return { grid: gridOfLayer(layer), layout };
+  if (startsWith(bytes, 0x50, 0x4b, 3, 4)) {
+    const { openWorkbook } = await import('./xlsx/workbook.js');
+    return { grid: openWorkbook(file, context, hasHeader), layout };
+  }
+  if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
+    throw new InputError(
+      `${name} is an old .xls workbook, or has a password. Save it as plain xlsx or as CSV.`,
+    );
+  }
+
+  const text = withoutCodeFence(decodeText(file, context));
+  const isGuessed = layout === undefined && options.delimiter === undefined;
+  const benchmark = isGuessed ? recogniseBenchmark(text) : layout;
+  if (benchmark && isBenchmark(benchmark)) return { benchmark, name, text };
+  if (looksLikeJson(text)) return { grid: await openJson(name, text, context), layout };
+  if (/^\s*<(\?xml|!doctype|html|table|kml)/i.test(text)) {
+    throw new InputError(`${name} is a web page or XML. Save its data as CSV, xlsx or GeoJSON.`);
+  }
+  const grid = splitText(name, text, options.delimiter, hasHeader);
+  if (grid.rows === 0) throw new InputError(`${name} has only empty cells. Add the data.`);
+  return { grid, layout };
+}
+
+/** Text copied from a chat or a README often keeps its fence. Its lines keep their numbers. */
+function withoutCodeFence(text: string): string {
+  return text.startsWith('```') ? text.replace(/^```\w*$/gm, '') : text;
+}
