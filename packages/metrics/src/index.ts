@@ -31,6 +31,7 @@ export {
   type MatrixDistances,
   type PairDistances,
   type PointDistances,
+  type Positions,
   type PrivateRows,
   type Problem,
 } from './problem.js';

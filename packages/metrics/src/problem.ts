@@ -17,6 +17,15 @@ export interface Problem {
     readonly capacities?: Float64Array | undefined;
   };
   readonly distances: Distances;
+  /** For maps of a problem whose distances are not between points. The solver ignores it. */
+  readonly positions?: Positions | undefined;
+}
+
+/** Two coordinates to a place, ordered as in `PointDistances`. Either side may be unknown. */
+export interface Positions {
+  readonly geometry: 'great-circle' | 'euclidean';
+  readonly clients?: Float64Array | undefined;
+  readonly sites?: Float64Array | undefined;
 }
 
 export type Distances = PointDistances | MatrixDistances | PairDistances | GraphDistances;
