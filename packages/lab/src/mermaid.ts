@@ -33,6 +33,8 @@ function labelOf({ event, guard, actions, targets, reenter }: ChartTransition): 
     .join(' ');
 }
 
+const parentOf = (path: string): string => path.slice(0, path.lastIndexOf('.') + 1);
+
 const statesIn = (root: ChartState): ChartState[] =>
   root.states.flatMap((state) => [state, ...statesIn(state)]);
 
@@ -49,7 +51,8 @@ export function mermaid(subject: Protocol | ChartState, options: MermaidOptions 
   const boxOf = (path: string): string =>
     folded.find((state) => path.startsWith(`${state.path}.`))?.path ?? path;
 
-  // Mermaid cannot draw an arrow to a box around its start, so arrows end at innermost states.
+  // Mermaid cannot draw an arrow to a box around its start. So unless an arrow joins two children
+  // of one state, it ends at an innermost state.
   function entranceOf(path: string): string {
     const initial = [root, ...states].find((state) => state.path === path)?.initial;
     return initial === undefined ? path : entranceOf(initial);
@@ -59,7 +62,10 @@ export function mermaid(subject: Protocol | ChartState, options: MermaidOptions 
     const from = boxOf(path);
     return transitions.flatMap((transition) => {
       const label = asText(labelOf(transition));
-      const ends = transition.targets.length > 0 ? transition.targets.map(entranceOf) : [path];
+      const isBeside = (to: string): boolean => parentOf(to) === parentOf(path);
+      const ends = (transition.targets.length > 0 ? transition.targets : [path]).map((to) =>
+        isBeside(to) ? to : entranceOf(to),
+      );
       return ends
         .map(boxOf)
         .filter((to) => from === path || to !== from)

@@ -1,4 +1,6 @@
 import { chartOf, defineProtocol } from '@roundtable/core';
+import { phaseKing } from '@roundtable/examples/phase-king';
+import { triangles } from '@roundtable/examples/triangles';
 import { mermaid } from '@roundtable/lab';
 import { expect, test } from 'vitest';
 
@@ -42,6 +44,12 @@ test('draws nested states, and every transition by its names', () => {
     'work_ask --> work_over : round [isLate]',
     'work_ask --> work_ask : round',
   ]);
+});
+
+test('names called protocols, and actions and guards that are given by name', () => {
+  expect(mermaid(triangles)).toMatch(/state "routing" as routing {\n +state "balanced-routing" as/);
+  expect(linesOf(mermaid(triangles))).toContain('routing --> adding : done');
+  expect(mermaid(phaseKing)).toMatch(/"voting \/ vote".*\/ takeMajority.*\[allHaveRuled]/s);
 });
 
 test('folds a state into one box, or draws it alone', () => {
