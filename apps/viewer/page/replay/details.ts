@@ -50,7 +50,7 @@ function showMessages(root: HTMLElement, nodes: Nodes, sent: readonly TraceMessa
 /** The picked node's variables as this round left them, with those that it changed marked. */
 function showVariables(
   root: HTMLElement,
-  { rounds }: ReplayData,
+  { rounds, followsPlan }: ReplayData,
   { position }: Moment,
   rank: number | undefined,
 ): void {
@@ -65,7 +65,9 @@ function showVariables(
     for (const [name, value] of Object.entries(values)) rows.set(`.${name}`, row(name, value));
     if (output !== undefined) rows.set('output', row(element('b', '', 'output'), output));
   }
-  const isOffered = rank !== undefined || rounds.some(({ variables }) => variables);
+  // The reader of a plan did not start the run, and cannot ask for more.
+  const isOffered =
+    (rank !== undefined && !followsPlan) || rounds.some(({ variables }) => variables);
   const remedy = `To record them, run with trace: { variablesOf: [${rank}] }.`;
   root.hidden = !isOffered;
   find(root, 'h3').textContent = rank === undefined ? 'Variables' : `Variables of node ${rank}`;

@@ -1,6 +1,6 @@
 // Charts of the numbers that the nodes noted, such as a cost and a bound that close in.
 import type { RoundData } from '../../src/data/types.js';
-import { formatCompact, formatNumber } from '../../src/format.js';
+import { formatCompact } from '../../src/format.js';
 import { element, freshContext } from '../dom.js';
 import { type Scale, scaleOf } from '../numbers.js';
 import { currentTheme, onAppearanceChange, PALETTE_SIZE, swatch } from '../theme.js';
@@ -106,7 +106,7 @@ export function showNoteCharts(
     root.append(element('figure', '', key, canvas));
     const draw = (): void => {
       const entries = curves.map(({ name, values }, index) => {
-        const value = Number.isNaN(values[current]) ? '–' : formatNumber(values[current]);
+        const value = Number.isNaN(values[current]) ? '–' : formatCompact(values[current]);
         return element(
           'span',
           '',

@@ -1,5 +1,5 @@
-import { type Dots, paintDots } from '../map/dots.js';
-import type { Frame } from '../map/view.js';
+import { type Dots, paintDots, traceCircle } from '../map/dots.js';
+import { type Frame, onScreen } from '../map/view.js';
 import type { Nodes } from './nodes.js';
 import type { Shades } from './shading.js';
 import type { Moment } from './timeline.js';
@@ -7,6 +7,7 @@ import type { Moment } from './timeline.js';
 export const MOST_LABELS = 64;
 /** A state held by a smaller share of the nodes is drawn larger, or it would be lost. */
 const RARE_SHARE = 0.05;
+const OUTLINED_SIZE = 1.8;
 
 export function paintByState(
   frame: Frame,
@@ -71,4 +72,11 @@ export function paintShaded(
     size ? sizeOf(slot) : (colourOf(slot) + 1) % colours.length;
   const ordered = shown.slice().sort((a, b) => weightOf(a) - weightOf(b));
   paintDots(frame, { points: nodes.plane, shown: ordered, colours, colourOf, sizeOf, radius });
+  // An outline keeps a large dot visible whatever its colour.
+  frame.context.strokeStyle = frame.theme.ink;
+  frame.context.lineWidth = 1;
+  for (const slot of ordered.filter((each) => sizeOf(each) > OUTLINED_SIZE)) {
+    traceCircle(frame.context, onScreen(frame, nodes.plane, slot), radius * sizeOf(slot));
+    frame.context.stroke();
+  }
 }

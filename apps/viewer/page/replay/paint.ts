@@ -73,8 +73,9 @@ export function paintMoment(
     const isInside = /^\d\d?$/.test(name) && radiusOf(slot) >= 8 && !hasCrashed(slot);
     if (isInside) paintRank(frame, name, at, colours[colourOf(slot)]);
     const value = shades.colour?.values[slot] ?? Number.NaN;
-    const parts = [isInside ? '' : name, Number.isNaN(value) ? '' : `= ${formatValue(value)}`];
-    return { text: parts.filter(Boolean).join(' '), at, radius: radiusOf(slot) + 2 };
+    const parts = [isInside ? '' : name, Number.isNaN(value) ? '' : formatValue(value)];
+    const text = hasCrashed(slot) ? `${name} crashed` : parts.filter(Boolean).join(': ');
+    return { text, at, radius: radiusOf(slot) + 2 };
   });
   paintLabels(frame, labels);
 }

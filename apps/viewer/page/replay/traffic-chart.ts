@@ -23,7 +23,8 @@ export function showTrafficChart(
     const theme = currentTheme();
     const step = spacing();
     const bar = (position: number, leastWidth: number): void => {
-      const width = clamp(0.75 * step, leastWidth, 2 * INSET);
+      // Gaps narrower than a pixel would shimmer.
+      const width = clamp(step < 4 ? step + 1 : 0.75 * step, leastWidth, 2 * INSET);
       const height = Math.max(2, (clientHeight * heights[position]) / tallest);
       context.fillRect(INSET + position * step - width / 2, clientHeight - height, width, height);
     };

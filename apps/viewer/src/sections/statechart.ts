@@ -50,8 +50,9 @@ export function statechart(root: ChartState, id: string): Markup | undefined {
   const boxes = boxesIn(root);
   if (boxes.length === 0) return undefined;
   const { arrows, loops } = transitionsIn(root);
+  const isInFull = boxes.filter(({ type }) => type === 'atomic').length <= MOST_STATES_IN_FULL;
   const shown = (lines: readonly string[]): readonly string[] =>
-    boxes.length <= MOST_STATES_IN_FULL ? lines.filter(Boolean) : [];
+    isInFull ? lines.filter(Boolean) : [];
   const linesOf = (state: ChartState): string[] => [
     ...(['entry', 'exit'] as const).flatMap((moment) =>
       namedIn(state[moment]) ? `${moment} / ${namedIn(state[moment])}` : [],
