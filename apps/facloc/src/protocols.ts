@@ -1,3 +1,3 @@
 // A worker thread finds a protocol among the exports of the module that defines it. As an entry
 // point of the bundle, this file makes the chunks that define these export them.
-export { localSearch, rulingSets } from '@roundtable/protocols';
+export { localSearch, relaxation, rulingSets } from '@roundtable/protocols';

@@ -13,6 +13,11 @@ export { bfsTree, type TreePlace } from './parts/bfs-tree.js';
 export { globalSum } from './parts/global-sum.js';
 export { balancedRouting, type Delivery, type Packet } from './parts/routing.js';
 export { type LocalSearchInstance, localSearch } from './refinement/protocol.js';
+export {
+  type RelaxationInstance,
+  type RelaxationOutput,
+  relaxation,
+} from './relaxation/protocol.js';
 export { checkRulingSet } from './ruling-sets/check.js';
 export { defineRulingSet, type RulingSet } from './ruling-sets/define.js';
 export { type RulingSetName, rulingSets } from './ruling-sets/index.js';

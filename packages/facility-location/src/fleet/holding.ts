@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { Protocol } from '@roundtable/core';
 import { InputError, listedRow, marksOn, type PrivateRows } from '@roundtable/metrics';
-import { type FacilityInstance, localSearch, rulingSets } from '@roundtable/protocols';
+import { type FacilityInstance, localSearch, relaxation, rulingSets } from '@roundtable/protocols';
 import { survey } from '@roundtable/protocols/solver';
 import { reachOf } from '../model/reach.js';
 import { applyTerms, surcharged } from '../model/site-terms.js';
@@ -12,7 +12,7 @@ import { roughDistance, spreadOut } from '../plans/rough.js';
 /** Every protocol that the solver may ask a host to run. */
 export function solverProtocols(): Protocol[] {
   const parts = Object.values(rulingSets).flatMap((part) => [part.facilityLocation, part.onGraph]);
-  return [...parts, survey, localSearch];
+  return [...parts, survey, localSearch, relaxation];
 }
 
 /** What a node tells the caller about itself, since a result names and counts these. */

@@ -1,5 +1,6 @@
 // The solver's runs on the engine.
 import { type Protocol, type RunResult, type RunSettings, run } from '@roundtable/core';
+import type { FacilityInstance } from '@roundtable/protocols';
 import type { Model } from '../model/model.js';
 import { surcharged } from '../model/site-terms.js';
 import type { SolveOptions } from '../options.js';
@@ -29,11 +30,19 @@ export function engineFor(
     });
 }
 
+export function instanceOf(model: Model, surcharge: number): FacilityInstance {
+  const { distances, weights: demands, kept, maxDistance, sites } = model;
+  // A site that another at its place stands for is in no list of sites.
+  const costs = model.costs.map(() => Infinity);
+  const raised = surcharged(model, surcharge);
+  for (const site of sites) costs[site] = raised[site];
+  return { distances, demands, costs, kept, maxDistance };
+}
+
 export function engineOn(model: Model, options: SolveOptions): Engine {
-  const { distances, weights: demands, kept, maxDistance, space } = model;
-  return engineFor(
-    (surcharge) => ({ distances, demands, costs: surcharged(model, surcharge), kept, maxDistance }),
-    space.n,
-    { ...options, transport: transportFor(space.n, options) },
-  );
+  const { space } = model;
+  return engineFor((surcharge) => instanceOf(model, surcharge), space.n, {
+    ...options,
+    transport: transportFor(space.n, options),
+  });
 }

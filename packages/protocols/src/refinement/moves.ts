@@ -2,8 +2,11 @@
 import type { Board } from '@roundtable/core';
 import type { Match, Row } from '@roundtable/metrics';
 import type { LinkedContext } from '../facility-location/agreement.js';
-import { isBetter, type Move, plan, shortfall } from './plan.js';
-import { standing } from './standing.js';
+import { endorsement, isBetter, type Move, plan, proposal, shortfall } from './plan.js';
+import { standing, status } from './standing.js';
+
+/** Of the cost at stake. A smaller gain may be rounding error. */
+const LEAST_GAIN = 1e-12;
 
 type Offer = Omit<Move, 'by' | 'cost'>;
 
@@ -26,7 +29,7 @@ function weakestSite(board: Board): number {
   return weakest;
 }
 
-export function bestOffer({ node, links }: LinkedContext, cost: number): Offer | undefined {
+function bestOffer({ node, links }: LinkedContext, cost: number): Offer | undefined {
   const current = node.read(plan);
   const { site, first, second, demand, clients, captives, loss } = node.common(standing);
   const lacking = shortfall(current);
@@ -71,10 +74,7 @@ export function bestOffer({ node, links }: LinkedContext, cost: number): Offer |
   return best;
 }
 
-export function nearestTwo(
-  row: Row,
-  board: Board,
-): { first?: Match; second?: Omit<Match, 'value'> } {
+function nearestTwo(row: Row, board: Board): { first?: Match; second?: Omit<Match, 'value'> } {
   const { open } = board.read(plan);
   const first = row.nearest(open);
   const distance = row.kthDistance(open, 2);
@@ -85,10 +85,7 @@ export function nearestTwo(
 }
 
 /** The best move that would move this client, unless a better one closes the site it would need. */
-export function choice({
-  node,
-  links,
-}: LinkedContext): { move: number; needs: number } | undefined {
+function choice({ node, links }: LinkedContext): { move: number; needs: number } | undefined {
   const { moves, moveClosing, openers } = node.read(plan);
   const row = links.toSites;
   const { first, second } = nearestTwo(row, node);
@@ -109,4 +106,30 @@ export function choice({
   const needs = best === closing && !closingServesMe && second ? second.rank : -1;
   const rival = moveClosing.get(needs);
   return rival && isBetter(rival, best) ? undefined : { move: best.by, needs };
+}
+
+export function broadcastStatus({ node, links }: LinkedContext): void {
+  const { demand } = node.input;
+  if (demand === undefined) return;
+  const { first, second } = nearestTwo(links.toSites, node);
+  if (!first)
+    throw new Error('No open site is in reach. Start from sites that serve every client.');
+  const fallback = second?.distance ?? Infinity;
+  node.broadcast(status, { site: first.rank, first: first.distance, second: fallback, demand });
+}
+
+export function proposeBestMove(context: LinkedContext): void {
+  const { node } = context;
+  const { cost } = node.input;
+  if (cost === undefined) return;
+  const offer = bestOffer(context, cost);
+  const leastGain = LEAST_GAIN * (cost + node.common(standing).connectionCost);
+  if (offer && (offer.gain > leastGain || shortfall(node.read(plan)) !== 0)) {
+    node.broadcast(proposal, { ...offer, cost });
+  }
+}
+
+export function endorseBestMove(context: LinkedContext): void {
+  const chosen = context.node.input.demand === undefined ? undefined : choice(context);
+  if (chosen) context.node.broadcast(endorsement, chosen);
 }

@@ -61,7 +61,8 @@ function withIncumbents(previous: Plan, board: Board): Plan {
   const saving = new Float64Array(board.n);
   for (const site of heard) saving[site.from] = site.saving;
   const open = marksOn(board.n, heard.from);
-  return { ...previous, open, openCount: heard.count, saving, sitesWanted: heard.sitesWanted[0] };
+  const sitesWanted = heard.sitesWanted[0];
+  return { ...previous, open, openCount: heard.count, saving, sitesWanted, passes: 0 };
 }
 
 function withProposals(previous: Plan, board: Board): Plan {

@@ -9,9 +9,8 @@ import {
 } from '../facility-location/instance.js';
 import type { Links } from '../facility-location/links.js';
 import type { Connection } from '../facility-location/protocol.js';
-import { bestOffer, choice, nearestTwo } from './moves.js';
-import { endorsement, incumbent, plan, proposal, shortfall } from './plan.js';
-import { standing, status } from './standing.js';
+import { broadcastStatus, endorseBestMove, proposeBestMove } from './moves.js';
+import { incumbent, plan, proposal } from './plan.js';
 
 export interface LocalSearchInstance extends FacilityInstance {
   /** The ranks open at the start, beside the kept ones. They must serve every client. */
@@ -28,8 +27,6 @@ type Scope = { context: Context<Input, { readonly links: Links }> };
 
 /** With the two rounds before them, these keep a run under 150 rounds. */
 const MAX_PASSES = 49;
-/** Of the cost at stake. A smaller gain may be rounding error. */
-const LEAST_GAIN = 1e-12;
 
 function announceIfOpen({ context: { node } }: Scope): void {
   const { startsOpen, isKept, cost = 0, sitesWanted } = node.input;
@@ -37,32 +34,13 @@ function announceIfOpen({ context: { node } }: Scope): void {
   node.broadcast(incumbent, { saving: isKept ? -Infinity : cost, sitesWanted });
 }
 
-function broadcastStatus({ context: { node, links } }: Scope): void {
-  node.note({ pass: node.read(plan).passes + 1, open: node.read(plan).openCount });
-  const { demand } = node.input;
-  if (demand === undefined) return;
-  const { first, second } = nearestTwo(links.toSites, node);
-  if (!first)
-    throw new Error('No open site is in reach. Start from sites that serve every client.');
-  const fields = { site: first.rank, first: first.distance, second: second?.distance ?? Infinity };
-  node.broadcast(status, { ...fields, demand });
+function reportStatus({ context }: Scope): void {
+  const { passes, openCount } = context.node.read(plan);
+  context.node.note({ pass: passes + 1, open: openCount });
+  broadcastStatus(context);
 }
-
-function proposeBestMove({ context }: Scope): void {
-  const { node } = context;
-  const { cost } = node.input;
-  if (cost === undefined) return;
-  const offer = bestOffer(context, cost);
-  const leastGain = LEAST_GAIN * (cost + node.common(standing).connectionCost);
-  if (offer && (offer.gain > leastGain || shortfall(node.read(plan)) !== 0)) {
-    node.broadcast(proposal, { ...offer, cost });
-  }
-}
-
-function endorseBestMove({ context }: Scope): void {
-  const chosen = context.node.input.demand === undefined ? undefined : choice(context);
-  if (chosen) context.node.broadcast(endorsement, chosen);
-}
+const propose = ({ context }: Scope): void => proposeBestMove(context);
+const endorse = ({ context }: Scope): void => endorseBestMove(context);
 
 const moveExists = ({ context }: Scope): boolean => context.node.heard(proposal).count > 0;
 const passesRemain = ({ context }: Scope): boolean => context.node.read(plan).passes < MAX_PASSES;
@@ -93,13 +71,13 @@ export const localSearch: Protocol<LocalSearchInstance, Connection> = defineProt
     pass: {
       initial: 'reporting',
       states: {
-        reporting: { entry: broadcastStatus, on: { round: 'proposing' } },
+        reporting: { entry: reportStatus, on: { round: 'proposing' } },
         proposing: {
-          entry: proposeBestMove,
+          entry: propose,
           on: { round: [{ guard: moveExists, target: 'endorsing' }, ...connect] },
         },
         endorsing: {
-          entry: endorseBestMove,
+          entry: endorse,
           on: { round: [{ guard: passesRemain, target: 'reporting' }, ...connect] },
         },
       },

@@ -1,0 +1,83 @@
+// What to do next. Every node reads the same ledgers and the same goal, and so decides alike.
+import type { Node, Notes } from '@roundtable/core';
+import { bestPlan } from './best-plan.js';
+import { iterate } from './iterate.js';
+import { proof } from './proof.js';
+
+/** Known to all, like n. */
+export interface Goal {
+  /** Stop once this gap is proven. */
+  readonly gap?: number | undefined;
+  /** What the kept sites cost, which every plan and bound includes. */
+  readonly sunkCost?: number | undefined;
+  /** Every plan's cost is a whole number. */
+  readonly isIntegral?: boolean | undefined;
+}
+type Planner = Node<{ readonly goal: Goal }>;
+
+/** An epoch and a search after it fit between this and 1,000 rounds, the paper's algorithm included. */
+const LAST_START = 840;
+/** Once so many steps of nodes are spent, a gap this narrow will do unless a narrower was asked for. */
+const ENOUGH = [
+  { steps: 0, gap: 0 },
+  { steps: 3e5, gap: 3e-4 },
+  { steps: 2e6, gap: 2e-3 },
+];
+const EPOCHS = { beforeFirstSearch: 3, betweenSearches: 2 };
+/** An epoch or a search pays if it closes this share of the gap. */
+const PAYS = 0.03;
+const IDLE_SEARCHES = 8;
+
+function standing(node: Planner): { cost: number; bound: number; gap: number } {
+  const { sunkCost = 0, isIntegral } = node.input.goal;
+  const cost = node.read(bestPlan).cost + sunkCost;
+  const { bound: proven } = node.read(proof).best;
+  const bound = (isIntegral ? Math.ceil(proven) : proven) + sunkCost;
+  return { cost, bound, gap: cost > 0 ? 1 - bound / cost : 0 };
+}
+
+export function progressOf(node: Planner): Notes {
+  const { cost, bound, gap } = standing(node);
+  const { epoch } = node.read(iterate);
+  return { epoch, ...(bound > 0 && { bound }), ...(cost < Infinity && { cost, gap }) };
+}
+
+function epochPaid(node: Planner): boolean {
+  const { best, bounds } = node.read(proof);
+  const { cost } = node.read(bestPlan);
+  return best.bound - (bounds.at(-3) ?? 0) > PAYS * (cost - best.bound) || cost === Infinity;
+}
+
+export function hasEnough(node: Planner): boolean {
+  const { cost, gap } = standing(node);
+  if (cost === Infinity) return false;
+  const { gap: wanted = 0 } = node.input.goal;
+  const allowed = wanted || ENOUGH.findLast(({ steps }) => node.n * node.round >= steps)?.gap;
+  // The caller sums in another order, and must still find the gap met.
+  return node.isWrappingUp === true || gap <= 0.999 * Math.max(allowed ?? 0, 1e-6);
+}
+
+/** After a restart: whether to round the openings now. */
+export function wantsPlan(node: Planner): boolean {
+  const { epoch } = node.read(iterate);
+  const { history } = node.read(bestPlan);
+  const due =
+    history.length > 1
+      ? (history.at(-1)?.epoch ?? 0) + EPOCHS.betweenSearches
+      : 1 + EPOCHS.beforeFirstSearch;
+  return epoch >= due || node.round > LAST_START || node.isWrappingUp === true;
+}
+
+/** After a search: whether prices have stalled, so that only another plan can help. */
+export const wantsAnotherPlan = (node: Planner): boolean =>
+  !epochPaid(node) || node.round > LAST_START;
+
+/** After a search: whether neither prices nor plans pay any more, or the rounds are spent. */
+export function givesUp(node: Planner): boolean {
+  const { cost, history } = node.read(bestPlan);
+  const before = history.at(-1 - IDLE_SEARCHES)?.cost ?? Infinity;
+  const searchesPaid = before - cost > PAYS * (cost - node.read(proof).best.bound);
+  return (
+    node.round > LAST_START + 70 || node.isWrappingUp === true || !(searchesPaid || epochPaid(node))
+  );
+}
