@@ -25,12 +25,13 @@ export interface Scale {
   valueAt(share: number): number;
 }
 
-/** Logarithmic if no value is negative and most would otherwise lie in the lowest twentieth. */
+/** Logarithmic if no value is negative, and they span three decades or most are small. */
 export function scaleOf(values: readonly number[]): Scale {
   const sorted = Float64Array.from(values.filter(Number.isFinite)).sort();
   const high = sorted[sorted.length - 1];
   const median = sorted[sorted.length >> 1];
-  const isLogarithmic = sorted[0] >= 0 && median > 0 && median < high / 20;
+  const isWide = sorted[0] > 0 && sorted[0] < high / 1000;
+  const isLogarithmic = isWide || (sorted[0] >= 0 && median > 0 && median < high / 20);
   // Zeros and rounding noise would stretch a logarithmic scale without end.
   const low = isLogarithmic ? (sorted.find((value) => value > median / 1000) ?? median) : sorted[0];
   const [warp, unwarp] = isLogarithmic ? [Math.log, Math.exp] : [Number, Number];

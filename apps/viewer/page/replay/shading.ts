@@ -28,7 +28,10 @@ export interface Shades {
 const STEADY = 20;
 
 function shadingOf(reading: Reading, isForColour: boolean): Shading {
-  const values = everyValueOf(reading);
+  const all = everyValueOf(reading);
+  // There is no size below nothing.
+  const isFloored = !isForColour && all.some((value) => value > 0);
+  const values = isFloored ? all.map((value) => Math.max(0, value)) : all;
   const { shareOf, valueAt, isLogarithmic } = scaleOf(values);
   const [low, high] = values.length > 0 ? [0, 1].map((end) => formatCompact(valueAt(end))) : [];
   const sizeOf = (value: number): number => 0.7 + 1.6 * Math.sqrt(shareOf(value));
@@ -51,7 +54,7 @@ function shadingOf(reading: Reading, isForColour: boolean): Shading {
   };
 }
 
-/** A share from 0 to 1, such as how far a site is open, reads best as a size beside a colour. */
+/** A share, such as how far a site is open, may overshoot 0 and 1. It reads best as a size beside a colour. */
 function defaultsOf(readings: readonly Reading[]): Partial<Record<keyof Shades, Reading>> {
   const steady = readings
     .filter(({ source, updates }) => source === 'Last broadcast' && updates.length >= STEADY)
@@ -59,7 +62,7 @@ function defaultsOf(readings: readonly Reading[]): Partial<Record<keyof Shades, 
     .sort((a, b) => b.updates.length - a.updates.length);
   const isShare = (reading: Reading): boolean => {
     const [low, high] = extent(everyValueOf(reading));
-    return low === 0 && high <= 1;
+    return low <= 0 && low >= -2 && high <= 2;
   };
   const colour = steady.find((reading) => !isShare(reading)) ?? steady[0];
   return { colour, size: steady.find((reading) => reading !== colour && isShare(reading)) };
