@@ -1,6 +1,7 @@
 // What each plot shows of the measurements.
 import { type Figure, type FigureOptions, figureOf, type Trial } from '@roundtable/lab';
 import { familyTitles } from './families.js';
+import type { ProofTrial } from './measure-proof.js';
 import type { QualityTrial } from './measure-quality.js';
 import { type Gathered, type RulingSetTrial, rulingSetNames } from './measure-ruling-sets.js';
 
@@ -82,6 +83,32 @@ export function qualityFigures(trials: readonly QualityTrial[]): Figures {
         'α bound': (trial) => trial.alphaBound / trial.optimumAtMost,
         'Lemma 1': (trial) => trial.lemmaBound / trial.optimumAtMost,
       },
+    }),
+  };
+}
+
+const CHECKPOINTS = [30, 100, 200, 300, 400, 600, 1000];
+/** In percent. Many runs end at the optimum, which a logarithmic axis cannot show. */
+const LEAST_GAP = 0.001;
+
+export function proofFigures(trials: readonly ProofTrial[]): Figures {
+  const rows = trials.flatMap(({ gaps, rounds, finalGap, ...trial }) =>
+    CHECKPOINTS.map((round) => {
+      const gap = round >= rounds ? finalGap : gaps.findLast(([noted]) => noted <= round)?.[1];
+      return { ...trial, round, percent: gap === undefined ? [] : Math.max(LEAST_GAP, 100 * gap) };
+    }),
+  );
+  const ofSize = (n: number) => (row: (typeof rows)[number]) => (row.n === n ? row.percent : []);
+  return {
+    gap: titled(rows, {
+      title: 'Proven gap, in percent',
+      digits: 3,
+      isLogarithmic: true,
+      xLabel: 'rounds',
+      x: ({ round }) => round,
+      y: Object.fromEntries(
+        trials.map(({ n }) => [`${n.toLocaleString('en-US')} points`, ofSize(n)]),
+      ),
     }),
   };
 }

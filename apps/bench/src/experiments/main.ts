@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { plot, table } from '@roundtable/lab';
 import { docsFolder, withGenerated } from '../diagrams/generated.js';
-import { qualityFigures, rulingSetFigures } from './figures.js';
+import { proofFigures, qualityFigures, rulingSetFigures } from './figures.js';
+import { measureProof } from './measure-proof.js';
 import { measureQuality } from './measure-quality.js';
 import { measureRulingSets } from './measure-ruling-sets.js';
 import { fullScale, quickScale, type Scale } from './scale.js';
@@ -40,6 +41,7 @@ async function collect<Trial>(
 mkdirSync(plots, { recursive: true });
 const figures = Object.entries({
   ...qualityFigures(await collect('quality', measureQuality)),
+  ...proofFigures(await collect('proof', measureProof)),
   ...rulingSetFigures(await collect('ruling-sets', measureRulingSets)),
 });
 for (const [name, figure] of figures) writeFileSync(join(plots, `${name}.svg`), plot(figure));
