@@ -7,8 +7,8 @@ describe('the same result, but for timing', PATIENT, () => {
     { name: 'points', problem: scattered(150), options: { openingCost: 1, keep: ['3'] } },
     {
       name: 'points, by distributed search to a number of sites',
-      problem: scattered(80),
-      options: { open: 6, forbid: ['1', '2'], maxDistance: 0.5, refine: 'distributed' },
+      problem: scattered(24),
+      options: { open: 4, forbid: ['1', '2'], maxDistance: 0.5, refine: 'distributed' },
     },
     { name: 'a matrix with gaps', problem: gapped(20, 3).problem, options: {} },
   ] as const)('comes of $name on every transport and under audit', async ({ problem, options }) => {

@@ -96,6 +96,39 @@ describe.runIf(hasNats('the tests of private rows'))('private rows on NATS hosts
     await expect(solving).rejects.toThrow(sentence);
   });
 
+  it('give the same when a host is replaced in mid-proof', async () => {
+    const stops = [0, 1, 2, 3].map(() => new AbortController());
+    const shares = thirds(complete);
+    const start = (at: number, rows: PrivateRows) =>
+      serve(broker.url, {
+        protocols: solverProtocols(),
+        signal: stops[at].signal,
+        holding: holdingOf(rows),
+      });
+    const hosts = shares.map((rows, at) => start(at, rows));
+    const onRound = ({ round }) => {
+      if (round !== 100) return;
+      stops[0].abort();
+      hosts.push(hosts[0].then(() => start(3, shares[0])));
+    };
+    try {
+      const result = await solvePrivateRows({
+        open: 3,
+        transport: `${broker.url}?hosts=3`,
+        onRound,
+      });
+      const whole = await solve(problemFromMatrix(complete, { clients: nodes }), {
+        open: 3,
+        refine: 'distributed',
+      });
+      expect(hosts).toHaveLength(4);
+      expect(withoutTiming(result)).toEqual(withoutTiming(whole));
+    } finally {
+      for (const stop of stops) stop.abort();
+      await Promise.all(hosts);
+    }
+  });
+
   it('refuse hosts of which only some have costs', async () => {
     const [first, ...others] = thirds(complete);
     await expect(solveOn([{ ...first, costs: undefined }, ...others], {})).rejects.toThrow(

@@ -72,8 +72,9 @@ describe('timeLimit', PATIENT, () => {
   });
 
   it.each([1e9, Infinity])('of %d seconds does not overflow the timer', async (timeLimit) => {
-    const result = await solve(points, { ...terms, refine: 'distributed', timeLimit });
-    expect(result.status).toBe('feasible');
+    const result = await solve(points, { ...terms, gap: 0.01, timeLimit });
+    expect(result.gap).toBeLessThanOrEqual(0.01);
+    expect(result.status).not.toBe('time-limit');
   });
 });
 
@@ -131,7 +132,7 @@ describe('signal', PATIENT, () => {
   });
 
   it.each(['memory:', 'worker:?threads=2'])(
-    'keeps the protocol’s plan when it cuts local search on %s',
+    'keeps the protocol’s plan when it cuts the relaxation early on %s',
     async (transport) => {
       const threads = watchThreads();
       const result = await solve(points, { ...terms, transport, ...abortInLocalSearch(3) });

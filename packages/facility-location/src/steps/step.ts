@@ -95,7 +95,11 @@ export class Solve<Known extends CostModel = Model> {
   async runOnEngine<Output>(
     protocol: Protocol<never, Output>,
     request: Parameters<Engine>[1],
-    { onTrace, ...settings }: RunSettings & Pick<SolveOptions, 'onTrace'>,
+    {
+      onTrace,
+      signal: breakOff = this.stop.lastCall,
+      ...settings
+    }: RunSettings & Pick<SolveOptions, 'onTrace'>,
   ): Promise<Omit<RunResult<Output>, 'outputs' | 'trace'> & { outputs?: Output[] }> {
     const { signal, transport, wrapUp } = this.options;
     const counts = { rounds: 0, messages: 0, words: 0 };
@@ -109,14 +113,13 @@ export class Solve<Known extends CostModel = Model> {
     };
     try {
       const { trace, ...result } = await this.question.engine(protocol, request, {
-        ...{ ...settings, onRound, signal: this.stop.lastCall, trace: onTrace !== undefined },
+        ...{ ...settings, onRound, signal: breakOff, trace: onTrace !== undefined },
       });
       this.remarks = { rounds: result.rounds, messages: result.messages };
       if (trace) onTrace?.(trace);
       return result;
     } catch (error) {
-      const wasStopped =
-        error instanceof RunError && error.code === 'aborted' && this.stop.lastCall.aborted;
+      const wasStopped = error instanceof RunError && error.code === 'aborted' && breakOff.aborted;
       // Whoever gives up on hosts that never came has asked for no plan.
       const neverBegan =
         wrapUp?.aborted && counts.rounds === 0 && /^(nats|tls):/i.test(`${transport}`);

@@ -5,13 +5,15 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** Assigning the clients and writing the result take about this long for each. */
 const RESULT_MS_PER_CLIENT = 0.004;
 /** How long work that has nothing to show yet may run over. Large input needs that time for the result. */
-const GRACE_MS = { most: 600, lessPerClient: 0.008 };
+const GRACE_MS = { most: 700, lessPerClient: 0.008 };
 
 /** When a solve has to end: at its time limit, or on one of the caller's signals. */
 export class Stop {
   /** Aborts in time for the result to be ready at the limit. */
   readonly signal: AbortSignal;
-  /** Aborts a moment later, but at once on a cancellation. */
+  /** Aborts a moment later. */
+  readonly late: AbortSignal;
+  /** Like `late`, but at once on a cancellation. For work that has nothing to show yet. */
   readonly lastCall: AbortSignal;
   private readonly dueAt: number;
 
@@ -29,6 +31,7 @@ export class Stop {
       abortIn(late, Math.min(grace, this.dueAt + grace - performance.now()));
     if (this.signal.aborted) startGrace();
     else this.signal.addEventListener('abort', startGrace, { once: true });
+    this.late = late.signal;
     this.lastCall = signal ? AbortSignal.any([signal, late.signal]) : late.signal;
   }
 
