@@ -2,7 +2,7 @@ import type { RoundSummary, RunSettings, Trace } from '@roundtable/core';
 import { InputError } from '@roundtable/metrics';
 import { type RulingSet, type RulingSetName, rulingSets } from '@roundtable/protocols';
 import { closest } from 'fastest-levenshtein';
-import type { Objective, Progress } from './result/result.js';
+import type { Objective, Progress, Result } from './result/result.js';
 
 /** What is to be minimised, and under which constraints. */
 export interface Terms {
@@ -54,6 +54,8 @@ export interface SolveOptions extends Terms, Pick<RunSettings, 'transport' | 'de
   readonly onRound?: ((summary: RoundSummary) => void) | undefined;
   /** Called as the search goes on, with the share of its effort that is spent. */
   readonly onProgress?: ((progress: Progress, share: number) => void) | undefined;
+  /** Called as often, once there is a plan. Calling its argument at once builds the result so far. */
+  readonly onPlan?: ((resultSoFar: () => Result) => void) | undefined;
   /** Records the paper's algorithm and hands over the trace. */
   readonly onTrace?: ((trace: Trace) => void) | undefined;
   /** The same for the relaxation that `refine: 'distributed'` runs after it. */
@@ -100,6 +102,7 @@ const OPTIONS: readonly (keyof SolveOptions)[] = [
   'audit',
   'onRound',
   'onProgress',
+  'onPlan',
   'onTrace',
   'onRelaxationTrace',
 ];

@@ -52,6 +52,7 @@ async function runSteps<Known extends CostModel>(
 ): Promise<Result> {
   const solving = new Solve(question);
   const log = new StepLog(question.startedAt);
+  solving.onPlan = () => question.options.onPlan?.(() => buildResult(solving, log));
   for (const step of steps) {
     if (!step.isNeeded(solving)) continue;
     solving.best.step = step.name;

@@ -1,3 +1,5 @@
+import { pause } from '#platform';
+
 /** A computation that yields often, so that a signal or a time limit can end it within a moment. */
 export type Work<Value = void> = Generator<void, Value>;
 
@@ -14,7 +16,7 @@ export async function perform(
     do if (work.next().done) return true;
     while (performance.now() < pauseAt);
     onPause?.();
-    await new Promise((resume) => setImmediate(resume));
+    await pause();
   }
   return false;
 }

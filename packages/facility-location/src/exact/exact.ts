@@ -1,5 +1,4 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+import { runThread } from '#platform';
 import type { Incumbent } from '../incumbent.js';
 import type { Model } from '../model/model.js';
 import { costOf, planFor } from '../plans/plan.js';
@@ -51,11 +50,7 @@ async function runHighs(
     siteCount: kernel.sites.length,
     absoluteGap: tolerance * scale,
   };
-  const thread = new Worker(new URL('./highs-thread.js', import.meta.url), {
-    workerData: task,
-    execArgv: [],
-  });
-  thread.on('message', (news: HighsNews) => {
+  const onNews = (news: HighsNews): void => {
     if ('openings' in news) {
       const open = kernel.sites.filter((_, column) => news.openings[column] > 0.5);
       best.offerSites(open, costOf(model, planFor(model, open)).cost);
@@ -64,17 +59,14 @@ async function runHighs(
     // HiGHS prunes whatever is within the tolerance of its best plan, so that much is not proven.
     const bound = Math.min(news.bound / scale + model.sunkCost, best.cost) - tolerance;
     best.offerBound(model.isIntegral ? Math.ceil(bound - LEAST_GAP * bound) : bound);
-  });
+  };
   try {
-    await once(thread, 'exit', { signal });
+    await runThread(new URL('./highs-thread.js', import.meta.url), task, onNews, signal);
     return undefined;
   } catch (error) {
     if (signal.aborted) return undefined;
     const reason = error instanceof Error ? error.message : String(error);
     return `--exact did not finish, because HiGHS failed: ${reason}. The gap shown is still proven.`;
-  } finally {
-    thread.removeAllListeners('message');
-    await thread.terminate();
   }
 }
 

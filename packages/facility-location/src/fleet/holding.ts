@@ -1,9 +1,10 @@
 // A host's side of private rows: it applies the caller's terms to the rows that it alone holds.
-import { createHash } from 'node:crypto';
+
 import type { Protocol } from '@roundtable/core';
 import { InputError, listedRow, marksOn, type PrivateRows } from '@roundtable/metrics';
 import { type FacilityInstance, localSearch, relaxation, rulingSets } from '@roundtable/protocols';
 import { survey } from '@roundtable/protocols/solver';
+import { sha256 } from '#platform';
 import { reachOf } from '../model/reach.js';
 import { applyTerms, surcharged } from '../model/site-terms.js';
 import { checkOptions, type Terms } from '../options.js';
@@ -57,7 +58,7 @@ export function holdingOf(rows: PrivateRows): RowHolding {
     n,
     first,
     count,
-    digest: createHash('sha256').update(JSON.stringify(rows.ids)).digest('hex'),
+    digest: sha256(JSON.stringify(rows.ids)),
     instance(shipped) {
       const { terms, surcharge = 0, describes, ...search }: Shipped = Object(shipped);
       checkOptions(terms);

@@ -60,7 +60,7 @@ export function buildResult(solve: Solve<CostModel>, log: StepLog): Result {
     })),
     sites: summariseSites(model, plan),
     protocol,
-    steps: log.steps,
+    steps: [...log.steps],
     convergence: thinned(best.history),
     certificate: {
       prices: Array.from(best.prices),

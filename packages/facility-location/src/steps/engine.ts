@@ -1,10 +1,10 @@
 // The solver's runs on the engine.
 import { type Protocol, type RunResult, type RunSettings, run } from '@roundtable/core';
 import type { FacilityInstance } from '@roundtable/protocols';
+import { transportFor } from '#platform';
 import type { Model } from '../model/model.js';
 import { surcharged } from '../model/site-terms.js';
 import type { SolveOptions } from '../options.js';
-import { transportFor } from './heap.js';
 
 /** Runs a protocol on the problem, with `surcharge` on every opening cost and `extra` in its instance. */
 export type Engine = <Output>(

@@ -51,6 +51,8 @@ export class Solve<Known extends CostModel = Model> {
   warnings: string[];
   /** What the result will say of the step under way. */
   remarks: { rounds?: number; messages?: number; isCut?: true } = {};
+  /** Told at each report, once there is a plan. */
+  onPlan: (() => void) | undefined;
   private spent = 0;
 
   constructor(private readonly question: Question<Known>) {
@@ -82,6 +84,7 @@ export class Solve<Known extends CostModel = Model> {
 
   report(): void {
     this.options.onProgress?.(this.best.progress, this.spent);
+    if (this.best.open && this.protocol) this.onPlan?.();
   }
 
   /** Runs `work` to its end, or until `signal` aborts. Returns whether it finished. */

@@ -47,6 +47,7 @@ export class Stop {
 function abortIn(controller: AbortController, milliseconds: number): void {
   if (milliseconds <= 0) controller.abort();
   else if (milliseconds < LONGEST_TIMER_MS) {
-    setTimeout(() => controller.abort(), milliseconds).unref();
+    // A browser's timer is a plain number.
+    setTimeout(() => controller.abort(), milliseconds).unref?.();
   }
 }
