@@ -34,6 +34,7 @@ export {
   type Positions,
   type PrivateRows,
   type Problem,
+  type RoadLines,
 } from './problem.js';
 export { isSymmetric, type Space, spaceOf } from './space.js';
 export { listedRow } from './tables/listed-row.js';

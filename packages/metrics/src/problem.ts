@@ -19,6 +19,18 @@ export interface Problem {
   readonly distances: Distances;
   /** For maps of a problem whose distances are not between points. The solver ignores it. */
   readonly positions?: Positions | undefined;
+  /** For maps of a problem whose distances run along roads. The solver ignores it. */
+  readonly roads?: RoadLines | undefined;
+}
+
+/** The roads around the places, simplified for drawing. */
+export interface RoadLines {
+  /** Two coordinates to a point, as in the problem's `positions`. */
+  readonly points: Float64Array;
+  /** Line k runs from point `starts[k]` up to, but without, point `starts[k + 1]`. */
+  readonly starts: Int32Array;
+  /** What a map that draws them must show. */
+  readonly credit?: string | undefined;
 }
 
 /** Two coordinates to a place, ordered as in `PointDistances`. Either side may be unknown. */
