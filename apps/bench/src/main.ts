@@ -1,9 +1,12 @@
-// npm run bench -- [names…] [--runs N] [--data FOLDER]. Prints Markdown tables.
+// npm run bench -- [names…] [--runs N] [--data FOLDER] [--released FOLDER]. Prints Markdown tables.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chaos } from './benchmarks/chaos.js';
+import { distributed, proofs } from './benchmarks/distributed.js';
+import { medians, nonMetric } from './benchmarks/hard.js';
+import { few, release, stopping } from './benchmarks/speed.js';
 import { overhead, scaling, threads } from './benchmarks/engine.js';
 import { generated, large, million } from './benchmarks/gaps.js';
 import { network } from './benchmarks/network.js';
@@ -12,13 +15,14 @@ import { peers } from './benchmarks/peers.js';
 import { rounds } from './benchmarks/rounds.js';
 import { Suite } from './benchmarks/suite.js';
 
-const byDefault = { peers, overhead, scaling, threads, rounds, network, optima, generated, large };
+const byDefault = { release, few, stopping, medians, nonMetric, proofs, distributed, peers, overhead, scaling, threads, rounds, network, optima, generated, large };
 const benchmarks: Record<string, (suite: Suite) => unknown> = { ...byDefault, million, chaos };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     runs: { type: 'string', default: '3' },
+    released: { type: 'string' },
     data: { type: 'string', default: '../shared/data' },
   },
 });
@@ -29,12 +33,12 @@ if (
   !(Number.isInteger(runs) && runs >= 1)
 ) {
   console.error(
-    `Usage: npm run bench -- [${Object.keys(benchmarks).join(' ')}] [--runs N] [--data FOLDER]`,
+    `Usage: npm run bench -- [${Object.keys(benchmarks).join(' ')}] [--runs N] [--data FOLDER] [--released FOLDER]`,
   );
   process.exit(2);
 }
 
-const suite = new Suite(runs, mkdtempSync(join(tmpdir(), 'roundtable-bench-')), values.data);
+const suite = new Suite(runs, mkdtempSync(join(tmpdir(), 'roundtable-bench-')), values.data, values.released);
 const gigabytes = Math.round(totalmem() / 2 ** 30);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, ${gigabytes} GB`);
 try {

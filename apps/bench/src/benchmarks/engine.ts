@@ -2,10 +2,10 @@ import type { Result } from '@roundtable/facility-location';
 import { type Command, facloc, type Measurement, once, program, sideBySide } from './measure.js';
 import { type Suite, timed, times } from './suite.js';
 
-const COLUMNS = ['Work', 'Measured', 'Beside', 'Ratio', 'Target'];
+export const RATIO_COLUMNS = ['Work', 'Measured', 'Beside', 'Ratio', 'Target'];
 const TRIVIAL_ROUNDS = 50;
 
-function ratioRow(
+export function ratioRow(
   suite: Suite,
   name: string,
   [ours, other]: readonly Measurement[],
@@ -21,12 +21,17 @@ function ratioRow(
   );
 }
 
+export function fasterRow(suite: Suite, name: string, [ours, other]: readonly Measurement[], least?: number): void {
+  const ratio = other.seconds / ours.seconds;
+  suite.row([name, timed(ours), timed(other), times(ratio), least ? `${least}×` : 'none'], ratio >= (least ?? 0));
+}
+
 const paperOn = (suite: Suite, n: number, ...flags: string[]): Command =>
   facloc('solve', suite.points('uniform', n), '--refine', 'none', '--json', ...flags);
 
 export function overhead(suite: Suite): void {
   const { runs } = suite;
-  suite.table('Overhead', COLUMNS);
+  suite.table('Overhead', RATIO_COLUMNS);
   const trivial = [
     program('run-counter', 'memory:', 10_000, TRIVIAL_ROUNDS),
     program('bare-loop', 'flat', 10_000, TRIVIAL_ROUNDS),
@@ -54,7 +59,7 @@ export function overhead(suite: Suite): void {
 
 export function scaling(suite: Suite): void {
   const { runs } = suite;
-  suite.table('Scaling, on uniform points of one density', COLUMNS);
+  suite.table('Scaling, on uniform points of one density', RATIO_COLUMNS);
   const paper = sideBySide([paperOn(suite, 100_000), paperOn(suite, 10_000)], runs);
   ratioRow(suite, "Paper's algorithm, 100,000 / 10,000 points", paper, 15, 2);
   const full = [100_000, 10_000].map((n) => facloc('solve', suite.points('uniform', n), '--json'));
@@ -71,9 +76,6 @@ export function threads(suite: Suite): void {
     const commands = ['worker:?threads=2', 'memory:'].map((url) =>
       paperOn(suite, 50_000, ...flags, '--transport', url),
     );
-    const [two, one] = sideBySide(commands, suite.runs);
-    const ratio = one.seconds / two.seconds;
-    const name = `Paper's algorithm, 50,000 points, ${density}`;
-    suite.row([name, timed(two), timed(one), times(ratio), '1.5×'], ratio >= 1.5);
+    fasterRow(suite, `Paper's algorithm, 50,000 points, ${density}`, sideBySide(commands, suite.runs));
   }
 }

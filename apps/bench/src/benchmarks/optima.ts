@@ -31,10 +31,9 @@ function readOptima(suite: Suite): Known[] {
 
 function solveAll(
   rows: readonly Known[],
-  ...flags: string[]
 ): (Result & { excess: number; seconds: number; isSound: boolean })[] {
   return rows.map(({ words, value }) => {
-    const { output, seconds } = once(facloc('solve', ...words, '--json', ...flags));
+    const { output, seconds } = once(facloc('solve', ...words, '--json'));
     const result: Result = JSON.parse(output);
     return {
       ...result,
@@ -47,8 +46,6 @@ function solveAll(
 
 const most = <Key extends string>(rows: readonly Record<Key, number>[], key: Key): number =>
   Math.max(...rows.map((row) => row[key]));
-const meanExcess = (rows: readonly { excess: number }[]): number =>
-  rows.reduce((sum, { excess }) => sum + excess, 0) / rows.length;
 
 export function optima(suite: Suite): void {
   suite.table('Known optima, by default; the worst file of each family', [
@@ -66,6 +63,7 @@ export function optima(suite: Suite): void {
     let [allowed, target] = [Infinity, 'none'];
     if (MUST_BE_OPTIMAL.includes(family)) [allowed, target] = [ROUNDING, 'optimum'];
     if (MUST_BE_CLOSE.includes(family)) [allowed, target] = [0.001, '0.1%'];
+    if (family === 'gap') [allowed, target] = [0.03, '3%'];
     suite.row(
       [
         family,
@@ -76,35 +74,6 @@ export function optima(suite: Suite): void {
         target,
       ],
       results.every(({ isSound, excess }) => isSound && excess <= allowed),
-    );
-  }
-
-  const metric = [...inFamily('euclid'), ...inFamily('kmedian')];
-  if (metric.length === 0) return;
-  suite.table('On the engine alone, over euclid and kmedian', [
-    '`--refine`',
-    'Mean above the optimum',
-    'Worst',
-    'Most rounds',
-    'Target',
-  ]);
-  for (const [mode, allowed, target] of [
-    ['none', Infinity, 'none'],
-    ['distributed', 0.02, '2%, 150 rounds'],
-  ] as const) {
-    const results = solveAll(metric, '--refine', mode);
-    const rounds = Math.max(...results.map(({ steps }) => steps[steps.length - 1].rounds ?? 0));
-    suite.row(
-      [
-        mode,
-        percent(meanExcess(results)),
-        percent(most(results, 'excess')),
-        mode === 'none' ? rounds : `${rounds} more`,
-        target,
-      ],
-      results.every(({ isSound, excess }) => isSound && excess >= 0) &&
-        meanExcess(results) <= allowed &&
-        rounds <= 150,
     );
   }
 }

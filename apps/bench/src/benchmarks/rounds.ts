@@ -1,6 +1,5 @@
-import { type ChildProcess, spawn } from 'node:child_process';
-import { findServer, NatsServer } from '../nats-servers.js';
-import { program, sideBySide } from './measure.js';
+import { withHosts } from './hosts.js';
+import { type Command, program, sideBySide } from './measure.js';
 import type { Suite } from './suite.js';
 
 const [NODES, ROUNDS] = [4, 2000];
@@ -14,18 +13,6 @@ export async function rounds(suite: Suite): Promise<void> {
   };
   for (const url of ['memory:', 'memory:?hosts=2', 'worker:?threads=2']) report(`\`${url}\``, url);
 
-  if (!findServer()) return suite.row(['`nats://`', 'skipped: nats-server is not installed']);
-  const broker = await NatsServer.reserve();
-  const hosts: ChildProcess[] = [];
-  try {
-    await broker.configure().start();
-    for (const _ of [1, 2])
-      hosts.push(
-        spawn(process.execPath, program('serve-counter', broker.url), { stdio: 'ignore' }),
-      );
-    report('`nats://…?hosts=2`, on loopback', `${broker.url}?hosts=2`);
-  } finally {
-    for (const host of hosts) host.kill('SIGKILL');
-    await broker.close();
-  }
+  const host = (url: string): Command => program('serve-counter', url);
+  await withHosts(suite, [host, host], (url) => report('`nats://…?hosts=2`, on loopback', `${url}?hosts=2`));
 }

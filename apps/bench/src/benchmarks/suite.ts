@@ -1,8 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { problemToText } from '@roundtable/formats';
 import { generateProblem, type ProblemKind } from '@roundtable/metrics';
 import type { Measurement } from './measure.js';
+
+const FIRST_RELEASE = '3486b6e';
 
 /** What every benchmark gets: inputs to run on, and a table to report in. */
 export class Suite {
@@ -13,7 +16,25 @@ export class Suite {
     readonly runs: number,
     readonly scratch: string,
     private readonly data: string,
+    /** A built checkout of the first release. */
+    private released?: string,
   ) {}
+
+  /** The first release's `facloc`, which is built from the repository's history unless it was given. */
+  firstRelease(): string {
+    if (!this.released) {
+      this.released = join(this.scratch, 'released');
+      execFileSync('git', ['clone', '--quiet', '--no-checkout', '.', this.released]);
+      execFileSync('git', ['checkout', '--quiet', FIRST_RELEASE], { cwd: this.released });
+      execFileSync(process.execPath, ['scripts/set-up.js'], { cwd: this.released });
+    }
+    return join(this.released, 'apps/facloc/bin/facloc.js');
+  }
+
+  write(name: string, text: string): string {
+    writeFileSync(join(this.scratch, name), text);
+    return join(this.scratch, name);
+  }
 
   /** A generated CSV of points. All sizes have the same density. */
   points(kind: ProblemKind, n: number, seed = 1): string {

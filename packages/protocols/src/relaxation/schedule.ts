@@ -23,7 +23,8 @@ const ENOUGH = [
   { steps: 3e5, gap: 3e-4 },
   { steps: 2e6, gap: 2e-3 },
 ];
-const EPOCHS = { beforeFirstSearch: 3, betweenSearches: 2 };
+/** One epoch is enough for a first plan that is worth stopping with. */
+const EPOCHS = { beforeFirstSearch: 1, betweenSearches: 2 };
 /** An epoch or a search pays if it closes this share of the gap. */
 const PAYS = 0.03;
 const IDLE_SEARCHES = 8;
