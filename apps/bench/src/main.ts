@@ -5,17 +5,34 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chaos } from './benchmarks/chaos.js';
 import { distributed, proofs } from './benchmarks/distributed.js';
-import { medians, nonMetric } from './benchmarks/hard.js';
-import { few, release, stopping } from './benchmarks/speed.js';
 import { overhead, scaling, threads } from './benchmarks/engine.js';
 import { generated, large, million } from './benchmarks/gaps.js';
+import { medians, nonMetric } from './benchmarks/hard.js';
 import { network } from './benchmarks/network.js';
 import { optima } from './benchmarks/optima.js';
 import { peers } from './benchmarks/peers.js';
 import { rounds } from './benchmarks/rounds.js';
+import { few, release, stopping } from './benchmarks/speed.js';
 import { Suite } from './benchmarks/suite.js';
 
-const byDefault = { release, few, stopping, medians, nonMetric, proofs, distributed, peers, overhead, scaling, threads, rounds, network, optima, generated, large };
+const byDefault = {
+  release,
+  few,
+  stopping,
+  medians,
+  nonMetric,
+  proofs,
+  distributed,
+  peers,
+  overhead,
+  scaling,
+  threads,
+  rounds,
+  network,
+  optima,
+  generated,
+  large,
+};
 const benchmarks: Record<string, (suite: Suite) => unknown> = { ...byDefault, million, chaos };
 
 const { values, positionals } = parseArgs({
@@ -38,7 +55,12 @@ if (
   process.exit(2);
 }
 
-const suite = new Suite(runs, mkdtempSync(join(tmpdir(), 'roundtable-bench-')), values.data, values.released);
+const suite = new Suite(
+  runs,
+  mkdtempSync(join(tmpdir(), 'roundtable-bench-')),
+  values.data,
+  values.released,
+);
 const gigabytes = Math.round(totalmem() / 2 ** 30);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, ${gigabytes} GB`);
 try {

@@ -21,9 +21,17 @@ export function ratioRow(
   );
 }
 
-export function fasterRow(suite: Suite, name: string, [ours, other]: readonly Measurement[], least?: number): void {
+export function fasterRow(
+  suite: Suite,
+  name: string,
+  [ours, other]: readonly Measurement[],
+  least?: number,
+): void {
   const ratio = other.seconds / ours.seconds;
-  suite.row([name, timed(ours), timed(other), times(ratio), least ? `${least}×` : 'none'], ratio >= (least ?? 0));
+  suite.row(
+    [name, timed(ours), timed(other), times(ratio), least ? `${least}×` : 'none'],
+    ratio >= (least ?? 0),
+  );
 }
 
 const paperOn = (suite: Suite, n: number, ...flags: string[]): Command =>
@@ -76,6 +84,10 @@ export function threads(suite: Suite): void {
     const commands = ['worker:?threads=2', 'memory:'].map((url) =>
       paperOn(suite, 50_000, ...flags, '--transport', url),
     );
-    fasterRow(suite, `Paper's algorithm, 50,000 points, ${density}`, sideBySide(commands, suite.runs));
+    fasterRow(
+      suite,
+      `Paper's algorithm, 50,000 points, ${density}`,
+      sideBySide(commands, suite.runs),
+    );
   }
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { type SolveOptions, solve } from '@roundtable/facility-location';
 import { readProblem } from '@roundtable/formats';
 import { type Problem, problemFromMatrix } from '@roundtable/metrics';
-import alea from 'seedrandom/lib/alea.js';
+import seedrandom from 'seedrandom';
 import { percent, type Suite } from './suite.js';
 
 const COLUMNS = ['Input', 'Cases', 'At the best known', 'Worst above it', 'Target'];
@@ -18,16 +18,25 @@ function report(suite: Suite, name: string, excesses: readonly number[], allowed
 export async function medians(suite: Suite): Promise<void> {
   suite.table('p-median', COLUMNS);
   const table = suite.publicFile('values.tsv');
-  const known = table ? readFileSync(table, 'utf8').split('\n').map((line) => line.split('\t')) : [];
+  const known = table
+    ? readFileSync(table, 'utf8')
+        .split('\n')
+        .map((line) => line.split('\t'))
+    : [];
   for (const name of table ? ['tsplib/fl1400.tsp', 'tsplib/u1432.tsp'] : []) {
     const { problem } = await readProblem(join(table ?? '', '..', name));
     if (problem.distances.kind !== 'points') continue;
     const [places, n] = [problem.distances.clients, problem.clients.ids.length];
     const values = new Float64Array(n * n).map((_, cell) => {
       const [a, b] = [2 * Math.floor(cell / n), 2 * (cell % n)];
-      return Math.floor(Math.sqrt((places[a] - places[b]) ** 2 + (places[a + 1] - places[b + 1]) ** 2));
+      return Math.floor(
+        Math.sqrt((places[a] - places[b]) ** 2 + (places[a + 1] - places[b + 1]) ** 2),
+      );
     });
-    const floored: Problem = { ...problem, distances: { kind: 'matrix', values, samePoints: true } };
+    const floored: Problem = {
+      ...problem,
+      distances: { kind: 'matrix', values, samePoints: true },
+    };
     const excesses: number[] = [];
     for (const [kind, file, parameters, value] of known) {
       if (kind !== 'p-median' || file !== name) continue;
@@ -49,11 +58,13 @@ const FAMILIES = [
 export async function nonMetric(suite: Suite): Promise<void> {
   suite.table('Random costs, against HiGHS or else the best of five seeds', COLUMNS);
   for (const [name, siteCount, clientCount, opening, connection] of FAMILIES) {
-    const rivals: SolveOptions[] = siteCount < 100 ? [{ exact: true }] : [2, 3, 4, 5].map((seed) => ({ seed }));
+    const rivals: SolveOptions[] =
+      siteCount < 100 ? [{ exact: true }] : [2, 3, 4, 5].map((seed) => ({ seed }));
     const excesses: number[] = [];
     for (const seed of [1, 2, 3]) {
-      const random = alea(`${name} ${seed}`);
-      const draw = ([least, most]: readonly number[]): number => least + Math.floor(random() * (most - least + 1));
+      const random = seedrandom(`${name} ${seed}`);
+      const draw = ([least, most]: readonly number[]): number =>
+        least + Math.floor(random() * (most - least + 1));
       const sites = Array.from({ length: siteCount }, () => ({ cost: draw(opening) }));
       const rows = Array.from({ length: clientCount }, () => sites.map(() => draw(connection)));
       const problem = problemFromMatrix(rows, { sites });

@@ -14,7 +14,8 @@ export async function withHosts(
   const started: ChildProcess[] = [];
   try {
     await broker.configure().start();
-    for (const host of hosts) started.push(spawn(process.execPath, host(broker.url), { stdio: 'ignore' }));
+    for (const host of hosts)
+      started.push(spawn(process.execPath, host(broker.url), { stdio: 'ignore' }));
     measure(broker.url);
   } finally {
     for (const host of started) host.kill('SIGKILL');

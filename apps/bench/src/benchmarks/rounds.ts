@@ -14,5 +14,7 @@ export async function rounds(suite: Suite): Promise<void> {
   for (const url of ['memory:', 'memory:?hosts=2', 'worker:?threads=2']) report(`\`${url}\``, url);
 
   const host = (url: string): Command => program('serve-counter', url);
-  await withHosts(suite, [host, host], (url) => report('`nats://…?hosts=2`, on loopback', `${url}?hosts=2`));
+  await withHosts(suite, [host, host], (url) =>
+    report('`nats://…?hosts=2`, on loopback', `${url}?hosts=2`),
+  );
 }

@@ -11,34 +11,60 @@ import { percent, type Suite, timed, times } from './suite.js';
 export const gapOf = ({ output }: Measurement): number => (JSON.parse(output) as Result).gap;
 
 export function few(suite: Suite): void {
-  suite.table('Few sites among the ZIP codes', ['`--open`', 'Time', 'Against 1000', 'Proven gap', 'Target']);
+  suite.table('Few sites among the ZIP codes', [
+    '`--open`',
+    'Time',
+    'Against 1000',
+    'Proven gap',
+    'Target',
+  ]);
   const zips = suite.publicFile('vega/zipcodes.csv');
   const counts = zips ? [1000, 1, 2, 5, 20] : [];
-  const all = sideBySide(counts.map((count) => facloc('solve', zips ?? '', '--open', count, '--json')), suite.runs);
+  const all = sideBySide(
+    counts.map((count) => facloc('solve', zips ?? '', '--open', count, '--json')),
+    suite.runs,
+  );
   for (const [at, own] of all.entries()) {
     const ratio = own.seconds / all[0].seconds;
-    const cells = [counts[at], timed(own), times(ratio), percent(gapOf(own)), at ? '1.5×, 0.1%' : ''];
+    const cells = [
+      counts[at],
+      timed(own),
+      times(ratio),
+      percent(gapOf(own)),
+      at ? '1.5×, 0.1%' : '',
+    ];
     suite.row(cells, ratio <= 1.5 && gapOf(own) <= 0.001);
   }
 
   suite.table('Two sites, 200,000 points against 20,000', RATIO_COLUMNS);
-  const repeating = (name: string, placeOf: (at: number) => number) => (n: number): string => {
-    const [, ...rows] = readFileSync(suite.points('uniform', n), 'utf8').trim().split('\n');
-    const places = rows.map((_, at) => rows[placeOf(at)].split(',').slice(1, 3).join(','));
-    return suite.write(`${name}-${n}.csv`, ['x,y', ...places].join('\n'));
-  };
+  const repeating =
+    (name: string, placeOf: (at: number) => number) =>
+    (n: number): string => {
+      const [, ...rows] = readFileSync(suite.points('uniform', n), 'utf8').trim().split('\n');
+      const places = rows.map((_, at) => rows[placeOf(at)].split(',').slice(1, 3).join(','));
+      return suite.write(`${name}-${n}.csv`, ['x,y', ...places].join('\n'));
+    };
   for (const [name, fileOf] of Object.entries({
     Uniform: repeating('distinct', (at) => at),
     'Every place ten times': repeating('tenfold', (at) => at - (at % 10)),
     'Nine in ten at one place': repeating('heap', (at) => (at % 10 ? 0 : at)),
   })) {
-    const commands = [200_000, 20_000].map((n) => facloc('solve', fileOf(n), '--open', 2, '--json'));
+    const commands = [200_000, 20_000].map((n) =>
+      facloc('solve', fileOf(n), '--open', 2, '--json'),
+    );
     ratioRow(suite, name, sideBySide(commands, suite.runs), 13);
   }
 }
 
 export function release(suite: Suite): void {
-  suite.table('Against the first release', ['Input', 'Now', 'First release', 'Faster by', 'Proven gaps', 'Target']);
+  suite.table('Against the first release', [
+    'Input',
+    'Now',
+    'First release',
+    'Faster by',
+    'Proven gaps',
+    'Target',
+  ]);
   const fl1400 = suite.publicFile('tsplib/fl1400.tsp');
   for (const [name, words, runs] of [
     ['fl1400, `--open 10`', fl1400 && [fl1400, '--open', '10'], 5 * suite.runs],
@@ -49,12 +75,21 @@ export function release(suite: Suite): void {
     const [now, then] = sideBySide([facloc(...command), [suite.firstRelease(), ...command]], runs);
     const ratio = then.seconds / now.seconds;
     const gaps = `${percent(gapOf(now))}, ${percent(gapOf(then))}`;
-    suite.row([name, timed(now), timed(then), times(ratio), gaps, '1.5×, no wider'], ratio >= 1.5 && gapOf(now) <= gapOf(then));
+    suite.row(
+      [name, timed(now), timed(then), times(ratio), gaps, '1.5×, no wider'],
+      ratio >= 1.5 && gapOf(now) <= gapOf(then),
+    );
   }
 }
 
 export async function stopping(suite: Suite): Promise<void> {
-  suite.table('Stopping, on 100,000 uniform points', ['Flags', 'Stopped by', 'Cut in', 'Ends after', 'Target']);
+  suite.table('Stopping, on 100,000 uniform points', [
+    'Flags',
+    'Stopped by',
+    'Cut in',
+    'Ends after',
+    'Target',
+  ]);
   const solve = (flags: string): readonly string[] =>
     facloc('solve', suite.points('uniform', 100_000), '--json', ...flags.split(' '));
   const report = (flags: string, cause: string, output: string, late: number): void => {
@@ -71,7 +106,10 @@ export async function stopping(suite: Suite): Promise<void> {
     const { output, seconds } = once(solve(`${flags} --time-limit ${limit}`));
     report(flags, `a limit of ${limit} s`, output, seconds - limit);
   }
-  for (const [flags, after] of [['--open 20', 2], ['--refine distributed', 14]] as const) {
+  for (const [flags, after] of [
+    ['--open 20', 2],
+    ['--refine distributed', 14],
+  ] as const) {
     const child = spawn(process.execPath, solve(flags), { stdio: ['ignore', 'pipe', 'ignore'] });
     const [chunks, closed] = [child.stdout.toArray(), next(child, 'close')];
     await sleep(1000 * after);

@@ -1,6 +1,6 @@
 import { type ChartState, type ChartTransition, chartOf, type Protocol } from '@roundtable/core';
 import { type MermaidOptions, mermaid } from '@roundtable/lab';
-import { localSearch, rulingSets, sparseMis } from '@roundtable/protocols';
+import { localSearch, relaxation, rulingSets, sparseMis } from '@roundtable/protocols';
 
 type Rewrite = (state: ChartState) => readonly ChartTransition[];
 
@@ -60,5 +60,6 @@ export function diagrams(): Record<string, string> {
     'sparse-mis': fenced(simplified(sparseMis)),
     ...Object.fromEntries(sets),
     'local-search': fenced(simplified(localSearch)),
+    relaxation: fenced(simplified(relaxation)),
   };
 }

@@ -7,6 +7,8 @@ import { cut, proof } from './proof.js';
 
 /** A price that has run into the end of its list may have far to go. */
 const LEAP = 3;
+/** With fewer sites than this in reach, a client lists them all, and its price is free to rise. */
+const SHORT_ROW = 64;
 
 /** A client's price, and from its own row the sites that this price could pay for, cheapest first. */
 export class Client {
@@ -56,7 +58,10 @@ export class Client {
     const isCapped = this.price >= 0.97 * this.ceiling;
     if (listed !== this.#listedFrom || this.price > 0.9 * this.ceiling) {
       const wanted = ((isCapped ? LEAP : HEADROOM) * this.price) / this.weight;
-      this.list(links, listed, this.weight > 0 ? wanted || typical.distance : Infinity);
+      const listsAll =
+        this.weight === 0 ||
+        links.toSites.within(listed, Infinity, Infinity, SHORT_ROW).count < SHORT_ROW;
+      this.list(links, listed, listsAll ? Infinity : wanted || typical.distance);
     }
     const nearest = this.count > 0 ? this.costs[0] : this.price;
     const scale = scaleOf(this.price, nearest, this.weight === 0, typical.price);

@@ -1,6 +1,7 @@
 import type { Node } from '@roundtable/core';
 import type { Links } from '../facility-location/links.js';
 import { loadFrom, openingDrift, openingStep, outlookOf } from './arithmetic.js';
+import { bestPlan } from './best-plan.js';
 import { type Iterate, iterate, load, opening } from './iterate.js';
 import { cutLoad, proof } from './proof.js';
 
@@ -14,6 +15,7 @@ export class Site {
   isChosen = false;
   opening = 0;
   private step = 1;
+  private discount = 0;
   private lastLoad = 0;
   private sum = 0;
   private iterations = 0;
@@ -24,7 +26,9 @@ export class Site {
   move(node: Node, { prices, surcharge, sitesWanted }: Iterate): void {
     if (!this.isListed) return;
     const now = this.loadAt(prices);
-    const y = this.opening + openingDrift(this.step, now, this.lastLoad, this.cost + surcharge);
+    const y =
+      this.opening +
+      openingDrift(this.step, now, this.lastLoad, this.cost - this.discount + surcharge);
     this.lastLoad = now;
     // Most sites stay closed, and have nothing new to say.
     if (y > 0 || this.opening > 0 || sitesWanted > 0) node.broadcast(opening, { y });
@@ -70,6 +74,7 @@ export class Site {
       if (costs[at] <= outlookOf(prices[client], scales[client])) scaleSum += scales[client];
     }
     this.step = openingStep(this.opening, scaleSum, budgets[node.rank], typical.price) / balance;
+    this.discount = discountOf(node) * budgets[node.rank] * this.opening;
     this.lastLoad = this.loadAt(prices);
     node.broadcast(load, { load: this.lastLoad, step: this.step });
   }
@@ -88,4 +93,14 @@ export class Site {
     }
     return twice / 2;
   }
+}
+
+/**
+ * Where K sites barely reach everyone, rounding spread openings takes more than K. So after two such
+ * failures a site gets cheaper the more open it is, which drives the openings to whole ones.
+ */
+function discountOf(node: Node): number {
+  const { cost, history } = node.read(bestPlan);
+  const failures = cost < Infinity ? 0 : history.length - 1;
+  return failures < 2 ? 0 : Math.min(0.5, 0.05 * 2 ** (failures - 2)) * (1 + node.random());
 }
