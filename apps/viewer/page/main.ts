@@ -4,14 +4,24 @@ import { planeOf } from './map/places.js';
 import { showLists } from './plan/lists.js';
 import { showPlanMap } from './plan/map.js';
 import { planOf } from './plan/plan.js';
+import { showSweep } from './plan/sweep.js';
 import { showReplay } from './replay/replay.js';
 
-const data: PageData = readJson('page-data');
-const plane = data.places && planeOf(data.places);
-const plan = data.plan && planOf(data.plan);
+const { places, plan: first, laterPlans, replays }: PageData = readJson('page-data');
+const plane = places && planeOf(places);
+const plan = first && planOf(first);
+const map = plan && plane && showPlanMap(plan, plane);
 
-if (plan) showLists(plan, plane && showPlanMap(plan, plane));
+if (first && laterPlans) {
+  showSweep(1 + laterPlans.length, (point) => {
+    const chosen = planOf({ ...first, ...laterPlans[point - 1] });
+    map?.show(chosen);
+    showLists(chosen, map);
+  });
+} else if (plan) showLists(plan, map);
+
+// A replay has to show every node.
+const setting = { plan, plane: plane?.x.some(Number.isNaN) ? undefined : plane };
 for (const [index, root] of document.querySelectorAll<HTMLElement>('.replay').entries()) {
-  const replay = data.replays[index];
-  showReplay(root, replay, replay.followsPlan ? { plane, plan } : {});
+  showReplay(root, replays[index], replays[index].followsPlan ? setting : {});
 }

@@ -1,12 +1,14 @@
 import { columnFormat, formatNumber } from '../src/format.js';
-import { element, find, onClick, setAvailable } from './dom.js';
+import { element, find, setAvailable } from './dom.js';
 import { indexes } from './numbers.js';
 
 export interface Column {
   readonly heading: string;
   readonly value: (row: number) => number | string;
   /** By default, the value. */
-  readonly cell?: ((row: number) => Node) | undefined;
+  readonly cell?: ((row: number) => Node | string) | undefined;
+  /** Its words are short, and need no more room than numbers. */
+  readonly isBrief?: boolean;
 }
 
 export interface TableOptions {
@@ -15,6 +17,9 @@ export interface TableOptions {
   /** The column that orders the rows at first. */
   readonly sortedBy: number;
 }
+
+/** Stands for NaN and Infinity. */
+export const NO_VALUE = '–';
 
 const PAGE_SIZE = 12;
 const FORMAT_SAMPLE = 500;
@@ -26,7 +31,7 @@ function folded(text: string): string {
 
 /** Puts "site 9" before "site 10". A collator does too, but takes seconds on a long list. */
 function sortKey(value: number | string): number | string {
-  if (typeof value === 'number') return value;
+  if (typeof value === 'number') return Number.isNaN(value) ? -Infinity : value;
   return folded(value).replace(/\d+/g, (digits) => digits.padStart(12, '0'));
 }
 
@@ -42,19 +47,19 @@ function sortedRows(rows: number, column: Column, descending: boolean): Uint32Ar
 function textsOf(rows: number, { value }: Column): (row: number) => string {
   if (typeof value(0) === 'string') return (row) => String(value(row));
   const length = Math.min(rows, FORMAT_SAMPLE);
-  const format = columnFormat(
-    Array.from({ length }, (_, at) => Number(value(Math.floor((at * rows) / length)))),
-  );
-  return (row) => format(Number(value(row)));
+  const sample = Array.from({ length }, (_, at) => Number(value(Math.floor((at * rows) / length))));
+  const format = columnFormat(sample.filter(Number.isFinite));
+  return (row) => (Number.isFinite(value(row)) ? format(Number(value(row))) : NO_VALUE);
 }
 
 /** Fills a list section with a table that sorts, searches and shows one page at a time. */
 export function showTable(section: HTMLElement, { rows, columns, sortedBy }: TableOptions): void {
   const search = find<HTMLInputElement>(section, 'input');
   const isText = (column: Column): boolean => typeof column.value(0) === 'string';
-  const alignment = (column: Column): string => (isText(column) ? 'text' : '');
+  const alignment = (column: Column): string => (isText(column) && !column.isBrief ? 'text' : '');
   const textColumns = columns.filter(isText);
   const texts = columns.map((column) => textsOf(rows, column));
+  const nothing = rows > 0 ? 'No name matches.' : 'There are none.';
   let searchable: string[] | undefined;
   let sorted: Uint32Array = new Uint32Array();
   let matching = sorted;
@@ -75,7 +80,7 @@ export function showTable(section: HTMLElement, { rows, columns, sortedBy }: Tab
     find(section, 'tbody').replaceChildren(...Array.from(page, tableRow));
     find(section, '.pager span').textContent =
       page.length === 0
-        ? 'No name matches.'
+        ? nothing
         : `${formatNumber(first + 1)}–${formatNumber(last)} of ${formatNumber(matching.length)}`;
     setAvailable(find(section, '.previous'), first > 0);
     setAvailable(find(section, '.next'), last < matching.length);
@@ -110,9 +115,10 @@ export function showTable(section: HTMLElement, { rows, columns, sortedBy }: Tab
     header.scope = 'col';
     return header;
   });
-  find(section, 'thead').append(element('tr', '', ...headers));
-  search.addEventListener('input', filter);
-  onClick(section, '.previous', () => turnTo(first - PAGE_SIZE));
-  onClick(section, '.next', () => turnTo(first + PAGE_SIZE));
+  find(section, 'thead').replaceChildren(element('tr', '', ...headers));
+  // Assigned, not added: a section is filled anew for each plan.
+  search.oninput = filter;
+  find(section, '.previous').onclick = () => turnTo(first - PAGE_SIZE);
+  find(section, '.next').onclick = () => turnTo(first + PAGE_SIZE);
   sortBy(sortedBy);
 }

@@ -50,6 +50,13 @@ export function formatPercent(share: number): string {
   return percent.format(share);
 }
 
+/** To a tenth of a percent. By default it rounds down, so that 100% means all. */
+export function formatShare(part: number, total: number, round = Math.floor): string {
+  const tenths = total > 0 ? (1000 * part) / total : 0;
+  // A sum's rounding must not cost a whole tenth.
+  return percent.format(round(Number(tenths.toFixed(7))) / 1000 + 0);
+}
+
 /** A gap this small is the rounding of sums, not room for a better plan. */
 export const ROUNDING_GAP = 1e-9;
 
@@ -62,6 +69,10 @@ export function formatGap(gap: number): string {
 
 export function counted(count: number, noun: string): string {
   return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function capitalised(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
 }
 
 /** The largest of 1, 2 and 5 times a power of ten that does not exceed `limit`. */

@@ -1,2 +1,7 @@
 export { type ReplayOptions, renderReplay } from './replay.js';
-export { type ReportOptions, renderReport } from './report.js';
+export {
+  type ReportOptions,
+  renderReport,
+  renderSweep,
+  type SweepReportOptions,
+} from './report.js';

@@ -1,51 +1,119 @@
 import type { Trace } from '@roundtable/core';
-import type { Result } from '@roundtable/facility-location';
+import type { Result, Sweep } from '@roundtable/facility-location';
 import type { Problem } from '@roundtable/metrics';
-import { placesData } from './data/places.js';
-import { planData } from './data/plan.js';
+import { distanceSuffix, placesData, pointsOf } from './data/places.js';
+import { outcomeData, planData } from './data/plan.js';
 import { replayData } from './data/replay.js';
+import type { PlacesData, PlanData } from './data/types.js';
 import { renderDocument } from './document.js';
+import { counted, formatNumber } from './format.js';
+import { html, type Markup } from './html.js';
+import { baselineSection } from './sections/baseline.js';
 import { listSection } from './sections/list.js';
 import { mapSection } from './sections/map.js';
+import { reachSection } from './sections/reach.js';
 import { replaySection } from './sections/replay.js';
 import { stepsSection } from './sections/steps.js';
 import { summarySection } from './sections/summary.js';
+import { sweepSection } from './sections/sweep.js';
 
-export interface ReportOptions {
+interface PlanPageOptions {
   readonly title: string;
   readonly problem: Problem;
+  /** Short lines that describe the input and the settings. */
+  readonly notes?: readonly string[] | undefined;
+  /** Of distances, such as `minutes`. By default `km` between latitudes and longitudes. */
+  readonly unit?: string | undefined;
+}
+
+export interface ReportOptions extends PlanPageOptions {
   readonly result: Result;
   /** Adds the round-by-round replay of the protocol. */
   readonly trace?: Trace | undefined;
   /** Adds a replay for each of these runs, after that of `trace`. */
   readonly traces?: readonly Trace[] | undefined;
-  /** Short lines that describe the input and the settings. */
-  readonly notes?: readonly string[] | undefined;
+}
+
+export interface SweepReportOptions extends PlanPageOptions {
+  readonly sweep: Sweep;
+}
+
+/** Sets down markup that depends on the plan. */
+type PerPlan = (render: (result: Result) => Markup) => Markup;
+
+function sectionsOf(problem: Problem, unit: string | undefined, perPlan: PerPlan): Markup {
+  const points = pointsOf(problem);
+  return html`${[
+    perPlan((result) => summarySection(problem, result, unit)),
+    perPlan((result) => baselineSection(problem, result, unit)),
+    points && mapSection(points, problem.roads),
+    listSection('sites', 'Open sites'),
+    perPlan((result) => reachSection(problem, result, unit)),
+    perPlan(stepsSection),
+    listSection('clients', 'Clients'),
+  ]}`;
+}
+
+/** All that a report says about a plan. The page's script fills the map and the lists. */
+export function planSections(problem: Problem, result: Result, unit?: string): Markup {
+  return sectionsOf(problem, unit, (render) => render(result));
+}
+
+export function planPageData(
+  problem: Problem,
+  result: Result,
+  unit?: string,
+): { readonly plan: PlanData; readonly places: PlacesData | undefined } {
+  const points = pointsOf(problem);
+  return {
+    plan: planData(problem, result, unit),
+    places: points && placesData(points, problem.roads),
+  };
 }
 
 /** One self-contained HTML page that shows a plan and its proof. */
 export function renderReport(options: ReportOptions): string {
-  const { title, problem, result, trace, notes = [] } = options;
+  const { title, problem, result, trace, unit, notes = [] } = options;
   const traces = [...(trace ? [trace] : []), ...(options.traces ?? [])];
-  const points = problem.distances.kind === 'points' ? problem.distances : undefined;
-  const plan = planData(problem, result);
+  const { plan, places } = planPageData(problem, result, unit);
   const nodes = plan.firstClient + problem.clients.ids.length;
   return renderDocument({
     title,
     kind: 'Facility location plan',
     notes,
-    sections: [
-      summarySection(problem, result),
-      points && mapSection(points),
-      listSection('sites', 'Open sites'),
-      stepsSection(result),
-      listSection('clients', 'Clients'),
-      ...traces.map(replaySection),
-    ],
+    sections: [planSections(problem, result, unit), ...traces.map(replaySection)],
     data: {
       plan,
-      places: points && placesData(points),
+      places,
       replays: traces.map((run) => replayData(run, nodes)),
+    },
+  });
+}
+
+/** One self-contained HTML page with a sweep's curve, and the plan for each of its points. */
+export function renderSweep(options: SweepReportOptions): string {
+  const { title, problem, sweep, unit, notes = [] } = options;
+  const { over, values, results } = sweep;
+  if (results.length === 0) throw new Error('The sweep has no plan to show.');
+  const perPlan: PerPlan = (render) =>
+    html`<div class="per-plan"><div></div>${results.map((result) => html`<template>${render(result)}</template>`)}</div>`;
+  const heading = (result: Result): Markup => {
+    const cost = `, at an opening cost of ${formatNumber(values[results.indexOf(result)])}`;
+    return html`<h2 class="chosen">The plan with ${counted(result.open.length, 'site')}${over === 'openingCost' && cost}</h2>`;
+  };
+  return renderDocument({
+    title,
+    kind: 'Facility location sweep',
+    notes,
+    sections: [
+      sweepSection(sweep, distanceSuffix(problem, unit)),
+      perPlan(heading),
+      sectionsOf(problem, unit, perPlan),
+    ],
+    data: {
+      ...planPageData(problem, results[0], unit),
+      laterPlans: results.slice(1).map((result) => outcomeData(problem, result)),
+      replays: [],
     },
   });
 }

@@ -4,7 +4,7 @@ import { clamp } from '../numbers.js';
 import type { Plane, Ruler } from './plane.js';
 import { EARTH_RADIUS_KM, projectionFor } from './projection.js';
 import { projectShapes, traceShapes } from './shapes.js';
-import type { Frame } from './view.js';
+import type { Frame, Points } from './view.js';
 
 type Topology = Parameters<typeof feature>[0];
 
@@ -59,17 +59,21 @@ export function globePlane(
   latitudes: Float64Array,
   atlas: Topology,
 ): Plane {
-  const { projection, hasSeam } = projectionFor(longitudes, latitudes);
+  const known = (axis: Float64Array): Float64Array => axis.filter(Number.isFinite);
+  const { projection, hasSeam } = projectionFor(known(longitudes), known(latitudes));
   const [turn] = projection.rotate();
   const fromSeam = (point: number): number => (((longitudes[point] + turn) % 360) + 540) % 360;
-  const x = new Float64Array(longitudes.length);
-  const y = new Float64Array(longitudes.length);
-  for (let at = 0; at < x.length; at++) {
-    [x[at], y[at]] = projection([longitudes[at], latitudes[at]]) ?? [0, 0];
+  function locate(east: Float64Array, north: Float64Array): Points {
+    const x = new Float64Array(east.length);
+    const y = new Float64Array(east.length);
+    for (let at = 0; at < x.length; at++) {
+      [x[at], y[at]] = projection([east[at], north[at]]) ?? [0, 0];
+    }
+    return { x, y };
   }
   return {
-    x,
-    y,
+    ...locate(longitudes, latitudes),
+    locate,
     defaultSpan: 1_000,
     contextSpan: 5_000,
     paintBackdrop: backdrop(projection, atlas),

@@ -18,6 +18,7 @@ export interface Scene<Item> {
 export interface InteractiveMap<Item> {
   /** Draws again after the scene has changed. */
   refresh(): void;
+  pick(item: Item | undefined): void;
   /** Picks an item and takes the reader to it. */
   reveal(item: Item, box: Box): void;
 }
@@ -107,6 +108,7 @@ export function showMap<Item>(root: HTMLElement, scene: Scene<Item>): Interactiv
 
   return {
     refresh,
+    pick,
     reveal(item, box) {
       camera.fit(box);
       pick(item);

@@ -9,6 +9,8 @@ export interface Plane extends Points {
   readonly paintBackdrop?: (frame: Frame) => void;
   /** Whether the short way between two points leaves the map at one edge and returns at the other. */
   readonly separates?: (a: number, b: number) => boolean;
+  /** Where further points lie that are given as the plane's own were. */
+  readonly locate?: (x: Float64Array, y: Float64Array) => Points;
   /** Absent where positions are a layout and distances mean nothing. */
   readonly ruler?: Ruler;
 }

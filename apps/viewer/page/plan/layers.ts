@@ -12,30 +12,44 @@ export interface Layers {
   readonly sites: Points;
   /** Every site of a separate list, open or not. */
   readonly candidates: Points;
+  /** Today's sites that the plan does without. */
+  readonly closing: Points & { readonly rank: readonly number[] };
   readonly siteColours: Uint8Array;
+  /** Whether an open site is not among today's. */
+  isNew(site: number): boolean;
   /** A factor on a client's radius that grows with its demand. */
   clientSize(client: number): number;
-  /** Whether the edge of the map runs between a client and its site. */
-  isCutOff(client: number): boolean;
+  /** Whether the edge of the map runs between the ends of a trip. */
+  isCutOff(trip: number): boolean;
 }
 
-export function layersOf(plan: Plan, plane: Plane): Layers {
-  const { firstClient, clients, open } = plan;
+/** A site that is also in `like` keeps its colour there, so that the eye can follow it. */
+export function layersOf(plan: Plan, plane: Plane, like?: Layers): Layers {
+  const { firstClient, demand, trips, open, today } = plan;
   const sites = subset(plane, open.rank);
-  const [least, most] = extent(clients.demand);
+  const [least, most] = extent(demand);
+  const planned = new Set(open.rank);
+  const existing = new Set(today?.open.rank);
+  const closing = [...existing].filter((rank) => !planned.has(rank));
+  const kept = new Map(
+    Array.from(like?.plan.open.rank ?? [], (rank, site) => [rank, like?.siteColours[site]]),
+  );
   return {
     plan,
     clients: { x: plane.x.subarray(firstClient), y: plane.y.subarray(firstClient) },
     sites,
     candidates: subset(plane, indexes(firstClient)),
-    siteColours: distinctColours(sites, PALETTE_SIZE),
-    clientSize: (client) =>
-      least === most ? 1 : 0.55 + 1.45 * Math.sqrt(clients.demand[client] / most),
-    isCutOff: (client) =>
-      plane.separates?.(firstClient + client, open.rank[clients.site[client]]) ?? false,
+    closing: { ...subset(plane, closing), rank: closing },
+    siteColours: distinctColours(sites, PALETTE_SIZE, (site) => kept.get(open.rank[site])),
+    isNew: (site) => today !== undefined && !existing.has(open.rank[site]),
+    clientSize: (client) => (least === most ? 1 : 0.55 + 1.45 * Math.sqrt(demand[client] / most)),
+    isCutOff: (trip) =>
+      plane.separates?.(firstClient + trips.clientOf(trip), open.rank[trips.site[trip]]) ?? false,
   };
 }
 
-export function clientsOf({ clients }: Plan, site: number): Uint32Array {
-  return indexes(clients.site.length).filter((client) => clients.site[client] === site);
+export function clientsOf({ trips }: Plan, site: number): Uint32Array {
+  return indexes(trips.site.length)
+    .filter((trip) => trips.site[trip] === site)
+    .map(trips.clientOf);
 }

@@ -1,12 +1,29 @@
-import type { PlanData } from '../../src/data/types.js';
-import { type Numbers, unpackColumns, unpackIds } from '../unpack.js';
+import type { PlanData, ServiceData } from '../../src/data/types.js';
+import { type Numbers, unpack, unpackColumns, unpackIds } from '../unpack.js';
+
+/** A client's demand, or a part of it, and where that goes. Trip c is the largest of client c. */
+export interface Trips {
+  /** An index into `open`, or its length for no site. */
+  readonly site: Numbers;
+  readonly distance: Numbers;
+  /** Absent unless a client is split. */
+  readonly share: Numbers | undefined;
+  clientOf(trip: number): number;
+}
+
+type Totals = Record<'clients' | 'demand' | 'meanDistance' | 'longestDistance', Float64Array>;
 
 export interface Plan {
   readonly distanceSuffix: string;
   /** The rank of client 0. It is 0 when every client is a candidate site too. */
   readonly firstClient: number;
-  readonly clients: Readonly<Record<'demand' | 'distance' | 'site', Numbers>>;
-  readonly open: Readonly<Record<keyof PlanData['open'], Numbers>>;
+  readonly demand: Numbers;
+  readonly trips: Trips;
+  readonly open: Readonly<Totals & { rank: Numbers }>;
+  readonly costs?: Readonly<Record<'toOpen' | 'toServe', Numbers>> | undefined;
+  readonly loads?: Readonly<Record<'load' | 'capacity', Numbers>> | undefined;
+  /** Today's sites, and a 1 for each client that the plan serves otherwise. */
+  readonly today?: (Plan & { readonly moved: Numbers }) | undefined;
   clientName(client: number): string;
   /** Of an index into `open`. */
   siteName(site: number): string;
@@ -19,25 +36,80 @@ export interface Place {
   readonly index: number;
 }
 
-export function planOf(data: PlanData): Plan {
-  const { ids, ...clientColumns } = data.clients;
-  const { firstClient, distanceSuffix } = data;
-  const open = unpackColumns(data.open);
-  const clientName = unpackIds(ids);
-  const candidateName = unpackIds(data.siteIds ?? ids);
+export const NOT_SERVED = 'Not served';
+
+function tripsOf({ site, distance, split }: ServiceData, clientCount: number): Trips {
+  const { share, moreClients = [] } = split ? unpackColumns(split) : {};
   return {
-    distanceSuffix,
-    firstClient,
-    clients: unpackColumns(clientColumns),
-    open,
-    clientName,
-    siteName: (site) => candidateName(open.rank[site]),
-    rankName: (rank) => (rank < firstClient ? candidateName(rank) : clientName(rank - firstClient)),
+    site: unpack(site),
+    distance: unpack(distance),
+    share,
+    clientOf: (trip) => (trip < clientCount ? trip : moreClients[trip - clientCount]),
   };
 }
 
-/** The open site that a place belongs to. */
+function totalsOf(trips: Trips, demands: Numbers, siteCount: number): Totals {
+  const [clients, demand, travelled, longestDistance] = Array.from(
+    { length: 4 },
+    () => new Float64Array(siteCount),
+  );
+  for (let trip = 0; trip < trips.site.length; trip++) {
+    const site = trips.site[trip];
+    if (site === siteCount) continue;
+    const part = demands[trips.clientOf(trip)] * (trips.share?.[trip] ?? 1);
+    clients[site]++;
+    demand[site] += part;
+    travelled[site] += part * trips.distance[trip];
+    longestDistance[site] = Math.max(longestDistance[site], trips.distance[trip]);
+  }
+  const meanDistance = travelled.map((sum, site) => sum / demand[site] || 0);
+  return { clients, demand, meanDistance, longestDistance };
+}
+
+export function planOf(data: PlanData): Plan {
+  const { firstClient, distanceSuffix, costs, loads, today } = data;
+  const demand = unpack(data.demand);
+  const clientName = unpackIds(data.clientIds);
+  const candidateName = unpackIds(data.siteIds ?? data.clientIds);
+  function served(service: ServiceData): Plan {
+    const rank = unpack(service.rank);
+    const trips = tripsOf(service, demand.length);
+    return {
+      distanceSuffix,
+      firstClient,
+      demand,
+      trips,
+      open: { rank, ...totalsOf(trips, demand, rank.length) },
+      clientName,
+      siteName: (site) => (site < rank.length ? candidateName(rank[site]) : NOT_SERVED),
+      rankName: (at) => (at < firstClient ? candidateName(at) : clientName(at - firstClient)),
+    };
+  }
+  return {
+    ...served(data.service),
+    costs: costs ? unpackColumns(costs) : undefined,
+    loads: loads ? unpackColumns(loads) : undefined,
+    today: today ? { ...served(today), moved: unpack(today.moved) } : undefined,
+  };
+}
+
+export function isServed({ trips, open }: Plan, trip: number): boolean {
+  return trips.site[trip] < open.rank.length;
+}
+
+/** The open site that a place belongs to, or most of it. */
 export function siteOf(plan: Plan, place: Place | undefined): number | undefined {
-  if (place?.kind === 'client') return plan.clients.site[place.index];
-  return place?.kind === 'site' ? place.index : undefined;
+  if (place?.kind === 'site') return place.index;
+  const hasSite = place?.kind === 'client' && isServed(plan, place.index);
+  return hasSite ? plan.trips.site[place.index] : undefined;
+}
+
+/** The share of a site's capacity that is taken. NaN without a limit. */
+export function fullnessOf({ loads }: Plan, site: number): number {
+  return loads && loads.capacity[site] < Infinity ? loads.load[site] / loads.capacity[site] : NaN;
+}
+
+/** The trips beyond each client's largest. */
+export function furtherTrips({ trips, demand }: Plan): number[] {
+  return Array.from({ length: trips.site.length - demand.length }, (_, at) => demand.length + at);
 }

@@ -1,5 +1,8 @@
 import { arrayTypes, type Ids, type Packed } from './types.js';
 
+/** As many arguments as a call can safely take. */
+const PIECE = 8_192;
+
 function narrowestType(values: ArrayLike<number>): Packed['type'] {
   let largest = 0;
   let whole = true;
@@ -15,12 +18,21 @@ function narrowestType(values: ArrayLike<number>): Packed['type'] {
   return largest < 2 ** 16 ? 'u16' : 'u32';
 }
 
+/** Without Buffer, which a browser lacks. */
+function toBase64(bytes: Uint8Array): string {
+  const pieces: string[] = [];
+  for (let at = 0; at < bytes.length; at += PIECE) {
+    pieces.push(Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + PIECE)));
+  }
+  return btoa(pieces.join(''));
+}
+
 /** Stores numbers in the narrowest array that loses nothing. */
 export function pack(values: ArrayLike<number>): Packed {
   const type = narrowestType(values);
   const array = new arrayTypes[type](values.length);
   array.set(values);
-  return { type, base64: Buffer.from(array.buffer).toString('base64') };
+  return { type, base64: toBase64(new Uint8Array(array.buffer)) };
 }
 
 export function packIds(ids: readonly string[]): Ids {

@@ -1,10 +1,34 @@
-import type { Distances, PointDistances } from '@roundtable/metrics';
+import {
+  type Distances,
+  hasSamePoints,
+  type PointDistances,
+  type Problem,
+} from '@roundtable/metrics';
 import { pack } from './pack.js';
 import { onPrincipalAxes } from './principal-axes.js';
 import type { PlacesData } from './types.js';
 
-export function isGeographic(distances: Distances): boolean {
+function isGeographic(distances: Distances): boolean {
   return distances.kind === 'points' && ['great-circle', 'GEO'].includes(distances.geometry);
+}
+
+/** What follows a distance. Positions that only serve the map say nothing of its unit. */
+export function distanceSuffix({ distances }: Problem, unit?: string): string {
+  if (unit) return ` ${unit}`;
+  return isGeographic(distances) ? ' km' : '';
+}
+
+/** Where a problem's places are, if it says. The coordinates of a side that it omits are NaN. */
+export function pointsOf(problem: Problem): PointDistances | undefined {
+  const { distances, positions } = problem;
+  if (distances.kind === 'points') return distances;
+  const known = positions?.clients ?? positions?.sites;
+  if (!positions || !known) return undefined;
+  const points = { kind: 'points', geometry: positions.geometry, dimension: 2 } as const;
+  if (hasSamePoints(distances)) return { ...points, clients: known };
+  const side = (name: 'clients' | 'sites'): Float64Array =>
+    positions[name] ?? new Float64Array(2 * problem[name].ids.length).fill(Number.NaN);
+  return { ...points, clients: side('clients'), sites: side('sites') };
 }
 
 function inRankOrder({ sites, clients }: PointDistances): Float64Array {
@@ -30,22 +54,52 @@ function fromDegreesAndMinutes(angle: number): number {
   return degrees + (5 * (angle - degrees)) / 3;
 }
 
-/** Single precision is ample for a picture once the coordinates are small and near zero. */
-function planarPlaces(axes: readonly Float64Array[]): PlacesData {
-  const [x, y] = axes.map((axis) => axis.map((value) => value - axis[0]));
-  const reach = (axis: Float64Array): number =>
-    axis.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const unit = Math.max(reach(x), reach(y)) || 1;
-  const scaled = (axis: Float64Array): Float64Array =>
-    axis.map((value) => Math.fround(value / unit));
-  return { geographic: false, x: pack(scaled(x)), y: pack(scaled(y)), unit };
+/** Turns the two axes into the page's `x` and `y`. */
+interface Packing {
+  readonly unit: number;
+  packed(axes: readonly Float64Array[]): Pick<PlacesData, 'x' | 'y'>;
 }
 
-export function placesData(distances: PointDistances): PlacesData {
-  const axes = twoAxes(inRankOrder(distances), distances.dimension);
-  if (!isGeographic(distances)) return planarPlaces(axes);
-  const [y, x] = axes.map((axis) =>
-    pack(new Float32Array(distances.geometry === 'GEO' ? axis.map(fromDegreesAndMinutes) : axis)),
-  );
-  return { geographic: true, x, y, unit: 1 };
+/** Single precision is ample for a picture once the coordinates are small and near zero. */
+function planarPacking(places: readonly Float64Array[]): Packing {
+  const origin = places.map((axis) => axis.find(Number.isFinite) ?? 0);
+  const reach = (axis: Float64Array, index: number): number =>
+    axis.reduce((most, value) => Math.max(most, Math.abs(value - origin[index]) || 0), 0);
+  const unit = Math.max(...places.map(reach)) || 1;
+  return {
+    unit,
+    packed(axes) {
+      const [x, y] = axes.map((axis, index) =>
+        pack(axis.map((value) => Math.fround((value - origin[index]) / unit))),
+      );
+      return { x, y };
+    },
+  };
+}
+
+function geographicPacking({ geometry }: PointDistances): Packing {
+  return {
+    unit: 1,
+    packed(axes) {
+      const [y, x] = axes.map((axis) =>
+        pack(new Float32Array(geometry === 'GEO' ? axis.map(fromDegreesAndMinutes) : axis)),
+      );
+      return { x, y };
+    },
+  };
+}
+
+export function placesData(points: PointDistances, roads?: Problem['roads']): PlacesData {
+  const geographic = isGeographic(points);
+  const axes = twoAxes(inRankOrder(points), points.dimension);
+  const { unit, packed } = geographic ? geographicPacking(points) : planarPacking(axes);
+  return {
+    geographic,
+    unit,
+    ...packed(axes),
+    roads: roads && {
+      ...packed(twoAxes(roads.points, 2)),
+      starts: pack(roads.starts),
+    },
+  };
 }

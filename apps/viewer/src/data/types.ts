@@ -18,7 +18,7 @@ export interface Packed {
 /** Ids, or only their count when they are the row numbers. */
 export type Ids = readonly string[] | number;
 
-/** A position for each rank: the sites, then the clients unless they are the same points. */
+/** A position, or NaN, for each rank: the sites, then the clients unless they are the same. */
 export interface PlacesData {
   readonly geographic: boolean;
   /** Longitude, or the horizontal coordinate in multiples of `unit`. */
@@ -26,31 +26,38 @@ export interface PlacesData {
   /** Latitude, or the vertical coordinate in multiples of `unit`. */
   readonly y: Packed;
   readonly unit: number;
+  /** Points as above, and the first point of each line, then their count. */
+  readonly roads?: Readonly<Record<'x' | 'y' | 'starts', Packed>> | undefined;
 }
 
-export interface PlanData {
+/** Who is served from where: a row for each trip, in the order of `tripsOf`. */
+export interface ServiceData {
+  /** Of each open site. */
+  readonly rank: Packed;
+  readonly site: Packed;
+  readonly distance: Packed;
+  /** `moreClients` has the client of each trip after the clients' largest. */
+  readonly split?: Readonly<Record<'share' | 'moreClients', Packed>> | undefined;
+}
+
+/** Null is for what a plan lacks, so that one of these can be laid over another. */
+export interface OutcomeData {
+  readonly service: ServiceData;
+  readonly costs: Readonly<Record<'toOpen' | 'toServe', Packed>> | null;
+  readonly loads: Readonly<Record<'load' | 'capacity', Packed>> | null;
+  /** `moved` has a 1 for each client that the plan serves otherwise. */
+  readonly today: (ServiceData & { readonly moved: Packed }) | null;
+}
+
+export interface PlanData extends OutcomeData {
   /** Follows a distance: ` km`, or nothing. */
   readonly distanceSuffix: string;
   /** The rank of client 0. */
   readonly firstClient: number;
-  readonly clients: {
-    readonly ids: Ids;
-    readonly demand: Packed;
-    readonly distance: Packed;
-    /** An index into `open`. */
-    readonly site: Packed;
-  };
+  readonly clientIds: Ids;
   /** Absent when they are the clients' ids. */
   readonly siteIds?: Ids | undefined;
-  readonly open: {
-    readonly rank: Packed;
-    readonly clients: Packed;
-    readonly demand: Packed;
-    readonly meanDistance: Packed;
-    readonly longestDistance: Packed;
-    readonly openingCost: Packed;
-    readonly connectionCost: Packed;
-  };
+  readonly demand: Packed;
 }
 
 export interface RoundData extends Omit<TraceRound, 'changes'> {
@@ -77,5 +84,7 @@ export interface ReplayData {
 export interface PageData {
   readonly places?: PlacesData | undefined;
   readonly plan?: PlanData | undefined;
+  /** Of a sweep: its plans after the first. */
+  readonly laterPlans?: readonly OutcomeData[] | undefined;
   readonly replays: readonly ReplayData[];
 }

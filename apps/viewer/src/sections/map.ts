@@ -1,4 +1,4 @@
-import type { PointDistances } from '@roundtable/metrics';
+import type { PointDistances, Problem } from '@roundtable/metrics';
 import { html, type Markup } from '../html.js';
 
 /** The canvas and controls that the plan and the replay both use. */
@@ -16,16 +16,43 @@ export function mapFrame(id: string, label: string): Markup {
 </div>`;
 }
 
-export function mapSection({ dimension, sites }: PointDistances): Markup {
-  const flattened = `The ${dimension} dimensions are drawn on their two principal axes, so points may be further apart than they look.`;
+const views = { plan: 'This plan', today: 'Today', moves: 'Who moves' };
+
+/** The page's script shows those that a plan needs. */
+const marks = {
+  unserved: 'Not served',
+  shared: 'Smaller part of a split client',
+  opens: 'New site',
+  closes: 'Site that closes',
+};
+
+function remarksOn(
+  { dimension, clients, sites }: PointDistances,
+  roads?: Problem['roads'],
+): string[] {
+  const isUnknown = (side?: Float64Array): boolean => side?.some(Number.isNaN) === true;
+  return [
+    dimension > 2 &&
+      `The ${dimension} dimensions are drawn on their two principal axes, so points may be further apart than they look.`,
+    isUnknown(clients) && 'Clients without a position are not drawn.',
+    isUnknown(sites) && 'Sites without a position are not drawn.',
+    roads && 'Distances run along the roads; a straight line only joins a client to its site.',
+    roads?.credit && `Roads: ${roads.credit}`,
+  ].filter((remark) => typeof remark === 'string');
+}
+
+export function mapSection(points: PointDistances, roads?: Problem['roads']): Markup {
+  const remarks = remarksOn(points, roads);
   return html`<section id="map" aria-label="Map">
+<div class="views" role="group" aria-label="What the map shows" hidden>${Object.entries(views).map(([view, label]) => html`<button type="button" value="${view}">${label}</button>`)}</div>
 ${mapFrame('plan-map', 'Map of the plan')}
 <ul class="key">
 <li><i class="site"></i>Open site (a plain dot when crowded)</li>
 <li><i class="client"></i>Client, in the colour of its site</li>
-${sites && html`<li><i class="candidate"></i>Candidate left closed</li>`}
+${points.sites && html`<li><i class="candidate"></i>Candidate left closed</li>`}
+${Object.entries(marks).map(([mark, label]) => html`<li data-mark="${mark}" hidden><i class="${mark}"></i>${label}</li>`)}
 <li class="hint">Drag to pan, scroll or pinch to zoom, click a point for its details.</li>
 </ul>
-${dimension > 2 && html`<p class="caption">${flattened}</p>`}
+${remarks.length > 0 && html`<p class="caption">${remarks.join(' ')}</p>`}
 </section>`;
 }

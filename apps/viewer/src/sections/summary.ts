@@ -1,15 +1,20 @@
 import type { Result } from '@roundtable/facility-location';
 import type { Problem } from '@roundtable/metrics';
-import { isGeographic } from '../data/places.js';
-import { counted, formatGap, formatNumber } from '../format.js';
+import { distanceSuffix } from '../data/places.js';
+import { counted, formatNumber, formatShare } from '../format.js';
 import { html, type Markup } from '../html.js';
+import { aimOf, type Figure } from './aims.js';
 import { verdictOf } from './verdict.js';
 
-function figure(label: string, value: string, detail: string): Markup {
-  return html`<div><dt>${label}</dt><dd class="value">${value}</dd><dd>${detail}</dd></div>`;
+export function figureList(figures: readonly Figure[]): Markup {
+  return html`<dl class="figures">${figures.map(
+    ({ label, value, detail }) =>
+      html`<div><dt>${label}</dt><dd class="value">${value}</dd><dd>${detail}</dd></div>`,
+  )}</dl>`;
 }
 
-function distanceFigure(problem: Problem, { sites }: Result): Markup {
+/** Of the demand that is served. */
+export function distancesOf({ sites }: Result): { mean: number; longest: number } {
   let demand = 0;
   let travelled = 0;
   let longest = 0;
@@ -18,29 +23,60 @@ function distanceFigure(problem: Problem, { sites }: Result): Markup {
     travelled += site.demand * site.meanDistance;
     longest = Math.max(longest, site.longestDistance);
   }
-  const suffix = isGeographic(problem.distances) ? ' km' : '';
-  return figure(
-    'Mean distance',
-    formatNumber(demand > 0 ? travelled / demand : 0) + suffix,
-    `weighted by demand; longest ${formatNumber(longest)}${suffix}`,
-  );
+  return { mean: demand > 0 ? travelled / demand : 0, longest };
 }
 
-export function summarySection(problem: Problem, result: Result): Markup {
-  const { headline, sentences } = verdictOf(result);
-  const opening = formatNumber(result.openingCost);
-  const serving = formatNumber(result.connectionCost);
+function leftOut({ coverage, unserved = [], objective }: Result): string[] {
+  if (!coverage) return [];
+  const { total, covered } = coverage;
+  const missed = total - covered;
+  if (unserved.length === 0 && missed <= total * 1e-9) return ['No client is left out.'];
+  const state = objective === 'coverage' ? 'not covered' : 'left unserved';
+  const whole = unserved.length > 0 ? `, with all of ${counted(unserved.length, 'client')}` : '';
+  const share = formatShare(missed, total, Math.ceil);
+  return [`A demand of ${formatNumber(missed)} (${share}) is ${state}${whole}.`];
+}
+
+function fullness({ sites, assignments }: Result): string[] {
+  const limited = sites.filter(({ capacity }) => capacity !== undefined);
+  if (limited.length === 0) return [];
+  const total = (key: 'load' | 'capacity'): number =>
+    limited.reduce((sum, site) => sum + (site[key] ?? 0), 0);
+  const which = limited.length < sites.length ? 'sites that have a limit' : 'open sites';
+  const used = formatShare(total('load'), total('capacity'), Math.round);
+  const shared = assignments.filter(({ client }, at) => client === assignments[at + 1]?.client);
+  const split = new Set(shared.map(({ client }) => client)).size;
+  return [
+    `The ${which} use ${used} of their capacity.`,
+    ...(split > 0 ? [`${counted(split, 'client')} ${split === 1 ? 'is' : 'are'} split.`] : []),
+  ];
+}
+
+export function summarySection(problem: Problem, result: Result, unit?: string): Markup {
+  const suffix = distanceSuffix(problem, unit);
+  const aim = aimOf(result, suffix);
+  const { mean, longest } = distancesOf(result);
   const candidates = counted(problem.sites.ids.length, 'candidate');
   const clients = counted(problem.clients.ids.length, 'client');
+  const weights = result.unserved?.length ? 'of the demand served' : 'weighted by demand';
+  const remarks = [...leftOut(result), ...fullness(result)];
   const warnings = result.warnings.map((warning) => html`<li>${warning}</li>`);
   return html`<section id="summary" aria-label="Summary">
-<dl class="figures">${[
-    figure('Total cost', formatNumber(result.cost), `${opening} to open, ${serving} to serve`),
-    figure('Proven gap', formatGap(result.gap), `lower bound ${formatNumber(result.lowerBound)}`),
-    figure('Open sites', formatNumber(result.open.length), `of ${candidates}, for ${clients}`),
-    distanceFigure(problem, result),
-  ]}</dl>
-<p class="verdict ${result.status}"><strong>${headline}</strong> ${sentences.join(' ')}</p>
+${figureList([
+  ...aim.figures,
+  {
+    label: 'Open sites',
+    value: formatNumber(result.open.length),
+    detail: `of ${candidates}, for ${clients}`,
+  },
+  {
+    label: 'Mean distance',
+    value: formatNumber(mean) + suffix,
+    detail: `${weights}; longest ${formatNumber(longest)}${suffix}`,
+  },
+])}
+${verdictOf(result, aim)}
+${remarks.length > 0 && html`<p class="remarks">${remarks.join(' ')}</p>`}
 ${warnings.length > 0 && html`<ul class="notice" aria-label="Warnings">${warnings}</ul>`}
 </section>`;
 }

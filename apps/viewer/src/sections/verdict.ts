@@ -1,49 +1,39 @@
 import type { Result } from '@roundtable/facility-location';
-import { formatGap, formatNumber, ROUNDING_GAP } from '../format.js';
-
-/** The gap in plain words. */
-export interface Verdict {
-  readonly headline: string;
-  readonly sentences: readonly string[];
-}
+import { formatGap, ROUNDING_GAP } from '../format.js';
+import { html, type Markup } from '../html.js';
+import type { Aim } from './aims.js';
 
 export function gapBetween(cost: number, lowerBound: number): number {
   return cost > 0 ? Math.max(0, (cost - lowerBound) / cost) : 0;
 }
 
-function headline({ status, gap, lowerBound }: Result): string {
+function headline({ status }: Result, aim: Aim): string {
   if (status === 'optimal') return 'This plan is optimal.';
-  const opening = status === 'time-limit' ? 'The search was stopped early. ' : '';
-  if (lowerBound <= 0 && gap > 0) return `${opening}How much could be saved is not known.`;
-  return `${opening}At most ${formatGap(gap)} of the cost could still be saved.`;
+  return (status === 'time-limit' ? 'The search was stopped early. ' : '') + aim.headline;
 }
 
-function proof({ status, cost, gap, lowerBound }: Result): string {
-  if (gap <= ROUNDING_GAP) return 'It is proven that no plan costs less.';
-  if (status === 'optimal')
-    return 'It is proven that no plan saves more than one part in a million.';
-  if (lowerBound <= 0) return 'No lower bound above zero was proven.';
-  return (
-    `It is proven that no plan costs less than ${formatNumber(lowerBound)}, ` +
-    `so a better one would save ${formatNumber(cost - lowerBound)} at the very most.`
-  );
+function proof({ status, gap }: Result, aim: Aim): string {
+  if (gap <= ROUNDING_GAP) return `It is proven that ${aim.noneBetter}.`;
+  if (status !== 'optimal') return aim.proof;
+  return `It is proven that no plan lowers the ${aim.quantity} by more than one part in a million.`;
 }
 
-export function verdictOf(result: Result): Verdict {
+/** The gap in plain words. */
+export function verdictOf(result: Result, aim: Aim): Markup {
   const { status, certificate, cost } = result;
-  const sentences = [proof(result)];
+  const sentences = [proof(result, aim)];
   if (status === 'time-limit') {
     sentences.push(
       'This is the best plan found before the time limit or an interruption; ' +
-        'a longer run may lower the cost or tighten the proof.',
+        `a longer run may lower the ${aim.quantity} or tighten the proof.`,
     );
   }
   if (certificate.restsOnHighs) {
     sentences.push(
       'Part of the proof rests on the HiGHS solver. Without it, the prices saved with the result ' +
-        `prove a bound of ${formatNumber(certificate.bound)}, ` +
+        `prove a bound of ${aim.amount(certificate.bound)}, ` +
         `a gap of ${formatGap(gapBetween(cost, certificate.bound))}.`,
     );
   }
-  return { headline: headline(result), sentences };
+  return html`<p class="verdict ${status}"><strong>${headline(result, aim)}</strong> ${sentences.join(' ')}</p>`;
 }

@@ -56,6 +56,15 @@ export async function textOf(page: Page, selector: string): Promise<string> {
   return texts.join(' | ').replace(/\s+/g, ' ').trim();
 }
 
+/** The text of a page's markup, for what needs no browser. */
+export function wordsOf(page: string): string {
+  const [main = ''] = /<main>.*<\/main>/s.exec(page) ?? [];
+  return main
+    .replace(/<[^>]*>/g, ' ')
+    .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))
+    .replace(/\s+/g, ' ');
+}
+
 export async function centreOf(target: Locator): Promise<[number, number]> {
   await target.scrollIntoViewIfNeeded();
   const box = await target.boundingBox();

@@ -1,0 +1,67 @@
+import type { Baseline, Result } from '@roundtable/facility-location';
+import type { Problem } from '@roundtable/metrics';
+import { distanceSuffix } from '../data/places.js';
+import { formatNumber, formatPercent, formatShare, ROUNDING_GAP } from '../format.js';
+import { html, type Markup } from '../html.js';
+import { type Aim, aimOf, type Figure } from './aims.js';
+import { figureList } from './summary.js';
+
+const MOST_NAMES = 6;
+
+function named(ids: readonly string[]): string {
+  const rest = ids.length - MOST_NAMES;
+  // An id may hold a comma.
+  const names = ids.slice(0, MOST_NAMES).join(' · ') || 'none';
+  return rest > 0 ? `${names} and ${formatNumber(rest)} more` : names;
+}
+
+function savingFigure(
+  { cost, saving }: Baseline,
+  { coverage, objective }: Result,
+  aim: Aim,
+): Figure {
+  if (cost === null || saving === null) {
+    return { label: 'Saving', value: 'unknown', detail: 'today some clients have no route' };
+  }
+  const isWorse = saving < -ROUNDING_GAP * cost;
+  const value = aim.amount(Math.abs(saving) > ROUNDING_GAP * cost ? Math.abs(saving) : 0);
+  if (objective === 'coverage' && coverage) {
+    const today = formatShare(coverage.total - cost, coverage.total);
+    const label = isWorse ? 'Less demand covered' : 'More demand covered';
+    return { label, value, detail: `today's sites cover ${today}` };
+  }
+  const today = `today's ${aim.quantity} of ${aim.amount(cost)}`;
+  return {
+    label: isWorse ? 'Increase' : 'Saving',
+    value,
+    detail: cost > 0 ? `${formatPercent(Math.abs(saving) / cost)} of ${today}` : `on ${today}`,
+  };
+}
+
+export function baselineSection(problem: Problem, result: Result, unit?: string): Markup {
+  const { baseline } = result;
+  if (!baseline) return html``;
+  const { ids, demands } = problem.clients;
+  const moved = new Set(baseline.moved);
+  const total = demands.reduce((sum, demand) => sum + demand, 0);
+  const moving = demands.reduce((sum, demand, at) => sum + (moved.has(ids[at]) ? demand : 0), 0);
+  const listed = (label: string, sites: readonly string[]): Figure => ({
+    label,
+    value: formatNumber(sites.length),
+    detail: named(sites),
+  });
+  return html`<section id="baseline" aria-labelledby="baseline-heading">
+<h2 id="baseline-heading">Compared with today</h2>
+${figureList([
+  savingFigure(baseline, result, aimOf(result, distanceSuffix(problem, unit))),
+  listed('Sites that open', baseline.opens),
+  listed('Sites that close', baseline.closes),
+  {
+    label: 'Clients that move',
+    value: formatNumber(moved.size),
+    detail: `${formatShare(moving, total, Math.round)} of demand`,
+  },
+])}
+${!baseline.isFeasible && html`<p class="notice">Today's sites do not meet the limits that the plan must keep to, so the two are not compared on equal terms.</p>`}
+</section>`;
+}

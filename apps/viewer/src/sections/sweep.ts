@@ -1,0 +1,84 @@
+import type { Result, Sweep } from '@roundtable/facility-location';
+import { capitalised, formatCompact, formatNumber, formatPercent } from '../format.js';
+import { html, type Markup } from '../html.js';
+import { aimOf } from './aims.js';
+import { axisAround, type Corner, depthOf, percentOf, plot, plotRow, plotTable } from './plot.js';
+import { distancesOf } from './summary.js';
+
+const MOST_LABELS = 8;
+
+/** Where each value lies, from 0 to 100. Costs such as 1, 10 and 100 are spread by their ratios. */
+function positionsOf({ over, values }: Sweep): number[] {
+  const isLogarithmic = over === 'openingCost' && Math.min(...values) > 0;
+  const warped = values.map(isLogarithmic ? Math.log : Number);
+  const low = Math.min(...warped);
+  const span = Math.max(...warped) - low;
+  return warped.map((value) => (span > 0 ? (100 * (value - low)) / span : 50));
+}
+
+function curve(sweep: Sweep, term: string, suffix: string): Markup {
+  const { values, results } = sweep;
+  const aim = aimOf(results[0], suffix);
+  const total = results[0].objective === 'coverage' ? results[0].coverage?.total : undefined;
+  // Planners think of what is covered, where the solver minimises what is not.
+  const height = (result: Result, key: 'cost' | 'lowerBound'): number =>
+    total ? 1 - result[key] / total : result[key];
+  const x = positionsOf(sweep);
+  const order = [...values.keys()].sort((a, b) => x[a] - x[b]);
+  const [found, proven] = (['cost', 'lowerBound'] as const).map((key) =>
+    order.map((at): Corner => [x[at], height(results[at], key)]),
+  );
+  const around = axisAround([...found, ...proven].map(([, y]) => y));
+  const shares = { ticks: around.ticks.filter((tick) => tick < 1 + 1e-9), label: formatPercent };
+  const axis = total ? shares : around;
+  const labelled: number[] = [];
+  for (const at of order) {
+    if (labelled.every((other) => x[at] - x[other] >= 100 / MOST_LABELS)) labelled.push(at);
+  }
+  return plot({
+    description: `${aim.figures[0].label} for each value. The table beside it has the figures.`,
+    axis,
+    lines: [
+      { name: aim.figures[0].label, style: 'cost', corners: found },
+      { name: total ? 'Proven ceiling' : 'Proven lower bound', style: 'bound', corners: proven },
+    ],
+    band: [...found, ...[...proven].reverse()],
+    dividers: labelled.map((at) => ({ x: x[at], label: formatCompact(values[at]) })),
+    marks: results.map((result, at) => {
+      const y = percentOf(depthOf(axis, height(result, 'cost')));
+      return html`<circle data-point="${at}" cx="${percentOf(x[at])}" cy="${y}" r="5"><title>${formatNumber(values[at])}: ${aimOf(result, suffix).figures[0].value}</title></circle>`;
+    }),
+    below: html`<figcaption>${capitalised(term)}</figcaption>`,
+  });
+}
+
+/** The curve and its table. `suffix` follows a distance. */
+export function sweepSection(sweep: Sweep, suffix: string): Markup {
+  const { over, values, results, skipped } = sweep;
+  const term = over === 'open' ? 'sites to open' : 'opening cost';
+  const sites = (cell: string): string[] => (over === 'open' ? [] : [cell]);
+  const rows = results.map((result, at) =>
+    plotRow(
+      html`<button type="button" class="link" data-point="${at}">${formatNumber(values[at])}</button>`,
+      [
+        ...sites(formatNumber(result.open.length)),
+        ...aimOf(result, suffix).figures.map(({ value }) => value),
+        formatNumber(distancesOf(result).mean) + suffix,
+      ],
+    ),
+  );
+  const labels = aimOf(results[0], suffix).figures.map(({ label }) => label);
+  const headings = [capitalised(term), ...sites('Sites'), ...labels, 'Mean distance'];
+  const gaps = skipped.map(
+    ({ value, reason }) => html`<li>No plan for ${formatNumber(value)}: ${reason}</li>`,
+  );
+  return html`<section id="sweep">
+<h2 id="sweep-heading">What the ${over === 'open' ? 'number of sites' : term} changes</h2>
+<p class="caption">Choose a point or a row to see its plan below.</p>
+<div class="panel split">
+${curve(sweep, term, suffix)}
+${plotTable('sweep-heading', headings, rows)}
+</div>
+${gaps.length > 0 && html`<ul class="notice" aria-label="Values without a plan">${gaps}</ul>`}
+</section>`;
+}
