@@ -57,7 +57,7 @@ describe.runIf(runsInFull(TESTS) && hasNats(TESTS)).concurrent('on three servers
     const running = await stage.runUntil(4, {
       transport: `${listOf(servers)}?hosts=3&deadline=150`,
     });
-    (await leaderFirst(servers))[0].freeze();
+    await (await leaderFirst(servers))[0].freeze();
     await endProcess(victim.child);
     running.resume();
     await stage.hostProcess(`${listOf(servers)}?${PATIENT}`);

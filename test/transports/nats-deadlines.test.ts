@@ -52,7 +52,7 @@ describe.runIf(hasNats('the tests of deadlines over NATS')).concurrent('an error
 
   test('a broker that never speaks, and the process then exits by itself', async ({ stage }) => {
     const broker = await stage.broker();
-    broker.freeze();
+    await broker.freeze();
     const owner = stage.process('owner', { url: `${broker.url}?deadline=1` });
     expect(await owner.saw('transport')).toContain('it does not answer');
     await eventually(() => expect(owner.child.exitCode).toBe(0));

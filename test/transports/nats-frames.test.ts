@@ -3,6 +3,7 @@ import { run } from '@roundtable/core';
 import { describe, expect } from 'vitest';
 import { digestOf, splitFrame } from '../../packages/transport-nats/src/stream/chunks.js';
 import { hasNats, type TestBroker } from '../support/nats.js';
+import { isThorough } from '../support/thorough.js';
 import { instance, n, stir } from './fixtures/protocols.js';
 import { eventually, expected, failureOf, test } from './stage.js';
 
@@ -71,7 +72,7 @@ describe.runIf(hasNats('the tests of frames over NATS')).concurrent('over NATS',
     );
   });
 
-  test('an instance of 100 MB reaches a host process', async ({ stage }) => {
+  test.runIf(isThorough)('an instance of 100 MB reaches a host process', async ({ stage }) => {
     const { url } = await stage.broker();
     await stage.hostProcess(url);
     // The nodes' own values come last.

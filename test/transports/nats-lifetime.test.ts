@@ -55,7 +55,7 @@ describe
         const host = await stage.hostProcess(broker.url);
         await stage.runUntil(3, { transport: broker.url });
         if (state === 'down') await broker.stop();
-        if (state === 'frozen') broker.freeze();
+        if (state === 'frozen') await broker.freeze();
         if (state !== 'up') await host.saw('disconnected');
         await endProcess(host.child, 'SIGINT');
         expect(host.child.exitCode).toBe(0);

@@ -3,9 +3,11 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { createServer, type Server } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 export const NO_SERVER =
   'nats-server was not found: install it, or set NATS_SERVER to its full path.';
@@ -54,8 +56,11 @@ export abstract class Service {
   }
 
   /** Suspends the process, which leaves its connections open and silent. */
-  freeze(): void {
-    this.child?.kill('SIGSTOP');
+  async freeze(): Promise<void> {
+    if (!this.child?.kill('SIGSTOP')) return;
+    // Its threads work on until one of them has taken the signal. Linux tells when that is.
+    const status = () => readFile(`/proc/${this.child?.pid}/status`, 'utf8').catch(() => '');
+    while (/^State:\s+[RSD]/m.test(await status())) await sleep(1);
   }
 
   thaw(): void {
