@@ -70,7 +70,10 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
         return host(desk, url, `--rows ${at}.csv --first-row ${first + 1} --out own-${at}.csv`);
       }),
     );
-    for (const terms of ['--opening-cost 1500', '--open 5 --keep 3 --forbid 30']) {
+    for (const terms of [
+      '--opening-cost 1500 --gap 0.1',
+      '--open 5 --keep 3 --forbid 30 --gap 0.1',
+    ]) {
       const apart = await desk.solve(
         `--private-rows --transport ${url}?hosts=4 ${terms} --out a.csv`,
       );
@@ -103,7 +106,7 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
     );
     for (const terms of ['--opening-cost 400', '--open 4']) {
       const apart = await desk.solve(
-        `--private-rows --transport ${url}?hosts=2 ${terms} --out a.json`,
+        `--private-rows --transport ${url}?hosts=2 ${terms} --gap 0.1 --out a.json`,
       );
       const { open, assignments } = apart;
       expect(await desk.output(`verify whole.csv a.json ${terms}`)).toMatch(/^Valid/);

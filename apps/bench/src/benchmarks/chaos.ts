@@ -19,6 +19,8 @@ import { describeFault, drawSchedule, HOSTS, type Schedule, settingOf } from './
 import type { Suite } from './suite.js';
 
 const NODES = 40;
+/** Ends the proof after a few hundred rounds. */
+const GAP = 0.01;
 const AT_ONCE = 8;
 /** Four times the transport's deadline. */
 const HANG_MS = 120_000;
@@ -155,7 +157,7 @@ export async function chaos(suite: Suite, range = process.env.SEEDS ?? '1-200'):
   const work = async (): Promise<void> => {
     for (let seed = seeds.shift(); seed !== undefined; seed = seeds.shift()) {
       const terms = settingOf(seed).hasCount ? { open: 5 } : { openingCost: 600 };
-      const options = { ...terms, refine: 'distributed', seed } as const;
+      const options = { ...terms, refine: 'distributed', gap: GAP, seed } as const;
       const rounds = new Map<string, number>();
       const transport = watched(memory(), (protocol, round) => rounds.set(protocol, round));
       const expected = await solve(inputs.problem, { ...options, transport });
