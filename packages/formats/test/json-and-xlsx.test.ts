@@ -60,8 +60,8 @@ describe('JSON', () => {
     ['[{"x":1,"y":2},{"x":1}]', /item 2 \("y"\): the coordinate is missing/],
     ['[1,2,3]', /item 1: make every item/],
     ['[]', /empty list/],
-    [collection([point([1, 2]), { geometry: { type: 'Polygon' } }]), /feature 2.*"Polygon"/],
-    [collection([{ type: 'Feature', geometry: null }]), /feature 1: the geometry is missing/],
+    [collection([point([1, 2]), { geometry: { type: 'Polygon' } }]), /feature 2.*missing/],
+    [collection([{ type: 'Feature', geometry: null }]), /feature 1.*missing/],
   ])('refuses %s', async (text, message) => {
     expect(await refusal(read(text))).toMatch(message);
   });

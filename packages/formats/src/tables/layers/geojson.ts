@@ -1,35 +1,31 @@
-import { InputError } from '@roundtable/metrics';
 import type { Context } from '../../reading.js';
-import { quote } from '../../wording.js';
 import { cellOf, isObject, type JsonObject, type Layer } from '../records.js';
+import { type Features, placesOf } from './features.js';
+import { type Crs, WGS84 } from './projection.js';
 
 /** The layer that parsed JSON holds, or nothing if it is not GeoJSON. */
 export async function readGeoJson(
   name: string,
   root: unknown,
-  _context: Context,
+  context: Context,
 ): Promise<Layer | undefined> {
-  const features = featuresOf(root);
-  if (features.length === 0) return undefined;
-  const positions = new Float64Array(2 * features.length);
-  features.forEach(({ geometry }, index) => {
-    const { type, coordinates } = isObject(geometry) ? geometry : ({} as JsonObject);
-    const isLoneMultiPoint =
-      type === 'MultiPoint' && Array.isArray(coordinates) && coordinates.length === 1;
-    const position: unknown = isLoneMultiPoint ? coordinates[0] : coordinates;
-    if ((type !== 'Point' && !isLoneMultiPoint) || !Array.isArray(position)) {
-      const found = typeof type === 'string' && type !== 'Point' ? quote(type) : 'missing';
-      throw new InputError(
-        `${name}, feature ${index + 1}: the geometry is ${found}. Give each feature one Point, ` +
-          'such as its centroid.',
-      );
-    }
-    positions.set(
-      [0, 1].map((axis) => Number(String(position[axis]) || Number.NaN)),
-      2 * index,
-    );
-  });
-  return { name, kind: 'GeoJSON', records: attributesOf(root), positions };
+  const features = geoJsonFeatures(name, root);
+  return features && placesOf(features, context);
+}
+
+export function geoJsonFeatures(name: string, root: unknown): Features | undefined {
+  const geometries = featuresOf(root).map(({ geometry }) => geometry);
+  if (geometries.length === 0) return undefined;
+  return { name, kind: 'GeoJSON', records: attributesOf(root), geometries, crs: crsOf(root) };
+}
+
+/** The standard has dropped `crs`, but GDAL, QGIS and ArcGIS still write it. */
+function crsOf(root: unknown): Crs {
+  const crs = isObject(root) ? root.crs : undefined;
+  if (typeof crs === 'string') return { code: crs };
+  if (!isObject(crs) || !isObject(crs.properties)) return WGS84;
+  const { name, code, href } = crs.properties;
+  return { code: String(name ?? code ?? href) };
 }
 
 /** Each feature's id and properties. */
