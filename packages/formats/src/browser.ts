@@ -13,8 +13,15 @@ import {
 } from './reading.js';
 
 export { type NamedBytes, type Reading, type ReadOptions, readChoices } from './reading.js';
-export type { Plan } from './write/geojson.js';
-export { type PlanFormat, planFormat, planToText } from './write/plan.js';
+export {
+  type PlanFileOptions,
+  type PlanFormat,
+  planFileFormat,
+  planFormat,
+  planToFile,
+  planToText,
+} from './write/plan.js';
+export type { Plan } from './write/plan-tables.js';
 
 export interface ColumnPreview {
   readonly header: string;
@@ -69,7 +76,7 @@ async function loadBytes(source: Source): Promise<NamedBytes> {
   throw new InputError(`Cannot read the path ${source} here. Give its name and bytes.`);
 }
 
-function previewOf({ seen: { cells }, side }: Context): TablePreview[] {
+function previewOf({ seen: { cells }, of }: Context): TablePreview[] {
   if (cells === undefined) return [];
   const columns = cells.headers.slice(0, PREVIEW_COLUMNS).map((header, column) => {
     const role = cells.roles.get(column);
@@ -79,5 +86,5 @@ function previewOf({ seen: { cells }, side }: Context): TablePreview[] {
   const rows = Array.from({ length: Math.min(cells.size, PREVIEW_ROWS) }, (_, record) =>
     columns.map((_, column) => cells.text(record, column)),
   );
-  return [{ of: side === 'sites' ? side : 'input', columns, rows, size: cells.size }];
+  return [{ of, columns, rows, size: cells.size }];
 }

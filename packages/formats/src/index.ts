@@ -10,6 +10,13 @@ export {
   type Source,
   type TextOptions,
 } from './reading.js';
-export type { Plan } from './write/geojson.js';
 export { graphToText, problemToText } from './write/instance.js';
-export { type PlanFormat, planFormat, planToText } from './write/plan.js';
+export {
+  type PlanFileOptions,
+  type PlanFormat,
+  planFileFormat,
+  planFormat,
+  planToFile,
+  planToText,
+} from './write/plan.js';
+export type { Plan } from './write/plan-tables.js';

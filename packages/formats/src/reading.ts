@@ -28,6 +28,9 @@ export const ROLES = [
   'id',
   'demand',
   'cost',
+  'capacity',
+  'load',
+  'baseline',
   'client',
   'site',
   'distance',
@@ -65,19 +68,45 @@ export interface ReadOptions extends TableOptions {
   readonly sites?: Source | undefined;
   /** The input's layout: one of `readChoices.format`. */
   readonly format?: string | undefined;
-  /** A workbook's sheet for `sites`. */
+  /** A workbook's sheet for `sites`. Without that option, a sheet of the input. */
   readonly sitesSheet?: string | undefined;
+  /** The clients' demands, names and positions, joined to the input by id or else by order. */
+  readonly clients?: Source | undefined;
+  /** A workbook's sheet for `clients`. Without that option, a sheet of the input. */
+  readonly clientsSheet?: string | undefined;
+  /** A matrix's rows are its sites. Left out, the labels decide. */
+  readonly transpose?: boolean | undefined;
+  /** A distance that stands for no route. */
+  readonly unreachable?: string | number | undefined;
+  /** Leave out the rows that cannot be read, with a warning. */
+  readonly skipBadRows?: boolean | undefined;
+  /** Read the sites' capacities. `capacityColumn` and `capacity` imply it. */
+  readonly capacitated?: boolean | undefined;
+  /** The caller has one capacity for every site, so the file need give none. */
+  readonly capacity?: number | undefined;
 }
 
 export interface Reading {
   readonly problem: Problem;
   /** For people: `CSV points`, `xlsx matrix`, `TSPLIB`. */
   readonly format: string;
-  /** The header used for each role. Roles of a sites file begin with `sites `. */
+  /** The header used for each role. Those of other files begin with `sites ` or `clients `. */
   readonly columns: Readonly<Record<string, string>>;
   readonly warnings: string[];
   /** The number of sites to open, where the file states one. */
   readonly open?: number | undefined;
+  /** The sites that `baselineColumn` marks as today's. */
+  readonly baseline?: readonly string[] | undefined;
+  /** Of the distances, where the input shows it: `km`, `minutes`. */
+  readonly unit?: string | undefined;
+  /** The clients' columns that have no role, for outputs to carry along. */
+  readonly clientColumns?: readonly OwnColumn[] | undefined;
+}
+
+export interface OwnColumn {
+  readonly header: string;
+  /** In the order of the problem's clients. */
+  readonly values: readonly string[];
 }
 
 export interface SeenCells {
@@ -93,6 +122,12 @@ export interface Context {
   readonly options: ReadOptions;
   /** Whose data the file supplies: only clients have demands, and only sites have costs. */
   readonly side: 'clients' | 'sites' | 'both';
+  /** The input, or the option that named the file. */
+  readonly of: 'input' | 'sites' | 'clients';
+  /** No other table is read, so every column option is meant for this one. */
+  readonly isAlone: boolean;
+  /** Where faults are gathered, by row of the file. Without it, the first one is thrown. */
+  readonly badRows?: Map<number, () => string> | undefined;
   readonly warnings: string[];
   readonly columns: Record<string, string>;
   /** The roles whose column option matched a column. */
@@ -101,6 +136,18 @@ export interface Context {
   readonly seen: { cells?: SeenCells };
 }
 
-export function createContext(options: ReadOptions, side: Context['side'] = 'both'): Context {
-  return { options, side, warnings: [], columns: {}, matched: new Set(), seen: {} };
+export function createContext(
+  options: ReadOptions,
+  place: Partial<Pick<Context, 'side' | 'of' | 'isAlone'>> = {},
+): Context {
+  const found = { warnings: [], columns: {}, matched: new Set<Role>(), seen: {} };
+  return { options, side: 'both', of: 'input', isAlone: true, ...place, ...found };
+}
+
+export function sheetFlag({ of }: Context): string {
+  return of === 'input' ? '--sheet' : `--${of}-sheet`;
+}
+
+export function isCapacitated({ capacitated, capacity, capacityColumn }: ReadOptions): boolean {
+  return capacitated === true || (capacity ?? capacityColumn) !== undefined;
 }

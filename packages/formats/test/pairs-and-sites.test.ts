@@ -44,7 +44,7 @@ describe('an origin-destination table', () => {
     [`${TABLE}C,U,9,`, /line 6, column 4: the demand of "C" is missing/],
     [`${TABLE}A,,9,5`, /line 6, column 2: the site is missing/],
     [`${TABLE}A,U,-9,5`, /line 6, column 3.*negative/],
-    ['from,to,minutes\nA,S,1', /--distance-column/],
+    ['from,to,effort\nA,S,1', /--distance-column/],
   ])('refuses %j', async (text, message) => {
     expect(await refusal(read(text))).toMatch(message);
   });

@@ -5,7 +5,7 @@ import {
   solve,
   solvePrivateRows,
 } from '@roundtable/facility-location';
-import { planFormat } from '@roundtable/formats';
+import { planFileFormat } from '@roundtable/formats';
 import { EXIT, UsageError } from '../failure.js';
 import { flagName } from '../flags/kinds.js';
 import { columnFlags, readingFlags } from '../flags/reading.js';
@@ -14,7 +14,7 @@ import { collectSooner } from '../heap.js';
 import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, checkPageName, present } from '../outputs.js';
 import { stateProblem, termsOf } from '../problem.js';
-import { type Solved, writePlans, writeReport } from '../solve/files.js';
+import { checkPlanNames, type Solved, writePlans, writeReport } from '../solve/files.js';
 import { describeInput, describeResult } from '../solve/summary.js';
 import { print, printJson, warn } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
@@ -29,12 +29,12 @@ interface Answer {
 }
 
 export async function run(settings: SolveSettings, input?: string): Promise<number> {
-  const { out = [], report, trace, sites, config } = settings;
-  const written = present([...out, report, trace]);
-  for (const path of out) planFormat(path);
+  const { out = [], outSites, report, trace, sites, clients, config } = settings;
+  const written = present([...out, outSites, report, trace]);
+  checkPlanNames(settings);
   collectSooner();
   await prepareTransport(settings.transport);
-  await checkFiles(written, [input, sites, config]);
+  await checkFiles(written, [input, sites, clients, config]);
   checkPageName(report);
 
   const { result, heading } = await (settings.privateRows ? onHosts : onFile)(settings, input);
@@ -53,14 +53,14 @@ async function onFile(settings: SolveSettings, input: string | undefined): Promi
   }
   const stated = await stateProblem(input, settings);
   const { problem, warnings } = stated.reading;
-  for (const path of settings.out ?? []) planFormat(path, problem);
+  checkPlanNames(settings, problem);
 
   const found = await search(settings, (options) =>
     solve(problem, { ...options, ...stated.terms }),
   );
   const result = { ...found.result, warnings: [...warnings, ...found.result.warnings] };
   const solved = { ...found, result };
-  await writePlans(settings, solved, problem);
+  await writePlans(settings, solved, stated.reading);
   if (settings.report) await writeReport(settings.report, nameOf(input), stated, solved);
   return { result, heading: describeInput(nameOf(input), stated) };
 }
@@ -71,7 +71,7 @@ async function onHosts(settings: SolveSettings, input: string | undefined): Prom
   if (stray !== undefined) {
     throw new UsageError(`With --private-rows only the hosts read files. Leave out ${stray}.`);
   }
-  if (settings.report || settings.out?.some((path) => planFormat(path) === 'geojson')) {
+  if (settings.report || settings.out?.some((path) => planFileFormat(path) === 'geojson')) {
     throw new UsageError(
       '--report and GeoJSON need the input, which --private-rows leaves with the hosts. Use ' +
         '--out with .csv or .json, and --trace for a replay.',

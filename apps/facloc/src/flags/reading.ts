@@ -1,7 +1,7 @@
 // The options of the file readers, as flags.
 import type { ReadOptions } from '@roundtable/formats';
 import { readChoices } from './choices.js';
-import { choice, type Flag, text } from './kinds.js';
+import { choice, type Flag, file, text, toggle } from './kinds.js';
 
 type ReaderFlags = { readonly [Option in keyof ReadOptions]?: Flag<ReadOptions[Option]> };
 
@@ -15,6 +15,9 @@ const amountColumns = {
 
 export const columnFlags = {
   ...amountColumns,
+  capacityColumn: column("the sites' capacities; implies --capacitated"),
+  loadColumn: column('what each client takes of a capacity; by default its demand'),
+  baselineColumn: column('yes or no for each site: whether it is open today'),
   latColumn: column('latitudes'),
   lonColumn: column('longitudes'),
   xColumn: column('x coordinates'),
@@ -39,6 +42,11 @@ export const readingFlags = {
   format: choice(readChoices.format, "the input's layout, if it is not recognised"),
   ...textFlags,
   ...sheetFlags,
+  clients: file("the clients' demands, names and positions, beside a matrix or pairs"),
+  clientsSheet: text('name', 'their sheet, in --clients or else in the input'),
+  transpose: toggle("a matrix's rows are the sites"),
+  unreachable: text('value', 'a distance that stands for no route, such as -1 or 999999'),
+  skipBadRows: toggle('leave out the rows that cannot be read, and say which'),
 } satisfies ReaderFlags;
 
 /** What applies to a host's rows of a matrix. */

@@ -22,7 +22,7 @@ export const problemFlags = {
   keep: idLists('sites that must open, separated by commas; repeatable'),
   forbid: idLists('sites that must not; either takes "an id, quoted"'),
   sites: file('candidate sites; without it every point of the input is one'),
-  sitesSheet: text('name', 'the sheet, if --sites is a workbook'),
+  sitesSheet: text('name', 'their sheet, in --sites or else in the input'),
   config: configFlag,
 };
 
@@ -40,7 +40,9 @@ export const searchFlags = {
 
 export const outputFlags = {
   json: toggle('print the result as JSON, and nothing else'),
-  out: files('write the plan as .csv, .json or .geojson; repeatable'),
+  out: files('write the plan as .xlsx, .csv, .json or .geojson; repeatable'),
+  outSites: file('write a table of the open sites as .csv or .xlsx'),
+  allColumns: toggle("add the unit, the demand and the clients' own columns to a CSV plan"),
   report: file('write an HTML page with a map and a replay'),
   trace: traceFlag,
 };

@@ -2,8 +2,9 @@
 import { basename } from 'node:path';
 import type { Trace } from '@roundtable/core';
 import type { Result, Terms } from '@roundtable/facility-location';
-import { planFormat, planToText, writeAtomically } from '@roundtable/formats';
+import { planFileFormat, planToFile, type Reading, writeAtomically } from '@roundtable/formats';
 import type { Problem } from '@roundtable/metrics';
+import { UsageError } from '../failure.js';
 import type { SolveSettings } from '../flags/solving.js';
 import type { Stated } from '../problem.js';
 import { formatNumber, listed } from '../terminal/wording.js';
@@ -22,13 +23,29 @@ export const NO_PLACES: Problem = {
   distances: { kind: 'matrix', values: new Float64Array(0), samePoints: true },
 };
 
+/** Refuses a name that gives no format or, once the problem is known, one that cannot hold it. */
+export function checkPlanNames({ out = [], outSites }: SolveSettings, problem?: Problem): void {
+  for (const path of out) planFileFormat(path, problem);
+  if (outSites !== undefined && !/\.(csv|xlsx)$/i.test(outSites)) {
+    throw new UsageError(`${outSites} would hold a table of sites. End its name in .csv or .xlsx.`);
+  }
+}
+
 export async function writePlans(
-  { out = [], trace: tracePath }: SolveSettings,
+  { out = [], outSites, allColumns, clients, clientsSheet, trace: tracePath }: SolveSettings,
   { result, traces: [trace] }: Solved,
-  problem: Problem = NO_PLACES,
+  reading: Pick<Reading, 'problem'> = { problem: NO_PLACES },
 ): Promise<void> {
+  // Scripts rely on the three columns of a plain CSV, so more are written only when asked for.
+  const options = { allColumns: allColumns ?? (clients ?? clientsSheet) !== undefined };
   for (const path of out)
-    await writeAtomically(path, planToText(planFormat(path), problem, result));
+    await writeAtomically(path, await planToFile(path, reading, result, options));
+  if (outSites !== undefined) {
+    await writeAtomically(
+      outSites,
+      await planToFile(outSites, reading, result, { table: 'sites' }),
+    );
+  }
   if (tracePath !== undefined && trace)
     await writeAtomically(tracePath, `${JSON.stringify(trace)}\n`);
 }

@@ -1,47 +1,86 @@
-import { InputError, isSymmetric, type Problem } from '@roundtable/metrics';
+import { InputError } from '@roundtable/metrics';
 import type { Context } from '../reading.js';
+import { type Amounts, SITE_AMOUNTS } from '../roles/amounts.js';
+import { withSoundRows } from '../roles/bad-rows.js';
 import { rowNumbers, sameLabels, tellApart } from '../roles/ids.js';
 import { type MatrixBlock, readMatrixBlock } from '../roles/matrix/block.js';
 import { warnIfList } from '../roles/matrix/lookalikes.js';
-import type { Grid } from '../tables/grid.js';
+import { orient } from '../roles/matrix/orientation.js';
+import { type Grid, originOf } from '../tables/grid.js';
+import type { Routes } from '../tables/json/routing.js';
 import { quote } from '../wording.js';
+import type { Draft, Places } from './draft.js';
+import { completeMatrix, hasZeroDiagonal } from './omissions.js';
 
-/** A row per client and a column per site. */
-export function readMatrix(whole: Grid, context: Context): Problem {
+/** A row per client and a column per site, unless the matrix is the other way round. */
+export function readMatrix(whole: Grid, outer: Context): Draft {
+  const { grid, options } = orient(whole, outer);
+  return withSoundRows(grid, { ...outer, options }, readRows);
+}
+
+function readRows(whole: Grid, context: Context): Draft {
   const { warnings } = context;
   const block = readMatrixBlock(whole, context);
   const { grid, firstRow, height, columns, rowIds, columnIds, values } = block;
-  const isSquare = height === columns.length;
   const labelsAgree = !rowIds || !columnIds || sameLabels(rowIds, columnIds);
-  const samePoints = isSquare && labelsAgree && hasZeroDiagonal(values, height);
+  const isSquare = height === columns.length && labelsAgree;
+  completeMatrix(block, isSquare, warnings);
+  const samePoints = isSquare && hasZeroDiagonal(values, height);
 
   const ownClients = rowIds && tellApart(rowIds, (row) => grid.place(firstRow + row), warnings);
   const ownSites =
     ownClients && columnIds && labelsAgree ? ownClients : siteIdsOf(grid, block, warnings);
-  const clientIds = ownClients ?? (samePoints ? ownSites : undefined) ?? rowNumbers(height);
+  const numbers = (): string[] =>
+    Array.from({ length: height }, (_, row) =>
+      String(originOf(grid, firstRow + row) - firstRow + 1),
+    );
+  const clientIds = ownClients ?? (samePoints ? ownSites : undefined) ?? numbers();
   const siteIds = ownSites ?? (samePoints ? clientIds : rowNumbers(columns.length));
 
-  if (
-    isSquare &&
-    labelsAgree &&
-    clientIds.every((_, at) => values[at * (height + 1)] === Infinity)
-  ) {
-    warnings.push(emptyDiagonal(grid));
-  }
-  const isMirrored = isSquare && rowIds && columnIds && labelsAgree;
-  if (!samePoints && !isMirrored) warnIfList(block, siteIds, context);
+  if (!samePoints && !(isSquare && rowIds && columnIds)) warnIfList(block, siteIds, context);
   return {
-    clients: { ids: clientIds, demands: block.demands },
+    clients: {
+      ids: clientIds,
+      isAnonymous: !ownClients && clientIds !== ownSites,
+      amounts: block.rowAmounts,
+      points: block.rowPoints,
+      own: block.notes,
+    },
     sites: {
       ids: siteIds,
-      costs: block.columnCosts ?? costsOfSites(grid, block, clientIds, siteIds),
+      isAnonymous: !ownSites && siteIds !== ownClients,
+      amounts: amountsOfSites(block, clientIds, siteIds),
+      points: block.columnPoints,
     },
     distances: { kind: 'matrix', values, samePoints, ...(samePoints && { measured: true }) },
   };
 }
 
-export function emptyDiagonal({ name }: Grid): string {
-  return `${name}: the diagonal is empty, so no place can serve itself. If it should, put 0 there.`;
+/** A routing service's matrix, whose labels are known and whose places the user did not name. */
+export function readRouted(grid: Grid, routes: Routes, context: Context): Draft {
+  const { transpose = false } = context.options;
+  const matrixLabels = routes.hasLabels ? 'both' : 'none';
+  const options = {
+    ...context.options,
+    format: 'matrix',
+    matrixLabels,
+    transpose,
+    distanceColumn: undefined,
+  };
+  const draft = readMatrix(grid, { ...context, options });
+  const ends = transpose
+    ? [routes.destinations, routes.origins]
+    : [routes.origins, routes.destinations];
+  const [clients, sites] = [draft.clients, draft.sites].map((places, side): Places => {
+    const coordinates = ends[side];
+    const fits = coordinates?.length === 2 * places.ids.length;
+    return {
+      ...places,
+      isAnonymous: true,
+      points: fits ? { geometry: 'great-circle', coordinates } : undefined,
+    };
+  });
+  return { ...draft, clients, sites, unit: routes.unit };
 }
 
 export function siteIdsOf(
@@ -53,43 +92,26 @@ export function siteIdsOf(
   return block.columnIds && tellApart(block.columnIds, placeOf, warnings);
 }
 
-/** A cost column prices the place of each row, so each site needs a row of its own. */
-function costsOfSites(
-  grid: Grid,
-  { rowCosts, firstRow }: MatrixBlock,
+/** A column prices or limits the place of each row, so each site needs a row of its own. */
+function amountsOfSites(
+  { grid, firstRow, rowAmounts, columnAmounts }: MatrixBlock,
   clientIds: readonly string[],
   siteIds: readonly string[],
-): Float64Array | undefined {
-  if (rowCosts === undefined) return undefined;
-  const rows = new Map(clientIds.map((id, row) => [id, row]));
-  return Float64Array.from(siteIds, (id) => {
-    const row = rows.get(id);
-    if (row !== undefined) return rowCosts[row];
-    throw new InputError(
-      `${grid.place(firstRow - 1)}: rows are clients, so the cost column gives no cost for the ` +
-        `site ${quote(id)}. Put costs in a last row labelled cost, or in a --sites file.`,
-    );
-  });
-}
-
-export function hasZeroDiagonal(values: Float64Array, n: number): boolean {
-  if (values.length !== n * n) return false;
-  for (let i = 0; i < n; i++) if (values[i * n + i] !== 0) return false;
-  return true;
-}
-
-export function unitClients(ids: readonly string[]): Problem['clients'] {
-  return { ids, demands: new Float64Array(ids.length).fill(1) };
-}
-
-/** Benchmarks number clients and sites alike, so only the values tell whether they coincide. */
-export function numberedMatrix(values: Float64Array, costs: Float64Array): Problem {
-  const sites = costs.length;
-  const samePoints =
-    hasZeroDiagonal(values, sites) && isSymmetric({ kind: 'matrix', values, samePoints: true });
-  return {
-    clients: unitClients(rowNumbers(values.length / sites)),
-    sites: { ids: rowNumbers(sites), costs },
-    distances: { kind: 'matrix', values, samePoints },
-  };
+): Amounts {
+  const amounts = { ...columnAmounts };
+  for (const role of SITE_AMOUNTS) {
+    const values = rowAmounts[role];
+    if (values === undefined || amounts[role]) continue;
+    const rows = new Map(clientIds.map((id, row) => [id, row]));
+    amounts[role] = Float64Array.from(siteIds, (id) => {
+      const row = rows.get(id);
+      if (row !== undefined) return values[row];
+      throw new InputError(
+        `${grid.place(firstRow - 1)}: rows are clients, so the ${role} column gives no ${role} for the ` +
+          `site ${quote(id)}. If the rows are the sites, pass --transpose. If not, give a row ` +
+          `labelled ${role}, or a --sites file.`,
+      );
+    });
+  }
+  return amounts;
 }

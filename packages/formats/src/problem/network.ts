@@ -1,42 +1,46 @@
-import { type Edge, graphFromEdges, InputError, limits, type Problem } from '@roundtable/metrics';
-import { readOwners, readRepeated, warnOfCapacity } from '../roles/attributes.js';
+import { type Edge, graphFromEdges, limits } from '@roundtable/metrics';
+import { CLIENT_AMOUNTS, SITE_AMOUNTS } from '../roles/amounts.js';
+import { visibleForm } from '../roles/ids.js';
+import { offerUnused } from '../roles/leftovers.js';
+import { describesOwners, joinLookalikes, readOwners, readRepeated } from '../roles/owners.js';
 import type { Table } from '../roles/table.js';
 import { checkLimit, counted, quote } from '../wording.js';
+import type { Draft } from './draft.js';
 
 /** A graph with demands and costs: `vertex,demand,cost,neighbour,length`, a row per vertex or edge. */
-export function readNetwork(table: Table): Problem {
+export function readNetwork(table: Table): Draft {
   const columnFor = (role: string, pattern: RegExp): number => {
     const column = table.only(role, table.free(({ key }) => pattern.test(key)).slice(0, 1));
     if (column !== undefined) return column;
     throw table.error(`a network needs a column named ${role}. ${table.listing()}`);
   };
-  const vertices = readOwners(table, columnFor('vertex', /^vertex$/), 'vertex');
+  const vertices = joinLookalikes(
+    table,
+    readOwners(table, columnFor('vertex', /^vertex$/), 'vertex'),
+  );
   const { ids, ofRecord } = vertices;
   checkLimit(table.grid.name, ids.length, limits.graphVertices, 'vertices');
   const neighbour = columnFor('neighbour', /^neighbou?r$/);
   const length = table.chosen('distance') ?? columnFor('length', /^(length|distance)$/);
   const lengths = table.numbers(length, { noun: 'length', absent: Infinity });
-  const demands = readRepeated(table, 'demand', vertices) ?? new Float64Array(ids.length).fill(1);
-  const costs = readRepeated(table, 'cost', vertices);
-  warnOfCapacity(table);
+  const amounts = readRepeated(table, [...CLIENT_AMOUNTS, ...SITE_AMOUNTS], vertices);
+  offerUnused(table, amounts, (_, column) => describesOwners(table, column, vertices));
 
-  const indexes = new Map(ids.map((id, index) => [id, index]));
+  const indexes = new Map(ids.map((id, index) => [visibleForm(id), index]));
   let listed = 0;
   function* edges(): Generator<Edge> {
     for (let record = 0; record < table.size; record++) {
       const id = table.text(record, neighbour);
       if (id === '' && lengths[record] === Infinity) continue;
-      const other = indexes.get(id);
+      const other = indexes.get(visibleForm(id));
       if (other === undefined) {
-        throw new InputError(
-          `${table.place(record, neighbour)}: ${quote(id)} is not in the vertex column. Give it a row.`,
-        );
+        table.reject(record, neighbour, `${quote(id)} is not in the vertex column. Give it a row.`);
+      } else if (lengths[record] === Infinity) {
+        table.reject(record, length, 'the length is missing. Give one.');
+      } else {
+        listed++;
+        yield [ofRecord[record], other, lengths[record]];
       }
-      if (lengths[record] === Infinity) {
-        throw new InputError(`${table.place(record, length)}: the length is missing. Give one.`);
-      }
-      listed++;
-      yield [ofRecord[record], other, lengths[record]];
     }
   }
   const graph = graphFromEdges(ids.length, edges());
@@ -44,5 +48,9 @@ export function readNetwork(table: Table): Problem {
   if (dropped > 0) {
     table.warn(`left out ${counted(dropped, 'loop or repeated edge')}; the last length counts.`);
   }
-  return { clients: { ids, demands }, sites: { ids, costs }, distances: { kind: 'graph', graph } };
+  return {
+    clients: { ids, amounts },
+    sites: { ids, amounts },
+    distances: { kind: 'graph', graph },
+  };
 }

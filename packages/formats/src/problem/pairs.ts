@@ -1,84 +1,75 @@
-import { InputError, type Problem } from '@roundtable/metrics';
+import { InputError } from '@roundtable/metrics';
+import { type Amounts, CLIENT_AMOUNTS, SITE_AMOUNTS } from '../roles/amounts.js';
+import { headersOf, offerUnused, ownColumns, unusedNumbers } from '../roles/leftovers.js';
 import {
-  isCapacity,
+  describesOwners,
+  firstRecords,
+  joinLookalikes,
   type Owners,
   readOwners,
   readRepeated,
-  warnOfCapacity,
-} from '../roles/attributes.js';
-import { isNamedFor } from '../roles/column-names.js';
+} from '../roles/owners.js';
+import { findDistance, findEnds, readEndPoints } from '../roles/pair-columns.js';
 import type { Table } from '../roles/table.js';
+import { unitNamed } from '../tables/number-spelling.js';
 import { counted, quote } from '../wording.js';
+import type { Draft } from './draft.js';
+import { completePairs } from './omissions.js';
 
 /** An origin-destination table: a row per client and site. */
-export function readPairs(table: Table): Problem {
-  const distance = table.require('distance');
+export function readPairs(table: Table): Draft {
+  const distance = findDistance(table);
   const [client, site] = findEnds(table);
-  const clients = readOwners(table, client, 'client');
-  const sites = readOwners(table, site, 'site');
-  const values = table.numbers(distance, { noun: 'distance', absent: Infinity });
-  const demands =
-    readRepeated(table, 'demand', clients) ?? new Float64Array(clients.ids.length).fill(1);
-  const costs = readRepeated(table, 'cost', sites);
-  warnOfCapacity(table);
+  const spelt = [readOwners(table, client, 'client'), readOwners(table, site, 'site')];
+  const clients = joinLookalikes(table, spelt[0], spelt[1]);
+  const sites = joinLookalikes(table, spelt[1], clients);
+  const values = table.numbers(distance, { noun: 'distance', absent: Infinity, isTravel: true });
+  const ofClients = readRepeated(table, CLIENT_AMOUNTS, clients);
+  const ofSites = readRepeated(table, SITE_AMOUNTS, sites);
+  const points = readEndPoints(table, clients, sites);
+  offerUnusedOfPairs(table, { ...ofClients, ...ofSites }, clients, sites);
+  const own = table.free(() => true).filter((column) => describesOwners(table, column, clients));
 
   dropRepeats(table, clients, sites, values);
   const hasGaps = values.includes(Infinity);
   const listed = <Column extends Int32Array | Float64Array>(column: Column): Column =>
     hasGaps ? (column.filter((_, record) => values[record] < Infinity) as Column) : column;
-  warnOfMissingSelfPairs(table, clients, sites);
-  return {
-    clients: { ids: clients.ids, demands },
-    sites: { ids: sites.ids, costs },
+  const header = table.headers[distance];
+  return completePairs(table, {
+    clients: {
+      ids: clients.ids,
+      amounts: ofClients,
+      points: points.client,
+      own: own.length > 0 ? ownColumns(table, own, firstRecords(clients)) : [],
+    },
+    sites: { ids: sites.ids, amounts: ofSites, points: points.site },
     distances: {
       kind: 'pairs',
       clients: listed(clients.ofRecord),
       sites: listed(sites.ofRecord),
       values: listed(values),
     },
-  };
-}
-
-function findEnds(table: Table): [client: number, site: number] {
-  const client = table.find('client');
-  const site = table.find('site');
-  if (client !== undefined && site !== undefined) return [client, site];
-
-  const others = table.free(
-    (name) =>
-      name.key !== '' &&
-      !isNamedFor('demand', name) &&
-      !isNamedFor('cost', name) &&
-      !isCapacity(name),
-  );
-  let ends: number[] | undefined;
-  if (client === undefined && site === undefined) ends = endsByDemand(table, others);
-  else if (others.length === 1) ends = [client ?? others[0], site ?? others[0]];
-  if (ends === undefined) return [client ?? table.require('client'), site ?? table.require('site')];
-
-  table.only('client', [ends[0]]);
-  table.only('site', [ends[1]]);
-  const [clientHeader, siteHeader] = ends.map((column) => quote(table.names[column].text));
-  table.warn(
-    `${clientHeader} was taken for the clients and ${siteHeader} for the sites. ` +
-      'To settle it, pass --client-column and --site-column.',
-  );
-  return [ends[0], ends[1]];
-}
-
-/** Of two unexplained columns, the clients are the only one that fixes the demand. */
-function endsByDemand(table: Table, columns: readonly number[]): number[] | undefined {
-  const demand = table.chosen('demand') ?? table.free((name) => isNamedFor('demand', name))[0];
-  if (columns.length !== 2 || demand === undefined) return undefined;
-  const [first, second] = columns.map((column) => {
-    const demands: string[] = [];
-    return readOwners(table, column, 'id').ofRecord.every((owner, record) => {
-      demands[owner] ??= table.text(record, demand);
-      return demands[owner] === table.text(record, demand);
-    });
+    // r5r's percentiles are in minutes.
+    unit: /^travel_time_p\d+$/.test(header) ? 'minutes' : unitNamed(header),
   });
-  if (first === second) return undefined;
-  return first ? [...columns] : columns.toReversed();
+}
+
+/** Numbers that change from pair to pair can be neither demands nor costs, but may be distances. */
+function offerUnusedOfPairs(table: Table, found: Amounts, clients: Owners, sites: Owners): void {
+  const fits = (role: string, column: number): boolean =>
+    describesOwners(table, column, role === 'demand' ? clients : sites);
+  const offered = offerUnused(table, found, fits);
+  const others = unusedNumbers(table).filter((column) => {
+    // The parts of a total, a rank and the length of a drawn line come with it from QGIS or ArcGIS.
+    if (/^((entry|network|exit)cost|destinationrank|shapelength)$/.test(table.names[column].key))
+      return false;
+    return !offered.includes(column) && !fits('demand', column) && !fits('cost', column);
+  });
+  if (others.length === 0 || table.context.matched.has('distance')) return;
+  table.warn(
+    `${quote(table.context.columns.distance)} is the distance. To use ` +
+      `${headersOf(table, others)} instead, pass --distance-column.`,
+  );
 }
 
 /** Marks later copies of a pair as unlisted. Chains by client, since a Map holds too few keys. */
@@ -110,17 +101,4 @@ function dropRepeats(table: Table, clients: Owners, sites: Owners, values: Float
     }
   });
   if (repeats > 0) table.warn(`left out ${counted(repeats, 'repeated row')}: a pair counts once.`);
-}
-
-/** A table among one set of places often omits the zeros, which changes the problem. */
-function warnOfMissingSelfPairs(table: Table, clients: Owners, sites: Owners): void {
-  const siteIds = new Set(sites.ids);
-  const shared = clients.ids.filter((id) => siteIds.has(id));
-  const isSelfPair = (client: number, record: number): boolean =>
-    clients.ids[client] === sites.ids[sites.ofRecord[record]];
-  if (shared.length === 0 || clients.ofRecord.some(isSelfPair)) return;
-  table.warn(
-    `${quote(shared[0])} is both a client and a site, but no row joins a place to itself, so ` +
-      'none can serve itself. If they should, add those rows with distance 0.',
-  );
 }

@@ -1,129 +1,110 @@
-import { InputError, limits, type PointDistances, type Problem } from '@roundtable/metrics';
-import type { Role } from '../reading.js';
-import { readAmounts, readIds, warnOfCapacity } from '../roles/attributes.js';
-import { isNamedFor, suggests } from '../roles/column-names.js';
-import { warnIfMatrix } from '../roles/matrix/lookalikes.js';
+import { type Distances, InputError, type PointDistances } from '@roundtable/metrics';
+import { CLIENT_AMOUNTS, readAmounts, SITE_AMOUNTS } from '../roles/amounts.js';
+import { readCoordinates } from '../roles/coordinates.js';
+import { findIdColumn, readIds } from '../roles/id-column.js';
+import { headersOf, offerUnused, ownColumns, unusedNumbers } from '../roles/leftovers.js';
+import { mentionsAmount } from '../roles/matrix/attribute-labels.js';
 import type { Table } from '../roles/table.js';
-import { checkLimit, quote, quoteSome } from '../wording.js';
+import { quoteSome } from '../wording.js';
+import type { Draft } from './draft.js';
 
-/** Beyond this, squared distances overflow. */
-const LARGEST_COORDINATE = 1e150;
-
-export function readPoints(table: Table): Problem {
+export function readPoints(table: Table): Draft {
   const distances = readCoordinates(table);
-  const demands = readAmounts(table, 'demand') ?? new Float64Array(table.size).fill(1);
-  const costs = readAmounts(table, 'cost');
-  warnOfCapacity(table);
-  const ids = readIds(table);
-  return { clients: { ids, demands }, sites: { ids, costs }, distances };
+  const amounts = readAmounts(table, [...CLIENT_AMOUNTS, ...SITE_AMOUNTS]);
+  const ids = readIds(table, findIdColumn(table));
+  offerUnused(table, amounts);
+  warnIfDistances(table);
+  warnOfOrigin(table, distances, ids);
+  return { clients: { ids, amounts, own: ownColumns(table) }, sites: { ids, amounts }, distances };
 }
 
-function readCoordinates(table: Table): PointDistances {
-  checkLimit(table.grid.name, table.size, limits.points, 'points');
-  const has = (role: Role, test: typeof suggests): boolean =>
-    table.free((name) => test(role, name)).length > 0;
-  const isChosen = (roles: Role[]): boolean =>
-    roles.some((role) => table.chosen(role) !== undefined);
-  const geographic = (): PointDistances =>
-    readDegrees(table, table.require('lat'), table.require('lon'));
-
-  if (isChosen(['lat', 'lon'])) return geographic();
-  if (isChosen(['x', 'y'])) return readPlane(table, [table.require('x'), table.require('y')]);
-  const hasPlane = has('x', isNamedFor) && has('y', isNamedFor);
-  if (has('lat', isNamedFor) && has('lon', isNamedFor)) {
-    if (hasPlane) table.warn('latitude and longitude are used. For x and y, pass --x-column x.');
-    return geographic();
-  }
-  if (!hasPlane && has('lat', suggests) && has('lon', suggests)) return geographic();
-
-  const numbered = hasPlane || has('y', suggests) ? [] : numberedAxes(table);
-  if (numbered.length > 0) return readPlane(table, numbered);
-  if (!has('x', suggests) && !has('y', suggests)) return geographic();
-  const axes = [table.require('x'), table.require('y')];
-  if (!hasPlane) {
-    const headers = quoteSome(axes.map((column) => table.names[column].text));
-    table.warn(`${headers} were taken for x and y. If they are sites, pass --format matrix.`);
-  }
-  const z = table.only('z', table.free(({ key }) => key === 'z').slice(0, 1));
-  if (z !== undefined) axes.push(z);
-  if (hasPlane) warnIfMatrix(table, axes);
-  return readPlane(table, axes);
+/** A matrix may have its clients' positions beside it, and then it looks like a list of points. */
+function warnIfDistances(table: Table): void {
+  const { options, side } = table.context;
+  if ((options.format ?? options.demandColumn ?? table.grid.geometry) || side === 'sites') return;
+  const unknown = unusedNumbers(table).filter((column) => !mentionsAmount(table.headers[column]));
+  if (unknown.length < 2) return;
+  table.warn(
+    `distances come from the coordinates. If ${headersOf(table, unknown)} hold the distances to ` +
+      'sites, pass --format matrix; if not, --format points.',
+  );
 }
 
-/** The columns x1, x2 and so on, as far as they go. */
-function numberedAxes(table: Table): number[] {
-  const axes: number[] = [];
-  const columns = new Map(table.names.map(({ key }, column) => [key, column]));
-  for (let axis = 1; columns.has(`x${axis}`); axis++) {
-    const column = columns.get(`x${axis}`) as number;
-    table.only(`x${axis}`, [column]);
-    axes.push(column);
+/** Geocoders write 0, 0 for an address that they cannot find. */
+function warnOfOrigin(
+  table: Table,
+  { geometry, dimension, clients }: PointDistances,
+  ids: readonly string[],
+): void {
+  if (dimension !== 2) return;
+  const atOrigin: number[] = [];
+  let [nearest, furthest] = [Infinity, 0];
+  for (let point = 0; point < ids.length; point++) {
+    const away = Math.max(Math.abs(clients[2 * point]), Math.abs(clients[2 * point + 1]));
+    if (away === 0) atOrigin.push(point);
+    else [nearest, furthest] = [Math.min(nearest, away), Math.max(furthest, away)];
   }
-  return axes;
+  const others = ids.length - atOrigin.length;
+  const isFar =
+    geometry === 'great-circle'
+      ? others > 1 && nearest > 3
+      : others > 2 && nearest > 1000 && nearest > 5 * (furthest - nearest);
+  if (atOrigin.length === 0 || !isFar) return;
+  table.context.warnings.push(
+    `${table.place(atOrigin[0])}: the position of ${quoteSome(atOrigin.map((point) => ids[point]))} ` +
+      'is 0, 0, far from the rest. If it stands for an unknown position, correct it or remove the row.',
+  );
 }
 
-function readDegrees(table: Table, lat: number, lon: number): PointDistances {
-  const latitudes = table.numbers(lat, { noun: 'latitude', signed: true, degrees: true });
-  const longitudes = table.numbers(lon, { noun: 'longitude', signed: true, degrees: true });
-  const [latHeader, lonHeader] = [lat, lon].map((column) => quote(table.names[column].text));
-  const ifProjected = `For projected coordinates, pass --x-column ${lonHeader} --y-column ${latHeader}.`;
-  const badLatitude = latitudes.findIndex((degrees) => Math.abs(degrees) > 90);
-  if (badLatitude >= 0) {
+const GEOMETRY_TITLES: Readonly<Record<string, string>> = {
+  euclidean: 'x and y',
+  'great-circle': 'latitude and longitude',
+};
+
+function describe(distances: Distances): string {
+  if (distances.kind !== 'points') return 'no coordinates';
+  const title = GEOMETRY_TITLES[distances.geometry] ?? `TSPLIB ${distances.geometry} coordinates`;
+  return distances.dimension === 2 ? title : `${title} in ${distances.dimension} dimensions`;
+}
+
+/** Candidate sites that have coordinates of their own. */
+export function withSitePoints(
+  draft: Draft,
+  candidates: Draft,
+  name: string,
+  warnings: string[],
+): Draft {
+  const [own, other] = [draft.distances, candidates.distances];
+  if (own.kind !== 'points' || other.kind !== 'points' || describe(own) !== describe(other)) {
     throw new InputError(
-      `${table.place(badLatitude, lat)}: the latitude ${latitudes[badLatitude]} is beyond ±90. ` +
-        `If latitude and longitude are swapped, pass --lat-column ${lonHeader} --lon-column ` +
-        `${latHeader}. ${ifProjected}`,
+      `${name} has ${describe(other)}, and the input has ${describe(own)}. ` +
+        'Give both the same kind of coordinates, or list the sites by id.',
     );
   }
-  // Pacific data often runs from 0 to 360.
-  const badLongitude = longitudes.findIndex((degrees) => degrees < -180 || degrees > 360);
-  if (badLongitude >= 0) {
-    throw new InputError(
-      `${table.place(badLongitude, lon)}: the longitude ${longitudes[badLongitude]} is outside ` +
-        `-180 to 360. ${ifProjected}`,
+  if (own.dimension === 2 && areSwapped(own.clients, other.clients)) {
+    warnings.push(
+      `${name}: its sites lie far from the clients, but would lie among them with the coordinates ` +
+        'exchanged, so those of one file seem swapped. Exchange the two headers in that file.',
     );
   }
-  const clients = interleave([latitudes, longitudes]);
-  return { kind: 'points', geometry: 'great-circle', dimension: 2, clients };
+  return { ...draft, sites: candidates.sites, distances: { ...own, sites: other.clients } };
 }
 
-function readPlane(table: Table, columns: readonly number[]): PointDistances {
-  const axes = columns.map((column) => {
-    const values = table.numbers(column, { noun: 'coordinate', signed: true });
-    const record = values.findIndex((value) => Math.abs(value) > LARGEST_COORDINATE);
-    if (record < 0) return values;
-    throw new InputError(
-      `${table.place(record, column)}: ${values[record]} is too large. Use a larger unit.`,
-    );
-  });
-  if (axes.length === 2 && !table.context.matched.has('x') && lookLikeDegrees(axes)) {
-    table.warn(
-      'x and y look like degrees, but distances are measured on a plane. For kilometres on the ' +
-        'globe, name the longitude with --lon-column and the latitude with --lat-column.',
-    );
-  }
-  return {
-    kind: 'points',
-    geometry: 'euclidean',
-    dimension: axes.length,
-    clients: interleave(axes),
-  };
-}
-
-/** Fractions within the range of degrees, unless they fill a square from the origin. */
-function lookLikeDegrees(axes: readonly Float64Array[]): boolean {
-  const least = axes.map((axis) => axis.reduce((a, b) => Math.min(a, b)));
-  const sizes = axes.map((axis) => axis.reduce((a, b) => Math.max(a, Math.abs(b)), 0));
-  const largest = Math.max(...sizes);
-  if (largest > 180 || largest <= 10 || Math.min(...sizes) > 90) return false;
-  if (least.every((value) => value >= 0 && value < largest / 5)) return false;
-  return axes.every((axis) => !axis.every(Number.isInteger));
-}
-
-function interleave(axes: readonly Float64Array[]): Float64Array {
-  const coordinates = new Float64Array(axes.length * axes[0].length);
-  axes.forEach((values, axis) => {
-    for (let at = 0; at < values.length; at++) coordinates[at * axes.length + axis] = values[at];
-  });
-  return coordinates;
+function areSwapped(clients: Float64Array, sites: Float64Array): boolean {
+  const [a, b, c, d] = [clients, sites].flatMap((points) =>
+    [0, 1].map((axis) => {
+      const sorted = points.filter((_, at) => at % 2 === axis).sort();
+      const [low, middle, high] = [0.1, 0.5, 0.9].map(
+        (share) => sorted[Math.floor(share * sorted.length)],
+      );
+      return { middle, spread: high - low };
+    }),
+  );
+  const apart = Math.hypot(a.middle - c.middle, b.middle - d.middle);
+  const ifSwapped = Math.hypot(a.middle - d.middle, b.middle - c.middle);
+  return (
+    apart > 4 * ifSwapped &&
+    apart > Math.hypot(a.spread, b.spread) + Math.hypot(c.spread, d.spread) &&
+    clients.length > 2
+  );
 }

@@ -6,8 +6,9 @@ import { type MatrixBlock, readMatrixBlock } from '../roles/matrix/block.js';
 import type { Grid } from '../tables/grid.js';
 import { isNumeric } from '../tables/number-spelling.js';
 import { counted, quote } from '../wording.js';
-import { emptyDiagonal, siteIdsOf } from './matrix.js';
-import { checkColumnOptions } from './read-problem.js';
+import { siteIdsOf } from './matrix.js';
+import { emptyDiagonal } from './omissions.js';
+import { checkColumnOptions } from './unused-options.js';
 
 export interface PrivateRowsOptions extends TableOptions {
   /** Which row of the whole matrix the file begins with, counted from 1. */
@@ -25,7 +26,8 @@ export async function privateRowsOf(
   const matrixLabels = options.matrixLabels ?? (isBare ? 'none' : undefined);
   const block = readMatrixBlock(whole, { ...context, options: { ...options, matrixLabels } });
   checkColumnOptions([context], 'rows of a matrix');
-  const { grid, height, values, demands, rowIds, columnIds, columnCosts } = block;
+  const { grid, height, values, rowIds, columnIds, rowAmounts, columnAmounts } = block;
+  const demands = rowAmounts.demand ?? new Float64Array(height).fill(1);
   const n = block.columns.length;
   const ids = siteIdsOf(grid, block, context.warnings) ?? rowNumbers(n);
 
@@ -47,9 +49,10 @@ export async function privateRowsOf(
   }
   if (!rowIds) checkPosition(block, first);
   if (demands.every((_, row) => values[row * n + first + row] === Infinity)) {
+    for (let row = 0; row < height; row++) values[row * n + first + row] = 0;
     context.warnings.push(emptyDiagonal(grid));
   }
-  const costs = columnCosts?.slice(first, first + height) ?? block.rowCosts;
+  const costs = columnAmounts.cost?.slice(first, first + height) ?? rowAmounts.cost;
   return { ids, first, values, demands, costs, warnings: context.warnings };
 }
 

@@ -1,27 +1,23 @@
-import { InputError, type Problem } from '@roundtable/metrics';
-import {
-  type Context,
-  createContext,
-  type Load,
-  type Reading,
-  type ReadOptions,
-  type Role,
-  type Source,
-} from '../reading.js';
-import { findHeader, openTable, warnOfSkippedRows } from '../roles/header.js';
+import { InputError } from '@roundtable/metrics';
+import type { Context, Layout, Load, Reading, ReadOptions, Source } from '../reading.js';
+import { withSoundRows } from '../roles/bad-rows.js';
+import { columnName, namesEnd } from '../roles/column-names.js';
+import { findHeader, warnOfSkippedRows } from '../roles/header.js';
+import { geometryOptions } from '../roles/position-column.js';
 import { Table } from '../roles/table.js';
-import type { Grid } from '../tables/grid.js';
-import type { OpenFile } from '../tables/open-file.js';
-import { GEOMETRY_COLUMNS } from '../tables/records.js';
-import { quote } from '../wording.js';
+import { rowTexts } from '../tables/grid.js';
+import type { OpenFile, OpenGrid } from '../tables/open-file.js';
 import { readBenchmark } from './benchmarks/benchmark.js';
-import { readMatrix } from './matrix.js';
+import { type Draft, finish } from './draft.js';
+import { joinTable } from './join.js';
+import { readMatrix, readRouted } from './matrix.js';
 import { readNetwork } from './network.js';
+import { openAll } from './open-all.js';
 import { readPairs } from './pairs.js';
-import { readPoints } from './points.js';
-import { withListedSites, withSitePoints } from './sites.js';
+import { readPoints, withSitePoints } from './points.js';
+import { checkColumnOptions, checkOptions } from './unused-options.js';
 
-type Content = Pick<Reading, 'problem' | 'format' | 'open'>;
+type Content = Draft & { readonly format: string };
 
 const TABLE_READERS = { points: readPoints, pairs: readPairs, network: readNetwork } as const;
 const LAYOUT_TITLES: Readonly<Record<string, string>> = { pairs: 'origin-destination table' };
@@ -33,116 +29,107 @@ export async function problemOf(
   options: ReadOptions,
   contexts: Context[] = [],
 ): Promise<Reading> {
-  if (options.sites !== undefined)
-    return readWithSites(load, input, options.sites, options, contexts);
-  const context = createContext(options);
-  contexts.push(context);
-  const content = readContent(await openTable(await load(input), context), context);
-  checkColumnOptions([context], content.format);
-  return { ...content, columns: context.columns, warnings: context.warnings };
+  return readTables(load, input, options, contexts);
 }
 
-async function readWithSites(
+async function readTables(
   load: Load,
   input: Source,
-  sites: Source,
   options: ReadOptions,
   contexts: Context[],
 ): Promise<Reading> {
-  if (input === '-' && sites === '-') {
-    throw new InputError('Standard input can be the input or --sites, not both. Name one file.');
+  if ([input, options.sites, options.clients].filter((source) => source === '-').length > 1) {
+    throw new InputError(
+      'Standard input can be only one of the input, --sites and --clients. Name the others.',
+    );
   }
-  const { clientColumn, siteColumn, distanceColumn, format, matrixLabels, sheet, ...shared } =
-    options;
-  const ofSites = createContext({ ...shared, sheet: options.sitesSheet }, 'sites');
-  contexts.push(ofSites);
-  const sitesFile = await openTable(await load(sites), ofSites);
-  const hasPoints =
-    !('grid' in sitesFile) ||
-    sitesFile.grid.geometry !== undefined ||
-    findHeader(sitesFile.grid, ofSites.options)?.layout === 'points';
+  const { file, clients, sites } = await openAll(load, input, options, contexts);
+  const [own] = contexts;
+  // Sites with their own coordinates owe nothing to the input, whose amounts then do not matter.
+  const hasOwnPoints = sites !== undefined && listsPoints(sites.file, sites.context);
+  const isReplaced = hasOwnPoints && 'grid' in file && listsPoints(file, own);
+  const forClients = { ignoreCosts: true, capacityColumn: undefined, baselineColumn: undefined };
+  const { format, ...content } = readContent(
+    file,
+    isReplaced ? { ...own, options: { ...own.options, ...forClients } } : own,
+  );
 
-  // Sites with their own coordinates owe nothing to the input, whose costs then do not matter.
-  const ofClients = createContext(options, 'clients');
-  contexts.unshift(ofClients);
-  const file = await openTable(await load(input), ofClients);
-  const isPointList =
-    'grid' in file &&
-    (file.grid.geometry !== undefined || findHeader(file.grid, options)?.layout === 'points');
-  const ignoreCosts = options.ignoreCosts || (hasPoints && isPointList);
-  const content = readContent(file, { ...ofClients, options: { ...options, ignoreCosts } });
-
-  const name = 'grid' in sitesFile ? sitesFile.grid.name : sitesFile.name;
-  let problem: Problem;
-  if ('grid' in sitesFile && !(hasPoints && content.problem.distances.kind === 'points')) {
-    problem = withListedSites(content.problem, sitesFile.grid, ofSites);
-  } else {
-    problem = withSitePoints(content.problem, readContent(sitesFile, ofSites).problem, name);
+  let draft: Draft = content;
+  if (clients) {
+    if (!('grid' in clients.file)) {
+      throw new InputError(
+        `${clients.file.name} is no table. Give --clients a header and a row per client.`,
+      );
+    }
+    const side = !sites && draft.clients.ids === draft.sites.ids ? 'both' : 'clients';
+    draft = joinTable(draft, 'clients', clients.file.grid, { ...clients.context, side });
   }
-  checkColumnOptions([ofClients, ofSites], content.format);
-  const siteColumns = Object.entries(ofSites.columns).map(([role, header]) => [
-    `sites ${role}`,
-    header,
-  ]);
-  return {
-    ...content,
-    problem,
-    columns: { ...ofClients.columns, ...Object.fromEntries(siteColumns) },
-    warnings: [...ofClients.warnings, ...ofSites.warnings],
-  };
+  if (sites && 'grid' in sites.file && !(hasOwnPoints && draft.distances.kind === 'points')) {
+    draft = joinTable(draft, 'sites', sites.file.grid, sites.context);
+  } else if (sites) {
+    const { name } = 'grid' in sites.file ? sites.file.grid : sites.file;
+    draft = withSitePoints(
+      draft,
+      readContent(sites.file, sites.context),
+      name,
+      sites.context.warnings,
+    );
+  }
+
+  checkColumnOptions(contexts, format, options);
+  const idle = checkOptions(draft, format, options);
+  const columns = contexts.flatMap(({ of, columns }) =>
+    Object.entries(columns).map(([role, header]) => [
+      of === 'input' ? role : `${of} ${role}`,
+      header,
+    ]),
+  );
+  const warnings = [...contexts.flatMap((context) => context.warnings), ...idle];
+  return { ...finish(draft), format, columns: Object.fromEntries(columns), warnings };
+}
+
+function listsPoints(file: OpenFile, context: Context): boolean {
+  return !('grid' in file) || layoutOf(file, context).layout === 'points';
+}
+
+function layoutOf(
+  { grid, layout, routes }: OpenGrid,
+  { options, isAlone }: Context,
+): { layout: Layout; row: number } {
+  if (routes) return { layout: 'matrix', row: 0 };
+  const isMatrix = layout === 'matrix' || options.matrixLabels !== undefined;
+  const header = isMatrix ? undefined : findHeader(grid, options);
+  if (grid.geometry) {
+    // The lines that a GIS draws from origins to destinations are pairs, not places.
+    const isPairs =
+      header?.layout === 'pairs' &&
+      rowTexts(grid, 0).some((text) => namesEnd('site', columnName(text)));
+    return { layout: layout ?? (isPairs ? 'pairs' : 'points'), row: 0 };
+  }
+  if (layout ?? header)
+    return { layout: layout ?? header?.layout ?? 'matrix', row: header?.row ?? 0 };
+  // Even a misspelt option shows what the user takes the file for.
+  if (options.clientColumn ?? options.siteColumn ?? options.distanceColumn)
+    return { layout: 'pairs', row: 0 };
+  const axis = options.xColumn ?? options.yColumn ?? options.latColumn ?? options.lonColumn;
+  return { layout: axis !== undefined && isAlone ? 'points' : 'matrix', row: 0 };
 }
 
 function readContent(file: OpenFile, context: Context): Content {
-  if ('benchmark' in file)
-    return readBenchmark(file.benchmark, file.name, file.text, context.warnings);
-  const { grid } = file;
-  if (grid.geometry) return { format: grid.kind, problem: readFeatures(grid, context) };
-  const isMatrix = file.layout === 'matrix' || context.options.matrixLabels !== undefined;
-  const header = isMatrix ? undefined : findHeader(grid, context.options);
-  const layout = file.layout ?? header?.layout ?? layoutOfOptions(context);
-  const format = `${grid.kind} ${LAYOUT_TITLES[layout] ?? layout}`;
-  if (layout === 'matrix') return { format, problem: readMatrix(grid, context) };
+  if ('benchmark' in file) return readBenchmark(file.benchmark, file.name, file.text, context);
+  const { grid, routes } = file;
+  const { layout, row } = layoutOf(file, context);
+  const isLayer = grid.geometry && layout === 'points' && !context.columns.position;
+  const format = isLayer ? grid.kind : `${grid.kind} ${LAYOUT_TITLES[layout] ?? layout}`;
+  if (routes) return { format, ...readRouted(grid, routes, context) };
+  if (layout === 'matrix') return { format, ...readMatrix(grid, context) };
   if (layout !== 'points' && layout !== 'pairs' && layout !== 'network') {
     throw new InputError(`${grid.name} is ${grid.kind}, so --format ${layout} cannot apply to it.`);
   }
-  warnOfSkippedRows(grid, header?.row ?? 0, context.warnings);
-  return { format, problem: TABLE_READERS[layout](new Table(grid, header?.row ?? 0, context)) };
-}
-
-/** Even a misspelt option shows what the user takes the file for. */
-function layoutOfOptions({ options, side }: Context): 'points' | 'pairs' | 'matrix' {
-  if (options.clientColumn ?? options.siteColumn ?? options.distanceColumn) return 'pairs';
-  const axis = options.xColumn ?? options.yColumn ?? options.latColumn ?? options.lonColumn;
-  return axis !== undefined && side === 'both' ? 'points' : 'matrix';
-}
-
-/** The geometry gives the position, whatever the properties are called, unless options say else. */
-function readFeatures(grid: Grid, context: Context): Problem {
-  const { xColumn, yColumn, latColumn, lonColumn } = context.options;
-  const table = new Table(grid, 0, context);
-  const isOverridden = [xColumn, yColumn, latColumn, lonColumn].some((wanted) =>
-    table.names.some(({ text }) => text.toLowerCase() === wanted?.toLowerCase()),
+  warnOfSkippedRows(grid, row, context.warnings);
+  const options = layout === 'points' ? geometryOptions(grid, context.options) : context.options;
+  const draft = withSoundRows(grid, { ...context, options }, (sound, inner) =>
+    TABLE_READERS[layout](new Table(sound, row, inner)),
   );
-  if (isOverridden) return readPoints(table);
-  const [x, y] = GEOMETRY_COLUMNS;
-  const geometry =
-    grid.geometry === 'plane' ? { xColumn: x, yColumn: y } : { lonColumn: x, latColumn: y };
-  const options = { ...context.options, ...geometry };
-  return readPoints(new Table(grid, 0, { ...context, options }));
-}
-
-/** An option that changed nothing is a mistake that the user should hear of. */
-export function checkColumnOptions(contexts: readonly Context[], format: string): void {
-  const [{ options }] = contexts;
-  for (const [option, wanted] of Object.entries(options)) {
-    if (!option.endsWith('Column') || wanted === undefined) continue;
-    const role = option.slice(0, -'Column'.length) as Role;
-    if (role === 'cost' && options.ignoreCosts) continue;
-    if (contexts.some(({ matched }) => matched.has(role))) continue;
-    const files = contexts.length > 1 ? ' or in --sites' : '';
-    throw new InputError(
-      `--${role}-column ${quote(wanted)} matches no column with that role in the input ` +
-        `(${format})${files}. Correct the name, or leave the flag out.`,
-    );
-  }
+  return { format, ...draft };
 }

@@ -12,15 +12,17 @@ export interface Block {
   readonly noun: string;
   readonly headers?: readonly string[] | undefined;
   readonly signed?: boolean;
+  /** The cells are distances, of which the option `unreachable` may mark some. */
+  readonly isTravel?: boolean;
   /** Added to the error for a negative value. */
   readonly advice?: string;
-  /** Degrees never reach a thousand, so a lone separator in them is the decimal mark. */
-  readonly degrees?: boolean;
+  /** The letters of an angle's sides. Degrees never reach 1,000, so a lone separator is decimal. */
+  readonly degrees?: 'NS' | 'EW';
   /** What an empty or NA cell is worth. Without it, such a cell is an error. */
   readonly absent?: number | undefined;
 }
 
-const rowOf = ({ rows, columns }: Block, at: number): number =>
+export const rowOf = ({ rows, columns }: Block, at: number): number =>
   rows[0] + Math.floor(at / columns.length);
 
 const columnOf = ({ columns }: Block, at: number): number => columns[at % columns.length];

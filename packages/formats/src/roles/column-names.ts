@@ -13,6 +13,9 @@ const NAMES: Readonly<Record<Role, readonly string[]>> = {
   id: ['id'],
   demand: ['demand', 'weight', 'population', 'pop'],
   cost: ['cost', 'openingcost', 'fixedcost'],
+  capacity: ['capacity'],
+  load: [],
+  baseline: [],
   client: ['client', 'origin', 'from'],
   site: ['site', 'destination', 'to'],
   distance: ['distance'],
@@ -26,13 +29,16 @@ const NAMES: Readonly<Record<Role, readonly string[]>> = {
 const HINTS: Readonly<Record<Exclude<Role, 'id'>, RegExp>> = {
   demand: /^(demands?|weights?|population|pop|inhabitants|quantity|qty|volume)$/,
   cost: /^(costs?|rent|capex)$/,
+  capacity: /^(capacity|capacities|kapazitat|capacite|capacidad|capacidade)$/,
+  load: /^loads?$/,
+  baseline: /^baseline$/,
   client: /^(client|origin|from|customer|source)$/,
   site: /^(site|destination|dest|to|facility|warehouse|depot|target)$/,
   distance: /^(distance|dist|km|miles)$/,
   x: /^(x|xcoord|easting)$/,
   y: /^(y|ycoord|northing)$/,
-  lat: /^(lat|latitude|latitud|breitengrad)$/,
-  lon: /^(lon|lng|long|longitude|longitud|langengrad)$/,
+  lat: /^(lat|latitude|latitud|breitengrad|intptlat)$/,
+  lon: /^(lon|lng|long|longitude|longitud|langengrad|intptlong?)$/,
 };
 
 const IDENTIFIER = /^(id|name|code|key|label|zip|zipcode|postcode|iata|icao|fips|geoid)$/;
@@ -61,6 +67,40 @@ export function suggests(role: Role, { words }: ColumnName): boolean {
   return IDENTIFIER.test(words.at(-1) ?? '') || (words.length === 1 && PLACE.test(words[0]));
 }
 
+const END_NAMES = {
+  client: /^((origin|from|client)|(origin|orig|from|source|src|input|client)(o?id|name|code))$/,
+  site: /^((destination|dest|to|site)|(destination|dest|to|target|dst|site)(o?id|name|code))$/,
+};
+const MEASURE =
+  /^(minutes|mins?|hours|seconds|secs|time|traveltime|duration|meters|metres|kilomet(er|re)s)$/;
+
+/** A name that routing tools give to one end of a trip: `from_id`, `DestinationOID`, `InputID`. */
+export function namesEnd(role: 'client' | 'site', { key }: ColumnName): boolean {
+  return END_NAMES[role].test(key);
+}
+
+/** A time or a length of travel. QGIS and ArcGIS call the whole trip's a total. */
+export function namesMeasure({ words, key }: ColumnName): boolean {
+  return words.some((word) => MEASURE.test(word)) || /^total(cost|length)$/.test(key);
+}
+
+export function namesCapacity(name: ColumnName): boolean {
+  return name.key === 'cap' || suggests('capacity', name);
+}
+
+export function namesCoordinate(name: ColumnName): boolean {
+  const isAxis = (['lat', 'lon', 'x', 'y'] as const).some((role) => suggests(role, name));
+  return isAxis || name.key === 'coordinates';
+}
+
+/** A column that only tells rows apart, whatever its numbers. */
+export function namesKey(name: ColumnName): boolean {
+  return (
+    suggests('id', name) ||
+    /^(unnamed\d+|no|nr|row|index|o?id|[fg]id|objectid|plz|(ansi|zip|post)code)$/.test(name.key)
+  );
+}
+
 export function columnsWhere(
   names: readonly ColumnName[],
   holds: (name: ColumnName) => boolean,
@@ -76,52 +116,4 @@ export function columnsCalled(names: readonly ColumnName[], wanted: string): num
   const reduced = columnsWhere(names, (name) => key !== '' && name.key === key);
   if (reduced.length > 0) return reduced;
   return /^[1-9]\d*$/.test(wanted) && Number(wanted) <= names.length ? [Number(wanted) - 1] : [];
-}
-
-/** What a label in a matrix describes, when it names no place. */
-export type Attribute = 'cost' | 'amount' | 'summary' | 'detail';
-
-const WORDS: Readonly<Record<Attribute, string>> = {
-  cost:
-    '(?:fixed|opening|open|setup|site|facility)?costs?|charges?|fees?|rent|capex|' +
-    '(?:fix|eroffnungs)?kosten|couts?|costos?|costes?|custos?',
-  amount:
-    'demands?|weights?|population|pop|inhabitants|quantity|qty|volumes?|orders|sales|units|' +
-    'pallets|tonnes|tons|revenue|households|supply|capacity|capacities|bedarf|nachfrage|menge|' +
-    'einwohner|kapazitat|demanda|demande',
-  summary: '(?:sub)?totals?|totale|totaal|sum|summe|gesamt|average|avg|median|minimum|maximum',
-  detail: 'id|zip|zipcode|postcode|postal|plz|code|fips|geoid|index|phone|year|priority|rank',
-};
-/** Words that leave a label an attribute: `Annual fixed cost per site, EUR`, `POP2000`. */
-const QUALIFIER =
-  /^(fixed|fixes?|fijos?|opening|open|set|up|setup|start|startup|build|building|operating|annual|yearly|monthly|weekly|daily|grand|max|min|of|to|per|in|the|day|week|month|site|facility|depot|warehouse|store|plant|customer|client|post|eur|usd|gbp|chf|k|kg|(19|20)\d\d)$/;
-
-const KINDS = Object.entries(WORDS).map(
-  ([kind, words]) => [kind as Attribute, new RegExp(`^(?:${words})$`)] as const,
-);
-const SUMMARY = new RegExp(`^(?:${WORDS.summary})$`);
-/** Spares the reduction of a million ordinary names. */
-const CANDIDATE = new RegExp(`${Object.values(WORDS).join('|')}|[\\u00c0-\\u00ff]`, 'i');
-
-/** The attribute that a label names outright: `Opening costs`, but not `Cost Plus Leeds`. */
-export function attributeNamed(label: string): Attribute | undefined {
-  if (!CANDIDATE.test(label)) return undefined;
-  const { words } = columnName(label);
-  const isKnown = (word: string): boolean =>
-    QUALIFIER.test(word) || KINDS.some(([, pattern]) => pattern.test(word));
-  if (!words.every(isKnown)) return undefined;
-  // `Total cost` sums a column, unless it says that it is a cost of opening.
-  const isSummary = words.some((word) => SUMMARY.test(word)) && !/fix|open|set.?up/i.test(label);
-  return isSummary ? 'summary' : kindAmong(words);
-}
-
-/** Whether a cost or an amount is one of the label's words, whatever the others are. */
-export function mentionsAmount(label: string): boolean {
-  if (!CANDIDATE.test(label)) return false;
-  const kind = kindAmong(columnName(label).words);
-  return kind === 'cost' || kind === 'amount';
-}
-
-function kindAmong(words: readonly string[]): Attribute | undefined {
-  return KINDS.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0];
 }

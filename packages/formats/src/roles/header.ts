@@ -7,6 +7,8 @@ import {
   columnName,
   columnsCalled,
   isNamedFor,
+  namesEnd,
+  namesMeasure,
   suggests,
 } from './column-names.js';
 import { sameLabel } from './ids.js';
@@ -70,6 +72,10 @@ function layoutOf(
   if (chosen('x') || chosen('y') || chosen('lat') || chosen('lon')) return 'points';
   if (chosen('client') || chosen('site') || chosen('distance')) return 'pairs';
   if (named('client') && named('site') && named('distance')) return 'pairs';
+  const hasEnds = (['client', 'site'] as const).every((role) =>
+    names.some((name) => namesEnd(role, name)),
+  );
+  if (hasEnds && (hinted('distance') || names.some(namesMeasure))) return 'pairs';
   if ((named('x') && named('y')) || (named('lat') && named('lon'))) return 'points';
   if (names.length > 2 && hinted('client') && hinted('site') && hinted('distance')) return 'pairs';
   // In a wide header, `Long Beach` and `Lat Krabang` are more likely sites than coordinates.

@@ -6,9 +6,28 @@ export function rowNumbers(count: number, first: number = 1): string[] {
   return ids;
 }
 
+/** An id as it looks: without invisible characters, and with one kind of space. */
+export function visibleForm(id: string): string {
+  if (!/[^ -~]| {2}/.test(id)) return id;
+  return id
+    .normalize()
+    .replace(/\p{Cf}/gu, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+/** What two spellings of one id have in common. */
+export function labelKey(id: string): string {
+  return visibleForm(id).toLowerCase();
+}
+
+export function countUp(texts: readonly string[]): boolean {
+  return [0, 1].some((first) => texts.every((text, at) => text === String(first + at)));
+}
+
 /** Whether a matrix's header and its id column mean one place, though typed apart. */
 export function sameLabel(one: string, other: string): boolean {
-  return one === other || one.normalize().toLowerCase() === other.normalize().toLowerCase();
+  return one === other || labelKey(one) === labelKey(other);
 }
 
 export function sameLabels(some: readonly string[], others: readonly string[]): boolean {

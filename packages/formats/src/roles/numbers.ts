@@ -6,8 +6,10 @@ import {
   provenMark,
   readSpelling,
 } from '../tables/number-spelling.js';
+import { readAngle } from '../tables/position-spelling.js';
 import { checkChoice, quote } from '../wording.js';
-import { type Block, errorAt, inferMark, placeOf, textOf } from './block.js';
+import { badRow } from './bad-rows.js';
+import { type Block, errorAt, inferMark, placeOf, rowOf, textOf } from './block.js';
 
 /** The block's values, row by row. */
 export function readNumbers(block: Block, context: Context): Float64Array {
@@ -17,6 +19,11 @@ export function readNumbers(block: Block, context: Context): Float64Array {
   const witnesses = new Map<Mark, number>();
   const currencies = new Map<string, number>();
   let firstUndecided = -1;
+  const unreachable = block.isTravel ? context.options.unreachable?.toString().trim() : undefined;
+  const reject = (at: number, complaint: string): number => {
+    badRow(context, grid, rowOf(block, at), () => `${placeOf(block, at)}: ${complaint}`);
+    return 0;
+  };
 
   for (let row = rows[0], at = 0; row < rows[1]; row++) {
     for (let k = 0; k < columns.length; k++, at++) {
@@ -26,7 +33,10 @@ export function readNumbers(block: Block, context: Context): Float64Array {
         (given === 'comma' && typeof grid.cell(row, columns[k]) === 'string')
       ) {
         const text = textOf(block, at);
-        value = interpret(block, at, text, given, witnesses);
+        value =
+          text === unreachable
+            ? Infinity
+            : (interpret(block, at, text, given, witnesses) ?? reject(at, notANumber(block, text)));
         const currency = currencyOf(text);
         if (currency && !currencies.has(currency)) currencies.set(currency, at);
         if (Number.isNaN(value) && firstUndecided < 0) firstUndecided = at;
@@ -50,13 +60,23 @@ export function readNumbers(block: Block, context: Context): Float64Array {
       if (Number.isNaN(values[at])) values[at] = readSpelling(textOf(block, at))[mark];
     }
   }
+  const noRoute = unreachable ? Number(unreachable) : Number.NaN;
   for (let at = 0; at < values.length && !block.signed; at++) {
-    if (values[at] < 0) {
-      const complaint = `the ${block.noun} ${values[at]} is negative. Give 0 or more.`;
-      throw errorAt(block, at, block.advice ? `${complaint} ${block.advice}` : complaint);
-    }
+    if (values[at] === noRoute) values[at] = Infinity;
+    if (values[at] >= 0) continue;
+    const remedy = block.isTravel
+      ? `If it stands for no route, pass --unreachable ${values[at]}.`
+      : 'Give 0 or more.';
+    const complaint = `the ${block.noun} ${values[at]} is negative. ${remedy}`;
+    values[at] = reject(at, block.advice ? `${complaint} ${block.advice}` : complaint);
   }
   return values;
+}
+
+function notANumber({ noun, isTravel }: Block, text: string): string {
+  if (text === '') return `the ${noun} is missing. Put a number there.`;
+  const otherwise = isTravel ? `, or pass --unreachable ${quote(text)} if it means no route` : '';
+  return `the ${noun} ${quote(text)} is not a number. Put one there${otherwise}.`;
 }
 
 function givenMark(decimal: string | undefined): Mark | undefined {
@@ -64,20 +84,20 @@ function givenMark(decimal: string | undefined): Mark | undefined {
   return decimal === ',' ? 'comma' : checkChoice('--decimal', decimal, readChoices.decimal);
 }
 
-/** NaN for a cell such as `1,234`, which has to wait for what the others prove. */
+/** NaN for a cell such as `1,234`, which has to wait for what the others prove. Nothing for a word. */
 function interpret(
   block: Block,
   at: number,
   text: string,
   given: Mark | undefined,
   witnesses: Map<Mark, number>,
-): number {
+): number | undefined {
   const spelling = readSpelling(text);
   const mark = provenMark(spelling);
   if (mark === undefined && Number.isNaN(spelling.point)) {
     if (block.absent !== undefined && isAbsent(text)) return block.absent;
-    const fault = text === '' ? 'is missing' : `${quote(text)} is not a number`;
-    throw errorAt(block, at, `the ${block.noun} ${fault}. Put a number there, or remove the row.`);
+    const angle = block.degrees ? readAngle(text, block.degrees) : Number.NaN;
+    return Number.isNaN(angle) ? undefined : angle;
   }
   if (mark === undefined) {
     if (given) return spelling[given];

@@ -1,7 +1,9 @@
 import { InputError } from '@roundtable/metrics';
 import type { Context, Role } from '../reading.js';
-import { filledWidth, type Grid, labelAt, rowTexts } from '../tables/grid.js';
+import { filledWidth, type Grid, labelAt, originOf, rowTexts } from '../tables/grid.js';
+import { isAbsent, isNumeric } from '../tables/number-spelling.js';
 import { nearestTo, quote, quoteSome } from '../wording.js';
+import { badRow } from './bad-rows.js';
 import type { Block } from './block.js';
 import {
   type ColumnName,
@@ -16,9 +18,9 @@ import { readNumbers } from './numbers.js';
 const PLACING_ROLES = ['x', 'y', 'lat', 'lon', 'client', 'site', 'distance'] as const;
 /** Not the id, which may share a column, nor an amount that the other file supplies. */
 const PROMISED_ROLES: Readonly<Record<Context['side'], readonly Role[]>> = {
-  both: [...PLACING_ROLES, 'demand', 'cost'],
-  clients: [...PLACING_ROLES, 'demand'],
-  sites: [...PLACING_ROLES, 'cost'],
+  both: [...PLACING_ROLES, 'demand', 'load', 'cost', 'capacity', 'baseline'],
+  clients: [...PLACING_ROLES, 'demand', 'load'],
+  sites: [...PLACING_ROLES, 'cost', 'capacity', 'baseline'],
 };
 
 /** A grid read by its header. Records are the rows below it, counted from 0. */
@@ -45,8 +47,12 @@ export class Table {
   chosen(role: Role): number | undefined {
     const wanted = this.context.options[`${role}Column`];
     if (wanted === undefined) return undefined;
+    if (this.isDeclined(role)) {
+      this.context.matched.add(role);
+      return undefined;
+    }
     const columns = columnsCalled(this.names, wanted);
-    if (columns.length === 0 && this.context.side === 'both') {
+    if (columns.length === 0 && this.context.isAlone) {
       throw this.error(
         `--${role}-column ${quote(wanted)} matches no column; the nearest is ` +
           `${nearestTo(wanted, this.headers)}. ${this.listing()}`,
@@ -56,8 +62,15 @@ export class Table {
     return this.only(role, columns);
   }
 
+  /** The option says `none`, and no column is called that. */
+  isDeclined(role: Role): boolean {
+    const wanted = this.context.options[`${role}Column`];
+    return wanted === 'none' && columnsCalled(this.names, wanted).length === 0;
+  }
+
   /** The column chosen or named for a role. */
   find(role: Role): number | undefined {
+    if (this.isDeclined(role)) return this.chosen(role);
     return (
       this.chosen(role) ??
       this.only(
@@ -104,8 +117,8 @@ export class Table {
         `the ${role} is ambiguous: ${candidates.join(' or ')}. Choose with --${role}-column.`,
       );
     }
-    this.roles.set(columns[0], role);
-    this.context.columns[role] = this.names[columns[0]].text || `column ${columns[0] + 1}`;
+    if (!this.roles.has(columns[0])) this.roles.set(columns[0], role);
+    this.context.columns[role] = this.headers[columns[0]] || `column ${columns[0] + 1}`;
     return columns[0];
   }
 
@@ -119,14 +132,40 @@ export class Table {
     return texts;
   }
 
-  numbers(column: number, meaning: Omit<Block, 'grid' | 'rows' | 'columns'>): Float64Array {
+  block(column: number): Omit<Block, 'noun'> {
     const { grid, headerRow, headers } = this;
-    const rows = [headerRow + 1, grid.rows] as const;
-    return readNumbers({ grid, rows, columns: [column], headers, ...meaning }, this.context);
+    return { grid, rows: [headerRow + 1, grid.rows], columns: [column], headers };
+  }
+
+  numbers(column: number, meaning: Omit<Block, 'grid' | 'rows' | 'columns'>): Float64Array {
+    return readNumbers({ ...this.block(column), ...meaning }, this.context);
   }
 
   place(record: number, column?: number): string {
     return this.grid.place(this.headerRow + 1 + record, column);
+  }
+
+  /** The record's number from 1, counting the rows that were left out above it. */
+  numberOf(record: number): number {
+    const { grid, headerRow } = this;
+    return originOf(grid, headerRow + 1 + record) - originOf(grid, headerRow);
+  }
+
+  /** Whether most of what the column's first cells hold is numbers. */
+  isNumeric(column: number): boolean {
+    let balance = 0;
+    for (let record = 0, seen = 0; record < Math.min(this.size, 5000) && seen < 50; record++) {
+      const cell = this.grid.cell(this.headerRow + 1 + record, column);
+      if (isAbsent(cell)) continue;
+      seen++;
+      balance += isNumeric(cell) ? 1 : -1;
+    }
+    return balance > 0;
+  }
+
+  reject(record: number, column: number, complaint: string): void {
+    const row = this.headerRow + 1 + record;
+    badRow(this.context, this.grid, row, () => `${this.place(record, column)}: ${complaint}`);
   }
 
   warn(remark: string): void {
@@ -146,8 +185,10 @@ export class Table {
     const { grid, names } = this;
     for (let row = this.headerRow + 1; row < grid.rows; row++) {
       if (grid.width(row) <= names.length || filledWidth(grid, row) <= names.length) continue;
-      throw new InputError(
-        `${grid.place(row, names.length)}: this row has ${filledWidth(grid, row)} cells, but the ` +
+      this.reject(
+        row - this.headerRow - 1,
+        names.length,
+        `this row has ${filledWidth(grid, row)} cells, but the ` +
           `header has ${names.length}. Put quotes around values that contain ` +
           `${quote(grid.delimiter ?? '')}, or add the missing header.`,
       );

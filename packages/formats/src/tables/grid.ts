@@ -20,6 +20,8 @@ export interface Grid {
   plain(row: number, column: number): number;
   /** The cell as the file spells it, where a stored number may have lost digits. */
   written?(row: number, column: number): string;
+  /** A row's number before any were left out. */
+  origin?(row: number): number;
   /** The file and the position in the file's own terms: `a.csv, line 3, column 2`. */
   place(row: number, column?: number): string;
 }
@@ -34,6 +36,10 @@ export function textAt(grid: Grid, row: number, column: number): string {
 /** A cell's text for use as an id. */
 export function labelAt(grid: Grid, row: number, column: number): string {
   return grid.written ? grid.written(row, column) : textAt(grid, row, column);
+}
+
+export function originOf(grid: Grid, row: number): number {
+  return grid.origin?.(row) ?? row;
 }
 
 /** The width of a row without its trailing empty cells. */
@@ -71,6 +77,7 @@ export function withoutRows(grid: Grid, dropped: readonly number[]): Grid {
     cell: (row, column) => grid.cell(kept[row], column),
     plain: (row, column) => grid.plain(kept[row], column),
     written: (row, column) => labelAt(grid, kept[row], column),
+    origin: (row) => originOf(grid, kept[row]),
     place: (row, column) => grid.place(kept[row], column),
   };
 }
@@ -84,4 +91,9 @@ export function withoutLastRow(grid: Grid): Grid {
     plain: grid.plain.bind(grid),
     place: grid.place.bind(grid),
   };
+}
+
+export function columnLetters(index: number): string {
+  const last = String.fromCharCode(65 + (index % 26));
+  return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
 }

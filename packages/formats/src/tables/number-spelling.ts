@@ -121,3 +121,21 @@ function finite(spelling: string): number {
   const value = Number(spelling);
   return Number.isFinite(value) ? value : Number.NaN;
 }
+
+const UNITS: Readonly<Record<string, RegExp>> = {
+  km: /\b(km|kilomet(er|re)s?)\b/,
+  miles: /\b(mi|miles?)\b/,
+  metres: /\b(m|met(er|re)s?)\b/,
+  minutes: /\b(mins?|minutes?)\b/,
+  seconds: /\b(s|secs?|seconds?)\b/,
+  hours: /\b(h|hrs?|hours?)\b/,
+};
+
+/** The unit of length or time that a header or a setting mentions. */
+export function unitNamed(text: string): string | undefined {
+  const words = text
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replaceAll('_', ' ')
+    .toLowerCase();
+  return Object.keys(UNITS).find((unit) => UNITS[unit].test(words));
+}

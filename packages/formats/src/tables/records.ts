@@ -1,11 +1,15 @@
 import { InputError, limits } from '@roundtable/metrics';
 import { checkLimit } from '../wording.js';
-import { type Cell, type Grid, gridOfCells } from './grid.js';
+import { type Cell, type Grid, gridOfCells, labelAt } from './grid.js';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
 export const isObject = (value: unknown): value is JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export function fieldOf(object: unknown, key: string): unknown {
+  return isObject(object) && Object.hasOwn(object, key) ? object[key] : undefined;
+}
 
 export function cellOf(value: unknown): Cell {
   if (typeof value === 'number') return value;
@@ -34,8 +38,6 @@ export function gridOfObjects(
   }
   const headers = [...paths.keys()];
   const columns = [...paths.values()];
-  const own = (object: unknown, key: string): unknown =>
-    isObject(object) && Object.hasOwn(object, key) ? object[key] : undefined;
   return gridOfCells({
     name,
     kind,
@@ -45,8 +47,8 @@ export function gridOfObjects(
       if (column >= headers.length) return '';
       if (row === 0) return headers[column].trim();
       const [key, inner] = columns[column];
-      const value = own(objects[row - 1], key);
-      return cellOf(inner === undefined ? value : own(value, inner));
+      const value = fieldOf(objects[row - 1], key);
+      return cellOf(inner === undefined ? value : fieldOf(value, inner));
     },
     place: (row) => (row === 0 ? name : `${name}, ${noun} ${row}`),
   });
@@ -74,17 +76,42 @@ export const GEOMETRY_COLUMNS = ['coordinates[0]', 'coordinates[1]'] as const;
 export function gridOfLayer({ name, kind, records, positions, isPlanar }: Layer): Grid {
   if (records.length === 0) throw new InputError(`${name} has no features. Add the data.`);
   if (positions === undefined) return gridOfObjects(name, records, kind, 'row');
-  const attributes = gridOfObjects(name, records, kind, 'feature');
-  const first = attributes.width(0);
+  return withGeometry(gridOfObjects(name, records, kind, 'feature'), positions, isPlanar);
+}
+
+/** Adds the `GEOMETRY_COLUMNS` to a grid whose first row is its header. */
+export function withGeometry(grid: Grid, positions: Float64Array, isPlanar?: boolean): Grid {
+  const first = grid.width(0);
+  const cell = (row: number, column: number): Cell => {
+    if (column < first) return grid.cell(row, column);
+    if (column > first + 1) return grid.cell(row, column - 2);
+    if (row === 0) return GEOMETRY_COLUMNS[column - first];
+    const value = positions[2 * (row - 1) + column - first];
+    return Number.isNaN(value) ? '' : value;
+  };
   return gridOfCells({
-    ...attributes,
+    ...grid,
     geometry: isPlanar ? 'plane' : 'degrees',
-    width: () => first + 2,
-    cell(row: number, column: number): Cell {
-      if (column < first || column > first + 1) return attributes.cell(row, column);
-      if (row === 0) return GEOMETRY_COLUMNS[column - first];
-      const value = positions[2 * (row - 1) + column - first];
-      return Number.isNaN(value) ? '' : value;
-    },
+    width: (row) => Math.max(first, grid.width(row)) + 2,
+    cell,
+    written: (row, column) =>
+      column < first ? labelAt(grid, row, column) : `${cell(row, column)}`,
+    place: (row, column = first) => grid.place(row, column < first ? column : undefined),
+  });
+}
+
+export function gridOfArrays(
+  name: string,
+  rows: readonly (readonly unknown[])[],
+  kind: string = 'JSON',
+): Grid {
+  return gridOfCells({
+    name,
+    kind,
+    rows: rows.length,
+    width: (row) => rows[row].length,
+    cell: (row, column) => cellOf(rows[row][column]),
+    place: (row, column) =>
+      `${name}, row ${row + 1}${column === undefined ? '' : `, column ${column + 1}`}`,
   });
 }

@@ -1,59 +1,81 @@
-import { InputError, type PointDistances, type Problem } from '@roundtable/metrics';
-
-/** What the writers need of a solver's result. JSON output keeps all of it. */
-export interface Plan {
-  /** In the order of the problem's clients. */
-  readonly assignments: readonly {
-    readonly client: string;
-    readonly site: string;
-    readonly distance: number;
-  }[];
-  /** The open sites. Their other fields become GeoJSON properties. */
-  readonly sites: readonly { readonly id: string }[];
-}
+import { InputError, type Problem } from '@roundtable/metrics';
+import { ownHeaders, type Plan, type PlanSource, standingOf, tripsOf } from './plan-tables.js';
 
 type Position = readonly [longitude: number, latitude: number];
 
 /** With more clients, lines hide the map and double a file that is already large. */
 const MOST_LINES = 100_000;
 
-export function geographicPoints({ distances }: Problem): PointDistances {
+interface Globe {
+  readonly geometry: string;
+  readonly clients: Float64Array;
+  readonly sites: Float64Array;
+}
+
+export function geographicPoints({ distances, positions }: Problem): Globe {
   if (distances.kind === 'points' && ['great-circle', 'GEO'].includes(distances.geometry)) {
-    return distances;
+    return { ...distances, sites: distances.sites ?? distances.clients };
   }
+  const { geometry, clients, sites } = positions ?? {};
+  if (geometry === 'great-circle' && clients && sites) return { geometry, clients, sites };
   throw new InputError(
-    'GeoJSON needs latitudes and longitudes, which this input lacks. Write .csv or .json instead.',
+    'GeoJSON needs latitudes and longitudes of clients and sites, which this input lacks. Write ' +
+      '.csv, .xlsx or .json instead.',
   );
 }
 
 /** Open sites, clients and the lines between them, told apart by the property `role`. */
-export function planToGeoJson(problem: Problem, { sites, assignments }: Plan): string {
-  const { geometry, clients, sites: sitePoints = clients } = geographicPoints(problem);
+export function planToGeoJson(source: PlanSource, plan: Plan): string {
+  const { problem, unit, clientColumns = [] } = source;
+  const { geometry, clients, sites } = geographicPoints(problem);
   const toDegrees = geometry === 'GEO' ? fromDegreesAndMinutes : Number;
   const positionIn = (points: Float64Array, index: number): Position => [
     wrapLongitude(toDegrees(points[2 * index + 1])),
     toDegrees(points[2 * index]),
   ];
   const siteIndexes = new Map(problem.sites.ids.map((id, index) => [id, index]));
-  const sitePosition = (id: string): Position =>
-    positionIn(sitePoints, siteIndexes.get(id) as number);
+  const sitePosition = (id: string): Position => positionIn(sites, siteIndexes.get(id) as number);
 
   const features: string[] = [];
   const add = (shape: object, properties: object): void => {
     features.push(JSON.stringify({ type: 'Feature', geometry: shape, properties }));
   };
   // QGIS takes a property called `id` for the feature's own, which must be unique.
-  for (const { id, ...summary } of sites) {
-    add({ type: 'Point', coordinates: sitePosition(id) }, { role: 'site', site: id, ...summary });
+  for (const site of plan.sites) {
+    const { id, ...summary } = site;
+    add(
+      { type: 'Point', coordinates: sitePosition(id) },
+      { role: 'site', site: id, ...summary, ...standingOf(plan, site) },
+    );
   }
-  assignments.forEach(({ client, site, distance }, index) => {
-    const properties = { client, site, distance, demand: problem.clients.demands[index] };
+  for (const id of plan.baseline?.closes ?? []) {
+    add({ type: 'Point', coordinates: sitePosition(id) }, { role: 'closed site', site: id });
+  }
+  const trips = tripsOf(problem, plan);
+  const headers = ownHeaders(source, [
+    'id',
+    'role',
+    'client',
+    'site',
+    'distance',
+    'demand',
+    'unit',
+    'share',
+    'baseline_site',
+    'moved',
+  ]);
+  for (const { index, ...trip } of trips) {
+    const properties = { ...trip, demand: problem.clients.demands[index], unit };
+    const own = clientColumns.map(({ values }, column) => [headers[column], values[index]]);
     const position = positionIn(clients, index);
-    add({ type: 'Point', coordinates: position }, { role: 'client', ...properties });
-    if (distance > 0 && assignments.length <= MOST_LINES) {
-      add(lineBetween(position, sitePosition(site)), { role: 'assignment', ...properties });
+    add(
+      { type: 'Point', coordinates: position },
+      { role: 'client', ...properties, ...Object.fromEntries(own) },
+    );
+    if (trip.site !== null && trip.distance !== 0 && trips.length <= MOST_LINES) {
+      add(lineBetween(position, sitePosition(trip.site)), { role: 'assignment', ...properties });
     }
-  });
+  }
   return `{"type":"FeatureCollection","features":[\n${features.join(',\n')}\n]}\n`;
 }
 

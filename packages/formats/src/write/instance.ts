@@ -6,7 +6,7 @@ import {
   type PointDistances,
   type Problem,
 } from '@roundtable/metrics';
-import { sameIds } from '../roles/ids.js';
+import { sameIds, sameLabel } from '../roles/ids.js';
 import { csvLine } from './csv.js';
 
 type Row = readonly (string | number)[];
@@ -39,7 +39,13 @@ function* rowsOf({ clients, sites, distances }: Problem): Generator<Row> {
     yield ['id', ...amountHeaders, ...sites.ids];
     for (const [client, id] of ids.entries()) {
       const row = distances.values.subarray(client * width, (client + 1) * width);
-      yield [id, ...amountsOf(client), ...Array.from(row, (d) => (d === Infinity ? 'NA' : d))];
+      // On the diagonal, NA would read as 0.
+      const absent = (site: number): string => (sameLabel(sites.ids[site], id) ? 'inf' : 'NA');
+      yield [
+        id,
+        ...amountsOf(client),
+        ...Array.from(row, (d, site) => (d === Infinity ? absent(site) : d)),
+      ];
     }
     if (sites.costs && !costs) yield ['cost', '', ...sites.costs];
   } else if (distances.kind === 'graph') {

@@ -1,5 +1,6 @@
-import type { Reading } from '../../reading.js';
+import type { Context } from '../../reading.js';
 import type { Benchmark } from '../../tables/benchmark-kind.js';
+import { type Draft, draftOf } from '../draft.js';
 import { readCap, readPmed, readUflLib } from './or-library.js';
 import { Tokens } from './tokens.js';
 import { readTsplib } from './tsplib.js';
@@ -15,11 +16,15 @@ export function readBenchmark(
   benchmark: Benchmark,
   name: string,
   text: string,
-  warnings: string[],
-): Pick<Reading, 'problem' | 'format' | 'open'> {
+  context: Context,
+): Draft & { format: string } {
   const format = TITLES[benchmark];
   const tokens = new Tokens(name, text, format);
-  if (benchmark === 'pmed') return { format, ...readPmed(tokens) };
-  const read = { tsplib: readTsplib, ufllib: readUflLib, cap: readCap }[benchmark];
-  return { format, problem: read(tokens, warnings) };
+  if (benchmark === 'pmed') {
+    const { problem, open } = readPmed(tokens);
+    return { format, ...draftOf(problem), open };
+  }
+  if (benchmark === 'cap') return { format, ...draftOf(readCap(tokens, context)) };
+  const read = { tsplib: readTsplib, ufllib: readUflLib }[benchmark];
+  return { format, ...draftOf(read(tokens, context.warnings)) };
 }

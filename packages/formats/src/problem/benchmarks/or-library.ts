@@ -1,7 +1,9 @@
 import { type Edge, graphFromEdges, limits, type Problem } from '@roundtable/metrics';
+import { type Context, isCapacitated } from '../../reading.js';
+import { unusedCapacities } from '../../roles/amounts.js';
 import { rowNumbers } from '../../roles/ids.js';
 import { checkLimit } from '../../wording.js';
-import { numberedMatrix, unitClients } from '../matrix.js';
+import { numberedMatrix, unitClients } from './numbered.js';
 import type { Tokens } from './tokens.js';
 
 function readSizes(tokens: Tokens): { sites: number; clients: number } {
@@ -38,28 +40,40 @@ export function readUflLib(tokens: Tokens): Problem {
 }
 
 /** `sites clients`, per site `capacity openingCost`, per client `demand cost…`. */
-export function readCap(tokens: Tokens, warnings: string[]): Problem {
+export function readCap(tokens: Tokens, { options, warnings }: Context): Problem {
   const { sites, clients } = readSizes(tokens);
   const costs = new Float64Array(sites);
-  let leastCapacity = Infinity;
+  const capacities = new Float64Array(sites).fill(Infinity);
   for (let site = 0; site < sites; site++) {
-    if (tokens.peek().toLowerCase() === 'capacity') tokens.word();
-    // Uncapacitated instances write 0 for no capacity.
-    else leastCapacity = Math.min(leastCapacity, tokens.amount('a capacity') || Infinity);
+    if (tokens.peek().toLowerCase() !== 'capacity') {
+      // Uncapacitated instances write 0 for no capacity.
+      capacities[site] = tokens.amount('a capacity') || Infinity;
+    } else if (tokens.word() && isCapacitated(options) && options.capacity === undefined) {
+      throw tokens.error('the file leaves the capacity open. Give it with --capacity.');
+    }
     costs[site] = tokens.amount('an opening cost');
   }
   const values = new Float64Array(sites * clients);
-  let totalDemand = 0;
+  const loads = new Float64Array(clients);
   for (let at = 0; at < values.length; at++) {
     // A cost already covers the client's whole demand, so the demand is no weight.
-    if (at % sites === 0) totalDemand += tokens.amount('a demand');
+    if (at % sites === 0) loads[at / sites] = tokens.amount('a demand');
     values[at] = tokens.amount('a distance');
   }
   tokens.expectEnd();
-  if (leastCapacity < totalDemand) {
-    warnings.push(`${tokens.name}: capacities are not modelled, so a site may exceed its own.`);
+  const problem = numberedMatrix(values, costs);
+  if (isCapacitated(options)) {
+    return {
+      ...problem,
+      clients: { ...problem.clients, loads },
+      sites: { ...problem.sites, capacities },
+    };
   }
-  return numberedMatrix(values, costs);
+  const totalLoad = loads.reduce((sum, load) => sum + load);
+  if (capacities.some((capacity) => capacity < totalLoad)) {
+    warnings.push(`${tokens.name}: ${unusedCapacities('the file')}`);
+  }
+  return problem;
 }
 
 /** `vertices edges p`, then `u v length` for each undirected edge. */

@@ -1,7 +1,7 @@
 import { type Distances, type Geometry, limits, type Problem } from '@roundtable/metrics';
 import { rowNumbers, tellApart } from '../../roles/ids.js';
 import { checkLimit, quote } from '../../wording.js';
-import { unitClients } from '../matrix.js';
+import { unitClients } from './numbered.js';
 import type { Tokens } from './tokens.js';
 import { axisDistances, readEdgeWeights } from './tsplib-matrix.js';
 

@@ -1,6 +1,7 @@
 import type { readChoices } from '../../reading.js';
 import { isNumeric, isWord } from '../../tables/number-spelling.js';
 import { columnName, columnsCalled, isNamedFor, suggests } from '../column-names.js';
+import { countUp } from '../ids.js';
 
 type Labels = (typeof readChoices.matrixLabels)[number];
 
@@ -21,14 +22,13 @@ export interface Guess {
   readonly labels: Labels;
   /** The labels that could also be distances. */
   readonly doubt?: Exclude<Labels, 'none'> | undefined;
+  /** The first row was read as distances, but could be a header. */
+  readonly mayHaveHeader?: boolean;
 }
 
 export function areMostlyWords(texts: readonly string[]): boolean {
   return texts.filter(isWord).length > texts.filter(isNumeric).length;
 }
-
-const countUp = (texts: readonly string[]): boolean =>
-  [0, 1].some((first) => texts.every((text, at) => text === String(first + at)));
 
 const areDistinctIntegers = (texts: readonly string[]): boolean =>
   texts.length > 0 &&
@@ -56,7 +56,13 @@ export function guessLabels(corner: Corner): Guess {
     if (first === '') return { labels: 'both' };
     const isCaption = /[\\/]/.test(first) || suggests('id', columnName(first));
     if (isCaption && mayBeHeader && labels[0] !== '0') return { labels: 'both', doubt: 'header' };
-    return { labels: 'ids' };
+    const header =
+      hasZerosFrom(corner, 0, 1) && corner.width === corner.height + 1
+        ? 'no'
+        : numberedHeader(corner, 1);
+    return header === 'yes'
+      ? { labels: 'both', doubt: 'header' }
+      : { labels: 'ids', mayHaveHeader: header === 'maybe' };
   }
   if (first === '' || isWord(first)) {
     const hasEmptyDiagonal = first === '' && corner.text(1, 1) === '';
@@ -99,7 +105,28 @@ function guessByShape(corner: Corner): Guess {
   if (width === height + 1 && height > 2 && countUp(down) && hasZerosFrom(corner, 0, 1)) {
     return { labels: 'ids', doubt: 'ids' };
   }
-  return { labels: 'none' };
+  if (width === height && hasZerosFrom(corner, 0, 0)) return { labels: 'none' };
+  const header = numberedHeader(corner, 0);
+  if (header === 'yes') return { labels: 'header', doubt: 'header' };
+  if (height > 4 && width > 2 && countUp(down)) return { labels: 'ids', doubt: 'ids' };
+  return { labels: 'none', mayHaveHeader: header === 'maybe' };
+}
+
+/** Whether the first row numbers the columns from `left` on, as pandas does, by how unlike data it is. */
+function numberedHeader({ across, height, text }: Corner, left: number): 'yes' | 'maybe' | 'no' {
+  const labels = across.slice(left);
+  if (labels.length < 2 || height < 2 || !areDistinctIntegers(labels)) return 'no';
+  const hasFractions = [1, 2, 3].every(
+    (row) => row >= height || labels.some((_, column) => /\d[.,]\d/.test(text(row, left + column))),
+  );
+  if (countUp(labels)) {
+    return labels.length + (labels[0] === '0' ? 1 : 0) + (hasFractions ? 2 : 0) >= 5
+      ? 'yes'
+      : labels.length > 2
+        ? 'maybe'
+        : 'no';
+  }
+  return hasFractions && labels.length > 2 ? 'maybe' : 'no';
 }
 
 function hasZerosFrom({ down, text }: Corner, row: number, column: number): boolean {

@@ -2,14 +2,16 @@ import { type Context, readChoices } from '../../reading.js';
 import { filledWidth, type Grid, rowTexts, TITLE_ROWS, textAt } from '../../tables/grid.js';
 import { isWord } from '../../tables/number-spelling.js';
 import { checkChoice } from '../../wording.js';
-import { attributeNamed } from '../column-names.js';
+import { columnName, isNamedFor } from '../column-names.js';
+import { countUp } from '../ids.js';
+import { attributeNamed } from './attribute-labels.js';
 import { areMostlyWords, guessLabels } from './label-guess.js';
 
 /** Where a matrix lies in its grid, and which labels it has. */
 export interface MatrixLabels {
   /** The first row below any title. */
   readonly top: number;
-  /** The first column that is not empty throughout. */
+  /** The first column that is neither empty throughout nor a count of the rows. */
   readonly left: number;
   readonly hasHeader: boolean;
   readonly hasIds: boolean;
@@ -20,8 +22,13 @@ export interface MatrixLabels {
 const SAMPLE = 200;
 const PARTS = { both: 'row and column were', header: 'row was', ids: 'column was' } as const;
 
-export function findMatrixLabels(grid: Grid, { options, warnings }: Context): MatrixLabels {
-  const top = firstBelowTitles(grid);
+export function findMatrixLabels(
+  grid: Grid,
+  { options, warnings }: Context,
+  isTransposed: boolean = false,
+): MatrixLabels {
+  // Transposing has already left the titles behind.
+  const top = isTransposed ? 0 : firstBelowTitles(grid);
   const height = grid.rows - top;
   const columnTexts = (column: number): string[] =>
     Array.from({ length: Math.min(height, SAMPLE) }, (_, k) => textAt(grid, top + k, column));
@@ -29,6 +36,19 @@ export function findMatrixLabels(grid: Grid, { options, warnings }: Context): Ma
   // In a headerless matrix an empty first column is a site that reaches nobody.
   if (areMostlyWords(rowTexts(grid, top).slice(0, SAMPLE))) {
     while (left < SAMPLE && columnTexts(left).every((text) => text === '')) left++;
+  }
+  // Row numbers before the ids, as pandas and R write them.
+  const [numbers, names] = [left, left + 1].map((column) =>
+    withoutAttributes(columnTexts(column)).slice(1),
+  );
+  const counts = numbers.filter(Boolean);
+  if (
+    counts.length > 1 &&
+    (countUp(counts) || countUp([textAt(grid, top, left), ...counts])) &&
+    areMostlyWords(names)
+  ) {
+    const header = columnName(textAt(grid, top, left));
+    if (options.idColumn === undefined && !isNamedFor('demand', header)) left++;
   }
   const width = filledWidth(grid, top);
   const isShort = height > 1 && filledWidth(grid, top + 1) === grid.width(top) + 1;
@@ -45,6 +65,12 @@ export function findMatrixLabels(grid: Grid, { options, warnings }: Context): Ma
       text: (row, column) => (row < height ? textAt(grid, top + row, left + column) : ''),
     });
     labels = guess.labels;
+    if (guess.mayHaveHeader) {
+      warnings.push(
+        `${grid.place(top)}: this row was read as distances. If it names the sites, pass ` +
+          `--matrix-labels ${labels === 'ids' ? 'both' : 'header'}; if not, --matrix-labels ${labels}.`,
+      );
+    }
     if (guess.doubt) {
       warnings.push(
         `${grid.name}: the first ${PARTS[guess.doubt]} taken for ids, not distances. To settle ` +

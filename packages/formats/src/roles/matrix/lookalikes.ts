@@ -2,14 +2,18 @@ import type { Context } from '../../reading.js';
 import type { Grid } from '../../tables/grid.js';
 import { isWord } from '../../tables/number-spelling.js';
 import { counted, quote, quoteSome } from '../../wording.js';
-import { type ColumnName, columnName, columnsWhere, suggests } from '../column-names.js';
+import {
+  type ColumnName,
+  columnName,
+  columnsWhere,
+  namesMeasure,
+  suggests,
+} from '../column-names.js';
 import type { Table } from '../table.js';
 
 /** A list of points or pairs under unknown names is about this wide, and reads as a matrix too. */
 const NARROW = 5;
 const WIDEST_LIST = 12;
-const MEASURE =
-  /^(minutes|mins?|hours|seconds|time|duration|length|meters|metres|kilomet(er|re)s)$/;
 const COORDINATE = /^(breite|la?e?nge|laengengrad|latitudine|longitudine|rechtswert|hochwert)$/;
 const PAIR_FLAGS = '--client-column, --site-column and --distance-column';
 
@@ -27,7 +31,7 @@ export function checkNotPairs(table: Table): void {
   const [client = 0, site] = [heading('client'), heading('site')];
   if (site === undefined || site === client) return;
   const isMeasure = (name: ColumnName): boolean =>
-    !suggests('site', name) && name.words.some((word) => MEASURE.test(word));
+    !suggests('site', name) && (namesMeasure(name) || name.words.includes('length'));
   const repeats = (column: number): boolean => new Set(table.texts(column)).size < table.size;
   const hasIds = heading('client') !== undefined || isWord(table.text(0, client));
   if (!hasIds || !(names.filter(isMeasure).length === 1 || (repeats(client) && repeats(site)))) {
@@ -38,6 +42,10 @@ export function checkNotPairs(table: Table): void {
       `origin-destination table. If they are, pass ${PAIR_FLAGS}; if each column is a site, pass ` +
       `--format matrix. ${table.listing()}`,
   );
+}
+
+export function looksLikeCoordinate(header: string): boolean {
+  return COORDINATE.test(columnName(header).key);
 }
 
 interface Shape {
@@ -53,9 +61,11 @@ export function warnIfList(
   siteIds: readonly string[],
   { options, warnings }: Context,
 ): void {
-  if (options.format !== undefined || hasCostRow) return;
+  // Whoever transposes a table, or lists its clients elsewhere, knows that it is a matrix.
+  const isMeant = options.format ?? options.transpose ?? options.clients ?? options.clientsSheet;
+  if (isMeant !== undefined || hasCostRow) return;
   const isNarrow = siteIds.length <= NARROW && (siteIds.length > 1 || height > 1);
-  if (!isNarrow && !columnIds?.some((id) => COORDINATE.test(columnName(id).key))) return;
+  if (!isNarrow && !columnIds?.some(looksLikeCoordinate)) return;
   warnings.push(
     `${grid.name}: with no coordinate columns, this was read as a matrix of distances to ` +
       `${counted(siteIds.length, 'site')}, ${quoteSome(siteIds)}. If it is, pass --format ` +

@@ -1,16 +1,30 @@
-import { InputError } from '@roundtable/metrics';
+import { InputError, limits } from '@roundtable/metrics';
 import { fileLimits } from '../../bytes/bytes.js';
 import type { Context } from '../../reading.js';
 import { checkLimit, quoteSome } from '../../wording.js';
-import { type Grid, gridOfCells } from '../grid.js';
+import type { Grid } from '../grid.js';
 import { attributesOf, readGeoJson } from '../layers/geojson.js';
-import { cellOf, gridOfLayer, gridOfObjects, isObject, type JsonObject } from '../records.js';
+import {
+  fieldOf,
+  gridOfArrays,
+  gridOfLayer,
+  gridOfObjects,
+  isObject,
+  type JsonObject,
+} from '../records.js';
+import { type Routes, readRoutes } from './routing.js';
 import { parseJson, quoteFragileNumbers } from './syntax.js';
 
 /** Arrays of arrays, arrays of objects, JSON Lines and GeoJSON points, each as a grid. */
-export async function openJson(name: string, text: string, context: Context): Promise<Grid> {
+export async function openJson(
+  name: string,
+  text: string,
+  context: Context,
+): Promise<{ grid: Grid; routes?: Routes }> {
   checkLimit(name, text.length, fileLimits.jsonBytes, 'bytes of JSON');
   const root = parseJson(name, text);
+  const routed = readRoutes(name, root, context);
+  if (routed) return routed;
   const layer = await readGeoJson(name, root, context);
   const gridOf = (json: unknown): Grid =>
     layer
@@ -24,15 +38,13 @@ export async function openJson(name: string, text: string, context: Context): Pr
     const other = quoted === text ? grid : gridOf(parseJson(name, quoted));
     return other.width(0) === grid.width(0) ? other : grid;
   };
-  return {
-    ...grid,
-    written(row: number, column: number): string {
-      const cell = grid.cell(row, column);
-      if (typeof cell === 'string') return cell;
-      spelt ??= respell();
-      return String(spelt.cell(row, column));
-    },
+  const written = (row: number, column: number): string => {
+    const cell = grid.cell(row, column);
+    if (typeof cell === 'string') return cell;
+    spelt ??= respell();
+    return String(spelt.cell(row, column));
   };
+  return { grid: { ...grid, written } };
 }
 
 function gridOfJson(name: string, root: unknown): Grid {
@@ -54,21 +66,18 @@ function itemsOf(name: string, root: unknown): unknown[] {
   if (!isObject(root)) return Array.isArray(root) ? root : [];
   if (Array.isArray(root.features)) return root.features;
   const lists = Object.keys(root).filter((key) => Array.isArray(root[key]));
+  const entries = Object.entries(root);
+  // Objects by id are the rows of a table, be their keys sites or attributes.
+  if (entries.length > 0 && entries.every(([, row]) => isObject(row))) {
+    const rows = entries as [string, JsonObject][];
+    const keys = [...new Set(rows.flatMap(([, row]) => Object.keys(row)))];
+    checkLimit(name, rows.length * keys.length, limits.cells, 'matrix cells');
+    const cells = rows.map(([id, row]) => [id, ...keys.map((key) => fieldOf(row, key))]);
+    return [[keys.includes('id') ? 'key' : 'id', ...keys], ...cells];
+  }
   if (lists.length === 1 && !('coordinates' in root)) return root[lists[0]] as unknown[];
   throw new InputError(
     `${name} has the keys ${quoteSome(Object.keys(root))}. Give one array of objects or of rows, ` +
       'or a GeoJSON FeatureCollection.',
   );
-}
-
-function gridOfArrays(name: string, rows: readonly unknown[][]): Grid {
-  return gridOfCells({
-    name,
-    kind: 'JSON',
-    rows: rows.length,
-    width: (row) => rows[row].length,
-    cell: (row, column) => cellOf(rows[row][column]),
-    place: (row, column) =>
-      `${name}, row ${row + 1}${column === undefined ? '' : `, column ${column + 1}`}`,
-  });
 }

@@ -1,6 +1,6 @@
 import { fileLimits } from '../../bytes/bytes.js';
 import { checkLimit } from '../../wording.js';
-import { type Cell, type Grid, gridOfCells } from '../grid.js';
+import { type Cell, columnLetters, type Grid, gridOfCells } from '../grid.js';
 import type { Archive, Attributes } from './archive.js';
 import type { CellStyle } from './cell-styles.js';
 
@@ -128,9 +128,4 @@ function columnIndex(address: string): number {
     index = index * 26 + (address.charCodeAt(at) & 31);
   }
   return index - 1;
-}
-
-function columnLetters(index: number): string {
-  const last = String.fromCharCode(65 + (index % 26));
-  return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
 }

@@ -1,5 +1,5 @@
 import { InputError } from '@roundtable/metrics';
-import type { Context, NamedBytes } from '../../reading.js';
+import { type Context, type NamedBytes, sheetFlag } from '../../reading.js';
 import { quote, quoteSome } from '../../wording.js';
 import type { Grid } from '../grid.js';
 import { Archive, decodeEntities } from './archive.js';
@@ -21,9 +21,10 @@ interface Sheet {
 /** The sheet asked for, or else the first visible one that holds a table. */
 export function openWorkbook(
   file: NamedBytes,
-  { options, side, warnings }: Context,
+  context: Context,
   hasHeader: (grid: Grid) => boolean,
 ): Grid {
+  const { options, warnings } = context;
   const archive = new Archive(file);
   const workbook = pathOf(readRelationships(archive, ''), 'officeDocument') ?? 'xl/workbook.xml';
   const relationships = readRelationships(archive, workbook);
@@ -36,10 +37,14 @@ export function openWorkbook(
     styles: readCellStyles(archive, pathOf(relationships, 'styles') ?? 'xl/styles.xml'),
   };
 
-  const flag = side === 'sites' ? '--sites-sheet' : '--sheet';
+  const flag = sheetFlag(context);
+  const taken = (['sites', 'clients'] as const).flatMap((side) => {
+    const wanted = context.of === 'input' && !options[side] ? options[`${side}Sheet`] : undefined;
+    return wanted === undefined ? [] : sheetCalled(file.name, sheets, wanted, `--${side}-sheet`);
+  });
   const candidates =
     options.sheet === undefined
-      ? sheets.filter(({ isHidden }) => !isHidden)
+      ? sheets.filter((sheet) => !sheet.isHidden && !taken.includes(sheet))
       : [sheetCalled(file.name, sheets, options.sheet, flag)];
   let best: { sheet: Sheet; grid: Grid; rank: number } | undefined;
   for (const sheet of candidates) {

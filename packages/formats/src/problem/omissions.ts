@@ -1,0 +1,183 @@
+// What people leave out of a table among one set of places: the zeros, and the way back.
+
+import type { PairDistances } from '@roundtable/metrics';
+import { labelKey } from '../roles/ids.js';
+import type { MatrixBlock } from '../roles/matrix/block.js';
+import type { Table } from '../roles/table.js';
+import { type Grid, textAt } from '../tables/grid.js';
+import { quote, quoteSome } from '../wording.js';
+import type { Draft } from './draft.js';
+
+const isName = (id: string): boolean => !/^\d+$/.test(id);
+
+/** For each site, the client that is the same place, or -1. */
+function twinsOf(clientIds: readonly string[], siteIds: readonly string[]): number[] {
+  const exact = new Map(clientIds.map((id, client) => [id, client]));
+  const loose = new Map(clientIds.map((id, client) => [labelKey(id), client]));
+  // Sites `a` and `b` beside clients `A` and `B` may be other places, but longer names are not.
+  return siteIds.map(
+    (id) => exact.get(id) ?? (id.length > 2 ? loose.get(labelKey(id)) : undefined) ?? -1,
+  );
+}
+
+export function emptyDiagonal({ name }: Grid): string {
+  return `${name}: the diagonal is empty, and was read as 0, so that a place can serve itself.`;
+}
+
+/** Fills in a matrix's empty diagonal and its empty half. `isSquare` says that it is one set of places. */
+export function completeMatrix(block: MatrixBlock, isSquare: boolean, warnings: string[]): void {
+  const { grid, firstRow, columns, rowIds, columnIds, values } = block;
+  const n = columns.length;
+  const cellAt = (at: number): string =>
+    textAt(grid, firstRow + Math.floor(at / n), columns[at % n]);
+  const isBlank = (at: number): boolean => /^[-–—]?$/.test(cellAt(at));
+  const twins = isSquare ? [...columns.keys()] : twinsOf(rowIds ?? [], columnIds ?? []);
+  const diagonal = twins.flatMap((row, site) => (row < 0 ? [] : row * n + site));
+  const empty = diagonal.filter((at) => values[at] === Infinity);
+  // Clients and sites may be numbered alike, and then an empty cell is only a missing route.
+  const isAll = empty.length === diagonal.length && empty.length > 1;
+  const zeros = empty.filter((at) => {
+    const isNamed = isName(columnIds?.[at % n] ?? '0');
+    return isAll ? (isSquare || isNamed) && !/inf|∞/i.test(cellAt(at)) : isNamed && isBlank(at);
+  });
+  for (const at of zeros) values[at] = 0;
+  if (zeros.length > 0) warnings.push(emptyDiagonal(grid));
+  else if (isAll && isSquare) {
+    warnings.push(
+      `${grid.name}: the diagonal is infinite, so no place can serve itself. If it should, put 0 there.`,
+    );
+  }
+  if (!isSquare || n < 2 || !hasZeroDiagonal(values, n)) return;
+
+  for (const [down, across] of [
+    [n, 1],
+    [1, n],
+  ]) {
+    const inHalf = (holds: (at: number, mirror: number) => boolean): boolean => {
+      for (let i = 0; i < n; i++) {
+        for (let j = 0; j < i; j++)
+          if (!holds(i * down + j * across, j * down + i * across)) return false;
+      }
+      return true;
+    };
+    if (inHalf((_, mirror) => values[mirror] === Infinity)) continue;
+    if (inHalf((at) => values[at] === Infinity && isBlank(at))) {
+      inHalf((at, mirror) => {
+        values[at] = values[mirror];
+        return true;
+      });
+      warnings.push(
+        `${grid.name}: half of the table is empty, so each distance was taken for both ways. ` +
+          'If the other way has no route, write NA there.',
+      );
+    } else if (
+      n > 2 &&
+      inHalf(
+        (at, mirror) =>
+          values[at] === values[down] &&
+          values[at] !== values[mirror] &&
+          (values[at] === 0 || values[at] === Infinity),
+      )
+    ) {
+      warnings.push(
+        `${grid.name}: half of the table holds only ${values[down] === 0 ? 'zeros' : 'missing routes'}, and was read so. ` +
+          'If each distance holds for both ways, leave that half empty.',
+      );
+    }
+  }
+}
+
+type PairDraft = Draft & { readonly distances: PairDistances };
+
+/** Adds the way back to a table that lists each two places once, and each place's 0 to itself. */
+export function completePairs(table: Table, listed: PairDraft): Draft {
+  const shared = twinsOf(listed.clients.ids, listed.sites.ids);
+  if (shared.every((client) => client < 0)) return listed;
+  const draft = bothWays(table, listed, shared);
+  const { clients, sites, distances } = draft;
+  const twins = draft === listed ? shared : [...sites.ids.keys()];
+  const hasOwn = new Set(
+    distances.sites.filter((site, pair) => twins[site] === distances.clients[pair]),
+  );
+  const lacking = [...twins.keys()].filter((site) => twins[site] >= 0 && !hasOwn.has(site));
+  const isOneSet = sites.ids.length === clients.ids.length && !twins.includes(-1);
+  // Clients and sites may be numbered alike without being the same places.
+  const added = lacking.filter(
+    (site) => isName(sites.ids[site]) || (isOneSet && hasOwn.size === 0),
+  );
+  if (added.length === 0) {
+    if (hasOwn.size === 0) {
+      table.warn(
+        `${quote(sites.ids[lacking[0]])} is both a client and a site, but no row joins a place to itself, so ` +
+          'none can serve itself. If they should, add those rows with distance 0.',
+      );
+    }
+    return draft;
+  }
+  const names = added.map((site) => sites.ids[site]);
+  table.warn(
+    `no row joins ${quoteSome(names, 3)} to itself, so that distance was taken for 0, and such a place can serve itself.`,
+  );
+  const zeros = {
+    clients: added.map((site) => twins[site]),
+    sites: added,
+    values: added.map(() => 0),
+  };
+  return { ...draft, distances: withPairs(distances, zeros) };
+}
+
+function bothWays(table: Table, draft: PairDraft, twins: readonly number[]): PairDraft {
+  const { clients, sites, distances } = draft;
+  const ids = [...clients.ids];
+  const places = twins.map((client, site) => (client < 0 ? ids.push(sites.ids[site]) - 1 : client));
+  const n = ids.length;
+  if (n < 3 || ![n - 1, n + 1].includes((2 * distances.values.length) / n)) return draft;
+  const forth = { ...distances, sites: distances.sites.map((site) => places[site]) };
+  const isTrip = (_: number, pair: number): boolean => forth.clients[pair] !== forth.sites[pair];
+  const back = {
+    clients: forth.sites.filter(isTrip),
+    sites: forth.clients.filter(isTrip),
+    values: forth.values.filter(isTrip),
+  };
+  const seen = new Uint8Array(n * n);
+  const isOnce = back.clients.every(
+    (a, pair) => seen[Math.min(a, back.sites[pair]) * n + Math.max(a, back.sites[pair])]++ === 0,
+  );
+  if (!isOnce || 2 * back.values.length !== n * (n - 1)) return draft;
+  if ([clients, sites].some(({ amounts }) => Object.keys(amounts).length > 0)) {
+    table.warn(
+      'each two places are listed one way only, so the way back has no route. If it has, add those rows.',
+    );
+    return draft;
+  }
+  table.warn('each two places are listed once, so each distance was taken for both ways.');
+  return {
+    ...draft,
+    clients: { ids, amounts: {} },
+    sites: { ids, amounts: {} },
+    distances: withPairs(forth, back),
+  };
+}
+
+function withPairs(
+  pairs: PairDistances,
+  more: Record<'clients' | 'sites' | 'values', ArrayLike<number>>,
+): PairDistances {
+  const size = pairs.values.length + more.values.length;
+  const all = {
+    clients: new Int32Array(size),
+    sites: new Int32Array(size),
+    values: new Float64Array(size),
+  };
+  for (const column of ['clients', 'sites', 'values'] as const) {
+    all[column].set(pairs[column]);
+    all[column].set(more[column], pairs.values.length);
+  }
+  return { kind: 'pairs', ...all };
+}
+
+export function hasZeroDiagonal(values: Float64Array, n: number): boolean {
+  if (values.length !== n * n) return false;
+  for (let i = 0; i < n; i++) if (values[i * n + i] !== 0) return false;
+  return true;
+}

@@ -1,0 +1,88 @@
+// No list of names is complete, so what a table leaves over is judged by its cells.
+
+import { isCapacitated, type OwnColumn } from '../reading.js';
+import { quoteSome } from '../wording.js';
+import { type Amounts, warnOfCapacity } from './amounts.js';
+import { isNamedFor, namesCapacity, namesCoordinate, namesKey, suggests } from './column-names.js';
+import type { Table } from './table.js';
+
+const DEFAULTS = { demand: 'every demand is 1', cost: 'the file gives no opening costs' } as const;
+const HEIGHT = /^(z|ele|elev|elevation|alt|altitude|height)$/;
+
+/** The columns without a role that hold numbers, other than keys and coordinates. */
+export function unusedNumbers(table: Table): number[] {
+  const isKey = (column: number): boolean => {
+    const name = table.names[column];
+    return (
+      namesKey(name) || (name.key === '' && /^\d+$/.test(table.text(0, column)) && column === 0)
+    );
+  };
+  return table
+    .free((name) => !namesCoordinate(name) && !namesCapacity(name))
+    .filter((column) => !isKey(column) && table.isNumeric(column));
+}
+
+export function headersOf(table: Table, columns: readonly number[]): string {
+  return quoteSome(columns.map((column) => table.headers[column] || `${column + 1}`));
+}
+
+/**
+ * Offers the unused numbers for each role that went without a column. `fits` says whether a column
+ * could hold the role at all. Returns the columns that were named.
+ */
+export function offerUnused(
+  table: Table,
+  found: Amounts,
+  fits: (role: 'demand' | 'cost', column: number) => boolean = () => true,
+): number[] {
+  const { side, of, options } = table.context;
+  const hasClientsTable = of === 'input' && (options.clients ?? options.clientsSheet) !== undefined;
+  const isWanted = {
+    demand: side !== 'sites' && !hasClientsTable,
+    cost: side !== 'clients' && !options.ignoreCosts,
+  };
+  const unused = unusedNumbers(table);
+  const offered: number[] = [];
+  for (const role of ['demand', 'cost'] as const) {
+    if (found[role] || !isWanted[role] || table.isDeclined(role)) continue;
+    const other = role === 'demand' ? 'cost' : 'demand';
+    const isLikely = (column: number): boolean => suggests(role, table.names[column]);
+    const isPossible = (column: number): boolean => {
+      const name = table.names[column];
+      if (role === 'demand') return !isNamedFor(other, name);
+      return !offered.includes(column) && !suggests(other, name) && !HEIGHT.test(name.key);
+    };
+    const fitting = unused.filter((column) => fits(role, column));
+    const columns = [...new Set([...fitting.filter(isLikely), ...fitting.filter(isPossible)])];
+    if (columns.length === 0) continue;
+    offered.push(...columns);
+    table.warn(
+      `no column is named ${role}, so ${DEFAULTS[role]}. To use ` +
+        `${columns.length > 1 ? 'one of ' : ''}${headersOf(table, columns)}, pass --${role}-column.`,
+    );
+  }
+  warnOfCapacity(table);
+  const loads = unused.filter((column) => suggests('load', table.names[column]));
+  if (isCapacitated(options) && side !== 'sites' && !found.load && loads.length > 0) {
+    table.warn(
+      `a client takes its demand of a capacity. To use ${headersOf(table, loads)}, pass --load-column.`,
+    );
+  }
+  return offered;
+}
+
+/** The named columns without a role, at the given records or at all. */
+export function ownColumns(
+  table: Table,
+  columns: readonly number[] = table.free(() => true),
+  records?: ArrayLike<number>,
+): OwnColumn[] {
+  return columns
+    .filter((column) => table.headers[column] !== '' && table.names[column].key !== 'coordinates')
+    .map((column) => ({
+      header: table.headers[column],
+      values: records
+        ? Array.from(records, (record) => table.text(record, column))
+        : table.texts(column),
+    }));
+}
