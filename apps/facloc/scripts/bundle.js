@@ -1,5 +1,5 @@
 // Bundles the command into chunks, so that a run loads few files, and only those it uses.
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -21,6 +21,24 @@ const inlineChoices = {
       const values = Object.entries(await import(pathToFileURL(outfile)));
       const lines = values.map(([name, value]) => `export const ${name}=${JSON.stringify(value)}`);
       return { contents: lines.join('\n') };
+    });
+  },
+};
+
+/**
+ * A replay calls guards and actions by their functions' names, and bundling numbers those that
+ * clash. esbuild's `keepNames` would also name every closure, each time that a hot loop makes one.
+ */
+const keepChartNames = {
+  name: 'keep-chart-names',
+  setup({ onLoad }) {
+    onLoad({ filter: /protocols[\\/]dist[\\/].*\.js$/ }, ({ path }) => {
+      const source = readFileSync(path, 'utf8');
+      const topLevel = /^(?:export )?(?:function (\w+)|const (\w+) = \(.*\) =>)/gm;
+      const namings = [...source.matchAll(topLevel)].map(([, declared, name = declared]) => {
+        return `Object.defineProperty(${name}, 'name', { value: '${name}' });`;
+      });
+      return { contents: [source, ...namings].join('\n') };
     });
   },
 };
@@ -52,7 +70,7 @@ const { metafile } = await build({
   banner: {
     js: "import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);",
   },
-  plugins: [inlineChoices],
+  plugins: [inlineChoices, keepChartNames],
   metafile: true,
 });
 
