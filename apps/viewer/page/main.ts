@@ -13,7 +13,7 @@ const plan = first && planOf(first);
 const map = plan && plane && showPlanMap(plan, plane);
 
 if (first && laterPlans) {
-  showSweep(1 + laterPlans.length, (point) => {
+  showSweep((point) => {
     const chosen = planOf({ ...first, ...laterPlans[point - 1] });
     map?.show(chosen);
     showLists(chosen, map);

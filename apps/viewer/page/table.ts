@@ -7,6 +7,8 @@ export interface Column {
   readonly value: (row: number) => number | string;
   /** By default, the value. */
   readonly cell?: ((row: number) => Node | string) | undefined;
+  /** The values that decide its decimals. By default its own. */
+  readonly like?: Column['value'];
   /** Its words are short, and need no more room than numbers. */
   readonly isBrief?: boolean;
 }
@@ -44,10 +46,10 @@ function sortedRows(rows: number, column: Column, descending: boolean): Uint32Ar
   });
 }
 
-function textsOf(rows: number, { value }: Column): (row: number) => string {
+function textsOf(rows: number, { value, like = value }: Column): (row: number) => string {
   if (typeof value(0) === 'string') return (row) => String(value(row));
   const length = Math.min(rows, FORMAT_SAMPLE);
-  const sample = Array.from({ length }, (_, at) => Number(value(Math.floor((at * rows) / length))));
+  const sample = Array.from({ length }, (_, at) => Number(like(Math.floor((at * rows) / length))));
   const format = columnFormat(sample.filter(Number.isFinite));
   return (row) => (Number.isFinite(value(row)) ? format(Number(value(row))) : NO_VALUE);
 }

@@ -100,6 +100,7 @@ function clientColumns(plan: Plan, map: PlanMap | undefined): Column[] {
       {
         heading: inUnit('Distance today', plan),
         value: (row) => today.trips.distance[clientOf(row)],
+        like: (row) => trips.distance[row],
       },
     );
   }

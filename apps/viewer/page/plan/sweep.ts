@@ -1,7 +1,7 @@
 import { find } from '../dom.js';
 
-/** Lets the reader choose among a sweep's points, and begins with the middle one. */
-export function showSweep(count: number, show: (point: number) => void): void {
+/** Lets the reader choose among a sweep's points. */
+export function showSweep(show: (point: number) => void): void {
   const marks = document.querySelectorAll<HTMLElement | SVGElement>('#sweep [data-point]');
 
   function choose(point: number): void {
@@ -27,5 +27,5 @@ export function showSweep(count: number, show: (point: number) => void): void {
       choose(Number(mark.dataset.point)),
     );
   }
-  choose((count - 1) >> 1);
+  choose(Number(find(document, '#sweep').dataset.first));
 }

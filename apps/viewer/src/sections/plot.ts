@@ -20,6 +20,7 @@ export interface Line {
 export interface Plot {
   readonly description: string;
   readonly axis: Axis;
+  /** Where they meet, the first is on top. */
   readonly lines: readonly Line[];
   /** The outline of an area to shade. */
   readonly band?: readonly Corner[];
@@ -72,7 +73,7 @@ export function plot({ description, axis, lines, band, dividers, marks, below }:
 <svg role="img" aria-label="${description}">${grid}${rules}
 <svg viewBox="0 0 100 100" preserveAspectRatio="none">
 ${band && html`<polygon points="${path(band)}"/>`}
-${lines.map(({ style, corners }) => html`<polyline class="${style}" points="${path(corners)}"/>`)}
+${[...lines].reverse().map(({ style, corners }) => html`<polyline class="${style}" points="${path(corners)}"/>`)}
 </svg>${marks}</svg>
 ${below}
 </figure>`;

@@ -52,6 +52,14 @@ function curve(sweep: Sweep, term: string, suffix: string): Markup {
   });
 }
 
+/** The point to show at first: the bottom of a curve that dips, and otherwise the middle one. */
+function firstChoice({ results }: Sweep): number {
+  const costs = results.map(({ cost }) => cost);
+  const least = Math.min(...costs);
+  const dips = least < costs[0] && least < costs[costs.length - 1];
+  return dips ? costs.indexOf(least) : (costs.length - 1) >> 1;
+}
+
 /** The curve and its table. `suffix` follows a distance. */
 export function sweepSection(sweep: Sweep, suffix: string): Markup {
   const { over, values, results, skipped } = sweep;
@@ -72,7 +80,7 @@ export function sweepSection(sweep: Sweep, suffix: string): Markup {
   const gaps = skipped.map(
     ({ value, reason }) => html`<li>No plan for ${formatNumber(value)}: ${reason}</li>`,
   );
-  return html`<section id="sweep">
+  return html`<section id="sweep" data-first="${firstChoice(sweep)}">
 <h2 id="sweep-heading">What the ${over === 'open' ? 'number of sites' : term} changes</h2>
 <p class="caption">Choose a point or a row to see its plan below.</p>
 <div class="panel split">
