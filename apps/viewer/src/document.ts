@@ -1,4 +1,4 @@
-import { licences, outlines, script, styles } from './assets.js';
+import { type Asset, licences, outlines, script, styles } from './assets.js';
 import type { PageData } from './data/types.js';
 import { html, jsonElement, Markup } from './html.js';
 
@@ -12,14 +12,15 @@ export interface Page {
 }
 
 /** Only the page's own script and styles may run, and nothing may be fetched. */
-const policy: string = [
-  "default-src 'none'",
-  `script-src '${script.hash}'`,
-  `style-src '${styles.hash}'`,
-  'img-src data:',
-  "base-uri 'none'",
-  "form-action 'none'",
-].join('; ');
+export const policyFor = (script: Asset, styles: Asset, alsoRuns = ''): string =>
+  [
+    "default-src 'none'",
+    `script-src '${script.hash}'${alsoRuns}`,
+    `style-src '${styles.hash}'`,
+    'img-src data:',
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join('; ');
 
 function footer(geographic: boolean): Markup {
   return html`<footer>
@@ -36,7 +37,7 @@ export function renderDocument({ title, kind, notes, sections, data }: Page): st
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
+<meta http-equiv="Content-Security-Policy" content="${policyFor(script, styles)}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
 <link rel="icon" href="data:,">

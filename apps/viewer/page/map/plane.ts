@@ -7,6 +7,7 @@ export interface Plane extends Points {
   /** The width that zooming out must be able to reach, however close the points lie. */
   readonly contextSpan: number;
   readonly paintBackdrop?: (frame: Frame) => void;
+  readonly paintOverlay?: (frame: Frame) => void;
   /** Whether the short way between two points leaves the map at one edge and returns at the other. */
   readonly separates?: (a: number, b: number) => boolean;
   /** Where further points lie that are given as the plane's own were. */

@@ -47,6 +47,7 @@ export function createScreen(
     const frame = { ...drawn, context, theme: currentTheme() };
     plane.paintBackdrop?.(frame);
     paint(frame);
+    plane.paintOverlay?.(frame);
     canvas.style.transform = '';
     showScale(find(root, '.scale'), plane, drawn);
     root.setAttribute('aria-busy', 'false');
@@ -77,5 +78,7 @@ export function createScreen(
     restTimer = setTimeout(repaint, REST_MS);
   }
 
+  // For whoever paints the overlay.
+  root.addEventListener('repaint', repaint);
   return { repaint, follow };
 }
