@@ -5,6 +5,8 @@ import { join } from 'node:path';
 export function noticesFor({ outputs }, root) {
   const folders = Object.values(outputs)
     .flatMap(({ inputs }) => Object.keys(inputs))
+    // A package may have a bundler for browsers leave a module out.
+    .filter((path) => !path.startsWith('(disabled):'))
     .flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
   const notices = [...new Set(folders)].sort().map((folder) => noticeOf(join(root, folder)));
   return ['facloc includes the following software.\n', ...notices].join(`\n${'-'.repeat(80)}\n\n`);

@@ -7,6 +7,7 @@ import {
   hostFlags,
   replayFlags,
   rulingSetFlags,
+  studioFlags,
   verifyFlags,
 } from './flags/others.js';
 import { columnFlags, readingFlags, tableFlags } from './flags/reading.js';
@@ -46,6 +47,17 @@ export const commands: readonly CommandSpec[] = [
       "--private-rows --transport 'nats://broker:4222?hosts=4'",
     ],
     load: () => import('./commands/solve.js'),
+  },
+  {
+    name: 'studio',
+    summary: 'write a page that does the same in a browser',
+    description:
+      'Writes one HTML page that reads files, solves and draws the plan, with no server and no ' +
+      'network. From a terminal and without --out, it opens the page too.',
+    operands: {},
+    flags: { Options: studioFlags },
+    examples: ['--out planning.html'],
+    load: () => import('./commands/studio.js'),
   },
   {
     name: 'verify',

@@ -6,6 +6,9 @@ export interface Flag<Value = unknown> {
   readonly help: string;
   /** What the help calls the value. A switch has none. */
   readonly placeholder?: string;
+  /** These two tell the studio which control to make. */
+  readonly choices?: readonly string[];
+  readonly isNumber?: boolean;
   /** `name` is what an error calls the flag. An array adds to the flag's earlier values. */
   fromText(text: string, name: string): Value;
   /** `folder` holds the config. */
@@ -50,7 +53,7 @@ export function choice<Word extends string>(words: readonly Word[], help: string
   const read = (value: unknown, name: string): Word =>
     words.find((word) => word === value) ?? refuse(name, value, `one of ${words.join(', ')}`);
   const listed = `${help}: ${words.join(', ')}`;
-  return { help: listed, placeholder: 'name', fromText: read, fromConfig: read };
+  return { help: listed, placeholder: 'name', choices: words, fromText: read, fromConfig: read };
 }
 
 export function file(help: string): Flag<string> {
@@ -100,6 +103,7 @@ function numeric(wanted: string, allows: (value: number) => boolean): NumericKin
   return (placeholder, help) => ({
     help,
     placeholder,
+    isNumber: true,
     fromText: (given, name) =>
       DECIMAL.test(given) && isAllowed(Number(given)) ? Number(given) : refuse(name, given, wanted),
     fromConfig: (value, name) => (isAllowed(value) ? value : refuse(name, value, wanted)),

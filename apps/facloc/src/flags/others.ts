@@ -45,6 +45,10 @@ export const replayFlags = {
   title: text('text', "the page's heading (default: the protocol's name)"),
 };
 
+export const studioFlags = {
+  out: file('the HTML page to write, which is then not opened (default studio.html)'),
+};
+
 export const checkFlags = {
   tolerance: amount('T', 'the share by which a distance may be too long (default 1e-9)'),
   json,

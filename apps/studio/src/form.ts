@@ -1,0 +1,90 @@
+// The controls. Each is named as the command's config names its setting.
+import type { Objective } from '@roundtable/facility-location';
+import { capitalised, html, type Markup } from '@roundtable/viewer/parts';
+import { GOALS, labelOf } from './labels.js';
+
+/** What the studio takes from a flag of the command. */
+export interface FlagText {
+  readonly help: string;
+  /** A switch has none. */
+  readonly placeholder?: string | undefined;
+  readonly choices?: readonly string[] | undefined;
+  readonly isNumber?: boolean | undefined;
+}
+
+export type FlagTexts = Readonly<Record<string, FlagText>>;
+
+/** The goals that a setting bears on, where that is not all of them. */
+const ONLY_FOR: Readonly<Record<string, readonly Objective[]>> = {
+  open: ['cost', 'coverage', 'worst'],
+  openingCost: ['cost'],
+  costPerDistance: ['cost'],
+  unservedCost: ['cost'],
+  capacity: ['cost', 'coverage', 'fewest'],
+  capacitated: ['cost', 'coverage', 'fewest'],
+  split: ['cost', 'coverage', 'fewest'],
+};
+
+function control(key: string, { placeholder, choices, isNumber }: FlagText): Markup {
+  const names = html`id="set-${key}" name="${key}" aria-describedby="help-${key}"`;
+  if (choices) {
+    const options = choices.map((choice) => html`<option>${choice}</option>`);
+    return html`<select ${names}><option value="">automatic</option>${options}</select>`;
+  }
+  if (!placeholder) return html`<input ${names} type="checkbox">`;
+  return isNumber
+    ? html`<input ${names} type="number" step="any">`
+    : html`<input ${names} type="text">`;
+}
+
+export function fields(flags: FlagTexts, keys: readonly string[] = Object.keys(flags)): Markup[] {
+  return (
+    keys
+      // Files are chosen in the list of files.
+      .filter((key) => key in flags && flags[key].placeholder !== 'file')
+      .map((key) => {
+        const { help, placeholder, choices } = flags[key];
+        const goals = ONLY_FOR[key] && html` data-goals="${ONLY_FOR[key].join(' ')}"`;
+        // A menu shows its choices itself.
+        const words = choices ? help.replace(`: ${choices.join(', ')}`, '') : help;
+        const hint = words.replace(/\bK\b/, 'this many');
+        return html`<div class="field${!placeholder && ' switch'}"${goals}>
+<label for="set-${key}">${labelOf(key)}</label>${control(key, flags[key])}
+<small class="help" id="help-${key}">${capitalised(hint)}</small>
+</div>`;
+      })
+  );
+}
+
+function siteList(key: string): Markup {
+  return html`<div class="field" data-list="${key}">
+<label for="set-${key}">${labelOf(key)}</label>
+<input id="set-${key}" type="text" list="site-names" placeholder="A site's name" enterkeyhint="enter">
+<ul class="chips"></ul>
+</div>`;
+}
+
+export function questionForm(flags: FlagTexts): Markup {
+  const goals = Object.entries(GOALS).map(
+    ([goal, label], at) =>
+      html`<label><input type="radio" name="objective" value="${goal}"${at === 0 && html` id="set-objective" checked`}>${label}</label>`,
+  );
+  return html`<form id="question" class="step" aria-labelledby="question-heading" autocomplete="off">
+<h2 id="question-heading"><span class="number">2</span>Your question</h2>
+<fieldset class="goals"><legend>${labelOf('objective')}</legend>${goals}</fieldset>
+${fields(flags, ['open', 'maxDistance', 'openingCost'])}
+<details id="site-lists"><summary>Kept, forbidden and today's sites</summary>
+<small>Click a site on the map, or type its name and press Enter. The plan is compared with today's sites.</small>
+${['keep', 'forbid', 'baseline'].map(siteList)}
+<datalist id="site-names"></datalist>
+</details>
+<details data-goals="${ONLY_FOR.capacity.join(' ')}"><summary>Capacities and other costs</summary>
+${fields(flags, ['capacity', 'capacitated', 'split', 'costPerDistance', 'unservedCost'])}
+</details>
+<details><summary>The search</summary>${fields(flags, ['timeLimit', 'gap', 'seed'])}</details>
+<div class="actions">
+<div id="failure" class="notice error" role="alert"></div>
+<button id="solve" class="primary">Solve</button>
+</div>
+</form>`;
+}
