@@ -1,8 +1,9 @@
 // Wires the three steps to each other and to the worker.
 import { proxy, wrap } from 'comlink';
 import type { News, Question, Solver } from '../src/types.js';
-import { inPlainWords, reveal, showSettingsFor, valuesOf } from './controls.js';
+import { reveal, showSettingsFor, valuesOf } from './controls.js';
 import { FileList } from './files.js';
+import { inPlainWords } from './messages.js';
 import { PlanDisplay } from './plan.js';
 import { Preview } from './preview.js';
 import { Scenarios } from './scenarios.js';

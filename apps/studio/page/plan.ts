@@ -1,6 +1,6 @@
 // Shows a plan with the report's own sections, map and tables.
 import type { PlanView } from '../src/types.js';
-import { inPlainWords } from './controls.js';
+import { inPlainWords } from './messages.js';
 import type { SiteLists } from './site-lists.js';
 import {
   type Frame,

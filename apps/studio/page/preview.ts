@@ -2,10 +2,12 @@
 import type { TablePreview } from '@roundtable/formats/browser';
 import { FILE_ROLES, labelOf } from '../src/labels.js';
 import type { Understanding } from '../src/types.js';
-import { inPlainWords } from './controls.js';
+import { inPlainWords } from './messages.js';
 import { counted, element, find } from './viewer.js';
 
 const ROWS_SHOWN = 5;
+/** A guess of any other role is undone by giving that role to the right column. */
+const DECLINABLE = ['idColumn', 'demandColumn', 'costColumn'];
 /** A matrix has more, and they are all alike. */
 const MOST_COLUMNS = 40;
 
@@ -77,20 +79,22 @@ export class Preview {
     const isUnique = header !== '' && columns.filter((one) => one.header === header).length === 1;
     const name = isUnique ? header : `${at + 1}`;
     const given = Object.keys(this.columns).find((key) => this.columns[key] === name);
+    const current = given ?? option;
+    const isDeclinable = DECLINABLE.some((role) => role === current);
     const menu = element(
       'select',
       '',
-      new Option(given ? 'Guess again' : roleless, ''),
+      new Option(given && !isDeclinable ? 'Guess again' : roleless, ''),
       ...this.roles.map((key) => new Option(labelOf(key), key)),
     );
-    menu.value = given ?? option ?? '';
-    // The readers take a column that they know by its header, unless another is given its role.
-    menu.options[0].disabled = !given && option !== undefined;
+    menu.value = current ?? '';
+    menu.options[0].disabled = !given && current !== undefined && !isDeclinable;
     menu.id = `role-${of}-${at}`;
     menu.ariaLabel = `Role of column ${header || at + 1}`;
     menu.classList.toggle('unused', menu.value === '');
     menu.addEventListener('change', () => {
       if (given) delete this.columns[given];
+      if (current && isDeclinable) this.columns[current] = 'none';
       if (menu.value) this.columns[menu.value] = name;
       this.onChange();
     });

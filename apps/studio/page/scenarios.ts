@@ -7,8 +7,9 @@ import { type PlanDisplay, parse } from './plan.js';
 import { element, find, formatNumber, showSweep } from './viewer.js';
 
 const DOWNLOADS: Readonly<Record<Download, string>> = {
-  csv: 'Plan as CSV',
   xlsx: 'Plan as Excel',
+  csv: 'Plan as CSV',
+  sites: 'Sites as CSV',
   geojson: 'Plan as GeoJSON',
   json: 'Result as JSON',
   report: 'Report',
@@ -65,7 +66,7 @@ export class Scenarios {
     await this.solver.forget(this.points.filter((one) => !this.names.has(one)).map(({ id }) => id));
     this.points = scenarios;
     find(document, '#curve').replaceChildren(parse(html));
-    showSweep(scenarios.length, (point) => this.choose(scenarios[point]));
+    showSweep((point) => this.choose(scenarios[point]));
   }
 
   private choose(scenario: Scenario | undefined): void {

@@ -72,7 +72,8 @@ export interface Curve {
   readonly scenarios: readonly Scenario[];
 }
 
-export type Download = 'csv' | 'xlsx' | 'geojson' | 'json' | 'report' | 'config' | 'input';
+export type Download =
+  'xlsx' | 'csv' | 'sites' | 'geojson' | 'json' | 'report' | 'config' | 'input';
 
 /** The numbers of sites of a sweep. */
 export interface Range {

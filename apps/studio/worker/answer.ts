@@ -1,6 +1,6 @@
 // What the page gets of an answer: its view, its figures and its files.
 import type { Result } from '@roundtable/facility-location';
-import { planFormat, planToText } from '@roundtable/formats/browser';
+import { planFileFormat, planToFile } from '@roundtable/formats/browser';
 import { renderReport } from '@roundtable/viewer';
 import {
   aimOf,
@@ -48,7 +48,7 @@ function namesOf({ question, reading }: Answer): Scenario['files'] {
   const stem = name.replace(/\.[^.]*$/, '');
   const canHold = (path: string): boolean => {
     try {
-      return Boolean(planFormat(path, reading.problem));
+      return Boolean(planFileFormat(path, reading.problem));
     } catch {
       return false;
     }
@@ -56,6 +56,7 @@ function namesOf({ question, reading }: Answer): Scenario['files'] {
   const plans = ['csv', 'xlsx', 'geojson', 'json'].map((kind) => [kind, `${stem}-plan.${kind}`]);
   return {
     ...Object.fromEntries(plans.filter(([, path]) => canHold(path))),
+    sites: `${stem}-sites.csv`,
     report: `${stem}-report.html`,
     config: `${stem}-config.json`,
     input: name,
@@ -107,5 +108,7 @@ export async function fileOf(answer: Answer, kind: Download): Promise<Blob> {
     const notes = [`Input: ${describe(reading)}`, asked.join('; ')];
     return new Blob([renderReport({ title: file.name, notes, problem, result, unit })]);
   }
-  return new Blob([planToText(planFormat(`.${kind}`), problem, result)]);
+  const [name, table] = kind === 'sites' ? ['sites.csv', kind] : [`plan.${kind}`];
+  const content = await planToFile(name, reading, result, { table });
+  return new Blob([typeof content === 'string' ? content : new Uint8Array(content)]);
 }

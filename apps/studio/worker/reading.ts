@@ -34,16 +34,13 @@ async function load({ input, ...others }: Question['files'], options: object): P
   return previewProblem(await bytesOf(input), { ...options, ...Object.fromEntries(sources) });
 }
 
-const isCapacitated = ({ reading, settings }: Question): boolean =>
-  settings.capacitated === true || 'capacityColumn' in reading || settings.capacity !== undefined;
-
 /** Reads again only when something has changed that the readers see. */
 function read(question: Question): NonNullable<typeof last> {
   const { files, reading, settings } = question;
   const options = {
     ...reading,
     ignoreCosts: settings.openingCost !== undefined,
-    capacitated: isCapacitated(question),
+    capacitated: settings.capacitated,
     capacity: settings.capacity,
   };
   const key = JSON.stringify([files, options]);
@@ -81,6 +78,11 @@ export async function state(question: Question): Promise<Stated> {
   if (!reading) throw error;
   const { open, openingCost } = question.settings;
   const isOpenFromFile = (open ?? openingCost ?? reading.problem.sites.costs) === undefined;
-  const settings = { ...question.settings, open: isOpenFromFile ? reading.open : open };
+  const settings = {
+    ...question.settings,
+    ...(isOpenFromFile && reading.open !== undefined && { open: reading.open }),
+    ...('capacityColumn' in question.reading && { capacitated: true }),
+    ...(reading.baseline && { baseline: question.settings.baseline ?? reading.baseline }),
+  };
   return { key, question, reading, settings };
 }
