@@ -30,7 +30,13 @@ export function checkProblem(problem: Problem): void {
     checkPoints(distances, distances.clients, clients.ids);
     if (distances.sites) checkPoints(distances, distances.sites, sites.ids);
   } else if (distances.kind === 'graph') {
-    expectLength('vertices', distances.graph.n, clients.ids.length);
+    const { n } = distances.graph;
+    expectLength('vertices', distances.clients?.length ?? n, clients.ids.length);
+    if (distances.sites)
+      expectLength('vertices of sites', distances.sites.length, sites.ids.length);
+    if ([distances.clients, distances.sites].some((side) => side?.some((v) => v < 0 || v >= n))) {
+      throw new InputError(`A place is off the graph. Number vertices from 0 to ${n - 1}.`);
+    }
   } else if (distances.kind === 'pairs') {
     checkPairs(problem, distances);
   } else {

@@ -1,6 +1,6 @@
 import { InputError } from './input-error.js';
 
-/** An undirected graph. Vertex v's neighbours are `targets[offsets[v]]` up to `offsets[v + 1]`. */
+/** Undirected, unless made from arcs. Vertex v's neighbours are `targets[offsets[v]]` up to `offsets[v + 1]`. */
 export interface Graph {
   readonly n: number;
   readonly offsets: Int32Array;
@@ -14,10 +14,26 @@ export type Edge = readonly [u: number, v: number, length?: number];
 
 /** Builds a graph on vertices 0 to n-1. Loops are dropped; a repeated edge keeps its last length. */
 export function graphFromEdges(n: number, edges: Iterable<Edge>): Graph {
-  if (!Number.isInteger(n) || n < 0) {
-    throw new InputError(`A graph needs a whole number of vertices, not ${n}.`);
+  return withoutRepeats(reversedOf(groupArcs(n, collect(n, edges), 1)), (_, last) => last);
+}
+
+/** The same for arcs that run from u to v only. A repeated arc keeps its least length. */
+export function graphFromArcs(n: number, arcs: Iterable<Edge>): Graph {
+  const { ends, lengths } = collect(n, arcs);
+  const backwards = { ends: ends.map((_, at) => ends[at ^ 1]), lengths };
+  return withoutRepeats(reversedOf(groupArcs(n, backwards, 2)), Math.min);
+}
+
+/** Every arc both ways, at the lesser length where the two differ. */
+export function undirectedOf({ n, offsets, targets, lengths }: Graph): Graph {
+  const ends = new Int32Array(2 * targets.length);
+  for (let u = 0; u < n; u++) {
+    for (let arc = offsets[u]; arc < offsets[u + 1]; arc++) {
+      ends[2 * arc] = u;
+      ends[2 * arc + 1] = targets[arc];
+    }
   }
-  return withoutRepeats(sortArcs(groupArcs(n, collect(n, edges))));
+  return withoutRepeats(reversedOf(groupArcs(n, { ends, lengths }, 1)), Math.min);
 }
 
 /** Edge e joins `ends[2e]` and `ends[2e + 1]`. Typed arrays keep large graphs off the heap. */
@@ -27,6 +43,9 @@ interface EdgeColumns {
 }
 
 function collect(n: number, edges: Iterable<Edge>): EdgeColumns {
+  if (!Number.isInteger(n) || n < 0) {
+    throw new InputError(`A graph needs a whole number of vertices, not ${n}.`);
+  }
   const isVertex = (end: number): boolean => Number.isInteger(end) && end >= 0 && end < n;
   let ends = new Int32Array(64);
   let lengths: Float64Array | undefined;
@@ -56,15 +75,15 @@ function copied<Column extends Int32Array | Float64Array>(from: Column, into: Co
   return into;
 }
 
-/** Both arcs of every edge, by vertex, each vertex's in the order given. */
-function groupArcs(n: number, { ends, lengths: given }: EdgeColumns): Graph {
+/** Both arcs of every edge, or with a `step` of 2 the first: by vertex, each in the order given. */
+function groupArcs(n: number, { ends, lengths: given }: EdgeColumns, step: 1 | 2): Graph {
   const offsets = new Int32Array(n + 1);
-  for (let arc = 0; arc < ends.length; arc++) offsets[ends[arc] + 1]++;
+  for (let arc = 0; arc < ends.length; arc += step) offsets[ends[arc] + 1]++;
   for (let v = 0; v < n; v++) offsets[v + 1] += offsets[v];
   const next = offsets.slice();
-  const targets = new Int32Array(ends.length);
-  const lengths = given && new Float64Array(ends.length);
-  for (let arc = 0; arc < ends.length; arc++) {
+  const targets = new Int32Array(offsets[n]);
+  const lengths = given && new Float64Array(offsets[n]);
+  for (let arc = 0; arc < ends.length; arc += step) {
     const place = next[ends[arc]]++;
     targets[place] = ends[arc ^ 1];
     if (lengths) lengths[place] = given[arc >> 1];
@@ -72,13 +91,21 @@ function groupArcs(n: number, { ends, lengths: given }: EdgeColumns): Graph {
   return { n, offsets, targets, lengths };
 }
 
-/** Turning every arc around gives the same graph, with targets ascending and repeats in order. */
-function sortArcs({ n, offsets, targets: given, lengths: givenLengths }: Graph): Graph {
+/** Every arc turned around. That leaves targets ascending, and repeats in their order. */
+export function reversedOf({
+  n,
+  offsets: from,
+  targets: given,
+  lengths: givenLengths,
+}: Graph): Graph {
+  const offsets = new Int32Array(n + 1);
+  for (let arc = 0; arc < given.length; arc++) offsets[given[arc] + 1]++;
+  for (let v = 0; v < n; v++) offsets[v + 1] += offsets[v];
   const next = offsets.slice();
   const targets = new Int32Array(given.length);
   const lengths = givenLengths && new Float64Array(given.length);
   for (let u = 0; u < n; u++) {
-    for (let arc = offsets[u]; arc < offsets[u + 1]; arc++) {
+    for (let arc = from[u]; arc < from[u + 1]; arc++) {
       const place = next[given[arc]]++;
       targets[place] = u;
       if (lengths) lengths[place] = givenLengths[arc];
@@ -87,12 +114,18 @@ function sortArcs({ n, offsets, targets: given, lengths: givenLengths }: Graph):
   return { n, offsets, targets, lengths };
 }
 
-/** Keeps the last of each run of equal targets, overwriting the arrays it is given. */
-function withoutRepeats({ n, offsets, targets, lengths }: Graph): Graph {
+/** Keeps one of each run of equal targets, overwriting the arrays it is given. */
+function withoutRepeats(
+  { n, offsets, targets, lengths }: Graph,
+  choose: (earlier: number, later: number) => number,
+): Graph {
   let kept = 0;
   for (let u = 0, arc = 0; u < n; u++) {
     for (const end = offsets[u + 1]; arc < end; arc++) {
-      if (arc + 1 < end && targets[arc + 1] === targets[arc]) continue;
+      if (arc + 1 < end && targets[arc + 1] === targets[arc]) {
+        if (lengths) lengths[arc + 1] = choose(lengths[arc], lengths[arc + 1]);
+        continue;
+      }
       if (lengths) lengths[kept] = lengths[arc];
       targets[kept++] = targets[arc];
     }

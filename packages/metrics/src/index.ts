@@ -12,7 +12,15 @@ export * from './check-metric.js';
 export { checkProblem } from './check-problem.js';
 export * from './generators/index.js';
 export type { Geometry } from './geometry.js';
-export { type Edge, edgesOf, type Graph, graphFromEdges, neighboursOf } from './graph.js';
+export {
+  type Edge,
+  edgesOf,
+  type Graph,
+  graphFromArcs,
+  graphFromEdges,
+  neighboursOf,
+  reversedOf,
+} from './graph.js';
 export { InputError } from './input-error.js';
 export {
   type Bids,
@@ -22,6 +30,7 @@ export {
   type Metric,
   marksOn,
   type Row,
+  type Space,
 } from './metric.js';
 export {
   type Distances,
@@ -36,6 +45,6 @@ export {
   type Problem,
   type RoadLines,
 } from './problem.js';
-export { isSymmetric, type Space, spaceOf } from './space.js';
+export { isSymmetric, spaceOf } from './space.js';
 export { listedRow } from './tables/listed-row.js';
 export { shortestPaths } from './tables/shortest-paths.js';

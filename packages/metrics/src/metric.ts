@@ -56,6 +56,20 @@ export interface Metric {
   readonly order?: Readonly<Int32Array>;
 }
 
+/** A problem's distances by rank. Site i has rank i, and client j has rank `firstClient + j`. */
+export interface Space {
+  readonly n: number;
+  readonly firstClient: number;
+  /** From a client to the sites. */
+  readonly toSites: Metric;
+  /** From a site to the clients. The same values as `toSites`, read from the other end. */
+  readonly toClients: Metric;
+  /** Symmetric, unless the problem is an asymmetric matrix of one set of points. */
+  readonly betweenSites: Metric;
+  /** Client-site pairs without a path, where counting them row by row would take too long. */
+  readonly missingPairs?: number;
+}
+
 /** Marks 0 on the given ranks. */
 export function marksOn(n: number, ranks: Iterable<number>): Marks {
   const marks = new Float64Array(n).fill(Number.NaN);

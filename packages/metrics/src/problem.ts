@@ -73,10 +73,16 @@ export interface PairDistances {
   readonly values: Float64Array;
 }
 
-/** Shortest paths. Vertex i is both client i and site i. */
+/** Shortest paths from each client to each site. By default vertex i is client i and site i. */
 export interface GraphDistances {
   readonly kind: 'graph';
   readonly graph: Graph;
+  /** The graph's arcs run one way, as `graphFromArcs` makes them. */
+  readonly isDirected?: boolean | undefined;
+  /** The vertex of each client. */
+  readonly clients?: Int32Array | undefined;
+  /** The vertex of each site. Absent when client i and site i are one place. */
+  readonly sites?: Int32Array | undefined;
 }
 
 /** Some nodes' own rows of a square matrix that no process holds whole. */
@@ -96,7 +102,7 @@ export const limits = {
   points: 2_000_000,
   /** Matrix cells, or listed pairs. */
   cells: 50_000_000,
-  /** All pairs of a graph are stored, so its vertices are bounded by the cells. */
+  /** Of `shortestPaths`. A problem with more pairs than this squared is searched, not tabled. */
   graphVertices: 7_000,
   /** Of a graph on which only a ruling set runs. Reading a list this long peaks near 3.5 GB. */
   edges: 20_000_000,
@@ -104,7 +110,6 @@ export const limits = {
 
 /** Whether client i and site i are one node of the clique. If not, sites rank before clients. */
 export function hasSamePoints(distances: Distances): boolean {
-  if (distances.kind === 'points') return distances.sites === undefined;
   if (distances.kind === 'matrix') return distances.samePoints;
-  return distances.kind === 'graph';
+  return distances.kind !== 'pairs' && distances.sites === undefined;
 }

@@ -1,22 +1,11 @@
-import type { Metric } from './metric.js';
+import { searchedSpace } from './graphs/graph-space.js';
+import type { Metric, Space } from './metric.js';
 import { pointMetric } from './points/point-metric.js';
-import { type Distances, hasSamePoints, type PointDistances } from './problem.js';
+import { type Distances, hasSamePoints, limits, type PointDistances } from './problem.js';
 import { listedRow } from './tables/listed-row.js';
-import { shortestPaths } from './tables/shortest-paths.js';
-import { matrixTable, pairTable } from './tables/table.js';
+import { pathTable } from './tables/shortest-paths.js';
+import { matrixTable, pairTable, type Table } from './tables/table.js';
 import { throughClients } from './tables/through-clients.js';
-
-/** A problem's distances by rank. Site i has rank i, and client j has rank `firstClient + j`. */
-export interface Space {
-  readonly n: number;
-  readonly firstClient: number;
-  /** From a client to the sites. */
-  readonly toSites: Metric;
-  /** From a site to the clients. The same values as `toSites`, read from the other end. */
-  readonly toClients: Metric;
-  /** Symmetric, unless the problem is an asymmetric matrix of one set of points. */
-  readonly betweenSites: Metric;
-}
 
 /** Indexing is the costly part, and a solver and its in-thread hosts ask for the same space. */
 const spaces = new WeakMap<Distances, Space>();
@@ -34,11 +23,14 @@ function buildSpace(distances: Distances, clients: number, sites: number): Space
     const metric = pointMetric(byRank(distances), distances.dimension, distances.geometry);
     return { n, firstClient, toSites: metric, toClients: metric, betweenSites: metric };
   }
+  if (distances.kind === 'graph' && clients * sites > limits.graphVertices ** 2) {
+    return searchedSpace(distances);
+  }
   const table =
     distances.kind === 'pairs'
       ? pairTable(distances, clients, sites)
       : matrixTable(
-          distances.kind === 'graph' ? shortestPaths(distances.graph) : distances.values,
+          distances.kind === 'graph' ? pathTable(distances) : distances.values,
           sites,
           firstClient,
         );
@@ -50,8 +42,24 @@ function buildSpace(distances: Distances, clients: number, sites: number): Space
     firstClient,
     toSites,
     toClients: { row: (rank, horizon) => listedRow(table.ofSite(rank), horizon) },
-    betweenSites: firstClient === 0 ? toSites : throughClients(table, sites),
+    betweenSites:
+      firstClient > 0
+        ? throughClients(table, sites)
+        : distances.kind === 'graph' && distances.isDirected
+          ? shorterWay(table, sites)
+          : toSites,
   };
+}
+
+/** Between two places of a square table, the shorter of there and back. */
+function shorterWay(table: Table, n: number): Metric {
+  const values = new Float64Array(n * n);
+  for (let site = 0; site < n; site++) {
+    const [there, back] = [table.ofClient(site).distances, table.ofSite(site).distances];
+    for (let at = 0; at < n; at++) values[site * n + at] = Math.min(there[at], back[at]);
+  }
+  const shorter = matrixTable(values, n, 0);
+  return { row: (site, horizon) => listedRow(shorter.ofClient(site), horizon) };
 }
 
 function byRank({ clients, sites }: PointDistances): Float64Array {
@@ -64,6 +72,7 @@ function byRank({ clients, sites }: PointDistances): Float64Array {
 
 /** Whether the two ends of every link agree on its length. */
 export function isSymmetric(distances: Distances): boolean {
+  if (distances.kind === 'graph') return !distances.isDirected;
   if (distances.kind !== 'matrix' || !distances.samePoints) return true;
   const { values } = distances;
   const n = Math.sqrt(values.length);

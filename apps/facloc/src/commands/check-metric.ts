@@ -29,6 +29,9 @@ export async function run(settings: Settings, input: string): Promise<number> {
 
 function examine(problem: Problem, tolerance: number | undefined): Finding {
   const { distances } = problem;
+  if (distances.kind === 'graph' && distances.isDirected) {
+    return { isMetric: false, message: 'some roads differ by direction.', rule: 'symmetry' };
+  }
   if (distances.kind === 'graph') return { isMetric: true, message: 'shortest paths always are.' };
   // TSPLIB's geometries round, which can break the triangle inequality.
   if (distances.kind === 'points' && ['euclidean', 'great-circle'].includes(distances.geometry)) {

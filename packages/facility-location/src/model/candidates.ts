@@ -1,7 +1,7 @@
 // Which sites each part of the search looks at. Only the final bound has to see them all.
 
 import { inBatches, type Work } from '../work.js';
-import { type Model, rowOfClient, siteMarks } from './model.js';
+import { isSearched, type Model, rowOfClient, siteMarks } from './model.js';
 
 const SAMPLED_CLIENTS = 256;
 /** Lists may hold this many entries, or this many a client, before sites are sampled. */
@@ -30,11 +30,11 @@ export function meanListed(model: Model, reachOf: (client: number) => number): n
 
 /** Whether listing every site within each client's price would be too much. */
 export function isDense(model: Model, prices: Float64Array): boolean {
-  const { clients, weights, distances } = model;
+  const { clients, weights } = model;
   const reachOf = (client: number): number =>
     weights[client] > 0 ? prices[client] / weights[client] : Infinity;
   const allowed = Math.max(PAIR_BUDGET.least / clients.length, PAIR_BUDGET.perClient);
-  return distances.kind === 'points' && meanListed(model, reachOf) > allowed;
+  return isSearched(model) && meanListed(model, reachOf) > allowed;
 }
 
 /**
@@ -47,7 +47,7 @@ export function* spreadAround(
   quota: number,
   radii: Float64Array,
 ): Work<Int32Array> {
-  if (model.distances.kind !== 'points') return model.sites.toSorted();
+  if (!isSearched(model)) return model.sites.toSorted();
   const marks = siteMarks(model, open);
   const cells = new Map<number, number[]>(Array.from(open, (site) => [site, []]));
   yield* inBatches(model.sites.length, 2048, (start, end) => {

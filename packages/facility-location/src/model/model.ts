@@ -101,6 +101,7 @@ export function modelOf(problem: Problem, terms: Terms): Model {
 
 function countMissing(distances: Distances, space: Space, clients: number, sites: number): number {
   if (distances.kind === 'points') return 0;
+  if (space.missingPairs !== undefined) return space.missingPairs;
   const everySite = new Float64Array(space.n);
   let missing = clients * sites;
   for (let client = 0; client < clients; client++) {
@@ -118,6 +119,9 @@ function areWhole(distances: Distances): boolean {
     if (Math.floor(values[at]) !== values[at]) return false;
   return true;
 }
+
+/** Whether rows are searches, of points or of a large graph, so that a full row is costly. */
+export const isSearched = ({ space }: Model): boolean => space.toSites.order !== undefined;
 
 export function rowOfClient({ space, maxDistance }: Model, client: number): Row {
   return space.toSites.row(space.firstClient + client, maxDistance);

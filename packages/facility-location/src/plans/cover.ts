@@ -2,7 +2,7 @@
 // only who is covered, and raises the weight of a client for as long as it is not.
 import type { Marks } from '@roundtable/metrics';
 import { meanListed, union } from '../model/candidates.js';
-import { type Model, rowOfClient, siteMarks } from '../model/model.js';
+import { isSearched, type Model, rowOfClient, siteMarks } from '../model/model.js';
 import type { Work } from '../work.js';
 import { Coverage } from './coverage.js';
 
@@ -42,7 +42,7 @@ export class CoverSearch {
     from: Int32Array,
     private readonly random: () => number,
   ) {
-    const { sites, clients, distances } = model;
+    const { sites, clients } = model;
     this.coverage = new Coverage(costs.length);
     this.changedAt = new Float64Array(costs.length).fill(-Infinity);
     this.relief = new Float64Array(costs.length);
@@ -54,7 +54,7 @@ export class CoverSearch {
     for (const site of this.best) this.toggle(site, 1);
     this.bestCost = this.cost;
     this.candidates = siteMarks(model, union(this.best, thinned(model, costs)));
-    if (distances.kind !== 'points' || clients.length * sites.length <= FEW_PAIRS) {
+    if (!isSearched(model) || clients.length * sites.length <= FEW_PAIRS) {
       for (const client of clients) this.watch(client);
     }
   }
@@ -165,9 +165,8 @@ export class CoverSearch {
 
 /** A net of the sites, cheapest first. */
 function thinned(model: Model, costs: Float64Array): Int32Array {
-  const { sites, space, maxDistance, distances } = model;
-  if (distances.kind !== 'points' || meanListed(model, () => Infinity) <= THINNING.sites)
-    return sites;
+  const { sites, space, maxDistance } = model;
+  if (!isSearched(model) || meanListed(model, () => Infinity) <= THINNING.sites) return sites;
   const marks = siteMarks(model, sites);
   const isNear = new Uint8Array(space.n);
   return sites

@@ -1,6 +1,6 @@
 // Plans that take one pass to make: for a first guess, and for when there is no time for more.
 import type { Marks, Row } from '@roundtable/metrics';
-import { type Model, rowOfClient, siteMarks } from '../model/model.js';
+import { isSearched, type Model, rowOfClient, siteMarks } from '../model/model.js';
 import { belowPlaceholders } from '../model/reach.js';
 import type { SiteTerms } from '../model/site-terms.js';
 import { type Plan, planFor } from './plan.js';
@@ -101,7 +101,7 @@ export function surchargeFrom(
 }
 
 export function guessSurcharge(model: Model): number {
-  const { sites, sitesWanted, clients, weights, costs, distances, space } = model;
+  const { sites, sitesWanted, clients, weights, costs, space } = model;
   if (!sitesWanted) return 0;
   // Hosts with private rows do not know one another's costs, and must arrive at the same sites.
   const open = spreadOut({ ...model, costs: costs.map(() => 0) }, sites, sitesWanted);
@@ -110,7 +110,7 @@ export function guessSurcharge(model: Model): number {
   let connectionCost = 0;
   for (const client of clients) {
     const row = rowOfClient(model, client);
-    const hits = distances.kind === 'points' ? undefined : row.within(everySite, Infinity);
+    const hits = isSearched(model) ? undefined : row.within(everySite, Infinity);
     const all = hits?.distances.subarray(0, hits.count);
     connectionCost += weights[client] * roughDistance(row, marks, all);
   }

@@ -1,8 +1,9 @@
 import { InputError, type Problem } from '@roundtable/metrics';
 import type { Terms } from '../options.js';
+import { graphRuler } from './graphs.js';
 import { pointRuler } from './points.js';
 import type { Ruler } from './ruler.js';
-import { graphRuler, matrixRuler, pairRuler } from './tables.js';
+import { matrixRuler, pairRuler } from './tables.js';
 
 /** The problem and its terms: everything a result is held against, and nothing taken from it. */
 export interface Question {
@@ -75,6 +76,6 @@ function rulerOf({ clients, sites, distances }: Problem): Ruler {
     case 'pairs':
       return pairRuler(distances, clients.ids.length, sites.ids.length);
     case 'graph':
-      return graphRuler(distances.graph);
+      return graphRuler(distances);
   }
 }

@@ -1,12 +1,11 @@
-import type { Graph, MatrixDistances, PairDistances } from '@roundtable/metrics';
-import { countWhile } from './count-while.js';
+import type { MatrixDistances, PairDistances } from '@roundtable/metrics';
 import type { Ruler } from './ruler.js';
 
-const areWhole = (values: Float64Array): boolean =>
+export const areWhole = (values: Float64Array): boolean =>
   values.every((value) => value === Math.floor(value));
 
 /** Completes a ruler whose distances are given, and whose rows are short enough to visit. */
-function tableRuler(
+export function tableRuler(
   table: Pick<Ruler, 'distance' | 'among' | 'isWhole'>,
   siteCount: number,
 ): Ruler {
@@ -81,33 +80,4 @@ export function pairRuler(
     },
     siteCount,
   );
-}
-
-export function graphRuler(graph: Graph): Ruler {
-  let held = { client: 0, row: dijkstra(graph, 0) };
-  const rowOf = (client: number): Float64Array => {
-    if (held.client !== client) held = { client, row: dijkstra(graph, client) };
-    return held.row;
-  };
-  const isWhole = !graph.lengths || areWhole(graph.lengths);
-  // A path summed from its other end can differ in the last digits.
-  return { ...rowRuler(rowOf, graph.n, isWhole), doubt: (distance) => 1e-12 * distance };
-}
-
-function dijkstra({ n, offsets, targets, lengths }: Graph, source: number): Float64Array {
-  const row = new Float64Array(n).fill(Infinity);
-  row[source] = 0;
-  const farthestFirst = [{ vertex: source, distance: 0 }];
-  for (let next = farthestFirst.pop(); next; next = farthestFirst.pop()) {
-    if (next.distance > row[next.vertex]) continue;
-    for (let arc = offsets[next.vertex]; arc < offsets[next.vertex + 1]; arc++) {
-      const vertex = targets[arc];
-      const distance = next.distance + (lengths?.[arc] ?? 1);
-      if (distance >= row[vertex]) continue;
-      row[vertex] = distance;
-      const place = countWhile(farthestFirst, (other) => other.distance >= distance);
-      farthestFirst.splice(place, 0, { vertex, distance });
-    }
-  }
-  return row;
 }

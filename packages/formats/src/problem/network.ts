@@ -19,7 +19,7 @@ export function readNetwork(table: Table): Draft {
     readOwners(table, columnFor('vertex', /^vertex$/), 'vertex'),
   );
   const { ids, ofRecord } = vertices;
-  checkLimit(table.grid.name, ids.length, limits.graphVertices, 'vertices');
+  checkLimit(table.grid.name, ids.length, limits.points, 'vertices');
   const neighbour = columnFor('neighbour', /^neighbou?r$/);
   const length = table.chosen('distance') ?? columnFor('length', /^(length|distance)$/);
   const lengths = table.numbers(length, { noun: 'length', absent: Infinity });

@@ -48,7 +48,10 @@ function* rowsOf({ clients, sites, distances }: Problem): Generator<Row> {
       ];
     }
     if (sites.costs && !costs) yield ['cost', '', ...sites.costs];
-  } else if (distances.kind === 'graph') {
+  } else if (
+    distances.kind === 'graph' &&
+    !(distances.isDirected || distances.clients || distances.sites)
+  ) {
     yield ['vertex', ...amountHeaders, 'neighbour', 'length'];
     for (const [vertex, id] of ids.entries()) yield [id, ...amountsOf(vertex), '', ''];
     const blanks = amountHeaders.map(() => '');

@@ -1,79 +1,39 @@
-import type { Graph } from '../graph.js';
+import { type Graph, reversedOf } from '../graph.js';
+import { verticesOf } from '../graphs/graph-space.js';
+import { spread } from '../graphs/search.js';
 import { InputError } from '../input-error.js';
-import { limits } from '../problem.js';
+import { type GraphDistances, limits } from '../problem.js';
 
 /** All shortest-path distances as a square matrix, with Infinity between components. */
 export function shortestPaths(graph: Graph): Float64Array {
-  const { n } = graph;
-  if (n > limits.graphVertices) {
+  if (graph.n > limits.graphVertices) {
     throw new InputError(
-      `The graph has ${n} vertices, and shortest paths are kept for at most ` +
-        `${limits.graphVertices}. Give the pairs that matter as an origin-destination table.`,
+      `The graph has ${graph.n} vertices, and a matrix of shortest paths is made for at most ` +
+        `${limits.graphVertices}. Query the rows of spaceOf instead.`,
     );
   }
-  const matrix = new Float64Array(n * n).fill(Infinity);
-  const queue = new VertexQueue(graph.targets.length + 1);
-  for (let source = 0; source < n; source++) {
-    const row = matrix.subarray(source * n, (source + 1) * n);
-    dijkstra(graph, source, row, queue);
+  return pathTable({ kind: 'graph', graph });
+}
+
+/** A row per client and a column per site, by one search for each of whichever are fewer. */
+export function pathTable(distances: GraphDistances): Float64Array {
+  const { clients, sites } = verticesOf(distances);
+  const width = sites.length;
+  const bySite = width < clients.length;
+  const graph = bySite && distances.isDirected ? reversedOf(distances.graph) : distances.graph;
+  const [sources, ends] = bySite ? [sites, clients] : [clients, sites];
+  const [perSource, perEnd] = bySite ? [1, width] : [width, 1];
+  const table = new Float64Array(clients.length * width);
+  const paths = new Float64Array(graph.n);
+  for (let source = 0; source < sources.length; source++) {
+    paths.fill(Infinity)[sources[source]] = 0;
+    spread(graph, paths);
+    for (let end = 0; end < ends.length; end++)
+      table[source * perSource + end * perEnd] = paths[ends[end]];
+    if (distances.isDirected || distances.sites) continue;
     // A path summed from its other end may differ in the last bit, so each pair keeps one value.
-    for (let lower = 0; lower < source; lower++) row[lower] = matrix[lower * n + source];
+    for (let lower = 0; lower < source; lower++)
+      table[source * width + lower] = table[lower * width + source];
   }
-  return matrix;
-}
-
-function dijkstra(graph: Graph, source: number, row: Float64Array, queue: VertexQueue): void {
-  const { offsets, targets, lengths } = graph;
-  row[source] = 0;
-  queue.push(source, 0);
-  while (queue.size > 0) {
-    const distance = queue.keys[0];
-    const vertex = queue.pop();
-    if (distance > row[vertex]) continue;
-    for (let arc = offsets[vertex]; arc < offsets[vertex + 1]; arc++) {
-      const path = distance + (lengths ? lengths[arc] : 1);
-      if (path >= row[targets[arc]]) continue;
-      row[targets[arc]] = path;
-      queue.push(targets[arc], path);
-    }
-  }
-}
-
-/** A binary heap. */
-class VertexQueue {
-  size = 0;
-  readonly keys: Float64Array;
-  private readonly vertices: Int32Array;
-
-  constructor(capacity: number) {
-    this.keys = new Float64Array(capacity);
-    this.vertices = new Int32Array(capacity);
-  }
-
-  push(vertex: number, key: number): void {
-    let at = this.size++;
-    for (; at > 0 && this.keys[(at - 1) >> 1] > key; at = (at - 1) >> 1)
-      this.move((at - 1) >> 1, at);
-    this.keys[at] = key;
-    this.vertices[at] = vertex;
-  }
-
-  pop(): number {
-    const top = this.vertices[0];
-    const last = --this.size;
-    let at = 0;
-    for (let child = 1; child < last; child = 2 * at + 1) {
-      if (child + 1 < last && this.keys[child + 1] < this.keys[child]) child++;
-      if (this.keys[child] >= this.keys[last]) break;
-      this.move(child, at);
-      at = child;
-    }
-    this.move(last, at);
-    return top;
-  }
-
-  private move(from: number, to: number): void {
-    this.keys[to] = this.keys[from];
-    this.vertices[to] = this.vertices[from];
-  }
+  return table;
 }

@@ -80,7 +80,7 @@ export function readCap(tokens: Tokens, { options, warnings }: Context): Problem
 export function readPmed(tokens: Tokens): { problem: Problem; open: number | undefined } {
   const n = tokens.whole('the number of vertices', 1);
   const edgeCount = tokens.whole('the number of edges', 0);
-  checkLimit(tokens.name, n, limits.graphVertices, 'vertices');
+  checkLimit(tokens.name, n, limits.points, 'vertices');
   checkLimit(tokens.name, edgeCount, limits.edges, 'edges');
   const open = tokens.whole('the number of sites to open', 0, n) || undefined;
   function* edges(): Generator<Edge> {
