@@ -11,6 +11,7 @@ import { medians, nonMetric } from './benchmarks/hard.js';
 import { network } from './benchmarks/network.js';
 import { optima } from './benchmarks/optima.js';
 import { peers } from './benchmarks/peers.js';
+import { millionRoads, roads } from './benchmarks/roads.js';
 import { rounds } from './benchmarks/rounds.js';
 import { few, release, stopping } from './benchmarks/speed.js';
 import { Suite } from './benchmarks/suite.js';
@@ -32,8 +33,14 @@ const byDefault = {
   optima,
   generated,
   large,
+  roads,
 };
-const benchmarks: Record<string, (suite: Suite) => unknown> = { ...byDefault, million, chaos };
+const benchmarks: Record<string, (suite: Suite) => unknown> = {
+  ...byDefault,
+  million,
+  millionRoads,
+  chaos,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

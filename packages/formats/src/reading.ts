@@ -18,6 +18,8 @@ export type Load = (source: Source) => Promise<NamedBytes>;
 export const readChoices = {
   format: ['points', 'matrix', 'pairs', 'network', 'tsplib', 'ufllib', 'cap', 'pmed'],
   decimal: ['point', 'comma'],
+  travel: ['car', 'bike', 'foot'],
+  measure: ['km', 'minutes'],
   matrixLabels: ['both', 'header', 'ids', 'none'],
 } as const;
 
@@ -63,7 +65,18 @@ export interface TableOptions extends TextOptions, ColumnOptions {
   readonly ignoreCosts?: boolean | undefined;
 }
 
-export interface ReadOptions extends TableOptions {
+export interface RoadOptions {
+  /** Distances run along these roads: an OpenStreetMap extract, or a layer of lines. */
+  readonly roads?: Source | undefined;
+  /** Its layer, if it has several. */
+  readonly roadsLayer?: string | undefined;
+  /** One of `readChoices.travel`, by default `car`. */
+  readonly travel?: string | undefined;
+  /** One of `readChoices.measure`, by default `km`. */
+  readonly measure?: string | undefined;
+}
+
+export interface ReadOptions extends TableOptions, RoadOptions {
   /** Candidate sites: points, or ids that the input knows, with or without costs. */
   readonly sites?: Source | undefined;
   /** The input's layout: one of `readChoices.format`. */

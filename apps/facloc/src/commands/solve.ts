@@ -34,7 +34,7 @@ export async function run(settings: SolveSettings, input?: string): Promise<numb
   checkPlanNames(settings);
   collectSooner();
   await prepareTransport(settings.transport);
-  await checkFiles(written, [input, sites, clients, config]);
+  await checkFiles(written, [input, sites, clients, settings.roads, config]);
   checkPageName(report);
 
   const { result, heading } = await (settings.privateRows ? onHosts : onFile)(settings, input);

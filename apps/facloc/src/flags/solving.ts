@@ -12,6 +12,7 @@ import {
   toggle,
 } from './kinds.js';
 import type { columnFlags, readingFlags } from './reading.js';
+import { roadFlags } from './roads.js';
 import { configFlag, runFlags, traceFlag } from './running.js';
 
 export const problemFlags = {
@@ -23,6 +24,7 @@ export const problemFlags = {
   forbid: idLists('sites that must not; either takes "an id, quoted"'),
   sites: file('candidate sites; without it every point of the input is one'),
   sitesSheet: text('name', 'their sheet, in --sites or else in the input'),
+  ...roadFlags,
   config: configFlag,
 };
 

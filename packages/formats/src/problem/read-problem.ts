@@ -29,7 +29,15 @@ export async function problemOf(
   options: ReadOptions,
   contexts: Context[] = [],
 ): Promise<Reading> {
-  return readTables(load, input, options, contexts);
+  if (options.roads === undefined) {
+    const idle = (['travel', 'measure', 'roadsLayer'] as const).find((key) => options[key]);
+    if (idle === undefined) return readTables(load, input, options, contexts);
+    const flag = idle === 'roadsLayer' ? 'roads-layer' : idle;
+    throw new InputError(`--${flag} applies only to roads. Add --roads, or leave it out.`);
+  }
+  const reading = await readTables(load, input, options, contexts);
+  const { alongRoads } = await import('../roads/along-roads.js');
+  return alongRoads(reading, await load(options.roads), options);
 }
 
 async function readTables(
@@ -38,9 +46,12 @@ async function readTables(
   options: ReadOptions,
   contexts: Context[],
 ): Promise<Reading> {
-  if ([input, options.sites, options.clients].filter((source) => source === '-').length > 1) {
+  if (
+    [input, options.sites, options.clients, options.roads].filter((source) => source === '-')
+      .length > 1
+  ) {
     throw new InputError(
-      'Standard input can be only one of the input, --sites and --clients. Name the others.',
+      'Standard input can be only one of the input, --sites, --clients and --roads. Name the others.',
     );
   }
   const { file, clients, sites } = await openAll(load, input, options, contexts);

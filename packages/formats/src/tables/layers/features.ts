@@ -1,6 +1,6 @@
 // What every reader of map layers returns, and how its features become places.
 import { InputError } from '@roundtable/metrics';
-import type { Context } from '../../reading.js';
+import { type Context, sheetFlag } from '../../reading.js';
 import { counted, quote, quoteSome } from '../../wording.js';
 import { GEOMETRY_COLUMNS, type JsonObject, type Layer } from '../records.js';
 import { type Crs, projectionOf } from './projection.js';
@@ -61,8 +61,8 @@ export function chooseLayer(name: string, titles: readonly string[], context: Co
   );
 }
 
-export function layerFlag({ layerFlag, side }: Context & { layerFlag?: string }): string {
-  return layerFlag ?? (side === 'sites' ? '--sites-sheet' : '--sheet');
+export function layerFlag(context: Context & { layerFlag?: string }): string {
+  return context.layerFlag ?? sheetFlag(context);
 }
 
 /** A row as a record of cells. Binary values are left out. */
