@@ -3,14 +3,15 @@ import type { Context } from '../reading.js';
 import { type Amounts, SITE_AMOUNTS } from '../roles/amounts.js';
 import { withSoundRows } from '../roles/bad-rows.js';
 import { rowNumbers, sameLabels, tellApart } from '../roles/ids.js';
+import { wantsColumn } from '../roles/leftovers.js';
 import { type MatrixBlock, readMatrixBlock } from '../roles/matrix/block.js';
-import { warnIfList } from '../roles/matrix/lookalikes.js';
+import { warnIfList, warnOfStrangers } from '../roles/matrix/lookalikes.js';
 import { orient } from '../roles/matrix/orientation.js';
 import { type Grid, originOf } from '../tables/grid.js';
 import type { Routes } from '../tables/json/routing.js';
 import { quote } from '../wording.js';
+import { completeMatrix, hasZeroDiagonal } from './complete-matrix.js';
 import type { Draft, Places } from './draft.js';
-import { completeMatrix, hasZeroDiagonal } from './omissions.js';
 
 /** A row per client and a column per site, unless the matrix is the other way round. */
 export function readMatrix(whole: Grid, outer: Context): Draft {
@@ -37,7 +38,15 @@ function readRows(whole: Grid, context: Context): Draft {
   const clientIds = ownClients ?? (samePoints ? ownSites : undefined) ?? numbers();
   const siteIds = ownSites ?? (samePoints ? clientIds : rowNumbers(columns.length));
 
-  if (!samePoints && !(isSquare && rowIds && columnIds)) warnIfList(block, siteIds, context);
+  const ofSites = amountsOfSites(block, clientIds, siteIds);
+  if (!samePoints && !(isSquare && rowIds && columnIds)) {
+    warnIfList(block, siteIds, context);
+    const isMissing = {
+      demand: !block.rowAmounts.demand && wantsColumn('demand', context),
+      cost: !ofSites.cost && wantsColumn('cost', context),
+    };
+    warnOfStrangers(grid.name, { values, clientIds, siteIds }, isMissing, warnings);
+  }
   return {
     clients: {
       ids: clientIds,
@@ -49,7 +58,7 @@ function readRows(whole: Grid, context: Context): Draft {
     sites: {
       ids: siteIds,
       isAnonymous: !ownSites && siteIds !== ownClients,
-      amounts: amountsOfSites(block, clientIds, siteIds),
+      amounts: ofSites,
       points: block.columnPoints,
     },
     distances: { kind: 'matrix', values, samePoints, ...(samePoints && { measured: true }) },

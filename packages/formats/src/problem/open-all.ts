@@ -30,10 +30,12 @@ export async function openAll(
     (of) => options[of] ?? options[`${of}Sheet`],
   );
   const beside = named.filter((of) => options[of] ?? hasSheets);
+  // A position would find a column in any matrix, so beside a table of clients it means that table.
+  const byName = (wanted?: string): string | undefined => (Number(wanted) > 0 ? undefined : wanted);
   const ofClients = beside.includes('clients') && {
     idColumn: undefined,
-    demandColumn: undefined,
-    loadColumn: undefined,
+    demandColumn: byName(options.demandColumn),
+    loadColumn: byName(options.loadColumn),
   };
   const own = createContext(
     { ...options, ...ofClients },

@@ -13,8 +13,8 @@ import { findDistance, findEnds, readEndPoints } from '../roles/pair-columns.js'
 import type { Table } from '../roles/table.js';
 import { unitNamed } from '../tables/number-spelling.js';
 import { counted, quote } from '../wording.js';
+import { completePairs } from './complete-pairs.js';
 import type { Draft } from './draft.js';
-import { completePairs } from './omissions.js';
 
 /** An origin-destination table: a row per client and site. */
 export function readPairs(table: Table): Draft {
@@ -60,9 +60,8 @@ function offerUnusedOfPairs(table: Table, found: Amounts, clients: Owners, sites
     describesOwners(table, column, role === 'demand' ? clients : sites);
   const offered = offerUnused(table, found, fits);
   const others = unusedNumbers(table).filter((column) => {
-    // The parts of a total, a rank and the length of a drawn line come with it from QGIS or ArcGIS.
-    if (/^((entry|network|exit)cost|destinationrank|shapelength)$/.test(table.names[column].key))
-      return false;
+    // QGIS adds the parts of the total, and ArcGIS the length of the line that it draws.
+    if (/^((entry|network|exit)cost|shapelength)$/.test(table.names[column].key)) return false;
     return !offered.includes(column) && !fits('demand', column) && !fits('cost', column);
   });
   if (others.length === 0 || table.context.matched.has('distance')) return;

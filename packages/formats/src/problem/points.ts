@@ -5,6 +5,7 @@ import { findIdColumn, readIds } from '../roles/id-column.js';
 import { headersOf, offerUnused, ownColumns, unusedNumbers } from '../roles/leftovers.js';
 import { mentionsAmount } from '../roles/matrix/attribute-labels.js';
 import type { Table } from '../roles/table.js';
+import { readSpelling } from '../tables/number-spelling.js';
 import { quoteSome } from '../wording.js';
 import type { Draft } from './draft.js';
 
@@ -23,11 +24,27 @@ function warnIfDistances(table: Table): void {
   const { options, side } = table.context;
   if ((options.format ?? options.demandColumn ?? table.grid.geometry) || side === 'sites') return;
   const unknown = unusedNumbers(table).filter((column) => !mentionsAmount(table.headers[column]));
-  if (unknown.length < 2) return;
+  if (unknown.length < 2 || !areAlike(table, unknown)) return;
   table.warn(
     `distances come from the coordinates. If ${headersOf(table, unknown)} hold the distances to ` +
       'sites, pass --format matrix; if not, --format points.',
   );
+}
+
+/** Distances to several sites are of one size, and hardly ever 0. */
+function areAlike(table: Table, columns: readonly number[]): boolean {
+  const records = [...Array(Math.min(table.size, 200)).keys()];
+  const means = columns.map((column) => {
+    const values = records
+      .map((record) => readSpelling(table.text(record, column)))
+      .map(({ point, comma }) => point || comma);
+    const known = values.filter((value) => value > 0);
+    const zeros = records.filter((record) => /^0([.,]0*)?$/.test(table.text(record, column)));
+    return zeros.length > 1 + records.length / 20
+      ? 0
+      : known.reduce((sum, value) => sum + value, 0) / known.length;
+  });
+  return means.sort((a, b) => a - b).some((mean, at) => mean > 0 && means[at + 1] < 5 * mean);
 }
 
 /** Geocoders write 0, 0 for an address that they cannot find. */

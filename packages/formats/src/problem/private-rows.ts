@@ -6,8 +6,8 @@ import { type MatrixBlock, readMatrixBlock } from '../roles/matrix/block.js';
 import type { Grid } from '../tables/grid.js';
 import { isNumeric } from '../tables/number-spelling.js';
 import { counted, quote } from '../wording.js';
+import { emptyDiagonal } from './complete-matrix.js';
 import { siteIdsOf } from './matrix.js';
-import { emptyDiagonal } from './omissions.js';
 import { checkColumnOptions } from './unused-options.js';
 
 export interface PrivateRowsOptions extends TableOptions {

@@ -38,7 +38,7 @@ export function withSoundRows<Content>(
       if (badRows.size === 0) {
         if (skipped.size > 0) {
           warnings.push(
-            `Left out ${counted(skipped.size, 'row')} that cannot be read:\n${describe(base, skipped)}`,
+            `Left out ${counted(skipped.size, 'row')} that cannot be read: ${describe(base, skipped)}`,
           );
         }
         return content;
@@ -50,7 +50,7 @@ export function withSoundRows<Content>(
     const leavesRows = badRows.size < Math.min(MOST, seen.cells?.size ?? base.rows);
     if (!options.skipBadRows || !leavesRows) {
       const rows = badRows.size > 1 ? `these ${grouped(badRows.size)} rows` : 'this row';
-      const offer = leavesRows ? `\nTo leave out ${rows}, pass --skip-bad-rows.` : '';
+      const offer = leavesRows ? ` To leave out ${rows}, pass --skip-bad-rows.` : '';
       throw new InputError(describe(base, badRows) + offer);
     }
     for (const [row, complaint] of badRows) skipped.set(row, complaint);
@@ -66,5 +66,5 @@ function describe(grid: Grid, badRows: ReadonlyMap<number, () => string>): strin
     .map(([row]) => grid.place(row).slice(grid.name.length + 2));
   if (sorted.length > NAMED) others.push(`and ${grouped(sorted.length - NAMED)} more`);
   if (others.length > 0) lines.push(`Also ${others.join(', ')}.`);
-  return lines.join('\n');
+  return lines.join(' ');
 }

@@ -1,5 +1,6 @@
 import { InputError, limits, type PointDistances, type Positions } from '@roundtable/metrics';
 import type { Role } from '../reading.js';
+import { GEOMETRY_COLUMNS } from '../tables/records.js';
 import { checkLimit, quote, quoteSome } from '../wording.js';
 import { isNamedFor, suggests } from './column-names.js';
 import { warnIfMatrix } from './matrix/lookalikes.js';
@@ -16,6 +17,14 @@ const LARGEST_COORDINATE = 1e150;
 
 export function readCoordinates(table: Table): PointDistances {
   checkLimit(table.grid.name, table.size, limits.points, 'points');
+  const [x] = GEOMETRY_COLUMNS;
+  const { xColumn, lonColumn } = table.context.options;
+  const geometry =
+    table.grid.geometry && (xColumn ?? lonColumn) === x ? table.headers.lastIndexOf(x) : -1;
+  for (let record = 0; record < table.size && geometry >= 0; record++) {
+    if (table.text(record, geometry) !== '') continue;
+    table.reject(record, geometry, 'the position is missing, or cannot be read. Give it a point.');
+  }
   const has = (role: Role, test: typeof suggests): boolean =>
     table.free((name) => test(role, name)).length > 0;
   const isChosen = (roles: Role[]): boolean =>

@@ -10,7 +10,7 @@ export function rowNumbers(count: number, first: number = 1): string[] {
 export function visibleForm(id: string): string {
   if (!/[^ -~]| {2}/.test(id)) return id;
   return id
-    .normalize()
+    .normalize('NFKC')
     .replace(/\p{Cf}/gu, '')
     .replace(/\s+/g, ' ')
     .trim();
@@ -18,7 +18,9 @@ export function visibleForm(id: string): string {
 
 /** What two spellings of one id have in common. */
 export function labelKey(id: string): string {
-  return visibleForm(id).toLowerCase();
+  return visibleForm(id)
+    .toLowerCase()
+    .replace(/(?<=\p{L})\.$/u, '');
 }
 
 export function countUp(texts: readonly string[]): boolean {
@@ -98,4 +100,18 @@ export class IdIndex {
     }
     return index;
   }
+}
+
+export function isName(id: string): boolean {
+  return !/^\d+$/.test(id);
+}
+
+/** For each site, the client that is the same place, or -1. */
+export function twinsOf(clientIds: readonly string[], siteIds: readonly string[]): number[] {
+  const exact = new Map(clientIds.map((id, client) => [id, client]));
+  const loose = new Map(clientIds.map((id, client) => [labelKey(id), client]));
+  // Sites `a` and `b` beside clients `A` and `B` may be other places, but longer names are not.
+  return siteIds.map(
+    (id) => exact.get(id) ?? (id.length > 2 ? loose.get(labelKey(id)) : undefined) ?? -1,
+  );
 }

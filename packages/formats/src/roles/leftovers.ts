@@ -1,6 +1,6 @@
 // No list of names is complete, so what a table leaves over is judged by its cells.
 
-import { isCapacitated, type OwnColumn } from '../reading.js';
+import { type Context, isCapacitated, type OwnColumn } from '../reading.js';
 import { quoteSome } from '../wording.js';
 import { type Amounts, warnOfCapacity } from './amounts.js';
 import { isNamedFor, namesCapacity, namesCoordinate, namesKey, suggests } from './column-names.js';
@@ -26,6 +26,14 @@ export function headersOf(table: Table, columns: readonly number[]): string {
   return quoteSome(columns.map((column) => table.headers[column] || `${column + 1}`));
 }
 
+/** Whether the role is this table's to fill, and has not been declined. */
+export function wantsColumn(role: 'demand' | 'cost', { side, of, options }: Context): boolean {
+  if (options[`${role}Column`] === 'none') return false;
+  if (role === 'cost') return side !== 'clients' && !options.ignoreCosts;
+  const hasClientsTable = of === 'input' && (options.clients ?? options.clientsSheet) !== undefined;
+  return side !== 'sites' && !hasClientsTable;
+}
+
 /**
  * Offers the unused numbers for each role that went without a column. `fits` says whether a column
  * could hold the role at all. Returns the columns that were named.
@@ -35,21 +43,18 @@ export function offerUnused(
   found: Amounts,
   fits: (role: 'demand' | 'cost', column: number) => boolean = () => true,
 ): number[] {
-  const { side, of, options } = table.context;
-  const hasClientsTable = of === 'input' && (options.clients ?? options.clientsSheet) !== undefined;
-  const isWanted = {
-    demand: side !== 'sites' && !hasClientsTable,
-    cost: side !== 'clients' && !options.ignoreCosts,
-  };
+  const { side, options } = table.context;
+  const isMissing = (role: 'demand' | 'cost'): boolean =>
+    !found[role] && wantsColumn(role, table.context);
   const unused = unusedNumbers(table);
   const offered: number[] = [];
   for (const role of ['demand', 'cost'] as const) {
-    if (found[role] || !isWanted[role] || table.isDeclined(role)) continue;
+    if (!isMissing(role)) continue;
     const other = role === 'demand' ? 'cost' : 'demand';
     const isLikely = (column: number): boolean => suggests(role, table.names[column]);
     const isPossible = (column: number): boolean => {
       const name = table.names[column];
-      if (role === 'demand') return !isNamedFor(other, name);
+      if (role === 'demand') return !(isMissing(other) ? suggests : isNamedFor)(other, name);
       return !offered.includes(column) && !suggests(other, name) && !HEIGHT.test(name.key);
     };
     const fitting = unused.filter((column) => fits(role, column));

@@ -29,7 +29,7 @@ export function readOwners(table: Table, column: number, noun: string): Owners {
  */
 export function joinLookalikes(table: Table, owners: Owners, partners?: Owners): Owners {
   const visible = joinBy(table, owners, visibleForm, 'by invisible characters', () => true);
-  return joinBy(table, visible, labelKey, 'by case', (joined, isShared) => {
+  return joinBy(table, visible, labelKey, 'by case or a full stop', (joined, isShared) => {
     const seen = new Map<string, number>();
     return visible.ofRecord.every((owner, record) => {
       if (!isShared.has(joined[owner])) return true;

@@ -1,6 +1,6 @@
 import { isSymmetric, type Problem } from '@roundtable/metrics';
 import { rowNumbers } from '../../roles/ids.js';
-import { hasZeroDiagonal } from '../omissions.js';
+import { hasZeroDiagonal } from '../complete-matrix.js';
 
 export function unitClients(ids: readonly string[]): Problem['clients'] {
   return { ids, demands: new Float64Array(ids.length).fill(1) };

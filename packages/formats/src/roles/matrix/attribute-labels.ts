@@ -47,3 +47,7 @@ export function mentionsAmount(label: string): boolean {
 function kindAmong(words: readonly string[]): Attribute | undefined {
   return KINDS.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0];
 }
+
+export function isNotes(label: string): boolean {
+  return /^(notes?|comments?|remarks?)$/i.test(label);
+}

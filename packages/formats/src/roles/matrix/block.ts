@@ -42,7 +42,7 @@ export interface MatrixBlock {
 }
 
 export function readMatrixBlock(whole: Grid, outer: Context): MatrixBlock {
-  const { top, left, hasHeader, hasIds, lacksCorner } = findMatrixLabels(
+  const { top, left, hasHeader, hasIds, idsAt, lacksCorner } = findMatrixLabels(
     whole,
     outer,
     outer.options.transpose,
@@ -55,7 +55,7 @@ export function readMatrixBlock(whole: Grid, outer: Context): MatrixBlock {
   const headers = labels && lacksCorner ? ['', ...labels] : labels;
   const uncut = headers && new Table(whole, top, outer, headers);
   if (uncut) checkNotPairs(uncut);
-  const idColumn = hasIds ? (uncut ? findIds(uncut, left) : left) : undefined;
+  const idColumn = hasIds ? (uncut ? findIds(uncut, idsAt) : left) : undefined;
   const { grid, siteRows } =
     idColumn === undefined
       ? { grid: whole, siteRows: {} }

@@ -8,19 +8,17 @@ import { columnName, isNamedFor, namesCapacity } from '../column-names.js';
 import { type Points, readDegrees, readForMap, readPlane } from '../coordinates.js';
 import { labelKey } from '../ids.js';
 import type { Table } from '../table.js';
-import { attributeNamed, mentionsAmount } from './attribute-labels.js';
+import { attributeNamed, isNotes, mentionsAmount } from './attribute-labels.js';
 import { looksLikeCoordinate } from './lookalikes.js';
 
-const NOTES = /^(notes?|comments?|remarks?)$/;
-
-/** The column that an option names, or that the header mirrors, or `id` or `name`, or the first. */
-export function findIds(table: Table, left: number): number | undefined {
+/** The column that an option names, or that the header mirrors, or `id` or `name`, or the likely one. */
+export function findIds(table: Table, likely: number): number | undefined {
   const named = table.free(({ key }) => key === 'id' || key === 'name');
   const headers = new Set(table.headers);
-  const mirrored = [...named, left].find(
+  const mirrored = [...named, likely].find(
     (column) => isWord(table.text(0, column)) && headers.has(table.text(0, column)),
   );
-  return table.chosen('id') ?? table.only('id', [mirrored ?? named[0] ?? left]);
+  return table.chosen('id') ?? table.only('id', [mirrored ?? named[0] ?? likely]);
 }
 
 /** The clients' positions beside their distances. `X` and `Y` may be sites, among others so named. */
@@ -79,7 +77,7 @@ export function siteColumns(
     const words = texts.filter(
       (text) => isWord(text) && text !== unreachable && !/^[\d#=]/.test(text),
     );
-    return (words.length > 0 || NOTES.test(names[column].key)) && !texts.some(isNumeric);
+    return (words.length > 0 || isNotes(names[column].text)) && !texts.some(isNumeric);
   };
   const texts = new Set(headed.filter((column) => !isPlace(column) && isText(column)));
   const isNote = (column: number): boolean =>
@@ -108,7 +106,7 @@ export function siteColumns(
   const unused = free.filter(
     (column) =>
       !used.has(column) &&
-      !(texts.has(column) && NOTES.test(names[column].key)) &&
+      !(texts.has(column) && isNotes(names[column].text)) &&
       table.texts(column).some(Boolean),
   );
   if (unused.length > 0) {

@@ -1,5 +1,5 @@
 import type { readChoices } from '../../reading.js';
-import { isNumeric, isWord } from '../../tables/number-spelling.js';
+import { isNumeric, isWord, readSpelling } from '../../tables/number-spelling.js';
 import { columnName, columnsCalled, isNamedFor, suggests } from '../column-names.js';
 import { countUp } from '../ids.js';
 
@@ -115,7 +115,11 @@ function guessByShape(corner: Corner): Guess {
 /** Whether the first row numbers the columns from `left` on, as pandas does, by how unlike data it is. */
 function numberedHeader({ across, height, text }: Corner, left: number): 'yes' | 'maybe' | 'no' {
   const labels = across.slice(left);
-  if (labels.length < 2 || height < 2 || !areDistinctIntegers(labels)) return 'no';
+  if (labels.length < 2 || height < 2) return 'no';
+  if (!areDistinctIntegers(labels)) {
+    const values = labels.map((label) => String(readSpelling(label).point));
+    return labels.length > 3 && countUp(values) ? 'maybe' : 'no';
+  }
   const hasFractions = [1, 2, 3].every(
     (row) => row >= height || labels.some((_, column) => /\d[.,]\d/.test(text(row, left + column))),
   );

@@ -4,7 +4,7 @@ import { isWord } from '../../tables/number-spelling.js';
 import { checkChoice } from '../../wording.js';
 import { columnName, isNamedFor } from '../column-names.js';
 import { countUp } from '../ids.js';
-import { attributeNamed } from './attribute-labels.js';
+import { attributeNamed, isNotes } from './attribute-labels.js';
 import { areMostlyWords, guessLabels } from './label-guess.js';
 
 /** Where a matrix lies in its grid, and which labels it has. */
@@ -15,6 +15,8 @@ export interface MatrixLabels {
   readonly left: number;
   readonly hasHeader: boolean;
   readonly hasIds: boolean;
+  /** Where the ids are, unless a header says otherwise. */
+  readonly idsAt: number;
   /** The header has no cell above the ids, as R writes it. */
   readonly lacksCorner: boolean;
 }
@@ -41,7 +43,7 @@ export function findMatrixLabels(
   const [numbers, names] = [left, left + 1].map((column) =>
     withoutAttributes(columnTexts(column)).slice(1),
   );
-  const counts = numbers.filter(Boolean);
+  const counts = numbers.filter(Boolean).map((text) => text.replace(/\.0$/, ''));
   if (
     counts.length > 1 &&
     (countUp(counts) || countUp([textAt(grid, top, left), ...counts])) &&
@@ -53,6 +55,7 @@ export function findMatrixLabels(
   const width = filledWidth(grid, top);
   const isShort = height > 1 && filledWidth(grid, top + 1) === grid.width(top) + 1;
 
+  let idsAt = left;
   let labels = checkChoice('--matrix-labels', options.matrixLabels, readChoices.matrixLabels);
   if (labels === undefined) {
     const guess = guessLabels({
@@ -65,6 +68,18 @@ export function findMatrixLabels(
       text: (row, column) => (row < height ? textAt(grid, top + row, left + column) : ''),
     });
     labels = guess.labels;
+    if (labels === 'header') {
+      const holdsIds = ([header, ...texts]: string[]): boolean =>
+        !isNotes(header) &&
+        texts.length > 1 &&
+        texts.every(isWord) &&
+        new Set(texts).size === texts.length;
+      const last = grid.width(top) - 1;
+      const found = [...Array(Math.min(last, SAMPLE)).keys(), last].find((column) =>
+        holdsIds(columnTexts(column)),
+      );
+      if (found !== undefined) [labels, idsAt] = ['both', found];
+    }
     if (guess.mayHaveHeader) {
       warnings.push(
         `${grid.place(top)}: this row was read as distances. If it names the sites, pass ` +
@@ -80,7 +95,7 @@ export function findMatrixLabels(
   }
   const hasHeader = labels === 'both' || labels === 'header';
   const hasIds = labels === 'both' || labels === 'ids';
-  return { top, left, hasHeader, hasIds, lacksCorner: labels === 'both' && isShort };
+  return { top, left, hasHeader, hasIds, idsAt, lacksCorner: labels === 'both' && isShort };
 }
 
 /** A row of costs says nothing of whether the other rows have ids. */

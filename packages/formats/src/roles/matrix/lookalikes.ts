@@ -9,6 +9,7 @@ import {
   namesMeasure,
   suggests,
 } from '../column-names.js';
+import { sameLabels } from '../ids.js';
 import type { Table } from '../table.js';
 
 /** A list of points or pairs under unknown names is about this wide, and reads as a matrix too. */
@@ -84,4 +85,50 @@ export function warnIfMatrix(table: Table, axes: readonly number[]): void {
     `${quoteSome(axes.map((column) => table.names[column].text))} were taken for coordinates, ` +
       'but the empty corner cell suggests a matrix. Pass --format points or --format matrix.',
   );
+}
+
+interface Cells {
+  readonly values: Float64Array;
+  readonly clientIds: readonly string[];
+  readonly siteIds: readonly string[];
+}
+
+/**
+ * Demands and costs under unknown names stand at a matrix's edge. They show by their size or, among
+ * one set of places, by being the only label that the other side lacks.
+ */
+export function warnOfStrangers(
+  name: string,
+  { values, clientIds, siteIds }: Cells,
+  isMissing: Record<'demand' | 'cost', boolean>,
+  warnings: string[],
+): void {
+  const width = siteIds.length;
+  const largestIn = { demand: new Float64Array(width), cost: new Float64Array(clientIds.length) };
+  for (let row = 0, at = 0; row < clientIds.length; row++) {
+    for (let column = 0; column < width; column++, at++) {
+      if (values[at] === Infinity) continue;
+      if (values[at] > largestIn.cost[row]) largestIn.cost[row] = values[at];
+      if (values[at] > largestIn.demand[column]) largestIn.demand[column] = values[at];
+    }
+  }
+  for (const [role, ids, others] of [
+    ['demand', siteIds, clientIds],
+    ['cost', clientIds, siteIds],
+  ] as const) {
+    if (!isMissing[role] || ids.length < 3) continue;
+    const largest = largestIn[role];
+    const stranger = [0, ids.length - 1].find((edge) => {
+      const isOdd = ids.length === others.length + 1 && sameLabels(ids.toSpliced(edge, 1), others);
+      const dwarfs = largest.every((value, at) => at === edge || largest[edge] > 10 * value);
+      return isWord(ids[edge]) && (isOdd || dwarfs);
+    });
+    if (stranger === undefined) continue;
+    const label = quote(ids[stranger]);
+    warnings.push(
+      role === 'demand'
+        ? `${name}: ${label} was read as a site, but is unlike the others. If it holds the demands, pass --demand-column ${label}.`
+        : `${name}: ${label} was read as a client, but is unlike the others. If it holds the opening costs, pass --cost-column ${label}.`,
+    );
+  }
 }

@@ -24,6 +24,13 @@ export function orient(grid: Grid, context: Context): { grid: Grid; options: Rea
   const reason =
     options.transpose || !hasHeader || !hasIds ? undefined : whySitesAreRows(grid, labels, options);
   if (!options.transpose && reason === undefined) return { grid, options };
+  // A guess must not overrule another table, whose ids show which way round the matrix is.
+  if (reason !== undefined && !context.isAlone) {
+    warnings.push(
+      `${grid.name}: the rows were read as clients, though ${reason}. If they are the sites, pass --transpose.`,
+    );
+    return { grid, options };
+  }
   warnings.push(...said);
   warnOfSkippedRows(grid, top, warnings);
   if (reason !== undefined) {
@@ -41,15 +48,15 @@ export function orient(grid: Grid, context: Context): { grid: Grid; options: Rea
 
 function whySitesAreRows(
   grid: Grid,
-  { top, left, lacksCorner }: MatrixLabels,
+  { top, left, idsAt, lacksCorner }: MatrixLabels,
   options: ReadOptions,
 ): string | undefined {
-  const across = rowTexts(grid, top).slice(lacksCorner ? left : left + 1);
-  const corner = lacksCorner ? '' : textAt(grid, top, left);
+  const across = rowTexts(grid, top).filter((_, at) => at >= left && (lacksCorner || at !== idsAt));
+  const corner = lacksCorner ? '' : textAt(grid, top, idsAt);
   const rows = [...Array(grid.rows - top - 1).keys()].filter(
     (row, _, all) => row < SAMPLE || row >= all.length - 5,
   );
-  const down = rows.map((row) => textAt(grid, top + 1 + row, left));
+  const down = rows.map((row) => textAt(grid, top + 1 + row, idsAt));
   const has = (labels: readonly string[], role: 'demand' | 'cost'): boolean =>
     labels.some(
       (label) =>
@@ -95,7 +102,7 @@ function whySitesAreRows(
 /** Without the titles and the columns of notes, which as rows would be clients. */
 function transposed(
   grid: Grid,
-  { top, left, hasHeader, hasIds, lacksCorner }: MatrixLabels,
+  { top, left, hasHeader, hasIds, idsAt, lacksCorner }: MatrixLabels,
   { options, warnings }: Context,
 ): Grid {
   const height = grid.rows - top;
@@ -103,7 +110,7 @@ function transposed(
   const isNote = (column: number): boolean => {
     if (
       !hasHeader ||
-      (hasIds && column === left) ||
+      (hasIds && column === idsAt) ||
       textAt(grid, top, column) === options.baselineColumn
     )
       return false;
@@ -120,7 +127,7 @@ function transposed(
     const headers = quoteSome(notes.map((column) => textAt(grid, top, column - shift(0))));
     warnings.push(`${grid.name}: these columns hold no distances, and were not read: ${headers}.`);
   }
-  const columns = all.filter((column) => !notes.includes(column));
+  const columns = [idsAt, ...all.filter((column) => column !== idsAt && !notes.includes(column))];
   // A row ends where a line of the file was too short for it, so that the gap is noticed.
   const widths = columns.map((column) => {
     let row = 0;

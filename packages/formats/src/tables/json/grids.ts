@@ -70,6 +70,8 @@ function itemsOf(name: string, root: unknown): unknown[] {
   // Objects by id are the rows of a table, be their keys sites or attributes.
   if (entries.length > 0 && entries.every(([, row]) => isObject(row))) {
     const rows = entries as [string, JsonObject][];
+    if (rows.length === 1 && Object.values(rows[0][1]).every(isObject))
+      return itemsOf(name, rows[0][1]);
     const keys = [...new Set(rows.flatMap(([, row]) => Object.keys(row)))];
     checkLimit(name, rows.length * keys.length, limits.cells, 'matrix cells');
     const cells = rows.map(([id, row]) => [id, ...keys.map((key) => fieldOf(row, key))]);

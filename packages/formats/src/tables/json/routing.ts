@@ -4,8 +4,8 @@ import { InputError, limits } from '@roundtable/metrics';
 import type { Context } from '../../reading.js';
 import { checkLimit } from '../../wording.js';
 import type { Grid } from '../grid.js';
-import { unitNamed } from '../number-spelling.js';
-import { fieldOf, gridOfArrays, isObject, type JsonObject } from '../records.js';
+import { isNumeric, unitNamed } from '../number-spelling.js';
+import { cellOf, fieldOf, gridOfArrays, isObject, type JsonObject } from '../records.js';
 
 export interface Routes {
   readonly unit: string;
@@ -66,7 +66,7 @@ export function readRoutes(
 
 function chooseMeasure(name: string, answer: Answer, context: Context): 'distances' | 'durations' {
   const held = (['distances', 'durations'] as const).filter((measure) =>
-    answer[measure].some((row) => row.some((cell) => typeof cell === 'number')),
+    answer[measure].some((row) => row.some((cell) => isNumeric(cellOf(cell)))),
   );
   if (held.length === 0) {
     throw new InputError(`${name}: this answer of ${answer.service} holds no routes. Ask again.`);

@@ -113,7 +113,7 @@ function parseDelimiter(given: string): string {
 
 function detect(name: string, text: string, hasHeader: (sample: Grid) => boolean): string {
   const sample = text.trimStart().slice(0, SAMPLE_LENGTH);
-  const unquoted = sample.replace(/"[^"\n]*"/g, '');
+  const unquoted = sample.replace(/"[^"\n]*"|SRID=\d+;/g, '');
   const present = CANDIDATES.filter((delimiter) => unquoted.includes(delimiter));
   if (present.join() === '\t' && !sample.includes(' ')) return '\t';
   const split = present
@@ -124,6 +124,13 @@ function detect(name: string, text: string, hasHeader: (sample: Grid) => boolean
   if (split.length === 1 && first.delimiter !== ',') return first.delimiter;
   const headed = split.find(hasHeader);
   if (headed) return headed.delimiter;
+  // A stray tab or semicolon in a name splits its own row only.
+  const even = split.find(
+    (grid) => shareOfRows(grid, (row) => grid.width(row) === grid.width(0)) === 1,
+  );
+  if (even && first.width(0) === 1 && shareOfRows(first, (row) => first.width(row) > 1) < 1 / 2) {
+    return even.delimiter;
+  }
   // In `0 1,5 2,5` the commas are decimal marks.
   const cutsNumbers = (row: number): boolean =>
     [0, 1].some((column) => /^\d+( +\d+)+$/.test(textAt(first, row, column)));
