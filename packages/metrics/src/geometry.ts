@@ -1,3 +1,5 @@
+import { asin, cos, sin } from './trigonometry.js';
+
 /** How coordinates give distances. The upper-case names are TSPLIB's rounded distances. */
 export type Geometry = 'euclidean' | 'great-circle' | 'EUC' | 'CEIL' | 'ATT' | 'GEO';
 
@@ -38,11 +40,11 @@ function onUnitSphere(places: Float64Array, toRadians: (angle: number) => number
     const latitude = toRadians(places[2 * point]);
     const longitude = toRadians(places[2 * point + 1]);
     // cos(π/2) is not 0 in doubles, and a pole is one place whatever its longitude.
-    const parallel = Math.abs(latitude) === Math.PI / 2 ? 0 : Math.cos(latitude);
+    const parallel = Math.abs(latitude) === Math.PI / 2 ? 0 : cos(latitude);
     const meridian = longitude === -Math.PI ? Math.PI : longitude;
-    coordinates[3 * point] = parallel * Math.cos(meridian);
-    coordinates[3 * point + 1] = parallel * Math.sin(meridian);
-    coordinates[3 * point + 2] = Math.sin(latitude);
+    coordinates[3 * point] = parallel * cos(meridian);
+    coordinates[3 * point + 1] = parallel * sin(meridian);
+    coordinates[3 * point + 2] = sin(latitude);
   }
   return { coordinates, dimension: 3 };
 }
@@ -53,13 +55,12 @@ function tsplibRadians(angle: number): number {
   return (TSPLIB_PI * (degrees + (5 * (angle - degrees)) / 3)) / 180;
 }
 
-const arc = (squaredChord: number): number =>
-  2 * Math.asin(Math.min(1, Math.sqrt(squaredChord) / 2));
+const arc = (squaredChord: number): number => 2 * asin(Math.min(1, Math.sqrt(squaredChord) / 2));
 
 const kilometres = (squaredChord: number): number => EARTH_RADIUS_KM * arc(squaredChord);
 
 const squaredChord = (angle: number): number =>
-  angle >= Math.PI ? Infinity : 4 * Math.sin(angle / 2) ** 2 * SLACK;
+  angle >= Math.PI ? Infinity : 4 * sin(angle / 2) ** 2 * SLACK;
 
 export const embeddings: Readonly<Record<Geometry, Embedding>> = {
   euclidean: {

@@ -13,6 +13,9 @@ const LARGE = { nodes: 4096, clients: 256 };
 const GRAIN = 0.3;
 const OVERLOAD = 1.003;
 
+/** Drops the last bits of a guess, in which JavaScript engines differ. */
+const coarse = Math.fround;
+
 /**
  * r_i, which solves Σ w·max(0, r − D) = cost. It is the least, over k, of (cost + Σ w·D) / Σ w over
  * the k nearest clients, and Infinity if no demand is in reach.
@@ -25,7 +28,7 @@ export function radiusOf(row: Row, cost: number, demands: Bids, mostClients = In
     if (hits.count >= mostClients) return radiusFromBelow(row, cost, demands, radius);
     if (radius <= reach) return radius;
     // More clients can only lower it. In the plane the sum grows as r³, which suggests how far to look.
-    const guess = 1.2 * reach * Math.cbrt(radius / reach);
+    const guess = 1.2 * reach * coarse(Math.cbrt(radius / reach));
     reach = reach > 0 ? Math.min(radius, guess) : radius;
   }
 }
@@ -44,7 +47,7 @@ function radiusFromBelow(row: Row, cost: number, demands: Bids, above: number): 
     const isClose = load * OVERLOAD >= cost && load <= cost * OVERLOAD;
     // The sum is convex and 0 at 0, so it shrinks at least as fast as the radius.
     if (isClose || attempt > 20) return radius * Math.min(1, cost / load);
-    const factor = load > 0 ? (cost / load) ** Math.min(1, load / (radius * slope)) : 2;
+    const factor = load > 0 ? coarse((cost / load) ** Math.min(1, load / (radius * slope))) : 2;
     radius = Math.min(above, radius * factor);
   }
   return radius;
