@@ -14,6 +14,7 @@ import { peers } from './benchmarks/peers.js';
 import { millionRoads, roads } from './benchmarks/roads.js';
 import { rounds } from './benchmarks/rounds.js';
 import { few, release, stopping } from './benchmarks/speed.js';
+import { studio } from './benchmarks/studio.js';
 import { Suite } from './benchmarks/suite.js';
 
 const byDefault = {
@@ -34,6 +35,7 @@ const byDefault = {
   generated,
   large,
   roads,
+  studio,
 };
 const benchmarks: Record<string, (suite: Suite) => unknown> = {
   ...byDefault,
