@@ -1,8 +1,10 @@
 import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { asText, randomMatrix } from '../cli/inputs.js';
+import { Studio } from '../studio/studio.js';
+import { launchChromium } from '../support/chromium.js';
 import { CITIES, ROOT } from '../support/facloc.js';
 import { runsInFull } from '../support/thorough.js';
 import { openWorkshop, shell, type Workshop } from './workshop.js';
@@ -22,6 +24,17 @@ async function expectWorkingCommand(project: string, example: string): Promise<v
     status: 'optimal',
     certificate: { restsOnHighs: true },
   });
+}
+
+async function expectWorkingStudio(project: string): Promise<void> {
+  await shell(project, tool(project, 'facloc'), 'studio', '--out', 'studio.html');
+  const browser = await launchChromium();
+  onTestFinished(() => browser.close());
+  const studio = await Studio.open(browser, join(project, 'studio.html'));
+  await studio.button('Try the example').click();
+  await studio.solve();
+  expect((await studio.result()).open).toHaveLength(12);
+  expect(studio.complaints).toEqual([]);
 }
 
 // They take minutes, need the registry, and see only commits.
@@ -71,6 +84,7 @@ describe.runIf(runsInstalls)('from the last commit', { timeout: INSTALL_MS }, ()
     const own = tarballs.filter((path) => path.includes('roundtable-facloc-'));
     await shell(project, 'npm', 'install', ...own);
     await expectWorkingCommand(project, CITIES);
+    await expectWorkingStudio(project);
     expect(workshop.lookUps).toEqual([]);
   });
 

@@ -1,5 +1,6 @@
 // The page as a planner meets it.
 import { describe, expect } from 'vitest';
+import { dbf, geoPackage, shp } from '../../packages/formats/test/layer-files.js';
 import { LINE } from '../cli/inputs.js';
 import { hasChromium } from '../support/chromium.js';
 import { test } from '../support/facloc.js';
@@ -15,8 +16,12 @@ describe.runIf(hasChromium('the studio’s page'))('the studio', () => {
     await studio.solve();
     expect(await studio.text('#failure')).toContain('There are no places yet');
 
-    await studio.choose({ 'odd.csv': 'town,east,up,size\nA,0,0,1\nB,3,4,10\nC,far,4,1\n' });
-    expect(await studio.text('#unread')).not.toContain('--');
+    await studio.choose({ 'swapped.csv': 'name,lat,lon\nA,140,35\nB,139,36\n' });
+    await page.locator('#unread').getByRole('link', { name: 'Latitude' }).first().click();
+    await focused.selectOption('Latitude');
+    await page.getByLabel('Role of column lat').selectOption('Longitude');
+    await page.getByText('Read 2 places').waitFor();
+
     await studio.choose({ 'odd.csv': 'name,x,y,boxes\nA,0,0,1\nB,3,4,1\nC,6,8,10\n' });
     await page.getByText('Read 3 places').waitFor();
     expect(await page.getByLabel('Role of column x').inputValue()).toBe('xColumn');
@@ -104,6 +109,23 @@ describe.runIf(hasChromium('the studio’s page'))('the studio', () => {
     await studio.page.getByText('Read 1 client and 6 candidate sites').waitFor();
     await studio.button('Remove line.csv').click();
     expect(await studio.text('#understood:text("1 place")')).toBe('Read 1 place (CSV points).');
+  });
+
+  test('reads a shapefile’s parts, and leaves a GeoPackage to the command', async () => {
+    const studio = await open();
+    await studio.choose({
+      'towns.dbf': dbf([{ name: 'A' }, { name: 'B' }]),
+      'towns.shp': shp([
+        [7, 50],
+        [8, 51],
+      ]),
+    });
+    await studio.page.getByText('Read 2 places').waitFor();
+    expect(await studio.text('#files strong')).toBe('towns.shp');
+    expect(await studio.text('#previews tbody td:first-child')).toBe('A | B');
+    const bytes = await geoPackage(4326, { towns: [['A', 1, [7, 50]]] });
+    await studio.choose({ 'towns.gpkg': Buffer.from(bytes) });
+    expect(await studio.text('#unread')).toContain('only the facloc command reads');
   });
 
   test('can fetch nothing, from the page or from its worker', async () => {

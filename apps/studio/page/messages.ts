@@ -30,6 +30,12 @@ function controlFor(key: string): HTMLElement | undefined {
   return all<HTMLElement>(key !== 'input' && key in FILE_ROLES ? '#add-file' : `#set-${key}`)[0];
 }
 
+function menuUnder(header: string | undefined): HTMLElement | undefined {
+  return all<HTMLElement>('#previews select').find(({ previousSibling: name }) =>
+    [name?.textContent, `"${name?.textContent}"`].includes(header),
+  );
+}
+
 /** What may follow a flag as its value, each with its words in this page. */
 function choicesFor(key: string): [value: string, words: string][] {
   if (key.endsWith('Column')) {
@@ -56,7 +62,7 @@ function pointerTo(flag: string, after: string): [Part[], number] {
   link.href = '#';
   link.addEventListener('click', (event) => {
     event.preventDefault();
-    reveal(controlFor(key) ?? link);
+    reveal(menuUnder(value) ?? controlFor(key) ?? link);
   });
   if (value) return [[link], value.length + 1];
   const number = NUMBER.exec(after);

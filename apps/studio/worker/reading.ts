@@ -43,7 +43,8 @@ function read(question: Question): NonNullable<typeof last> {
     capacitated: settings.capacitated,
     capacity: settings.capacity,
   };
-  const key = JSON.stringify([files, options]);
+  // The readers only ask whether there is a capacity.
+  const key = JSON.stringify([files, { ...options, capacity: settings.capacity !== undefined }]);
   if (last?.key !== key) last = { key, preview: load(files, options) };
   return last;
 }
@@ -76,8 +77,10 @@ export async function state(question: Question): Promise<Stated> {
   const { key, preview } = read(question);
   const { reading, error } = await preview;
   if (!reading) throw error;
-  const { open, openingCost } = question.settings;
-  const isOpenFromFile = (open ?? openingCost ?? reading.problem.sites.costs) === undefined;
+  const { open, openingCost, objective = 'cost' } = question.settings;
+  const hasCosts = (openingCost ?? reading.problem.sites.costs) !== undefined;
+  const isOpenFromFile =
+    open === undefined && (objective === 'cost' ? !hasCosts : objective !== 'fewest');
   const settings = {
     ...question.settings,
     ...(isOpenFromFile && reading.open !== undefined && { open: reading.open }),

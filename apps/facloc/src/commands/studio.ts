@@ -6,6 +6,7 @@ import { EXIT } from '../failure.js';
 import type { SettingsOf } from '../flags/kinds.js';
 import type { studioFlags } from '../flags/others.js';
 import { columnFlags, readingFlags } from '../flags/reading.js';
+import { roadFlags } from '../flags/roads.js';
 import { problemFlags, searchFlags } from '../flags/solving.js';
 import { checkFiles, checkPageName } from '../outputs.js';
 import { print, warn } from '../terminal/output.js';
@@ -18,7 +19,7 @@ export async function run({ out }: SettingsOf<typeof studioFlags>): Promise<numb
   checkPageName(path);
   const page = renderStudio({
     solving: { ...problemFlags, ...searchFlags },
-    reading: { ...readingFlags, sitesSheet: problemFlags.sitesSheet },
+    reading: { ...readingFlags, sitesSheet: problemFlags.sitesSheet, ...roadFlags },
     columns: columnFlags,
   });
   await writeAtomically(path, page);
