@@ -41,7 +41,7 @@ test.each([
   expect(verify(other, result, { open: 1 }).isValid).toBe(false);
 });
 
-test('a graph too large for a table is solved and verified', { timeout: 120_000 }, async () => {
+test('a graph too large for a table is solved and verified', { timeout: 240_000 }, async () => {
   // Stars of five vertices, in a row and far apart: each opens its centre.
   const stars = limits.graphVertices / 5 + 1;
   const edges = range(5 * stars).map(

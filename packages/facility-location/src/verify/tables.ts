@@ -15,7 +15,9 @@ export function tableRuler(
       const loads = new Float64Array(siteCount);
       const search = table.among(sites);
       for (const { client, price, weight } of sites.length > 0 ? bids : []) {
-        search(client, limit, (site, distance) => {
+        // Beyond price ÷ weight a bid adds nothing, and a search of a graph need not go there.
+        const reach = weight > 0 ? (price / weight) * (1 + 1e-12) : Infinity;
+        search(client, Math.min(limit, reach), (site, distance) => {
           loads[site] += Math.max(0, price - weight * distance);
         });
       }
