@@ -72,6 +72,20 @@ const geoParquet = (positions: number[][], crs?: unknown, rest = {}) => {
     { kvMetadata: [{ key: 'geo', value: JSON.stringify(geo) }], ...rest },
   );
 };
+/** One raw block, which is all that a frame needs. */
+const zstdFrame = (bytes: Uint8Array) =>
+  Uint8Array.of(
+    0x28,
+    0xb5,
+    0x2f,
+    0xfd,
+    0,
+    0x50,
+    (bytes.length << 3) | 1,
+    bytes.length >> 5,
+    0,
+    ...bytes,
+  );
 const TOWNS = ROWS.map(({ name, demand }, at): [string, number, number[]] => [
   name,
   demand,
@@ -91,6 +105,10 @@ const FILES: Record<string, string | Uint8Array> = {
   'Parquet with Brotli': geoParquet(DEGREES, undefined, {
     codec: 'BROTLI',
     compressors: { BROTLI: brotliCompressSync },
+  }),
+  'Parquet with Zstandard': geoParquet(DEGREES, undefined, {
+    codec: 'ZSTD',
+    compressors: { ZSTD: zstdFrame },
   }),
   'plain Parquet': parquet({ name: ['Ash', 'Elm'], lat: [0, 45], lon: [9, 9], demand: [3, 5] }),
   KML: kml(),
@@ -157,6 +175,7 @@ describe('a feature is one place', () => {
   ];
   test.each([
     ['Polygon', [box(2, 4, 2)], [5, 3]],
+    ['Polygon', [box(177, 4, 4).map(([x, y]) => [x > 180 ? x - 360 : x, y])], [6, 179]],
     ['Polygon', [box(0, 0, 10), box(2, 2, 6)], [5, 1]],
     ['MultiPolygon', [[box(20, 20, 1)], [box(2, 4, 2).reverse()]], [5, 3]],
     [
@@ -238,6 +257,13 @@ test("KML's folders are read together, with a warning, unless one is chosen", as
   );
   expect(await warningsOf(text)).toMatch(/"F0", "F1".*--sheet/);
   expect(await readFlat(text, { sheet: 'F1' })).toMatchObject({ clients: ['Elm'] });
+  expect(await readFlat(text, { sheet: 'F1', sitesSheet: 'F0' })).toMatchObject({ sites: ['Ash'] });
+});
+
+test('a layer that is named in vain is reported', async () => {
+  for (const content of [kml(), shp(DEGREES), geoParquet(DEGREES)]) {
+    expect(await warningsOf(content, { sheet: 'T' })).toMatch(/--sheet was not used/);
+  }
 });
 
 test('a Parquet matrix keeps the order of its columns', async () => {

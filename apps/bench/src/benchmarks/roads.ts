@@ -37,7 +37,7 @@ export async function roads(suite: Suite): Promise<void> {
     suite.publicFile(`roads/${name}`),
   );
   if (!cells || !streets) return;
-  const words = ['solve', cells, '--open', 10, '--skip-bad-rows'];
+  const words = ['solve', cells, '--open', 10];
   const [byRoad, straight] = sideBySide(
     [facloc(...words, '--roads', streets), facloc(...words)],
     suite.runs,

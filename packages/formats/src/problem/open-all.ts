@@ -9,6 +9,7 @@ import {
 } from '../reading.js';
 import { openTable } from '../roles/header.js';
 import { withPositionColumn } from '../roles/position-column.js';
+import { isKml } from '../tables/layers/index.js';
 import type { OpenFile } from '../tables/open-file.js';
 
 interface Beside {
@@ -25,7 +26,9 @@ export async function openAll(
 ): Promise<{ file: OpenFile; clients?: Beside; sites?: Beside }> {
   const bytes = await load(input);
   const hasSheets =
-    startsWith(bytes.bytes, 0x50, 0x4b) || startsWith(bytes.bytes, 0x53, 0x51, 0x4c, 0x69);
+    startsWith(bytes.bytes, 0x50, 0x4b) ||
+    startsWith(bytes.bytes, 0x53, 0x51, 0x4c, 0x69) ||
+    isKml(bytes.bytes);
   const named = (['clients', 'sites'] as const).filter(
     (of) => options[of] ?? options[`${of}Sheet`],
   );

@@ -3,6 +3,7 @@ import { fileLimits } from '../bytes/bytes.js';
 import { decodeText } from '../bytes/decode.js';
 import type { Context, NamedBytes } from '../reading.js';
 import { parseJson } from '../tables/json/syntax.js';
+import { warnOfIdleChoice } from '../tables/layers/features.js';
 import { geoJsonFeatures } from '../tables/layers/geojson.js';
 import { headOf, readFeatures } from '../tables/layers/index.js';
 import type { Projection } from '../tables/layers/projection.js';
@@ -24,6 +25,7 @@ export async function readStreets(
   const head = headOf(bytes);
   const isPbf = bytes[0] === 0 && head.slice(0, 20).includes('OSMHeader');
   if (isPbf || (/^\s*</.test(head) && /<osm[\s>]/.test(head))) {
+    warnOfIdleChoice(name, context);
     const extract = new Extract(name, travel);
     try {
       if (isPbf) readOsmPbf(bytes, extract);
@@ -37,6 +39,7 @@ export async function readStreets(
   let features = await readFeatures(file, context);
   if (!features && /^\s*[[{]/.test(head)) {
     checkLimit(name, bytes.length, fileLimits.jsonBytes, 'bytes of JSON');
+    warnOfIdleChoice(name, context);
     features = geoJsonFeatures(name, parseJson(name, decodeText(file, context)));
   }
   if (features) return streetsOfLines(features, travel, isTimed, context.warnings);

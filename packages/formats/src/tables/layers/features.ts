@@ -61,6 +61,12 @@ export function chooseLayer(name: string, titles: readonly string[], context: Co
   );
 }
 
+/** For a file that has no layers to choose from. */
+export function warnOfIdleChoice(name: string, context: Context): void {
+  if (context.options.sheet === undefined) return;
+  context.warnings.push(`${name} is a single layer, so ${layerFlag(context)} was not used.`);
+}
+
 export function layerFlag(context: Context & { layerFlag?: string }): string {
   return context.layerFlag ?? sheetFlag(context);
 }

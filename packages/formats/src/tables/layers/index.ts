@@ -2,7 +2,7 @@ import { InputError } from '@roundtable/metrics';
 import { startsWith } from '../../bytes/bytes.js';
 import type { Context, NamedBytes } from '../../reading.js';
 import type { Layer } from '../records.js';
-import { type Features, placesOf } from './features.js';
+import { type Features, placesOf, warnOfIdleChoice } from './features.js';
 
 /** The map layer that a file holds, or nothing if it is of another kind. GeoJSON comes as JSON. */
 export async function readLayer(file: NamedBytes, context: Context): Promise<Layer | undefined> {
@@ -30,6 +30,7 @@ export async function readFeatures(
     return inner && readFeatures(inner.file, inner.context);
   }
   if (startsWith(bytes, 0, 0, 0x27, 0x0a)) {
+    warnOfIdleChoice(name, context);
     const { readShapefile } = await import('./shapefile.js');
     return readShapefile(file, context).catch(damaged('a shapefile'));
   }
@@ -39,14 +40,20 @@ export async function readFeatures(
   }
   // A table of text may begin with these letters too, but has no control character after them.
   if (head.startsWith('PAR1') && bytes[4] < 0x20 && ![9, 10, 13].includes(bytes[4])) {
+    warnOfIdleChoice(name, context);
     const { readParquet } = await import('./parquet.js');
     return readParquet(file).catch(damaged('Parquet'));
   }
-  if (/^\s*</.test(head) && /<(\w+:)?kml[\s>]/.test(head)) {
+  if (isKml(bytes)) {
     const { readKml } = await import('./kml.js');
     return readKml(file, context).catch(damaged('KML'));
   }
   return undefined;
+}
+
+export function isKml(bytes: Uint8Array): boolean {
+  const head = headOf(bytes);
+  return /^\s*</.test(head) && /<(\w+:)?kml[\s>]/.test(head);
 }
 
 /** The ASCII at the start of a file, whichever Unicode encoding it has. */

@@ -5,7 +5,7 @@ import { decodeText } from '../../bytes/decode.js';
 import type { Context, NamedBytes } from '../../reading.js';
 import { checkLimit, counted, quoteSome } from '../../wording.js';
 import { isObject, type JsonObject } from '../records.js';
-import { chooseLayer, type Features, layerFlag } from './features.js';
+import { chooseLayer, type Features, layerFlag, warnOfIdleChoice } from './features.js';
 import { WGS84 } from './projection.js';
 
 /** A document's tree takes some thirty times its size on the heap. */
@@ -45,6 +45,7 @@ export async function readKml(file: NamedBytes, context: Context): Promise<Featu
   const folders = foldersIn(root).filter((folder) => placemarksIn(folder).length > 0);
   const titles = folders.map(({ meta }) => String(meta.name ?? ''));
   const isChosen = context.options.sheet !== undefined && folders.length > 0;
+  if (!isChosen) warnOfIdleChoice(name, context);
   const placemarks = placemarksIn(isChosen ? folders[chooseLayer(name, titles, context)] : root);
   if (placemarks.length === 0)
     throw new InputError(`${name} has no placemarks. Export the places themselves.`);

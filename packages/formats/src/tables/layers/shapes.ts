@@ -43,11 +43,19 @@ export function pointOf({ points, lines, polygons }: Shape): Position {
   if (points.length === 1) return points[0];
   const point =
     polygons.length > 0
-      ? inside(most(polygons, (rings) => balance(rings).area))
+      ? inside(most(polygons.map(unwrapped), (rings) => balance(rings).area))
       : lines.length > 0
         ? halfway(most(lines, lengthOf))
         : central(points);
   return point?.every(Number.isFinite) ? point : NOWHERE;
+}
+
+/** In degrees, an edge from 179 to -179 crosses the date line. Longitudes then run on past 180. */
+function unwrapped(rings: Line[]): Line[] {
+  const isNearDateLine = ([x, y]: Position): boolean =>
+    Math.abs(x) > 150 && Math.abs(x) <= 180 && Math.abs(y) <= 90;
+  const crosses = rings[0].some(([x]) => x > 0 && x < 180) && rings[0].every(isNearDateLine);
+  return crosses ? rings.map((ring) => ring.map(([x, y]) => [x < 0 ? x + 360 : x, y])) : rings;
 }
 
 function most<Item>(items: readonly Item[], score: (item: Item) => number): Item {
