@@ -60,8 +60,8 @@ export async function writeReport(
   const { renderReport } = await import('@roundtable/viewer');
   const title = basename(inputName);
   const notes = [...describeInput('Input', stated), ...describeTerms(stated.terms)];
-  const { problem } = stated.reading;
-  await writeAtomically(path, renderReport({ title, notes, problem, ...solved }));
+  const { problem, unit } = stated.reading;
+  await writeAtomically(path, renderReport({ title, notes, problem, unit, ...solved }));
 }
 
 function describeTerms(terms: Terms): string[] {
