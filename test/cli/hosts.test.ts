@@ -85,7 +85,7 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
     }
   });
 
-  test('with ping tables and a spare solve the whole table, and learn their part', async ({
+  test('with ping tables and a spare give the plan of one process, and learn their part', async ({
     desk,
   }) => {
     const { url } = await broker();
@@ -108,7 +108,10 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
       const apart = await desk.solve(
         `--private-rows --transport ${url}?hosts=2 ${terms} --gap 0.1 --out a.json`,
       );
-      const { open, assignments } = apart;
+      const { open, assignments, cost } = await desk.solve(
+        `whole.csv --refine distributed --gap 0.1 ${terms}`,
+      );
+      expect(apart).toMatchObject({ open, assignments, cost });
       expect(await desk.output(`verify whole.csv a.json ${terms}`)).toMatch(/^Valid/);
       const [east, west] = ['east.json', 'west.json'].map((name) => JSON.parse(desk.read(name)));
       expect([...east.open, ...west.open]).toEqual(open);

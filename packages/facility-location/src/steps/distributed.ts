@@ -5,7 +5,7 @@ import { type CostModel, hasDistances } from '../model/model.js';
 import { renumbered } from '../model/renumber.js';
 import { costOf, planFor, planFrom } from '../plans/plan.js';
 import type { Progress } from '../result/result.js';
-import { instanceOf } from './engine.js';
+import { instanceOf, pingRowsOf } from './engine.js';
 import type { Solve, Step } from './step.js';
 
 /** Above this many points, nodes are ranked along the index, so that neighbours share a host and a cache. */
@@ -20,9 +20,10 @@ export const distributedStep: Step<CostModel> = {
   isNeeded: (solve) => solve.refine === 'distributed' && (!solve.best.open || solve.goesOn()),
   async run(solve) {
     const { options, stop, best } = solve;
-    const n = hasDistances(solve.model) ? solve.model.space.n : solve.model.weights.length;
-    const local =
-      n > MANY_POINTS && hasDistances(solve.model) ? renumbered(solve as Solve) : undefined;
+    const whole =
+      hasDistances(solve.model) && !pingRowsOf(solve.model, options) ? solve.model : undefined;
+    const n = whole?.space.n ?? solve.model.weights.length;
+    const local = whole && n > MANY_POINTS ? renumbered(solve as Solve) : undefined;
     const { model, start } = local ?? solve;
     const { sitesWanted, sunkCost, isIntegral } = model;
     const prices = new Float64Array(n);

@@ -1,6 +1,6 @@
 // The solver's runs on the engine.
 import { type Protocol, type RunResult, type RunSettings, run } from '@roundtable/core';
-import type { FacilityInstance } from '@roundtable/protocols';
+import type { FacilityInstance, OwnRows } from '@roundtable/protocols';
 import { transportFor } from '#platform';
 import type { Model } from '../model/model.js';
 import { surcharged } from '../model/site-terms.js';
@@ -39,10 +39,22 @@ export function instanceOf(model: Model, surcharge: number): FacilityInstance {
   return { distances, demands, costs, kept, maxDistance };
 }
 
+/** A ping table has a time from each node to itself. Hosts give each place one node, and so does this. */
+export function pingRowsOf(model: Model, { refine }: SolveOptions): OwnRows | undefined {
+  const { distances, clientIds, siteIds } = model;
+  if (refine !== 'distributed' || distances.kind !== 'matrix' || distances.samePoints)
+    return undefined;
+  const n = siteIds.length;
+  const isMirrored = clientIds.length === n && clientIds.every((id, at) => id === siteIds[at]);
+  return isMirrored ? { kind: 'rows', n, first: 0, values: distances.values } : undefined;
+}
+
 export function engineOn(model: Model, options: SolveOptions): Engine {
-  const { space } = model;
-  return engineFor((surcharge) => instanceOf(model, surcharge), space.n, {
-    ...options,
-    transport: transportFor(space.n, options),
+  const rows = pingRowsOf(model, options);
+  const { n } = rows ?? model.space;
+  const instanceFor = (surcharge: number): FacilityInstance => ({
+    ...instanceOf(model, surcharge),
+    ...(rows && { distances: rows }),
   });
+  return engineFor(instanceFor, n, { ...options, transport: transportFor(n, options) });
 }
