@@ -31,6 +31,18 @@ describe('a table of clients', () => {
     expect(await refusal(read(MATRIX, clients('demand\n5\n6\n7')))).toContain('3 rows cannot');
   });
 
+  test('is joined by number where either table counts its places out of order', async () => {
+    expect(await readFlat('1,2\n3,4', clients('id,demand\n1,6\n0,5'))).toMatchObject({
+      clients: ['0', '1'],
+      demands: [5, 6],
+    });
+    const pairs = 'OriginID,DestinationID,Total_Time\n2,7,1\n1,7,3';
+    expect(await readFlat(pairs, clients('name,demand\nA,5\nB,6'))).toMatchObject({
+      clients: ['B', 'A'],
+      demands: [6, 5],
+    });
+  });
+
   test('names the ids that do not match, and can do without them', async () => {
     const options = clients('id,demand\nB,6\nC,7\nD,8');
     expect(await refusal(read(MATRIX, options))).toMatch(

@@ -1,7 +1,7 @@
 import { InputError } from '@roundtable/metrics';
 import { namesKey } from '../roles/column-names.js';
 import { findIdColumn, readIds } from '../roles/id-column.js';
-import { countUp, labelKey } from '../roles/ids.js';
+import { countUp, isName, labelKey } from '../roles/ids.js';
 import type { Table } from '../roles/table.js';
 import { counted, nearestTo, quote, quoteSome } from '../wording.js';
 import type { Draft, Places } from './draft.js';
@@ -41,7 +41,8 @@ export function matchRecords(
   const find = finderOf(ids);
   const hitsIn = (column: number): number =>
     table.texts(column).filter((id) => find(id) >= 0).length;
-  const isNumbered = draft.distances.kind !== 'points' && countUp(ids);
+  const isNumbered =
+    draft.distances.kind !== 'points' && !isName(ids[0]) && ranksOf(ids) !== undefined;
   const others = table.free((name) => !isNumbered || (name.key !== '' && namesKey(name)));
   const usual = findIdColumn(table);
   // The input's ids settle which of `id`, `name` and the like it was written with.
@@ -90,6 +91,12 @@ export function matchRecords(
   return { records, ids: places.map((place) => ids[place]) };
 }
 
+/** For ids that count from 0 or from 1, in any order: where each stands in that count. */
+function ranksOf(ids: readonly string[]): number[] | undefined {
+  const sorted = ids.toSorted((a, b) => Number(a) - Number(b));
+  return countUp(sorted) ? ids.map((id) => Number(id) - Number(sorted[0])) : undefined;
+}
+
 function matchByOrder(
   table: Table,
   { ids, isAnonymous }: Places,
@@ -104,13 +111,20 @@ function matchByOrder(
         "if a matrix's rows are the sites, pass --transpose.",
     );
   }
+  const inputRanks = ranksOf(ids);
   if (!isAnonymous) {
-    table.warn(
-      `no column holds the input's ids, so its rows were matched to the ${side} in order.`,
-    );
+    const how = inputRanks ? 'by their numbers' : 'in order';
+    table.warn(`no column holds the input's ids, so its rows were matched to the ${side} ${how}.`);
   }
+  const placeAt = [...ids.keys()];
+  for (const [place, rank] of inputRanks?.entries() ?? []) placeAt[rank] = place;
+  const ownRanks =
+    column !== undefined && table.size === rows ? ranksOf(table.texts(column)) : undefined;
   const records = new Int32Array(rows).fill(-1);
-  const places = Array.from({ length: table.size }, (_, record) => table.numberOf(record) - 1);
+  const places = Array.from(
+    { length: table.size },
+    (_, record) => placeAt[ownRanks?.[record] ?? table.numberOf(record) - 1],
+  );
   for (const [record, place] of places.entries()) records[place] = record;
   return {
     records,
