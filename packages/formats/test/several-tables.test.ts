@@ -43,6 +43,16 @@ describe('a table of clients', () => {
     });
   });
 
+  test('need not have the demands, which are offered only if the input lacks them too', async () => {
+    const pairs = (header: string) => `from,to,distance,${header}\nA,S,1,5`;
+    expect(await warningsOf(pairs('demand'), clients('id,area\nA,3'))).toBe('');
+    const options = clients('id,rep\nA,Jo');
+    expect(await warningsOf(pairs('Menge'), options)).toContain('"Menge", pass --demand-column');
+    expect(await readFlat(pairs('Menge'), { ...options, demandColumn: 'Menge' })).toMatchObject({
+      demands: [5],
+    });
+  });
+
   test('names the ids that do not match, and can do without them', async () => {
     const options = clients('id,demand\nB,6\nC,7\nD,8');
     expect(await refusal(read(MATRIX, options))).toMatch(

@@ -4,10 +4,10 @@ import { InputError } from '@roundtable/metrics';
 import type { Context } from '../reading.js';
 import { CLIENT_AMOUNTS, readAmounts, SITE_AMOUNTS } from '../roles/amounts.js';
 import { withSoundRows } from '../roles/bad-rows.js';
-import { columnName, isNamedFor, suggests } from '../roles/column-names.js';
+import { columnName, isNamedFor, namesKey, suggests } from '../roles/column-names.js';
 import { readCoordinates, readForMap } from '../roles/coordinates.js';
 import { findHeader, warnOfSkippedRows } from '../roles/header.js';
-import { offerUnused, ownColumns } from '../roles/leftovers.js';
+import { offerUnused, ownColumns, wantsColumn } from '../roles/leftovers.js';
 import { geometryOptions } from '../roles/position-column.js';
 import { Table } from '../roles/table.js';
 import { type Grid, rowTexts, TITLE_ROWS } from '../tables/grid.js';
@@ -35,7 +35,10 @@ export function joinTable(draft: Draft, side: Side, whole: Grid, outer: Context)
     const amounts = readAmounts(table, roles[context.side]);
     const points = hasPoints ? readForMap(table, readCoordinates) : undefined;
     const { records, ids } = matchRecords(table, draft, side, whole.rows - top - 1);
-    offerUnused(table, amounts);
+    const given = draft[side].amounts;
+    const found = { ...draft.sites.amounts, ...given, ...amounts };
+    offerUnused(table, found);
+    if (!found.demand && wantsColumn('demand', context)) offerInputColumns(table, draft.clients);
 
     const kept = [...records.keys()].filter((place) => records[place] >= 0);
     const listed = placesAt(
@@ -49,7 +52,6 @@ export function joinTable(draft: Draft, side: Side, whole: Grid, outer: Context)
       points: listed.points ?? places.points,
       own: [...(places.own ?? []), ...(listed.own ?? [])],
     });
-    const given = draft[side].amounts;
     if (amounts.cost && given.cost) table.warn("its opening costs replace the input's own.");
     if (amounts.demand && given.demand) table.warn("its demands replace the input's own.");
 
@@ -81,6 +83,17 @@ export function joinTable(draft: Draft, side: Side, whole: Grid, outer: Context)
     }
     return { ...draft, [side]: merge(placesAt(draft[side], kept)), distances };
   });
+}
+
+/** The input's numbers went unremarked, since this table was expected to have the demands. */
+function offerInputColumns(table: Table, { own = [] }: Places): void {
+  const headers = own.flatMap(({ header, values }) =>
+    isNumeric(values[0]) && !namesKey(columnName(header)) ? header : [],
+  );
+  if (headers.length === 0) return;
+  table.warn(
+    `it has no demands, so each is 1. To use the input's ${quoteSome(headers)}, pass --demand-column.`,
+  );
 }
 
 /** A site may go unlisted, but a client without a row would lose its demand. */
