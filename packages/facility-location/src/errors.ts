@@ -16,3 +16,6 @@ export function listIds(ids: readonly string[], most = 8): string {
     .join(', ');
   return ids.length > most ? `${shown} and ${ids.length - most} more` : shown;
 }
+
+/** An amount for a message, without the digits that summing adds. */
+export const figure = (amount: number): number => Number(amount.toPrecision(12));

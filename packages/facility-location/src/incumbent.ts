@@ -1,6 +1,7 @@
 import { lagrangianBound } from '@roundtable/protocols/solver';
+import { FILL } from './model/capacity.js';
 import type { CostModel, Model } from './model/model.js';
-import { costOf, type Plan } from './plans/plan.js';
+import { costOf, type Plan, takenBy } from './plans/plan.js';
 import type { Progress, StepName } from './result/result.js';
 
 /** A plan that is cheaper by less than this share may be the same, summed in another order. */
@@ -21,7 +22,9 @@ export class Incumbent {
   prices: Float64Array;
   /** What `prices` prove. */
   priceBound = 0;
-  /** The higher of that and what HiGHS has proven. */
+  /** The addition to opening costs under which they prove it. */
+  surcharge = 0;
+  /** The higher of `priceBound` and what HiGHS has proven. */
   bound = 0;
   readonly history: Progress[] = [];
 
@@ -50,12 +53,28 @@ export class Incumbent {
   }
 
   offerPlan(plan: Plan): void {
-    if (this.offerSites(plan.open, costOf(this.model, plan).cost)) this.plan = plan;
+    if (this.offerSites(plan.open, this.costIfFitting(plan))) this.plan = plan;
+  }
+
+  /** Takes a plan that is as good as the best, for the sake of something that the cost ignores. */
+  offerEqual(plan: Plan): void {
+    this.offerPlan(plan);
+    if (plan.open.length !== (this.model.sitesWanted || plan.open.length)) return;
+    const cost = this.costIfFitting(plan);
+    if (!(cost <= this.cost * (1 + 4 * Number.EPSILON) && cost < Infinity)) return;
+    this.open = plan.open;
+    this.plan = plan;
   }
 
   /** `loads` are those of every site that may open under these very prices, or more. */
   offerPrices(prices: Float64Array, loads: Float64Array): void {
-    const { bound } = lagrangianBound(this.model, prices, loads);
+    const { bound, surcharge } = lagrangianBound(this.model, prices, loads);
+    if (bound > this.priceBound) this.surcharge = surcharge;
+    this.offerProof(prices, bound);
+  }
+
+  /** For `worst`, `prices` show that K sites cannot bring every client closer than `bound`. */
+  offerProof(prices: Float64Array, bound: number): void {
     if (!(bound > this.priceBound)) return;
     this.prices = prices;
     this.priceBound = bound;
@@ -66,6 +85,16 @@ export class Incumbent {
     if (!(bound > this.bound)) return;
     this.bound = bound;
     this.record();
+  }
+
+  private costIfFitting(plan: Plan): number {
+    const { capacity, costs } = this.model;
+    const overflows =
+      capacity &&
+      takenBy(plan, capacity.loads, costs.length).some(
+        (load, site) => !(load <= capacity.limits[site] * FILL.proof),
+      );
+    return overflows ? Infinity : costOf(this.model, plan).cost;
   }
 
   private record(): void {
@@ -101,6 +130,8 @@ export interface Search {
   readonly best: Best;
   readonly start: Start;
   readonly random: () => number;
+  /** The share of the usual effort to spend. */
+  readonly patience: number;
   isDone(): boolean;
   /** Told what share of its allowance the search has spent. */
   onSpent(share: number): void;

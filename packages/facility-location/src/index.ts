@@ -16,3 +16,4 @@ export type {
   Sweep,
 } from './result/result.js';
 export { solve, solvePrivateRows } from './solve.js';
+export { type SweepOptions, sweep } from './sweep.js';

@@ -65,6 +65,7 @@ export interface SolveOptions extends Terms, Pick<RunSettings, 'transport' | 'de
 /** A gap this small counts as optimal. */
 export const OPTIMAL_GAP = 1e-6;
 
+const OBJECTIVES: readonly string[] = ['cost', 'coverage', 'fewest', 'worst'];
 const REFINEMENTS: readonly string[] = ['full', 'distributed', 'none'];
 
 function demand(holds: boolean, flag: string, value: unknown, wanted: string): void {
@@ -89,6 +90,12 @@ const OPTIONS: readonly (keyof SolveOptions)[] = [
   'keep',
   'forbid',
   'maxDistance',
+  'objective',
+  'capacitated',
+  'capacity',
+  'split',
+  'unservedCost',
+  'baseline',
   'rulingSet',
   'refine',
   'gap',
@@ -126,6 +133,13 @@ export function checkOptions(options: SolveOptions): void {
   demand(REFINEMENTS.includes(`${refine}`), '--refine', refine, `one of ${REFINEMENTS.join(', ')}`);
   demand(areIds(options.keep), '--keep', options.keep, 'a list of ids, each a string');
   demand(areIds(options.forbid), '--forbid', options.forbid, 'a list of ids, each a string');
+  const { objective, baseline } = options;
+  const objectives = `one of ${OBJECTIVES.join(', ')}`;
+  demand(OBJECTIVES.includes(`${objective}`), '--objective', objective, objectives);
+  demandAmount('--capacity', options.capacity);
+  demandAmount('--unserved-cost', options.unservedCost);
+  demand(areIds(baseline), '--baseline', baseline, 'a list of ids, each a string');
+  demand(baseline?.length !== 0, '--baseline', baseline && 'empty', "the ids of today's sites");
   if (exact && refine !== undefined && refine !== 'full') {
     throw new InputError(
       `--exact continues from --refine full. Drop it, or drop --refine ${refine}.`,

@@ -1,23 +1,39 @@
-import { checkProblem, type Problem } from '@roundtable/metrics';
-import { exactStep } from './exact/exact.js';
+import { checkProblem, InputError, type Problem } from '@roundtable/metrics';
 import { surveyHosts } from './fleet/survey.js';
-import { type CostModel, modelOf } from './model/model.js';
+import { type CostModel, type Model, modelOf } from './model/model.js';
+import { checkCombination, minimised, plainest, variantOf } from './model/objectives.js';
 import { warningsFor } from './model/warnings.js';
 import { checkOptions, type SolveOptions } from './options.js';
 import { guessSurcharge, roughPlan } from './plans/rough.js';
+import { serveToday } from './result/baseline.js';
 import { buildResult, StepLog } from './result/build.js';
 import type { Result } from './result/result.js';
+import { capacityStep, fitStep } from './steps/capacities.js';
 import { distributedStep } from './steps/distributed.js';
 import { engineOn } from './steps/engine.js';
+import { exactStep } from './steps/exact.js';
 import { lagrangianStep } from './steps/lagrangian.js';
 import { localSearchStep } from './steps/local-search.js';
 import { protocolStep } from './steps/protocol.js';
 import { repairStep } from './steps/repair.js';
-import { type Question, Solve, type Step } from './steps/step.js';
+import { shortenStep } from './steps/shorten.js';
+import { type Precedent, Solve, type Step } from './steps/step.js';
+import { radiusBoundStep, radiusStep } from './steps/worst.js';
 
 /** These run on the engine, and need no distances in this process. */
 const ON_THE_ENGINE: readonly Step<CostModel>[] = [protocolStep, distributedStep];
-const IN_THE_CALLER: readonly Step[] = [repairStep, localSearchStep, lagrangianStep, exactStep];
+/** Each knows which models need it. */
+const IN_THE_CALLER: readonly Step[] = [
+  repairStep,
+  fitStep,
+  localSearchStep,
+  radiusStep,
+  lagrangianStep,
+  radiusBoundStep,
+  capacityStep,
+  exactStep,
+  shortenStep,
+];
 
 /**
  * Chooses the sites to open: the paper's protocol, then refinement, then the certificate. Throws
@@ -26,33 +42,57 @@ const IN_THE_CALLER: readonly Step[] = [repairStep, localSearchStep, lagrangianS
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
   const startedAt = performance.now();
   checkOptions(options);
+  checkCombination(options);
   checkProblem(problem);
-  const model = modelOf(problem, options);
-  return runSteps([...ON_THE_ENGINE, ...IN_THE_CALLER], {
-    ...{ model, options, startedAt },
+  return (await answer(modelOf(problem, options), options, startedAt)).result;
+}
+
+/** One solve of checked input. With a `precedent`, it starts from there and not from the protocol. */
+export async function answer(
+  stated: Model,
+  options: SolveOptions,
+  startedAt: number,
+  precedent?: Precedent,
+): Promise<{ result: Result; solving: Solve }> {
+  const model = minimised(stated, options);
+  const plain = variantOf(options) ? plainest(model) : model;
+  const solving = new Solve({
+    ...{ model, stated, plain, options, startedAt, precedent },
     refine: options.refine ?? 'full',
-    engine: engineOn(model, options),
-    surcharge: guessSurcharge(model),
-    roughPlan: () => roughPlan(model),
-    warnings: warningsFor(model),
+    engine: engineOn(plain, options),
+    surcharge: precedent?.start.surcharge ?? guessSurcharge(plain),
+    roughPlan: () => roughPlan({ ...plain, penalties: model.penalties }),
+    warnings: precedent?.warnings ?? warningsFor(stated),
   });
+  const log = await runSteps([...ON_THE_ENGINE, ...IN_THE_CALLER], solving, startedAt);
+  const today = options.baseline && (await serveToday(solving, options.baseline));
+  return { result: buildResult(solving, log, today), solving };
 }
 
 /** Solves on hosts that were each started with a `holdingOf` their own rows. */
 export async function solvePrivateRows(options: SolveOptions): Promise<Result> {
   const startedAt = performance.now();
   checkOptions(options);
+  const variant =
+    variantOf(options) ?? (options.baseline && '--baseline') ?? (options.split && '--split');
+  if (variant) {
+    throw new InputError(
+      `Private rows do not support ${variant}, which needs the distances in one process. Drop ` +
+        'it, or solve from a file.',
+    );
+  }
   const refine = options.refine ?? 'distributed';
-  return runSteps(ON_THE_ENGINE, { ...(await surveyHosts(options)), options, refine, startedAt });
+  const solving = new Solve({ ...(await surveyHosts(options)), options, refine, startedAt });
+  return buildResult(solving, await runSteps(ON_THE_ENGINE, solving, startedAt));
 }
 
 async function runSteps<Known extends CostModel>(
   steps: readonly Step<Known>[],
-  question: Question<Known>,
-): Promise<Result> {
-  const solving = new Solve(question);
-  const log = new StepLog(question.startedAt);
-  solving.onPlan = () => question.options.onPlan?.(() => buildResult(solving, log));
+  solving: Solve<Known>,
+  startedAt: number,
+): Promise<StepLog> {
+  const log = new StepLog(startedAt);
+  solving.onPlan = () => solving.options.onPlan?.(() => buildResult(solving, log));
   for (const step of steps) {
     if (!step.isNeeded(solving)) continue;
     solving.best.step = step.name;
@@ -60,5 +100,5 @@ async function runSteps<Known extends CostModel>(
     await step.run(solving);
     log.add({ ...solving.best.progress, ...solving.remarks });
   }
-  return buildResult(solving, log);
+  return log;
 }

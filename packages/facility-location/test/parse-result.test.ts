@@ -22,7 +22,7 @@ describe('parseResult', () => {
     ['is not JSON', ''],
     ['has no "format"', 'null'],
     ['has no "format"', '[]'],
-    ['has format 2, and this release reads format 1', saved({ format: 2 })],
+    ['has format 3, and this release reads formats 1 and 2', saved({ format: 3 })],
     ['damaged at cost: expected number, received string', saved({ cost: '13' })],
     ['damaged at certificate:', saved({ certificate: undefined })],
     ['damaged at status:', saved({ status: 'best' })],

@@ -32,7 +32,9 @@ export class Relaxation {
     public surcharge: number,
   ) {
     this.lists = new Lists(model, open);
-    this.prices = Float64Array.from(model.clients, (client) => pricesByClient[client]);
+    this.prices = Float64Array.from(model.clients, (client, at) =>
+      Math.min(pricesByClient[client], this.lists.ceilings[at]),
+    );
     this.openings = new Float64Array(model.costs.length);
     for (const site of open) this.openings[site] = 1;
     this.loads = new Float64Array(model.costs.length);
@@ -113,14 +115,15 @@ export class Relaxation {
 
   private movePrices(first: number, last: number, sums: Float64Array): void {
     const { prices, openings, loads, lists } = this;
-    const { start, end, reach } = lists;
+    const { start, end, reach, ceilings } = lists;
     const steps = this.steps.prices;
     let { sites, costs } = lists;
     let effort = 0;
     for (let at = first; at < last; at++) {
       const from = start[at];
       const to = end[at];
-      const price = movedPrice(lists, from, to, prices[at], steps[at], openings);
+      const moved = movedPrice(lists, from, to, prices[at], steps[at], openings);
+      const price = Math.min(moved, ceilings[at]);
       if (price > reach[at]) {
         // A site that was left out might now carry load, so list more and take this client again.
         this.widen(at--, price);

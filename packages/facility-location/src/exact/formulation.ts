@@ -1,60 +1,89 @@
 import type { ModelData } from 'highs';
 import type { Model } from '../model/model.js';
+import { forEachRow, type Plan } from '../plans/plan.js';
 import type { Kernel } from './reduce.js';
+
+/** Where travel is free and sites never fill, it is enough to say which sites reach a client. */
+const isCovering = ({ capacity, weights }: Model): boolean =>
+  !capacity && weights.every((weight) => weight === 0);
+
+class Rows {
+  readonly starts = [0];
+  readonly indices: number[] = [];
+  readonly values: number[] = [];
+  readonly lower: number[] = [];
+  readonly upper: number[] = [];
+
+  add(columns: Iterable<number>, lower: number, upper: number, factor = (_: number) => 1): void {
+    for (const column of columns) {
+      this.indices.push(column);
+      this.values.push(factor(column));
+    }
+    this.starts.push(this.indices.length);
+    this.lower.push(lower);
+    this.upper.push(upper);
+  }
+}
 
 /**
  * The standard formulation on a kernel, with costs times `scale`. The columns are an opening y per
- * site, then an assignment x per pair. The rows are Σ x = 1 per client, x ≤ y per pair, and Σ y = K.
+ * site, then an assignment x per pair. The rows are Σ x = 1 per client, x ≤ y per pair, Σ y = K, and
+ * Σ load·x ≤ capacity·y per site. A covering has y in the place of x.
  */
 export function formulate(model: Model, kernel: Kernel, scale: number): ModelData {
   const { sites, starts, pairSites, pairCosts } = kernel;
+  const { capacity, sitesWanted, leastOpen = 0 } = model;
+  const covers = isCovering(model);
   const columnOf = new Map(Array.from(sites, (site, column) => [site, column]));
-  const numCols = sites.length + pairSites.length;
-  const rows = {
-    starts: [0],
-    indices: [] as number[],
-    values: [] as number[],
-    lower: [] as number[],
-    upper: [] as number[],
-  };
-  const addTerm = (column: number, value: number): void => {
-    rows.indices.push(column);
-    rows.values.push(value);
-  };
-  const endRow = (lower: number, upper: number): void => {
-    rows.starts.push(rows.indices.length);
-    rows.lower.push(lower);
-    rows.upper.push(upper);
-  };
+  const costs = Array.from(sites, (site) => model.costs[site]);
+  const loads = costs.map(() => 0);
+  const users = costs.map((): number[] => []);
+  const rows = new Rows();
 
-  for (let client = 1; client < starts.length; client++) {
-    for (let pair = starts[client - 1]; pair < starts[client]; pair++)
-      addTerm(sites.length + pair, 1);
-    endRow(1, 1);
+  for (const [at, client] of model.clients.entries()) {
+    const columns: number[] = [];
+    for (let pair = starts[at]; pair < starts[at + 1]; pair++) {
+      const opening = columnOf.get(pairSites[pair]);
+      const column = covers && opening !== undefined ? opening : costs.push(pairCosts[pair]) - 1;
+      columns.push(column);
+      if (covers) continue;
+      loads.push(capacity?.loads[client] ?? 0);
+      if (opening !== undefined) users[opening].push(column);
+    }
+    rows.add(columns, 1, covers ? Infinity : 1);
   }
-  for (const [pair, site] of pairSites.entries()) {
-    addTerm(columnOf.get(site) ?? 0, -1);
-    addTerm(sites.length + pair, 1);
-    endRow(-Infinity, 0);
+  const counted = Array.from(sites.keys());
+  if (sitesWanted || leastOpen)
+    rows.add(counted, sitesWanted || leastOpen, sitesWanted || Infinity);
+  for (const [opening, columns] of users.entries()) {
+    for (const column of columns) {
+      rows.add([opening, column], -Infinity, 0, (at) => (at === opening ? -1 : 1));
+    }
+    const limit = capacity?.limits[sites[opening]] ?? Infinity;
+    const loading = columns.filter((column) => loads[column] > 0);
+    if (loading.reduce((sum, column) => sum + loads[column], 0) <= limit) continue;
+    rows.add([opening, ...loading], -Infinity, 0, (at) =>
+      at === opening ? -1 : loads[at] / limit,
+    );
   }
-  if (model.sitesWanted) {
-    for (const column of sites.keys()) addTerm(column, 1);
-    endRow(model.sitesWanted, model.sitesWanted);
+  if (capacity?.totalLoad && !model.penalties) {
+    const shareOf = (at: number): number =>
+      Math.min(1, capacity.limits[sites[at]] / capacity.totalLoad);
+    // HiGHS takes a tiny coefficient for 0, which here would cut off plans.
+    rows.add(counted, 1 - 1e-9, Infinity, (at) => Math.max(1e-6, shareOf(at)));
   }
 
+  const [numCols, numRows] = [costs.length, rows.lower.length];
   const colLower = new Float64Array(numCols);
   for (const site of model.kept) colLower[columnOf.get(site) ?? 0] = 1;
-  const numRows = rows.lower.length;
+  const wholeColumns = capacity && !capacity.isSplit ? numCols : sites.length;
   return {
     numCols,
     numRows,
-    colCost: Float64Array.from(
-      [...Array.from(sites, (site) => model.costs[site]), ...pairCosts],
-      (cost) => cost * scale,
-    ),
+    colCost: Float64Array.from(costs, (cost) => cost * scale),
     colLower,
     colUpper: new Float64Array(numCols).fill(1),
-    integrality: new Int32Array(numCols).fill(1, 0, sites.length),
+    integrality: new Int32Array(numCols).fill(1, 0, wholeColumns),
     rowLower: Float64Array.from(rows.lower),
     rowUpper: Float64Array.from(rows.upper),
     matrix: {
@@ -69,20 +98,38 @@ export function formulate(model: Model, kernel: Kernel, scale: number): ModelDat
 }
 
 /** The columns' values for a plan, to start HiGHS from. */
-export function columnsFor(
-  { sites, starts, pairSites, pairCosts }: Kernel,
-  open: Int32Array,
-): Float64Array {
-  const isOpen = new Set(open);
-  const values = new Float64Array(sites.length + pairSites.length);
-  for (const [column, site] of sites.entries()) values[column] = isOpen.has(site) ? 1 : 0;
-  for (let client = 1; client < starts.length; client++) {
-    let cheapest = -1;
-    for (let pair = starts[client - 1]; pair < starts[client]; pair++) {
-      if (isOpen.has(pairSites[pair]) && (cheapest < 0 || pairCosts[pair] < pairCosts[cheapest]))
-        cheapest = pair;
+export function columnsFor(model: Model, kernel: Kernel, plan: Plan): Float64Array {
+  const { sites, starts, pairSites } = kernel;
+  const isOpen = new Set(plan.open);
+  const positions = new Map(Array.from(model.clients, (client, at) => [client, at]));
+  const shares = new Float64Array(pairSites.length);
+  forEachRow(plan, (client, site, _, share) => {
+    const at = positions.get(client);
+    if (at === undefined) return;
+    for (let pair = starts[at]; pair < starts[at + 1]; pair++) {
+      if (pairSites[pair] === site) shares[pair] = share;
     }
-    if (cheapest >= 0) values[sites.length + cheapest] = 1;
+  });
+  const columns = isCovering(model) ? shares.filter((_, pair) => pairSites[pair] < 0) : shares;
+  return Float64Array.from([...Array.from(sites, (site) => Number(isOpen.has(site))), ...columns]);
+}
+
+/** With capacities and whole clients: the plan that the columns stand for. */
+export function planIn(
+  model: Model,
+  kernel: Kernel,
+  open: Int32Array,
+  columns: Float64Array,
+): Plan {
+  const { starts, pairSites, pairDistances } = kernel;
+  const sites = new Int32Array(model.weights.length).fill(-1);
+  const distances = new Float64Array(sites.length).fill(Infinity);
+  for (const [at, client] of model.clients.entries()) {
+    for (let pair = starts[at]; pair < starts[at + 1]; pair++) {
+      if (columns[kernel.sites.length + pair] < 0.5) continue;
+      sites[client] = pairSites[pair];
+      distances[client] = pairDistances[pair];
+    }
   }
-  return values;
+  return { open, sites, distances };
 }

@@ -1,5 +1,6 @@
 import { lagrangianBound } from '@roundtable/protocols/solver';
 import { Pricing } from '../bounds/pricing.js';
+import { isCapacitated, knapsackLoads, largestAt } from '../capacities/knapsack.js';
 import type { Incumbent } from '../incumbent.js';
 import { type Model, rowOfClient } from '../model/model.js';
 import type { Work } from '../work.js';
@@ -12,7 +13,9 @@ export interface Kernel {
   readonly sites: Int32Array;
   /** Per client of `model.clients`, where its pairs begin. */
   readonly starts: number[];
+  /** -1 for going unserved. */
   readonly pairSites: number[];
+  readonly pairDistances: number[];
   readonly pairCosts: number[];
 }
 
@@ -21,11 +24,12 @@ export interface Kernel {
  * pays above its price. So a site or pair whose share alone exceeds the gap can be left out.
  */
 export function* reduce(model: Model, best: Incumbent): Work<Kernel | undefined> {
-  const { space, weights, clients, costs } = model;
+  const { space, weights, clients, costs, penalties, capacity } = model;
   const { prices } = best;
   const pricing = new Pricing(model, costs, 0);
-  yield* pricing.evaluate(prices, model.sites);
-  const { value, surcharge } = lagrangianBound(model, prices, pricing.loads);
+  if (!capacity) yield* pricing.evaluate(prices, model.sites);
+  const loads = isCapacitated(model) ? yield* knapsackLoads(model, prices) : pricing.loads;
+  const { value, surcharge } = lagrangianBound(model, prices, loads);
   // With K, prices and surcharge can dwarf the cost and cancel, so rounding follows their size.
   const rounding = 1e-9 * prices.reduce((sum, price) => sum + price, best.cost);
   const room = best.cost + rounding - value;
@@ -34,23 +38,36 @@ export function* reduce(model: Model, best: Incumbent): Work<Kernel | undefined>
 
   const slack = new Float64Array(space.n).fill(Number.NaN);
   for (const site of model.sites) {
-    const unused = costs[site] + surcharge - pricing.loads[site];
+    const unused = costs[site] + surcharge - loads[site];
     if (unused <= room && costs[site] <= ceiling) slack[site] = Math.max(0, unused);
   }
   for (const site of model.kept) slack[site] = 0;
 
   const marks = slack.map((unused) => 0 * unused);
   const sites = model.sites.filter((site) => marks[site] === 0).sort();
-  const kernel: Kernel = { sites, starts: [0], pairSites: [], pairCosts: [] };
+  const kernel: Kernel = { sites, starts: [0], pairSites: [], pairDistances: [], pairCosts: [] };
+  // A part of a client may go where the whole could not, down to a part that HiGHS takes for 0.
+  const parts = capacity?.isSplit ? 1e9 : 1;
+  const list = (client: number, site: number, distance: number, cost: number): void => {
+    const unused = site < 0 ? 0 : slack[site];
+    if (unused + Math.max(0, cost - prices[client]) / parts > room || cost > parts * ceiling)
+      return;
+    kernel.pairSites.push(site);
+    kernel.pairDistances.push(distance);
+    kernel.pairCosts.push(cost);
+  };
   for (const client of clients) {
-    const radius = weights[client] > 0 ? (prices[client] + room) / weights[client] : Infinity;
+    const penalty = penalties?.[client] ?? Infinity;
+    const radius =
+      weights[client] > 0 ? (prices[client] + parts * room) / weights[client] : Infinity;
     const { count, ranks, distances } = rowOfClient(model, client).within(marks, radius);
     for (let at = 0; at < count; at++) {
       const cost = weights[client] * distances[at];
-      if (slack[ranks[at]] + cost - prices[client] > room || cost > ceiling) continue;
-      kernel.pairSites.push(ranks[at]);
-      kernel.pairCosts.push(cost);
+      const fits =
+        !capacity || capacity.loads[client] <= largestAt(capacity.limits[ranks[at]], capacity);
+      if (fits && cost <= penalty) list(client, ranks[at], distances[at], cost);
     }
+    if (penalties) list(client, -1, Infinity, penalty);
     if (kernel.starts.push(kernel.pairSites.length) % 64 === 0) yield;
     if (kernel.pairSites.length > MAX_PAIRS) return undefined;
   }

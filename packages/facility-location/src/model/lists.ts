@@ -11,6 +11,8 @@ export class Lists {
   readonly end: Int32Array;
   /** Every candidate left out of a client's list costs it more than this. */
   readonly reach: Float64Array;
+  /** What a client pays if it goes unserved. Nothing dearer is listed. */
+  readonly ceilings: Float64Array;
   sites: Int32Array;
   costs: Float64Array;
   /** Entries in use. */
@@ -27,6 +29,10 @@ export class Lists {
     this.start = new Int32Array(length);
     this.end = new Int32Array(length);
     this.reach = new Float64Array(length);
+    this.ceilings = new Float64Array(length).fill(Infinity);
+    for (let at = 0; model.penalties && at < length; at++) {
+      this.ceilings[at] = model.penalties[model.clients[at]];
+    }
     this.sites = new Int32Array(16 * length);
     this.costs = new Float64Array(16 * length);
     this.marks = siteMarks(model, candidates);
@@ -36,7 +42,9 @@ export class Lists {
   fill(at: number, distance: number): void {
     const { model } = this;
     const weight = model.weights[model.clients[at]];
-    const radius = weight > 0 ? distance : Infinity;
+    const ceiling = this.ceilings[at];
+    const furthest = weight > 0 ? Math.min(model.maxDistance, ceiling / weight) : Infinity;
+    const radius = weight > 0 ? Math.min(distance, furthest) : Infinity;
     const { count, ranks, distances } = rowOfClient(model, model.clients[at]).within(
       this.marks,
       radius,
@@ -48,13 +56,13 @@ export class Lists {
     const { sites, costs, used } = this;
     for (let hit = 0; hit < count; hit++) {
       sites[used + hit] = ranks[hit];
-      costs[used + hit] = weight * distances[hit];
+      costs[used + hit] = Math.min(ceiling, weight * distances[hit]);
     }
     sortByCost(this, used, used + count);
     this.start[at] = used;
     this.end[at] = used + count;
-    const isComplete = count === this.candidates.length || radius >= model.maxDistance;
-    this.reach[at] = isComplete ? Infinity : weight * radius;
+    const isComplete = count === this.candidates.length || radius >= furthest;
+    this.reach[at] = isComplete ? ceiling : weight * radius;
     this.used += count;
     this.size += count;
   }

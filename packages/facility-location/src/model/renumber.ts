@@ -18,24 +18,25 @@ const models = new WeakMap<Model, { model: Model; sites: Numbering; clients: Num
 /**
  * The same search with points numbered along the index, so that neighbours in space are neighbours
  * in memory, and with one point standing for all at its place. On 100,000 points in random order the
- * numbering halves the time of the relaxation.
+ * numbering halves the time of the relaxation. Not for capacities, under which twins are not alike.
  */
 export function renumbered(search: Search): Search {
-  const { best, start, random, isDone, onSpent } = search;
+  const { best, start, random, isDone, onSpent, patience } = search;
   const { distances } = search.model;
   if (distances.kind !== 'points') return search;
   const { model, sites, clients } = models.get(search.model) ?? renumber(search.model, distances);
   models.set(search.model, { model, sites, clients });
-  const { weights } = search.model;
+  // Both go by demand, but one of them may be 0 throughout.
+  const [weights, totals] = [search.model, model].map((each) => each.penalties ?? each.weights);
   const toFresh = (open: Int32Array): Int32Array => open.map((site) => sites.fresh[site]).sort();
   const shareOf = (client: number): number => {
-    const total = model.weights[clients.fresh[client]];
+    const total = totals[clients.fresh[client]];
     return total > 0
       ? weights[client] / total
       : Number(clients.old[clients.fresh[client]] === client);
   };
   return {
-    ...{ model, random, isDone, onSpent },
+    ...{ model, random, isDone, onSpent, patience },
     start: {
       ...start,
       open: union(toFresh(start.open)),
@@ -120,6 +121,7 @@ function renumber(
       distances,
       space: spaceOf(distances, clients.old.length, sites.old.length),
       weights: summed(model.weights, clients),
+      penalties: model.penalties && summed(model.penalties, clients),
       costs: pick(costs, sites.old),
       openingCosts: pick(model.openingCosts, sites.old),
       kept: kept.map((site) => sites.fresh[site]),

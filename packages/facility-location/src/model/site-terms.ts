@@ -15,7 +15,8 @@ export interface SiteTerms {
 
 /** Applies the terms to some of the sites. Ids that are not among them are passed over. */
 export function applyTerms({ ids, costs: given }: Problem['sites'], terms: Terms): SiteTerms {
-  if (terms.openingCost === undefined && !given && terms.open === undefined) {
+  const needsCosts = terms.open === undefined && terms.objective !== 'fewest';
+  if (terms.openingCost === undefined && !given && needsCosts) {
     throw new InputError(
       'The sites have no opening cost. Give --opening-cost, add a cost column, or ask for a ' +
         'number of sites with --open.',
@@ -42,6 +43,7 @@ export function checkTerms(ids: readonly string[], terms: Terms): void {
   for (const [flag, named] of [
     ['--keep', keep],
     ['--forbid', forbid],
+    ['--baseline', terms.baseline ?? []],
   ] as const) {
     const unknown = [...named].find((id) => !known.has(id));
     if (unknown === undefined) continue;

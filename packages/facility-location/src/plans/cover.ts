@@ -35,12 +35,16 @@ export class CoverSearch {
   /** Most clients never come into question, so one is watched only once a cover has missed it. */
   private readonly isWatched: Uint8Array;
 
-  /** `costs` go by site, and those of 0 stay open. `from` covers all that can be covered. */
+  /**
+   * `costs` go by site, and those of 0 stay open. `from` covers all that can be covered. `hard` are
+   * clients that an earlier search had to watch.
+   */
   constructor(
     private readonly model: Model,
     private readonly costs: Float64Array,
     from: Int32Array,
     private readonly random: () => number,
+    hard: Iterable<number> = [],
   ) {
     const { sites, clients } = model;
     this.coverage = new Coverage(costs.length);
@@ -54,9 +58,16 @@ export class CoverSearch {
     for (const site of this.best) this.toggle(site, 1);
     this.bestCost = this.cost;
     this.candidates = siteMarks(model, union(this.best, thinned(model, costs)));
-    if (!isSearched(model) || clients.length * sites.length <= FEW_PAIRS) {
-      for (const client of clients) this.watch(client);
-    }
+    const areFew = !isSearched(model) || clients.length * sites.length <= FEW_PAIRS;
+    for (const client of areFew ? clients : hard) this.watch(client);
+  }
+
+  get effort(): number {
+    return this.coverage.effort;
+  }
+
+  get watched(): Int32Array {
+    return this.model.clients.filter((client) => this.isWatched[client]);
   }
 
   /** Searches until `enough` sites do, or `patience` list entries were read without a gain. */

@@ -1,23 +1,27 @@
 import type { Connection } from '@roundtable/protocols';
-import { type Model, rowOfClient, siteMarks } from '../model/model.js';
+import { type CostModel, type Model, rowOfClient, siteMarks } from '../model/model.js';
 
-/** Open sites, and for each client its site (-1 if none is in reach) and the distance to it. */
+/** Open sites, and a row for each client: its site (-1 if it has none) and the distance to it. */
 export interface Plan {
   /** Ascending. */
   readonly open: Int32Array;
   readonly sites: Int32Array;
   readonly distances: Float64Array;
+  /** Where clients are split, each row is a part of one: whose, ascending, and how much of it. */
+  readonly parts?: { readonly clients: Int32Array; readonly shares: Float64Array };
 }
 
-/** Sends every client to its nearest open site. */
+/** Sends every client to its nearest open site, unless it is cheaper to leave it unserved. */
 export function planFor(model: Model, open: Int32Array): Plan {
+  const { weights, penalties } = model;
   const marks = siteMarks(model, open);
-  const sites = new Int32Array(model.weights.length);
-  const distances = new Float64Array(sites.length);
+  const sites = new Int32Array(weights.length).fill(-1);
+  const distances = new Float64Array(sites.length).fill(Infinity);
   for (let client = 0; client < sites.length; client++) {
     const nearest = rowOfClient(model, client).nearest(marks);
-    sites[client] = nearest?.rank ?? -1;
-    distances[client] = nearest?.distance ?? Infinity;
+    if (!nearest || (penalties && weights[client] * nearest.distance > penalties[client])) continue;
+    sites[client] = nearest.rank;
+    distances[client] = nearest.distance;
   }
   return { open, sites, distances };
 }
@@ -32,14 +36,36 @@ export function planFrom(outputs: readonly Connection[], clientCount: number): P
   };
 }
 
+export function forEachRow(
+  { sites, distances, parts }: Plan,
+  visit: (client: number, site: number, distance: number, share: number) => void,
+): void {
+  for (let row = 0; row < sites.length; row++) {
+    visit(parts?.clients[row] ?? row, sites[row], distances[row], parts?.shares[row] ?? 1);
+  }
+}
+
+/** `cost` is what the model minimises: Infinity if a client that must be served is not. */
 export function costOf(
-  { openingCosts, weights }: Pick<Model, 'openingCosts' | 'weights'>,
+  { openingCosts, weights, penalties, objective }: CostModel,
   plan: Plan,
-): { cost: number; openingCost: number; connectionCost: number } {
+): { cost: number; openingCost: number; connectionCost: number; unservedCost: number } {
   const openingCost = plan.open.reduce((sum, site) => sum + openingCosts[site], 0);
-  const connectionCost = plan.distances.reduce(
-    (sum, distance, client) => sum + weights[client] * distance,
-    0,
-  );
-  return { cost: openingCost + connectionCost, openingCost, connectionCost };
+  let [connectionCost, unservedCost, longest] = [0, 0, 0];
+  forEachRow(plan, (client, site, distance, share) => {
+    if (site < 0) unservedCost += share * (penalties?.[client] ?? Infinity);
+    else connectionCost += share * weights[client] * distance;
+    longest = Math.max(longest, distance);
+  });
+  const cost = objective === 'worst' ? longest : openingCost + connectionCost + unservedCost;
+  return { cost, openingCost, connectionCost, unservedCost };
+}
+
+/** By site: what the plan's clients take of its capacity. */
+export function takenBy(plan: Plan, loads: Float64Array, siteCount: number): Float64Array {
+  const taken = new Float64Array(siteCount);
+  forEachRow(plan, (client, site, _, share) => {
+    if (site >= 0) taken[site] += share * loads[client];
+  });
+  return taken;
 }

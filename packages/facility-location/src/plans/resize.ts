@@ -31,7 +31,7 @@ export function* resize(search: Search, from: Int32Array): Work {
     descent.plan.refresh();
     yield* reachCount(descent, Math.max(model.sitesWanted, open.length >> 1));
     plan = planFor(model, Int32Array.from(descent.plan.open).sort());
-    if (plan.sites.includes(-1)) return;
+    if (!model.penalties && plan.sites.includes(-1)) return;
   }
-  if (!plan.sites.includes(-1)) best.offerSites(plan.open, costOf(model, plan).cost);
+  best.offerSites(plan.open, costOf(model, plan).cost);
 }

@@ -29,30 +29,34 @@ export function spreadOut(
 
 /** Evenly spread sites, and more for the clients that they miss. With K it may miss some. */
 export function roughPlan(model: Model): Plan {
-  const { sites, sitesWanted, space, maxDistance } = model;
+  const { sites, sitesWanted } = model;
   const plan = planFor(model, spreadOut(model, sites, sitesWanted || likelyCount(model)));
-  if (!plan.sites.includes(-1)) return plan;
+  if (model.penalties || !plan.sites.includes(-1)) return plan;
+  const kept = [...completed(model, sitesWanted ? Int32Array.from(model.kept) : plan.open)];
+  return planFor(model, spreadOut({ ...model, kept }, sites, sitesWanted));
+}
 
-  const stranded = [...plan.sites.keys()].filter((client) => plan.sites[client] < 0);
-  const open = [...(sitesWanted ? model.kept : plan.open)];
-  const needy = sitesWanted ? [...model.clients] : stranded;
-  const isServed = new Uint8Array(space.n);
-  const clientMarks = siteMarks(
+/** These sites, and the nearest one of each client that is still out of reach when its turn comes. */
+export function completed(model: Model, from: Int32Array): Int32Array {
+  const { space, maxDistance } = model;
+  const marks = siteMarks(model, from);
+  const needy = [...model.clients].filter((client) => !rowOfClient(model, client).nearest(marks));
+  const needyMarks = siteMarks(
     model,
     needy.map((client) => space.firstClient + client),
   );
-  const serve = (site: number): void => {
-    const { count, ranks } = space.toClients.row(site, maxDistance).within(clientMarks, Infinity);
-    for (let at = 0; at < count; at++) isServed[ranks[at]] = 1;
-  };
-  if (sitesWanted) open.forEach(serve);
-  const allowed = siteMarks(model, sites);
+  const allowed = siteMarks(model, model.sites);
+  const isServed = new Uint8Array(space.n);
+  const open = new Set(from);
   for (const client of needy) {
     if (isServed[space.firstClient + client]) continue;
-    const nearest = rowOfClient(model, client).nearest(allowed);
-    if (nearest) serve(open[open.push(nearest.rank) - 1]);
+    const site = rowOfClient(model, client).nearest(allowed)?.rank;
+    if (site === undefined) continue;
+    open.add(site);
+    const { count, ranks } = space.toClients.row(site, maxDistance).within(needyMarks, Infinity);
+    for (let at = 0; at < count; at++) isServed[ranks[at]] = 1;
   }
-  return planFor(model, spreadOut({ ...model, kept: open }, sites, sitesWanted));
+  return Int32Array.from(open).sort();
 }
 
 /** The number of evenly spread sites that costs least, judged on a sample of the clients. */

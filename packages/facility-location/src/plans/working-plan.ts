@@ -5,7 +5,7 @@ export class WorkingPlan {
   readonly columns: Columns;
   readonly isOpen: Uint8Array;
   readonly open: number[] = [];
-  /** By list. -1 where the list holds no such open site, and the cost is then `penalty`. */
+  /** By list. -1 where the list holds no such open site, and the cost is then `unserved`. */
   readonly firstSite: Int32Array;
   readonly secondSite: Int32Array;
   readonly first: Float64Array;
@@ -21,6 +21,8 @@ export class WorkingPlan {
   effort = 0;
   /** Told of each client whose two sites changed, and up to which cost that matters. */
   onChange: ((at: number, upTo: number) => void) | undefined;
+  /** By list: the client's own penalty, or `penalty` if that is less. */
+  private readonly unserved: Float64Array;
   private readonly position: Int32Array;
 
   constructor(
@@ -34,14 +36,16 @@ export class WorkingPlan {
     this.loss = new Float64Array(sites);
     this.firstSite = new Int32Array(clients).fill(-1);
     this.secondSite = new Int32Array(clients).fill(-1);
-    this.first = new Float64Array(clients).fill(penalty);
-    this.second = new Float64Array(clients).fill(penalty);
-    this.cost = clients * penalty;
+    this.unserved = lists.ceilings.map((ceiling) => Math.min(ceiling, penalty));
+    this.first = this.unserved.slice();
+    this.second = this.unserved.slice();
+    this.cost = lists.model.penalties ? this.first.reduce((a, b) => a + b) : clients * penalty;
   }
 
-  /** The true cost, summed afresh, or Infinity if some client has no open site in its list. */
+  /** The true cost, summed afresh, or Infinity if a client that needs a site has none. */
   exactCost(): number {
-    if (this.firstSite.includes(-1)) return Infinity;
+    const { ceilings } = this.lists;
+    if (this.firstSite.some((site, at) => site < 0 && ceilings[at] > this.penalty)) return Infinity;
     const { costs, sunkCost } = this.lists.model;
     const opening = this.open.reduce((sum, site) => sum + costs[site], sunkCost);
     return this.first.reduce((sum, cost) => sum + cost, opening);
@@ -90,7 +94,7 @@ export class WorkingPlan {
   }
 
   private close(site: number): void {
-    const { isOpen, open, position, penalty } = this;
+    const { isOpen, open, position } = this;
     const { start, end, sites, costs } = this.lists;
     const last = open.pop() ?? site;
     if (last !== site) {
@@ -102,6 +106,7 @@ export class WorkingPlan {
     for (let place = this.columns.start[site]; place < this.columns.start[site + 1]; place++) {
       const at = this.columns.clients[place];
       if (this.firstSite[at] !== site && this.secondSite[at] !== site) continue;
+      const penalty = this.unserved[at];
       let one = start[at];
       while (one < end[at] && !isOpen[sites[one]]) one++;
       let two = one + 1;

@@ -2,9 +2,11 @@ import { NoSolutionError } from '../errors.js';
 import { gapOf } from '../incumbent.js';
 import { type CostModel, hasDistances } from '../model/model.js';
 import { OPTIMAL_GAP } from '../options.js';
-import { costOf, type Plan, planFor } from '../plans/plan.js';
+import { costOf, planFor } from '../plans/plan.js';
 import type { Solve } from '../steps/step.js';
-import type { Progress, Result, SiteSummary, StepSummary } from './result.js';
+import { compare, type Today } from './baseline.js';
+import type { Coverage, Progress, Result, SiteSummary, StepSummary } from './result.js';
+import { assignmentsOf, summariseSites, unservedOf } from './rows.js';
 
 const MAX_CONVERGENCE_POINTS = 300;
 
@@ -21,7 +23,7 @@ export class StepLog {
   add(step: StepSummary): void {
     const now = performance.now();
     this.steps.push(step);
-    this.seconds[step.step] = (now - this.lapStart) / 1000;
+    this.seconds[step.step] = (this.seconds[step.step] ?? 0) + (now - this.lapStart) / 1000;
     this.lapStart = now;
   }
 
@@ -30,40 +32,44 @@ export class StepLog {
   }
 }
 
-export function buildResult(solve: Solve<CostModel>, log: StepLog): Result {
-  const { model, best, protocol } = solve;
+export function buildResult(solve: Solve<CostModel>, log: StepLog, today?: Today): Result {
+  const { model, stated, best, protocol } = solve;
   const plan = best.plan ?? (best.open && hasDistances(model) && planFor(model, best.open));
-  if (!plan || !protocol) {
-    throw new NoSolutionError(
-      `No plan with --open ${model.sitesWanted} was found that serves every client, though one ` +
-        'may exist. Raise --open.',
-    );
-  }
-  const costs = costOf(model, plan);
+  if (!plan || !protocol) throw noPlan(solve);
+  const { objective, penalties, capacity } = model;
+  const { cost } = costOf(model, plan);
+  const { openingCost, connectionCost, unservedCost } = costOf(stated, plan);
+  const unserved = unservedOf(model, plan);
+  const isUnserved = new Set(unserved);
+  const served = [...model.clientIds.keys()].filter((client) => !isUnserved.has(client));
+  const sites = summariseSites(stated, plan);
   const lowerBound = best.bound;
-  const gap = gapOf(costs.cost, lowerBound);
+  const gap = gapOf(cost, lowerBound);
   const wasCut =
     log.steps.some(({ isCut }) => isCut) ||
     (solve.refine !== 'none' && solve.stop.signal.aborted && !solve.isDone());
   const unproven = wasCut ? 'time-limit' : 'feasible';
   return {
-    format: 1,
-    ...costs,
+    format: objective !== 'cost' || penalties || capacity?.isSplit ? 2 : 1,
+    ...(objective !== 'cost' && { objective }),
+    ...{ cost, openingCost, connectionCost },
+    ...(stated.penalties && { unservedCost }),
     lowerBound,
     gap,
     status: gap <= OPTIMAL_GAP ? 'optimal' : unproven,
     open: Array.from(plan.open, (site) => model.siteIds[site]),
-    assignments: model.clientIds.map((client, at) => ({
-      client,
-      site: model.siteIds[plan.sites[at]],
-      distance: plan.distances[at],
-    })),
-    sites: summariseSites(model, plan),
+    assignments: assignmentsOf(model, plan),
+    ...(penalties && {
+      unserved: unserved.map((client) => model.clientIds[client]),
+      coverage: coverageOf(model, sites, lowerBound),
+    }),
+    sites,
+    ...(today && { baseline: compare(model, plan, today) }),
     protocol,
     steps: [...log.steps],
     convergence: thinned(best.history),
     certificate: {
-      prices: Array.from(best.prices),
+      prices: [...served, ...unserved].map((client) => best.prices[client]),
       bound: best.priceBound,
       restsOnHighs: lowerBound > best.priceBound,
     },
@@ -72,29 +78,33 @@ export function buildResult(solve: Solve<CostModel>, log: StepLog): Result {
   };
 }
 
+function noPlan({ model, options, stop }: Solve<CostModel>): NoSolutionError {
+  const { sitesWanted, capacity } = model;
+  if (!capacity) {
+    return new NoSolutionError(
+      `No plan with --open ${sitesWanted} was found that serves every client, though one may ` +
+        'exist. Raise --open.',
+    );
+  }
+  const remedies = [
+    stop.signal.aborted && 'give the search more time',
+    !options.exact && 'settle it with --exact',
+    sitesWanted > 0 && 'raise --open',
+    !capacity.isSplit && 'allow --split',
+  ].filter(Boolean);
+  return new NoSolutionError(
+    'No plan was found that fits every client into the capacities, though one may exist. Raise ' +
+      `the capacities${remedies.map((remedy) => `, or ${remedy}`).join('')}.`,
+  );
+}
+
+function coverageOf(model: CostModel, sites: readonly SiteSummary[], bound: number): Coverage {
+  const total = model.demands.reduce((sum, demand) => sum + demand, 0);
+  const covered = sites.reduce((sum, { demand }) => sum + demand, 0);
+  return { total, covered, ...(model.objective === 'coverage' && { atMost: total - bound }) };
+}
+
 function thinned(history: readonly Progress[]): Progress[] {
   const stride = Math.ceil(history.length / MAX_CONVERGENCE_POINTS);
   return history.filter((_, at) => at % stride === 0 || at === history.length - 1);
-}
-
-function summariseSites(model: CostModel, { open, sites, distances }: Plan): SiteSummary[] {
-  const [clients, demand, travel, longest, cost] = [0, 1, 2, 3, 4].map(
-    () => new Float64Array(model.costs.length),
-  );
-  for (const [client, site] of sites.entries()) {
-    clients[site]++;
-    demand[site] += model.demands[client];
-    travel[site] += model.demands[client] * distances[client];
-    cost[site] += model.weights[client] * distances[client];
-    longest[site] = Math.max(longest[site], distances[client]);
-  }
-  return Array.from(open, (site) => ({
-    id: model.siteIds[site],
-    clients: clients[site],
-    demand: demand[site],
-    meanDistance: demand[site] > 0 ? travel[site] / demand[site] : 0,
-    longestDistance: longest[site],
-    openingCost: model.openingCosts[site],
-    connectionCost: cost[site],
-  }));
 }

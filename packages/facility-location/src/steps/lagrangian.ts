@@ -1,8 +1,9 @@
 import { LagrangianDual } from '../bounds/dual.js';
-import type { Search, Start } from '../incumbent.js';
+import { startingPrices } from '../bounds/start.js';
+import type { Search } from '../incumbent.js';
+import { isBySum } from '../model/model.js';
 import { renumbered } from '../model/renumber.js';
 import { openAll, searchAround } from '../plans/neighbourhood.js';
-import { planFor } from '../plans/plan.js';
 import { PrimalHeuristic } from '../plans/primal-heuristic.js';
 import { tabuSearch } from '../plans/tabu.js';
 import type { Work } from '../work.js';
@@ -27,10 +28,10 @@ const TABU = { gap: 1e-3, pairs: 1e6, depth: 5, patience: 2e8, perPair: 1e4 };
 /** Alternates between raising the bound and building plans from the relaxation's openings. */
 function* closeGap(search: Search): Work {
   const { model, best, isDone } = search;
-  const { open } = best;
-  if (!open) return;
+  // It may be best to serve nobody, but the relaxation needs sites to start from.
+  const open = best.open?.length ? best.open : search.start.open;
   const leastKicks = Math.min(KICKS.cap, KICKS.perPair * model.sites.length ** 2);
-  const dual = new LagrangianDual(model, best, scaledToPlan(search, open), open);
+  const dual = new LagrangianDual(model, best, startingPrices(search, open), open);
   const heuristic = new PrimalHeuristic(search, dual, open);
   yield* dual.prepare();
   const gaps: number[] = [];
@@ -42,7 +43,7 @@ function* closeGap(search: Search): Work {
 
     gaps.push(best.gap);
     const patience = PATIENCE.find(({ gapBelow }) => best.gap < gapBelow) ?? PATIENCE[0];
-    const allowance = patience.base + patience.perClient * model.clients.length;
+    const allowance = search.patience * (patience.base + patience.perClient * model.clients.length);
     const spent = Math.min(1, (dual.effort + heuristic.effort) / allowance);
     const hasStalled = best.gap > (1 - patience.share) * gaps[pass - patience.passes];
     search.onSpent(spent);
@@ -52,7 +53,7 @@ function* closeGap(search: Search): Work {
 
 export const lagrangianStep: Step = {
   name: 'lagrangian',
-  isNeeded: (solve) => solve.refine === 'full' && solve.goesOn(),
+  isNeeded: (solve) => solve.refine === 'full' && isBySum(solve.model) && solve.goesOn(),
   async run(solve) {
     // Prices that began on the scale of a far dearer plan would take long to come down.
     for (let before = Infinity; solve.goesOn() && solve.best.cost < before / 10; ) {
@@ -63,20 +64,6 @@ export const lagrangianStep: Step = {
   },
 };
 
-/** A poor guess of the surcharge can make prices dwarf the cost, which drowns it in rounding. */
-function scaledToPlan({ model, best, start }: Search, open: Int32Array): Start {
-  if (start.surcharge <= best.cost) return start;
-  const { sites, distances } = planFor(model, open);
-  const surcharge = best.cost / (2 * open.length);
-  const prices = start.prices.map((price, client) =>
-    Math.min(
-      price,
-      model.weights[client] * distances[client] + model.costs[sites[client]] + surcharge,
-    ),
-  );
-  return { ...start, prices, surcharge };
-}
-
 /** Where the bound stays open, the relaxation is a poor guide to plans. */
 function* searchOn(search: Search): Work {
   const { model, best } = search;
@@ -86,5 +73,9 @@ function* searchOn(search: Search): Work {
   const descent = yield* searchAround(model, model.sites.toSorted(), open, TABU.depth, best.cost);
   descent.swapsOnly = model.sitesWanted > 0;
   yield* openAll(descent, open);
-  yield* tabuSearch(descent, search, Math.min(TABU.patience, TABU.perPair * pairs));
+  yield* tabuSearch(
+    descent,
+    search,
+    search.patience * Math.min(TABU.patience, TABU.perPair * pairs),
+  );
 }

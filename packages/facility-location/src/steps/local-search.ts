@@ -1,6 +1,6 @@
 import type { Search } from '../incumbent.js';
 import { spreadAround } from '../model/candidates.js';
-import { countingSites, type Model } from '../model/model.js';
+import { countingSites, isBySum, type Model } from '../model/model.js';
 import { belowPlaceholders } from '../model/reach.js';
 import { renumbered } from '../model/renumber.js';
 import { CoverSearch } from '../plans/cover.js';
@@ -20,7 +20,7 @@ const COVER_EFFORT = 3e8;
 /** Add, drop and swap moves from the best plan, and from a smaller cover where reach decides. */
 export const localSearchStep: Step = {
   name: 'local-search',
-  isNeeded: (solve) => solve.refine === 'full' && solve.goesOn(),
+  isNeeded: (solve) => solve.refine === 'full' && isBySum(solve.model) && solve.goesOn(),
   async run(solve) {
     await solve.perform(improve(renumbered(solve)));
   },
@@ -33,6 +33,7 @@ function* improve(search: Search): Work {
     before = best.cost;
     yield* descendFrom(search, best.open, best.cost);
   }
+  if (model.penalties) return;
   const { distances } = model;
   const values = 'values' in distances ? distances.values : new Float64Array(0);
   let reach = model.hasGaps ? model.maxDistance : belowPlaceholders(values, Infinity);
@@ -63,7 +64,7 @@ function* coverWithin(search: Search, near: Model): Work {
   const costs = sitesWanted ? countingSites(model).costs : model.costs;
   const from = isCover ? best.open : roughPlan({ ...near, sitesWanted: 0 }).open;
   const cover = new CoverSearch(near, costs, from, random);
-  yield* cover.run(sitesWanted, COVER_EFFORT);
+  yield* cover.run(sitesWanted, search.patience * COVER_EFFORT);
   if (sitesWanted) yield* resize(search, cover.best);
   const covering = planFor(model, sitesWanted ? best.open : cover.best);
   const { cost } = costOf(model, covering);

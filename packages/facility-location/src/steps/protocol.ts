@@ -3,7 +3,7 @@ import { budgetsOf, lagrangianBound } from '@roundtable/protocols/solver';
 import { type CostModel, hasDistances } from '../model/model.js';
 import { ASYMMETRIC, UNCHECKED } from '../model/warnings.js';
 import { rulingSetOf } from '../options.js';
-import { costOf, planFrom } from '../plans/plan.js';
+import { costOf, planFor, planFrom } from '../plans/plan.js';
 import type { ProtocolSummary } from '../result/result.js';
 import type { Solve, Step } from './step.js';
 
@@ -12,7 +12,12 @@ export const protocolStep: Step<CostModel> = {
   name: 'protocol',
   isNeeded: () => true,
   async run(solve) {
-    const { model, options } = solve;
+    const { plain: model, options, precedent } = solve;
+    if (precedent && hasDistances(model)) {
+      solve.start = precedent.start;
+      solve.protocol = precedent.protocol;
+      return solve.offerPlain(planFor(model, precedent.start.open));
+    }
     const { name, facilityLocation } = rulingSetOf(options);
     const { surcharge } = solve.start;
     const { outputs, ...counts } = await solve.runOnEngine(
@@ -22,9 +27,12 @@ export const protocolStep: Step<CostModel> = {
     );
     const plan = outputs ? planFrom(outputs, model.weights.length) : solve.settleForRoughPlan();
     const bounds = outputs ? takePrices(solve, outputs) : { alphaBound: 0, lemmaBound: 0 };
-    solve.best.offerPlan(plan);
-    solve.start = { ...solve.start, open: plan.open };
-    solve.protocol = { rulingSet: name, cost: costOf(model, plan).cost, ...counts, ...bounds };
+    solve.offerPlain(plan);
+    // Where no client can reach any site, none opens.
+    const anySite = Int32Array.of(model.costs.findIndex(Number.isFinite));
+    solve.start = { ...solve.start, open: plan.open.length > 0 ? plan.open : anySite };
+    const { openingCost, connectionCost } = costOf(model, plan);
+    solve.protocol = { rulingSet: name, cost: openingCost + connectionCost, ...counts, ...bounds };
 
     // Private rows show only now whether the two ends of each link agree.
     if (!hasDistances(model) && outputs?.some(({ isAsymmetric }) => isAsymmetric)) {
@@ -41,17 +49,21 @@ function takePrices(
   solve: Solve<CostModel>,
   outputs: readonly FacilityOutput[],
 ): Pick<ProtocolSummary, 'alphaBound' | 'lemmaBound'> {
-  const { model, best } = solve;
+  const { plain: model, best } = solve;
   const { weights } = model;
+  const { objective, penalties } = solve.model;
   const firstClient = outputs.length - weights.length;
   const lowered = 1 - 4 * (weights.length + 8) * Number.EPSILON;
   const weighted = (value: 'alpha' | 'rBar', factor: number): Float64Array =>
-    weights.map((weight, client) =>
-      weight > 0 ? factor * weight * outputs[firstClient + client][value] : 0,
-    );
+    weights.map((weight, client) => {
+      const price = weight > 0 ? factor * weight * outputs[firstClient + client][value] : 0;
+      // A client with no site in reach has an endless α, and only where it may go unserved.
+      if (!(price < Infinity)) return 0;
+      return objective === 'cost' && penalties ? Math.min(price, penalties[client]) : price;
+    });
   const prices = weighted('alpha', lowered);
   const loads = budgetsOf(model, solve.start.surcharge);
-  best.offerPrices(prices, loads);
+  if (objective === 'cost') best.offerPrices(prices, loads);
   solve.start = { ...solve.start, prices, radii: loads.map((_, site) => outputs[site].radius) };
   const provenBy = (given: Float64Array): number =>
     lagrangianBound({ ...model, isIntegral: false }, given, loads).bound;

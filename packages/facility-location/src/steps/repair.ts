@@ -17,7 +17,7 @@ const BOUND_PASSES = 12;
 /** Leaves a plan of exactly K sites, or throws. */
 export const repairStep: Step = {
   name: 'repair',
-  isNeeded: ({ best }) => !best.open,
+  isNeeded: ({ best, model }) => !best.open && !model.capacity,
   async run(solve) {
     const search = renumbered(solve);
     const proceed = (work: Work): Promise<boolean> => solve.perform(work, solve.stop.lastCall);
@@ -25,12 +25,12 @@ export const repairStep: Step = {
     if (!solve.best.open && !solve.stop.lastCall.aborted) await coverFirst(solve, search, proceed);
     if (solve.best.open) return;
     solve.options.signal?.throwIfAborted();
-    solve.best.offerPlan(solve.settleForRoughPlan());
+    solve.offerPlain(solve.settleForRoughPlan());
   },
 };
 
 /** Looks for at most K sites that reach every client, and for a proof that there are none. */
-async function coverFirst(
+export async function coverFirst(
   solve: Solve,
   search: Search,
   proceed: (work: Work) => Promise<boolean>,
@@ -52,10 +52,10 @@ async function coverFirst(
   }
   if (!isSettled()) await searchFor(COVER_EFFORT.last);
   const { exact, maxDistance = Infinity } = solve.options;
-  if (exact && !isSettled()) await solveExactly(model, fewest, 0, solve.stop.signal);
+  if (exact && !isSettled()) await solveExactly(model, fewest, 0, solve.stop.signal, isSettled);
   if (fewest.open && fewest.cost <= sitesWanted) {
     await proceed(resize(search, fewest.open));
-    if (solve.best.open) return;
+    if (search.best.open) return;
   }
 
   const reach =

@@ -8,9 +8,9 @@ import {
 import alea from 'seedrandom/lib/alea.js';
 import { NoSolutionError } from '../errors.js';
 import { Incumbent, type Start } from '../incumbent.js';
-import type { CostModel, Model } from '../model/model.js';
+import { type CostModel, hasDistances, type Model } from '../model/model.js';
 import { OPTIMAL_GAP, type Refinement, type SolveOptions } from '../options.js';
-import type { Plan } from '../plans/plan.js';
+import { type Plan, planFor } from '../plans/plan.js';
 import type { ProtocolSummary, StepName } from '../result/result.js';
 import { perform, type Work } from '../work.js';
 import type { Engine } from './engine.js';
@@ -23,9 +23,24 @@ export interface Step<Known extends CostModel = Model> {
   run(solve: Solve<Known>): Promise<void>;
 }
 
+/** What a solve takes over from that of a nearby value in a sweep. */
+export interface Precedent {
+  readonly start: Start;
+  readonly protocol: ProtocolSummary;
+  readonly warnings: readonly string[];
+}
+
+/** A start from a precedent is close to the answer, and gets this share of the usual effort. */
+const PATIENCE_AFTER_PRECEDENT = 0.2;
+
 /** What an entry point knows before the first step. */
 export interface Question<Known extends CostModel = Model> {
   readonly model: Known;
+  /** The costs as the user gave them, where the objective has others. */
+  readonly stated?: Known;
+  /** What the protocol runs on, where the model goes beyond the paper's problem. */
+  readonly plain?: Known;
+  readonly precedent?: Precedent | undefined;
   readonly options: SolveOptions;
   readonly refine: Refinement;
   readonly engine: Engine;
@@ -40,6 +55,10 @@ export interface Question<Known extends CostModel = Model> {
 /** One solve under way: all that its steps share. */
 export class Solve<Known extends CostModel = Model> {
   readonly model: Known;
+  readonly stated: Known;
+  readonly plain: Known;
+  readonly precedent: Precedent | undefined;
+  readonly patience: number;
   readonly options: SolveOptions;
   readonly refine: Refinement;
   readonly best: Incumbent;
@@ -49,6 +68,8 @@ export class Solve<Known extends CostModel = Model> {
   start: Start;
   protocol: ProtocolSummary | undefined;
   warnings: string[];
+  /** For `worst`: the clients that were hard to cover, as the search numbers them. */
+  hardClients: Int32Array = new Int32Array(0);
   /** What the result will say of the step under way. */
   remarks: { rounds?: number; messages?: number; isCut?: true } = {};
   /** Told at each report, once there is a plan. */
@@ -58,6 +79,10 @@ export class Solve<Known extends CostModel = Model> {
   constructor(private readonly question: Question<Known>) {
     const { model, options, refine, surcharge, warnings, startedAt } = question;
     this.model = model;
+    this.stated = question.stated ?? model;
+    this.plain = question.plain ?? model;
+    this.precedent = question.precedent;
+    this.patience = question.precedent ? PATIENCE_AFTER_PRECEDENT : 1;
     this.options = options;
     this.refine = refine;
     this.warnings = [...warnings];
@@ -132,11 +157,19 @@ export class Solve<Known extends CostModel = Model> {
     }
   }
 
+  /** Offers sites that were chosen for the plain model. With capacities they are only a start. */
+  offerPlain(plan: Plan): void {
+    const { model } = this;
+    if (model === this.plain) this.best.offerPlan(plan);
+    else if (hasDistances(model) && !model.capacity) this.best.offerPlan(planFor(model, plan.open));
+  }
+
   /** For a step that was stopped before there was any plan. Throws if this one will not do either. */
   settleForRoughPlan(): Plan {
     const plan = this.question.roughPlan();
-    const { sitesWanted } = this.model;
-    if (plan.sites.includes(-1) || plan.open.length !== (sitesWanted || plan.open.length)) {
+    const { sitesWanted, penalties } = this.model;
+    const missesSome = !penalties && plan.sites.includes(-1);
+    if (missesSome || plan.open.length !== (sitesWanted || plan.open.length)) {
       throw new NoSolutionError(
         `The search was stopped before it had ${sitesWanted} sites that serve every client, ` +
           'though they may exist. Give it more time, or raise --open.',

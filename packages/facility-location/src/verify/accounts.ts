@@ -13,14 +13,47 @@ function sum<Item>(items: readonly Item[], amountOf: (item: Item) => number): nu
   return items.reduce((total, item) => total + amountOf(item), 0);
 }
 
-function weigh(question: Question, services: readonly Service[], by: Float64Array): Amount {
+function weigh({ ruler }: Question, services: readonly Service[], by: Float64Array): Amount {
   return {
-    value: sum(services, ({ client, distance }) => by[client] * distance),
-    doubt: sum(services, ({ client, distance }) => by[client] * question.ruler.doubt(distance)),
+    value: sum(services, ({ client, distance, share }) => share * by[client] * distance),
+    doubt: sum(services, ({ client, distance }) => by[client] * ruler.doubt(distance)),
   };
 }
 
-/** Checks the three totals and returns the plan's cost. */
+function unservedCostOf({ penalties }: Question, services: readonly Service[]): Amount {
+  if (!penalties) return { value: 0, doubt: 0 };
+  const left = penalties.map(() => 1);
+  for (const { client, share } of services) left[client] -= share;
+  // What shares lack of 1 is known only to the last digit of that 1.
+  const parts = services.filter(({ share }) => share !== 1);
+  return {
+    value: penalties.reduce((total, penalty, at) => total + penalty * Math.max(0, left[at]), 0),
+    doubt: sum(parts, ({ client }) => 2 ** -51 * penalties[client]),
+  };
+}
+
+/** The quantity minimised. */
+export function costOf(
+  question: Question,
+  open: ReadonlySet<number>,
+  services: readonly Service[],
+): Amount {
+  const { objective, costs, weights, ruler } = question;
+  if (objective === 'fewest') return { value: open.size, doubt: 0 };
+  if (objective === 'worst') {
+    const value = services.reduce((most, { distance }) => Math.max(most, distance), 0);
+    return { value, doubt: 3 * ruler.doubt(value) };
+  }
+  const unserved = unservedCostOf(question, services);
+  if (objective === 'coverage') return unserved;
+  const connection = weigh(question, services, weights);
+  return {
+    value: sum([...open], (site) => costs[site]) + connection.value + unserved.value,
+    doubt: connection.doubt + unserved.doubt,
+  };
+}
+
+/** Checks the totals and returns the plan's cost. */
 export function checkTotals(
   question: Question,
   result: Result,
@@ -28,12 +61,38 @@ export function checkTotals(
   services: readonly Service[],
   findings: Findings,
 ): Amount {
-  const opening = sum([...open], (site) => question.costs[site]);
-  const { value: connection, doubt } = weigh(question, services, question.weights);
-  findings.compare('totals', 'The opening cost', result.openingCost, opening);
-  findings.compare('totals', 'The connection cost', result.connectionCost, connection, doubt);
-  findings.compare('totals', 'The cost', result.cost, opening + connection, doubt);
-  return { value: opening + connection, doubt };
+  const { objective, penalties, demands } = question;
+  const compare = (subject: string, stated: number | undefined, { value, doubt }: Amount): void =>
+    findings.compare('totals', subject, stated ?? Number.NaN, value, doubt);
+  const exactly = (value: number): Amount => ({ value, doubt: 0 });
+  if ((result.objective ?? 'cost') !== objective) {
+    const sentence = `The result is for --objective ${result.objective ?? 'cost'}, not ${objective}.`;
+    findings.add('objectives', sentence);
+  }
+  const cost = costOf(question, open, services);
+  compare(
+    'The opening cost',
+    result.openingCost,
+    exactly(sum([...open], (site) => question.costs[site])),
+  );
+  compare(
+    'The connection cost',
+    result.connectionCost,
+    weigh(question, services, question.weights),
+  );
+  compare('The cost', result.cost, cost);
+  if (!penalties) return cost;
+  const total = demands.reduce((a, b) => a + b);
+  const covered = sum(services, ({ client, share }) => share * demands[client]);
+  compare('The total demand', result.coverage?.total, exactly(total));
+  compare('The demand covered', result.coverage?.covered, exactly(covered));
+  if (objective === 'cost') {
+    compare('The unserved cost', result.unservedCost, unservedCostOf(question, services));
+  } else {
+    const atMost = { value: total - result.lowerBound, doubt: 1e-12 * total };
+    compare('The most that can be covered', result.coverage?.atMost, atMost);
+  }
+  return cost;
 }
 
 export function checkSummaries(
@@ -59,7 +118,7 @@ export function checkSummaries(
       findings.compare('wrong figures of sites', subject, stated, actual, doubt);
     };
     const own = bySite.get(site) ?? [];
-    const demand = sum(own, ({ client }) => question.demands[client]);
+    const demand = sum(own, ({ client, share }) => share * question.demands[client]);
     const mean = demand > 0 ? weigh(question, own, question.demands).value / demand : 0;
     const longest = own.reduce((most, { distance }) => Math.max(most, distance), 0);
     const connection = weigh(question, own, question.weights);
@@ -69,5 +128,12 @@ export function checkSummaries(
     compare('longest distance', summary.longestDistance, longest, question.ruler.doubt(longest));
     compare('opening cost', summary.openingCost, question.costs[site]);
     compare('connection cost', summary.connectionCost, connection.value, connection.doubt);
+    const capacity = question.capacities?.[site];
+    if (capacity === undefined) continue;
+    const load = sum(own, ({ client, share }) => share * question.loads[client]);
+    compare('load', summary.load ?? Number.NaN, load);
+    if (capacity < Infinity || 'capacity' in summary) {
+      compare('capacity', summary.capacity ?? Number.NaN, Math.min(capacity, Number.MAX_VALUE));
+    }
   }
 }

@@ -1,17 +1,42 @@
+import { fewestToHold, loadsThatFit } from './capacities.js';
 import type { Question } from './question.js';
 import type { Bid } from './ruler.js';
+
+/** What the prices prove of the quantity minimised. For `worst` they prove `claimed` or nothing. */
+export function provenBy(
+  question: Question,
+  prices: readonly number[],
+  claimed: number,
+  likely: ReadonlySet<number>,
+): number {
+  const { objective, ruler, count = Infinity } = question;
+  if (objective === 'cost') return boundFrom(question, prices, likely);
+  const free = {
+    ...question,
+    weights: question.weights.map(() => 0),
+    costs: question.costs.map(() => (objective === 'coverage' ? 0 : 1)),
+  };
+  if (objective !== 'worst') return boundFrom(free, prices, likely);
+  // If it takes more than K sites to cover within a radius, K sites leave someone further away.
+  const radius = claimed * (1 - 1e-11) - 2 * ruler.doubt(claimed);
+  const covering = { ...free, count: undefined, maxDistance: radius };
+  if (!(radius >= 0 && boundFrom(covering, prices, likely) > count)) return 0;
+  return ruler.isWhole ? Math.floor(radius) + 1 : radius;
+}
 
 /**
  * The Lagrangian bound. For any prices v, no solution costs less than Σ v_j plus the least that a
  * permitted choice of sites makes of Σ (f_i − load_i), where load_i = Σ_j max(0, v_j − w_j·d_ij).
+ * A price counts up to its client's penalty, and a load up to what fits into the site.
  * `likely` are sites that this choice may well take. They only save time.
  */
-export function boundFrom(
+function boundFrom(
   question: Question,
   prices: readonly number[],
   likely: ReadonlySet<number>,
 ): number {
-  const { weights, costs, kept, forbidden, count, maxDistance, ruler } = question;
+  const { weights, costs, kept, forbidden, count, maxDistance, ruler, penalties, capacities } =
+    question;
   const bids: Bid[] = prices
     .map((price, client) => ({ client, price, weight: weights[client] }))
     .filter(({ price }) => price > 0);
@@ -22,13 +47,19 @@ export function boundFrom(
 
   /** The terms of these sites. One that is surely above `ceiling` may be given too low, down to that. */
   const termsOf = (sites: readonly number[], ceiling: number): number[] => {
-    const loads = ruler.loads(bids, sites, maxDistance, (site) => costs[site] - ceiling);
+    const loads = capacities
+      ? loadsThatFit(question, capacities, bids, sites)
+      : ruler.loads(bids, sites, maxDistance, (site) => costs[site] - ceiling);
     return sites.map((site) => costs[site] - loads[site] * (1 + perSum) - perLoad);
   };
   const allowed = [...costs.keys()].filter((site) => !forbidden.has(site));
   const free = allowed.filter((site) => !kept.has(site));
   let added: number[];
-  if (count === undefined) added = termsOf(free, 0).filter((term) => !(term >= 0));
+  const least = capacities && !penalties ? fewestToHold(question, capacities, free) : 0;
+  if (count === undefined && least > 0) {
+    const terms = termsOf(free, Infinity).sort((a, b) => a - b);
+    added = terms.some(Number.isNaN) ? terms : terms.filter((term, at) => at < least || term < 0);
+  } else if (count === undefined) added = termsOf(free, 0).filter((term) => !(term >= 0));
   else {
     const wanted = Math.max(0, count - kept.size);
     const known = termsOf(
@@ -38,11 +69,14 @@ export function boundFrom(
     const terms = termsOf(free, known[wanted - 1] ?? Infinity);
     added = terms.some(Number.isNaN) ? terms : terms.sort((a, b) => a - b).slice(0, wanted);
   }
-  const parts = [...prices, ...termsOf([...kept], Infinity), ...added];
+  const earned = prices.map((price, client) => Math.min(price, penalties?.[client] ?? price));
+  const parts = [...earned, ...termsOf([...kept], Infinity), ...added];
   const bound = total(parts) - perSum * total(parts.map(Math.abs));
   if (!(bound > 0)) return 0;
   const isWhole =
-    ruler.isWhole &&
+    (weights.every((weight) => weight === 0) || ruler.isWhole) &&
+    (!question.isSplit || question.objective === 'fewest') &&
+    (penalties?.every(Number.isInteger) ?? true) &&
     weights.every(Number.isInteger) &&
     allowed.every((site) => Number.isInteger(costs[site]));
   return isWhole ? Math.ceil(bound) : bound;

@@ -1,12 +1,14 @@
 import type { Assignment, Result } from '../result/result.js';
-import type { Findings } from './findings.js';
+import { type Findings, TOLERANCE } from './findings.js';
 import type { Question } from './question.js';
+import type { Search } from './ruler.js';
 
 /** An assignment that names a real client and an open site, at the verifier's distance. */
 export interface Service {
   readonly client: number;
   readonly site: number;
   readonly distance: number;
+  readonly share: number;
 }
 
 /** The sites that the result opens, held against `keep`, `forbid` and `open`. */
@@ -35,65 +37,132 @@ export function checkOpen(question: Question, result: Result, findings: Findings
   return open;
 }
 
-/** For each client of the problem, its place among the assignments and prices, or -1. */
-export function matchClients(question: Question, result: Result, findings: Findings): Int32Array {
-  const indexes = new Map(question.clientIds.map((id, client) => [id, client]));
+/** A plan's or a baseline's lists, by client. */
+export interface Rows {
+  readonly own: readonly (readonly Assignment[])[];
+  /** Each client's place among the prices, or -1. */
+  readonly places: Int32Array;
+  readonly count: number;
+}
+
+export function matchClients(
+  { clientIds, isSplit, penalties }: Question,
+  { assignments, unserved = [] }: Pick<Result, 'assignments' | 'unserved'>,
+  findings: Findings,
+): Rows {
+  const indexes = new Map(clientIds.map((id, client) => [id, client]));
+  const own = clientIds.map((): Assignment[] => []);
   const places = new Int32Array(indexes.size).fill(-1);
-  for (const [place, { client: id }] of result.assignments.entries()) {
+  let count = 0;
+  for (const assignment of assignments) {
+    const { client: id, site } = assignment;
     const client = indexes.get(id);
     if (client === undefined) {
       findings.add('unknown clients', `"${id}" is served, but is not a client of the problem.`);
-    } else if (places[client] >= 0) {
+      count++;
+    } else if (own[client].some((other) => !isSplit || other.site === site)) {
       findings.add('repeated clients', `Client "${id}" is assigned twice.`);
-    } else {
-      places[client] = place;
-    }
+      count++;
+    } else if (own[client].push(assignment) === 1) places[client] = count++;
   }
-  for (const [client, id] of question.clientIds.entries()) {
-    if (places[client] < 0) findings.add('clients not served', `Client "${id}" is not served.`);
+  for (const id of unserved) {
+    const client = indexes.get(id);
+    if (client !== undefined && places[client] < 0) places[client] = count;
+    else findings.add('wrong unserved clients', `"${id}" is listed as unserved, but is not.`);
+    count++;
   }
-  return places;
+  for (const [client, id] of clientIds.entries()) {
+    if (own[client].length > 0 || (penalties && places[client] >= 0)) continue;
+    const unlisted = penalties ? ', nor listed as unserved' : '';
+    findings.add('clients not served', `Client "${id}" is not served${unlisted}.`);
+  }
+  return { own, places, count };
 }
 
-/** Checks that each client is served by its nearest open site. `assignments` goes by client. */
+/** Checks each assignment and the capacities. Without those, a client must have its cheapest option. */
 export function checkServices(
   question: Question,
   open: ReadonlySet<number>,
-  assignments: readonly (Assignment | undefined)[],
+  { own }: Rows,
   findings: Findings,
 ): Service[] {
-  const { ruler, siteIds, siteIndexes, maxDistance } = question;
-  const searchOpen = ruler.among([...open]);
-  return assignments.flatMap((assignment, client) => {
-    if (!assignment) return [];
-    const served = `Client "${assignment.client}" is served by "${assignment.site}"`;
-    const site = siteIndexes.get(assignment.site);
-    if (site === undefined || !open.has(site)) {
-      findings.add('clients of closed sites', `${served}, which is not an open site.`);
-      return [];
+  const { clientIds, siteIds, capacities, penalties, loads } = question;
+  const searchOpen = question.ruler.among([...open]);
+  const services = own.flatMap((assignments, client) => {
+    const served = assignments.flatMap((row) =>
+      checkService(question, open, client, row, findings),
+    );
+    const total = assignments.reduce((sum, { share = 1 }) => sum + share, 0);
+    if (total > 1 + TOLERANCE || (total > 0 && total < 1 - TOLERANCE && !penalties)) {
+      findings.add('wrong shares', `The shares of client "${clientIds[client]}" sum to ${total}.`);
     }
-    const distance = ruler.distance(client, site);
-    if (distance === Infinity) {
-      findings.add('clients out of reach', `${served}, which it cannot reach.`);
-      return [];
+    if (!capacities && served.length === assignments.length) {
+      checkCheapest(question, searchOpen, client, served[0], findings);
     }
-    const doubt = ruler.doubt(distance);
-    const subject = `The distance from "${assignment.client}" to "${assignment.site}"`;
-    findings.compare('wrong distances', subject, assignment.distance, distance, doubt);
-    if (distance - doubt > maxDistance) {
-      const sentence = `${served} at ${distance}, beyond --max-distance ${Number(maxDistance.toPrecision(10))}.`;
-      findings.add('clients too far away', sentence);
-    }
-    let nearest = { site, distance: distance - 2 * doubt };
-    searchOpen(client, distance, (other, found) => {
-      if (found < nearest.distance) nearest = { site: other, distance: found };
-    });
-    if (nearest.site !== site) {
-      findings.add(
-        'clients with a nearer site',
-        `${served} at ${distance}, but "${siteIds[nearest.site]}" is open at ${nearest.distance}.`,
-      );
-    }
-    return [{ client, site, distance }];
+    return served;
   });
+  const taken = new Float64Array(siteIds.length);
+  for (const { client, site, share } of services) taken[site] += share * loads[client];
+  for (const [site, capacity] of capacities?.entries() ?? []) {
+    if (taken[site] <= capacity * (1 + TOLERANCE)) continue;
+    const sentence = `Site "${siteIds[site]}" has a load of ${taken[site]}, above its capacity of ${capacity}.`;
+    findings.add('overloaded sites', sentence);
+  }
+  return services;
+}
+
+function checkService(
+  { ruler, siteIndexes, maxDistance, isSplit }: Question,
+  open: ReadonlySet<number>,
+  client: number,
+  assignment: Assignment,
+  findings: Findings,
+): Service[] {
+  const served = `Client "${assignment.client}" is served by "${assignment.site}"`;
+  const site = siteIndexes.get(assignment.site);
+  if (site === undefined || !open.has(site)) {
+    findings.add('clients of closed sites', `${served}, which is not an open site.`);
+    return [];
+  }
+  const distance = ruler.distance(client, site);
+  if (distance === Infinity) {
+    findings.add('clients out of reach', `${served}, which it cannot reach.`);
+    return [];
+  }
+  const doubt = ruler.doubt(distance);
+  const subject = `The distance from "${assignment.client}" to "${assignment.site}"`;
+  findings.compare('wrong distances', subject, assignment.distance, distance, doubt);
+  if (distance - doubt > maxDistance) {
+    const sentence = `${served} at ${distance}, beyond --max-distance ${Number(maxDistance.toPrecision(10))}.`;
+    findings.add('clients too far away', sentence);
+  }
+  const { share = 1 } = assignment;
+  if (!(isSplit ? share > 0 : share === 1)) {
+    const without = isSplit ? '' : ' without --split';
+    findings.add('wrong shares', `${served} for a share of ${share}${without}.`);
+  }
+  return [{ client, site, distance, share }];
+}
+
+function checkCheapest(
+  { ruler, clientIds, siteIds, maxDistance, penalties, weights, objective }: Question,
+  searchOpen: Search,
+  client: number,
+  service: Service | undefined,
+  findings: Findings,
+): void {
+  if (!service && !penalties) return;
+  const isWeighed = objective === 'cost' && penalties && weights[client] > 0;
+  const worthwhile = isWeighed ? (penalties[client] / weights[client]) * (1 - TOLERANCE) : Infinity;
+  const distance = service?.distance ?? Math.min(maxDistance, worthwhile, Number.MAX_VALUE);
+  let nearest = { site: -1, distance: distance - 2 * ruler.doubt(distance) };
+  searchOpen(client, distance, (site, found) => {
+    if (found < nearest.distance) nearest = { site, distance: found };
+  });
+  if (nearest.site < 0) return;
+  const is = service ? `served by "${siteIds[service.site]}" at ${distance}` : 'unserved';
+  findings.add(
+    'clients with a nearer site',
+    `Client "${clientIds[client]}" is ${is}, but "${siteIds[nearest.site]}" is open at ${nearest.distance}.`,
+  );
 }

@@ -2,7 +2,17 @@ import { InputError } from '@roundtable/metrics';
 import * as z from 'zod';
 import type { Result } from '../result/result.js';
 
-const FORMAT = 1;
+const FORMATS = [1, 2] as const;
+
+const ids = z.array(z.string());
+const assignments = z.array(
+  z.looseObject({
+    client: z.string(),
+    site: z.string(),
+    distance: z.number(),
+    share: z.number().exactOptional(),
+  }),
+);
 
 const progress = z.looseObject({
   step: z.enum(['protocol', 'repair', 'distributed', 'local-search', 'lagrangian', 'exact']),
@@ -12,17 +22,29 @@ const progress = z.looseObject({
 
 /** Loose throughout, so that a result with keys added by a later release or a user still opens. */
 const stored = z.looseObject({
-  format: z.literal(FORMAT),
+  format: z.literal(FORMATS),
+  objective: z.enum(['cost', 'coverage', 'fewest', 'worst']).exactOptional(),
   cost: z.number(),
   openingCost: z.number(),
   connectionCost: z.number(),
+  unservedCost: z.number().exactOptional(),
   lowerBound: z.number(),
   gap: z.number(),
   status: z.enum(['optimal', 'feasible', 'time-limit']),
-  open: z.array(z.string()),
-  assignments: z.array(
-    z.looseObject({ client: z.string(), site: z.string(), distance: z.number() }),
-  ),
+  open: ids,
+  assignments,
+  unserved: ids.exactOptional(),
+  coverage: z
+    .looseObject({ total: z.number(), covered: z.number(), atMost: z.number().exactOptional() })
+    .exactOptional(),
+  baseline: z
+    .looseObject({
+      ...{ open: ids, opens: ids, closes: ids, moved: ids, unserved: ids, assignments },
+      cost: z.number().nullable(),
+      saving: z.number().nullable(),
+      isFeasible: z.boolean(),
+    })
+    .exactOptional(),
   sites: z.array(
     z.looseObject({
       id: z.string(),
@@ -32,6 +54,8 @@ const stored = z.looseObject({
       longestDistance: z.number(),
       openingCost: z.number(),
       connectionCost: z.number(),
+      load: z.number().exactOptional(),
+      capacity: z.number().exactOptional(),
     }),
   ),
   protocol: z.looseObject({
@@ -68,11 +92,14 @@ export function parseResult(json: string): Result {
       'This is not a result: it has no "format". Save one with --out FILE.json.',
     );
   }
-  if (value.format !== FORMAT) {
+  if (!FORMATS.some((format) => format === value.format)) {
     throw new InputError(
-      `The result has format ${JSON.stringify(value.format)}, and this release reads format ` +
-        `${FORMAT}. Open it with the release that wrote it.`,
+      `The result has format ${JSON.stringify(value.format)}, and this release reads formats ` +
+        `${FORMATS.join(' and ')}. Open it with the release that wrote it.`,
     );
+  }
+  if ('results' in value && 'over' in value) {
+    throw new InputError('This is a sweep. Save one of its "results" to a file of its own.');
   }
   const { data, error } = stored.safeParse(value);
   if (!error) return data;

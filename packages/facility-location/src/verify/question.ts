@@ -1,5 +1,6 @@
 import { InputError, type Problem } from '@roundtable/metrics';
 import type { Terms } from '../options.js';
+import type { Objective } from '../result/result.js';
 import { graphRuler } from './graphs.js';
 import { pointRuler } from './points.js';
 import type { Ruler } from './ruler.js';
@@ -20,11 +21,21 @@ export interface Question {
   /** With room for rounding: 1.1 + 2.2 is within 3.3. */
   readonly maxDistance: number;
   readonly ruler: Ruler;
+  readonly objective: Objective;
+  /** By client: what it adds to the quantity minimised if it goes unserved, where it may. */
+  readonly penalties: Float64Array | undefined;
+  readonly capacities: Float64Array | undefined;
+  readonly loads: Float64Array;
+  readonly isSplit: boolean;
+  readonly baseline: ReadonlySet<number> | undefined;
 }
 
 export function questionOf(problem: Problem, terms: Terms): Question {
   const { clients, sites } = problem;
-  const { costPerDistance = 1, maxDistance = Infinity } = terms;
+  const { costPerDistance = 1, maxDistance = Infinity, objective = 'cost' } = terms;
+  const perDemand = objective === 'coverage' ? 1 : terms.unservedCost;
+  checkAmount('--capacity', terms.capacity);
+  checkAmount('--unserved-cost', terms.unservedCost);
   checkAmount('--opening-cost', terms.openingCost);
   checkAmount('--cost-per-distance', costPerDistance);
   checkAmount('--max-distance', maxDistance);
@@ -50,16 +61,35 @@ export function questionOf(problem: Problem, terms: Terms): Question {
     count: terms.open,
     maxDistance: maxDistance * (1 + 2 ** -40) + ruler.overshoot,
     ruler,
+    objective,
+    penalties:
+      perDemand === undefined ? undefined : clients.demands.map((demand) => demand * perDemand),
+    capacities: capacitiesOf(problem, terms),
+    loads: clients.loads ?? clients.demands,
+    isSplit: terms.split === true,
+    baseline: terms.baseline && named('--baseline', terms.baseline),
   };
+}
+
+function capacitiesOf(
+  { sites }: Problem,
+  { capacity, capacitated }: Terms,
+): Float64Array | undefined {
+  if (capacity !== undefined) return new Float64Array(sites.ids.length).fill(capacity);
+  if (!capacitated) return undefined;
+  if (sites.capacities) return sites.capacities;
+  throw new InputError(
+    'The sites have no capacities. Give the --capacity or --capacity-column that the solve was given.',
+  );
 }
 
 function checkAmount(flag: string, value = 0): void {
   if (!(value >= 0)) throw new InputError(`${flag} is ${value}. Give a number from 0 up.`);
 }
 
-function costsOf({ sites }: Problem, { openingCost, open }: Terms): Float64Array {
+function costsOf({ sites }: Problem, { openingCost, open, objective }: Terms): Float64Array {
   if (openingCost === undefined && sites.costs) return sites.costs;
-  if (openingCost === undefined && open === undefined) {
+  if (openingCost === undefined && open === undefined && objective !== 'fewest') {
     throw new InputError(
       'The sites have no opening cost. Give the --sites, --opening-cost or --open that the solve was given.',
     );

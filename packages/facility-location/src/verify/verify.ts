@@ -2,7 +2,8 @@ import type { Problem } from '@roundtable/metrics';
 import type { Terms } from '../options.js';
 import type { Result } from '../result/result.js';
 import { checkSummaries, checkTotals } from './accounts.js';
-import { boundFrom } from './bound.js';
+import { checkBaseline } from './baseline.js';
+import { provenBy } from './bound.js';
 import { checkOpen, checkServices, matchClients } from './feasibility.js';
 import { Findings, TOLERANCE } from './findings.js';
 import { questionOf } from './question.js';
@@ -34,21 +35,18 @@ export function verify(problem: Problem, result: Result, terms: VerifyOptions = 
   const question = questionOf(problem, terms);
   const findings = new Findings();
   const open = checkOpen(question, result, findings);
-  const places = matchClients(question, result, findings);
-  const assignments = Array.from(places, (place) => result.assignments[place]);
-  const services = checkServices(question, open, assignments, findings);
+  const rows = matchClients(question, result, findings);
+  const services = checkServices(question, open, rows, findings);
   const cost = checkTotals(question, result, open, services, findings);
   checkSummaries(question, result, services, findings);
+  checkBaseline(question, result, rows, findings);
 
   const { prices, bound, restsOnHighs } = result.certificate;
-  if (prices.length !== result.assignments.length || !prices.every(Number.isFinite)) {
+  if (prices.length !== rows.count || !prices.every(Number.isFinite)) {
     findings.add('prices', 'The certificate does not have one finite price for each client.');
   }
-  const proven = boundFrom(
-    question,
-    Array.from(places, (place) => prices[place] ?? 0),
-    open,
-  );
+  const byClient = Array.from(rows.places, (place) => prices[place] ?? 0);
+  const proven = provenBy(question, byClient, bound, open);
   const isProven = (claim: number): boolean => claim <= proven * (1 + TOLERANCE) + cost.doubt;
   if (terms.strict && restsOnHighs && !isProven(result.lowerBound)) {
     findings.add(

@@ -36,28 +36,3 @@ export function withTerms(instance: Instance): fc.Arbitrary<Case> {
     })
     .map((terms) => ({ ...instance, terms }));
 }
-
-/** The least cost over all sets of sites, or Infinity if none meets the terms. */
-export function bruteForce({ problem, table, terms }: Case): number {
-  const { ids, costs } = problem.sites;
-  const { costPerDistance = 1, maxDistance = Infinity, keep = [], forbid = [] } = terms;
-  const maskOf = (named: readonly string[]) =>
-    named.reduce((mask, id) => mask | (1 << ids.indexOf(id)), 0);
-  const [kept, forbidden] = [maskOf(keep), maskOf(forbid)];
-  const isSphere = 'geometry' in problem.distances && problem.distances.geometry === 'great-circle';
-  const reach = maxDistance * (1 + 2 ** -40) + (isSphere ? 1e-9 : 0);
-  let least = Infinity;
-  for (let mask = 1; mask < 1 << ids.length; mask++) {
-    if ((mask & kept) !== kept || mask & forbidden) continue;
-    const open = [...ids.keys()].filter((site) => mask & (1 << site));
-    if (open.length !== (terms.open ?? open.length)) continue;
-    let cost = open.reduce((sum, site) => sum + (terms.openingCost ?? costs?.[site] ?? 0), 0);
-    for (const [client, row] of table.entries()) {
-      const distance = Math.min(...open.map((site) => row[site]));
-      const isServed = distance <= reach && distance < Infinity;
-      cost += isServed ? problem.clients.demands[client] * costPerDistance * distance : Infinity;
-    }
-    least = Math.min(least, cost);
-  }
-  return least;
-}

@@ -10,7 +10,8 @@ import { parseResult, verify } from '@roundtable/facility-location/verify';
 import { type RulingSetName, rulingSets } from '@roundtable/protocols';
 import fc from 'fast-check';
 import type { Instance } from './arbitraries.js';
-import { bruteForce, type Case, withTerms } from './cases.js';
+import { type Case, withTerms } from './cases.js';
+import { bruteForce, valueAt } from './questions.js';
 
 /** Solves a case and holds all that the solver says against brute force. Returns how it ended. */
 async function judge(given: Case, options: SolveOptions): Promise<string> {
@@ -37,7 +38,17 @@ async function judge(given: Case, options: SolveOptions): Promise<string> {
     atMost(optimum, cost ?? Infinity, 'a cost is below the optimum');
     atMost(result.cost * (1 - 1e-9), cost ?? Infinity, 'a better plan was lost');
   }
-  atMost(result.protocol.alphaBound, optimum, 'the α bound is above the optimum');
+  if (result.baseline) {
+    const { cost, isFeasible, open } = result.baseline;
+    const today = valueAt(
+      given,
+      open.map((id) => given.problem.sites.ids.indexOf(id)),
+    );
+    assert.equal(isFeasible, today < Infinity, 'the baseline is misjudged');
+    if (isFeasible) atMost(today, cost ?? Number.NaN, 'the baseline is too cheap');
+  }
+  if (!result.objective)
+    atMost(result.protocol.alphaBound, optimum, 'the α bound is above the optimum');
   if (options.exact) assert.equal(result.status, 'optimal', `not proven: ${result.warnings}`);
   if (result.status === 'optimal') atMost(result.cost * (1 - 1e-6), optimum, 'not optimal');
 
@@ -68,10 +79,11 @@ export async function endings(
   source: fc.Arbitrary<Instance>,
   options: SolveOptions,
   parameters: fc.Parameters<unknown>,
+  ask: (instance: Instance) => fc.Arbitrary<Case> = withTerms,
 ): Promise<string[]> {
   const seen = new Set<string>();
   const property = fc.asyncProperty(
-    source.chain(withTerms),
+    source.chain(ask),
     anyRulingSet,
     fc.nat(),
     async (given, rulingSet, seed) => {

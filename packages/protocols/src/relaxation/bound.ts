@@ -8,6 +8,10 @@ export interface SiteCosts {
   readonly sitesWanted: number;
   /** Every plan's cost is a whole number, so a bound may be rounded up. */
   readonly isIntegral: boolean;
+  /** By client: what it costs to leave it unserved, where that is allowed. */
+  readonly penalties?: Float64Array | undefined;
+  /** It takes this many sites, with the kept ones, to hold the load of all clients. */
+  readonly leastOpen?: number | undefined;
 }
 
 export interface Proof {
@@ -15,7 +19,7 @@ export interface Proof {
   readonly bound: number;
   /** L(v), less its rounding error, before any rounding up. */
   readonly value: number;
-  /** With K: the addition to every opening cost at which the last site taken breaks even. */
+  /** With a number of sites: the addition to every opening cost at which the last site taken breaks even. */
   readonly surcharge: number;
 }
 
@@ -25,10 +29,11 @@ const DISTANCE_ERROR = 2e-12;
 /**
  * The one place where prices become a bound: L(v) = Σ v_j + the least Σ (f_i − load_i) over the
  * permitted sets of sites. `loads` are Σ_j max(0, v_j − c_ij) as summed in doubles, or more. Every
- * overload is charged, so the prices need not be feasible.
+ * overload is charged, so the prices need not be feasible. With capacities, a load is the most of
+ * that sum that fits into the site. A price earns nothing beyond its client's penalty.
  */
 export function lagrangianBound(
-  { costs, kept, sunkCost, sitesWanted, isIntegral }: SiteCosts,
+  { costs, kept, sunkCost, sitesWanted, isIntegral, penalties, leastOpen = 0 }: SiteCosts,
   prices: Readonly<Float64Array>,
   loads: Readonly<Float64Array>,
 ): Proof {
@@ -43,6 +48,12 @@ export function lagrangianBound(
 
   let value = priceSum + sunkCost;
   let size = value;
+  if (penalties) {
+    value = prices.reduce(
+      (sum, price, client) => sum + Math.min(price, penalties[client]),
+      sunkCost,
+    );
+  }
   const take = (term: number): void => {
     value += term;
     size += Math.abs(term);
@@ -52,13 +63,15 @@ export function lagrangianBound(
     terms[site] = Infinity;
   }
   let surcharge = 0;
-  if (sitesWanted) {
+  if (sitesWanted || leastOpen > kept.length) {
     // Sorting puts NaN last, where a load that was lost would go uncharged.
     if (terms.includes(Number.NaN)) value = Number.NaN;
-    for (const term of terms.sort().subarray(0, sitesWanted - kept.length)) {
+    const needed = (sitesWanted || leastOpen) - kept.length;
+    for (const term of terms.sort().subarray(0, needed)) {
       take(term);
-      surcharge = -term;
+      surcharge = sitesWanted ? -term : Math.min(0, -term);
     }
+    if (!sitesWanted) for (const term of terms.subarray(needed)) if (term < 0) take(term);
   } else for (const term of terms) if (!(term >= 0)) take(term);
 
   value -= (sumError + DISTANCE_ERROR) * size;

@@ -1,0 +1,28 @@
+import type { Search, Start } from '../incumbent.js';
+import { planFor, takenBy } from '../plans/plan.js';
+
+/** The protocol's prices where they are on the scale of the plan `open`, and else a guess from it. */
+export function startingPrices({ model, best, start }: Search, open: Int32Array): Start {
+  const { objective, penalties, weights, costs } = model;
+  if (objective === 'fewest') return { ...start, prices: weights, surcharge: 0 };
+  // A poor guess of the surcharge can make prices dwarf the cost, which drowns it in rounding.
+  if (objective === 'cost' && start.surcharge <= best.cost) return start;
+  const plan = planFor(model, open);
+  const { sites, distances } = plan;
+  if (objective === 'coverage' && penalties) {
+    // The clients of each site share what the last site is worth.
+    const covered = takenBy(plan, penalties, costs.length);
+    const surcharge = Math.min(best.cost, covered.reduce((a, b) => a + b) / (3 * open.length));
+    const prices = penalties.map((demand, client) =>
+      covered[sites[client]] > surcharge ? (demand * surcharge) / covered[sites[client]] : demand,
+    );
+    return { ...start, prices, surcharge };
+  }
+  const surcharge = best.cost / (2 * open.length);
+  const prices = start.prices.map((price, client) =>
+    sites[client] < 0
+      ? price
+      : Math.min(price, weights[client] * distances[client] + costs[sites[client]] + surcharge),
+  );
+  return { ...start, prices, surcharge };
+}

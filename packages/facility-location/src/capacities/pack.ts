@@ -1,0 +1,103 @@
+// A first plan within the capacities, which needs no lists.
+import { union } from '../model/candidates.js';
+import { FILL, largestFirst } from '../model/capacity.js';
+import { rowOfClient, siteMarks } from '../model/model.js';
+import type { Plan } from '../plans/plan.js';
+import { spreadOut } from '../plans/rough.js';
+import type { Capacitated } from './knapsack.js';
+
+/** The rounds in which only sites with room for the smallest, the middle and the largest client bid. */
+const QUANTILES = [1, 0.5, 0];
+
+/** Adds sites, or with K exchanges the smallest for the largest, until they hold `factor` times the load. */
+export function enlarged(model: Capacitated, from: Int32Array, factor: number): Int32Array {
+  const { capacity, sites, sitesWanted, penalties } = model;
+  const { limits, totalLoad } = capacity;
+  const roomOf = (open: Iterable<number>): number =>
+    [...open].reduce((sum, site) => sum + Math.min(limits[site], 2 * totalLoad), 0);
+  if (sitesWanted) {
+    const [isOpen, isKept] = [new Set(from), new Set(model.kept)];
+    const small = from
+      .filter((site) => !isKept.has(site))
+      .sort((a, b) => limits[a] - limits[b] || 0);
+    const large = largestFirst(model, capacity).filter((site) => !isOpen.has(site));
+    let room = penalties ? Infinity : roomOf(from);
+    for (let at = 0; room < factor * totalLoad && limits[large[at]] > limits[small[at]]; at++) {
+      room += roomOf([large[at]]) - roomOf([small[at]]);
+      small[at] = large[at];
+    }
+    return union(model.kept, small);
+  }
+  const costs = model.costs.map((cost, site) => cost / limits[site] || 0);
+  let open = from;
+  while (roomOf(open) < factor * totalLoad && open.length < sites.length) {
+    open = spreadOut(
+      { ...model, costs, kept: [...open] },
+      sites,
+      Math.ceil(1.1 * open.length + 0.5),
+    );
+  }
+  return open;
+}
+
+/**
+ * Sends clients, largest first, to the nearest site that has room, in rounds between which full
+ * sites drop out. If `mayOpen`, those left over get new sites. Whoever finds none stays unserved.
+ */
+export function pack(model: Capacitated, from: Int32Array, mayOpen: boolean): Plan {
+  const { capacity, weights, penalties } = model;
+  const { loads, isSplit } = capacity;
+  const room = capacity.limits.map((limit) => limit * (isSplit ? 1 : FILL.plan));
+  const left = loads.map(() => 1);
+  const open = new Set(from);
+  const rows: { client: number; site: number; distance: number; share: number }[] = [];
+  let waiting = [...loads.keys()].sort((a, b) => loads[b] - loads[a]);
+
+  /** Returns whether anyone was placed. */
+  const offerRoom = (sites: Iterable<number>, least: number): boolean => {
+    const marks = siteMarks(
+      model,
+      [...sites].filter((site) => room[site] >= least),
+    );
+    const before = rows.length;
+    for (const client of waiting) {
+      const nearest = rowOfClient(model, client).nearest(marks);
+      if (!nearest || weights[client] * nearest.distance > (penalties?.[client] ?? Infinity))
+        continue;
+      const { rank: site, distance } = nearest;
+      const fits = left[client] * loads[client] <= room[site];
+      const share = fits ? left[client] : Number(isSplit) * (room[site] / loads[client]);
+      if (!(share > 0)) continue;
+      rows.push({ client, site, distance, share });
+      room[site] = fits ? room[site] - share * loads[client] : 0;
+      left[client] -= share;
+      if (!open.has(site)) open.add(site);
+    }
+    waiting = waiting.filter((client) => left[client] > 0);
+    return rows.length > before;
+  };
+  const fill = (sites: Iterable<number>): void => {
+    const leastFor = (quantile: number): number =>
+      isSplit && quantile === 1
+        ? Number.MIN_VALUE
+        : loads[waiting[Math.floor(quantile * (waiting.length - 1))]];
+    while (
+      waiting.length > 0 &&
+      QUANTILES.toReversed().some((at) => offerRoom(sites, leastFor(at)))
+    );
+  };
+  fill(from);
+  if (mayOpen && !penalties) fill(model.sites);
+  for (const client of waiting)
+    rows.push({ client, site: -1, distance: Infinity, share: left[client] });
+  rows.sort((a, b) => a.client - b.client || a.site - b.site);
+  return {
+    open: union(open),
+    sites: Int32Array.from(rows, ({ site }) => site),
+    distances: Float64Array.from(rows, ({ distance }) => distance),
+    parts: {
+      clients: Int32Array.from(rows, ({ client }) => client),
+      shares: Float64Array.from(rows, ({ share }) => share),
+    },
+  };
+}

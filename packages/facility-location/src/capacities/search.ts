@@ -1,0 +1,231 @@
+// The search with capacities: prices from the volume algorithm, and plans from its openings.
+import { Incumbent } from '../incumbent.js';
+import { meanListed, spreadAround, topSites, union } from '../model/candidates.js';
+import { rowOfClient, siteMarks } from '../model/model.js';
+import { costOf, type Plan, planFor } from '../plans/plan.js';
+import type { Solve } from '../steps/step.js';
+import type { Work } from '../work.js';
+import { Arcs, guideFor } from './arcs.js';
+import { type Capacitated, isCapacitated, knapsackLoads } from './knapsack.js';
+import { enlarged, pack } from './pack.js';
+import { SiteSearch } from './sites.js';
+import { Volume } from './volume.js';
+
+/** Lists reach this many open sites away, and twice as far whenever that leaves clients unserved. */
+const DEPTH = 6;
+/** With more entries than this in the lists, only so many sites around each open one are listed. */
+const SAMPLING = { entries: 4e6, perSite: 12 };
+/** Effort in all: so much and so much for each client, but for small input so much for each pair. */
+const ALLOWANCE = { base: 1e9, perClient: 6e4, perPair: { split: 2e4, whole: 8e4 }, least: 3e5 };
+/** The less there is left to win, the smaller the share of the allowance. */
+const PATIENCE = [
+  { gapBelow: 5e-4, share: 0.15 },
+  { gapBelow: 3e-3, share: 0.5 },
+  { gapBelow: Infinity, share: 1 },
+];
+const ITERATIONS_PER_ROUND = 150;
+
+export class CapacitySearch {
+  private readonly guide: Capacitated;
+  private depth = DEPTH;
+
+  constructor(
+    private readonly model: Capacitated,
+    private readonly best: Incumbent,
+    private readonly solve: Pick<Solve, 'random' | 'isDone' | 'onSpent' | 'patience' | 'start'>,
+  ) {
+    this.guide = guideFor(model);
+  }
+
+  /** Rounds of prices and plans from the sites `from`, until done or out of patience. */
+  *run(from: Int32Array): Work {
+    const { model, best, solve } = this;
+    const volume = new Volume(this.firstPrices(from), model.costs.length);
+    const first = yield* this.arcsAround(from, solve.start.radii, volume);
+    const sites = new SiteSearch(first, solve, (plan) => best.offerEqual(plan));
+    const pairs = model.sites.length * model.clients.length;
+    const perPair = ALLOWANCE.perPair[model.capacity.isSplit ? 'split' : 'whole'];
+    const allowance =
+      solve.patience *
+      Math.min(
+        ALLOWANCE.base + ALLOWANCE.perClient * model.clients.length,
+        ALLOWANCE.least + perPair * pairs * Math.min(1, pairs / 200),
+      );
+    const isSampled = first.lists.candidates.length < model.sites.length;
+    const isFixed = model.kept.length === model.sites.length;
+    if (model.sitesWanted || !best.open) yield* sites.settle(from);
+
+    for (let round = 0; round === 0 || !solve.isDone(); round++) {
+      const before = sites.arcs.effort;
+      if (round < 3 || !volume.hasConverged) {
+        const target = Math.min(sites.flow?.cost ?? Infinity, best.cost);
+        yield* volume.advance(sites.arcs, isFixed ? 50 : ITERATIONS_PER_ROUND, target);
+        const loads = yield* this.prove(volume.prices);
+        sites.arcs.effort += isSampled ? 50 * first.lists.size : 0;
+        if (this.needsLongerLists(sites, volume) || (isSampled && round % 2 === 1)) {
+          const { effort } = sites.arcs;
+          const open = union(sites.flow?.open ?? from);
+          const terms = model.costs.map((cost, site) => cost - loads[site]);
+          sites.moveTo(yield* this.arcsAround(open, terms, volume));
+          sites.arcs.effort += effort;
+          volume.reopen();
+        }
+      }
+      // Plans get more with every round, as the prices settle.
+      const share =
+        Math.max(sites.arcs.effort - before, (allowance * round) / 60) *
+        Math.min(1, 0.4 * (round + 1));
+      yield* this.findPlans(sites, volume, round, share);
+      const patience = PATIENCE.find(({ gapBelow }) => best.gap < gapBelow)?.share ?? 1;
+      const spent = sites.arcs.effort / (patience * allowance);
+      solve.onSpent(Math.min(1, spent));
+      if ((spent >= 1 && round >= 2) || (isFixed && model.capacity.isSplit && best.open)) return;
+    }
+  }
+
+  /** Among the plans that are as good as the best, looks for one with less travel. */
+  *shorten(): Work {
+    const { best, guide, model, solve } = this;
+    const { open, plan } = best;
+    if (!open || !plan) return;
+    const endless = new Volume(
+      new Float64Array(model.clients.length).fill(Infinity),
+      model.costs.length,
+    );
+    const arcs = yield* this.arcsAround(open, solve.start.radii, endless);
+    const search = { random: solve.random, isDone: () => false };
+    const sites = new SiteSearch(arcs, search, (shorter) => best.offerEqual(shorter));
+    sites.cost = costOf(guide, plan).cost;
+    const effort = Math.min(ALLOWANCE.base / 20, ALLOWANCE.least + 1000 * arcs.lists.size);
+    const flow = yield* sites.settle(open);
+    if (flow) yield* sites.descend(flow, arcs.effort + effort);
+    if (!model.capacity.isSplit) yield* sites.makeWhole(effort);
+  }
+
+  private *findPlans(sites: SiteSearch, volume: Volume, round: number, effort: number): Work {
+    const { arcs } = sites;
+    const { candidates } = arcs.lists;
+    const { isSplit } = this.model.capacity;
+    const until = arcs.effort + (isSplit ? effort : effort / 2);
+    const used = candidates.filter((site) => volume.openings[site] > 0.02);
+    const count = Math.max(30, 2 * (sites.flow?.open.length ?? 0));
+    sites.pool = union(
+      used,
+      topSites(
+        candidates,
+        volume.terms.map((term) => -term),
+        count,
+      ),
+    );
+    let attempt = 0;
+    do {
+      const flow = yield* sites.settle(
+        this.rounded(arcs, volume, attempt === 0 && round % 2 === 0),
+      );
+      if (flow) yield* sites.descend(flow, (arcs.effort + until) / 2);
+      if (sites.flow) yield* sites.descend(sites.flow, until);
+      if (round > 1 && arcs.effort < until) yield* sites.kick(until);
+    } while (++attempt < 4 * (round + 1) && arcs.effort < until && !this.solve.isDone());
+    if (!isSplit) yield* sites.makeWhole(effort);
+  }
+
+  /**
+   * Sites by the relaxation's openings: the most open, or one wherever their running sum passes a
+   * whole number. Near sites come together in that sum, so each region gets its share.
+   */
+  private rounded({ lists }: Arcs, { openings }: Volume, takesTop: boolean): Int32Array {
+    const { model, solve } = this;
+    const { sitesWanted, kept, penalties, capacity } = model;
+    const isKept = new Set(kept);
+    const free = model.sites.filter((site) => lists.marks[site] === 0 && !isKept.has(site));
+    const keys = openings.slice();
+    let [sum, total] = [solve.random(), 0];
+    for (const site of free) {
+      total += openings[site];
+      if (!takesTop && Math.floor(sum + openings[site]) > Math.floor(sum)) keys[site]++;
+      sum += openings[site];
+    }
+    const open = [...kept];
+    const wanted = sitesWanted || kept.length + Math.round(total);
+    let room = kept.reduce((held, site) => held + capacity.limits[site], 0);
+    for (const site of free.sort((a, b) => keys[b] - keys[a] || a - b)) {
+      if (open.length >= wanted && (sitesWanted || penalties || room >= capacity.totalLoad)) break;
+      open.push(site);
+      room += capacity.limits[site];
+    }
+    return sitesWanted
+      ? enlarged({ ...model, sites: lists.candidates }, union(open), 1)
+      : union(open);
+  }
+
+  /** What each client pays at its nearest site, and its share by load of what the sites cost. */
+  private firstPrices(open: Int32Array): Float64Array {
+    const { guide } = this;
+    const { clients, weights, penalties, capacity, sitesWanted, objective } = guide;
+    const plan = planFor(guide, open);
+    const { openingCost, connectionCost } = costOf(guide, plan);
+    const shared = openingCost + (sitesWanted ? connectionCost / 2 : 0);
+    return Float64Array.from(clients, (client) => {
+      const penalty = penalties?.[client] ?? Infinity;
+      if (objective === 'coverage') return penalty / 2;
+      const travel = plan.sites[client] < 0 ? 0 : weights[client] * plan.distances[client];
+      const part = capacity.loads[client] / capacity.totalLoad || 0.1 / clients.length;
+      return Math.min(penalty, travel + shared * part);
+    });
+  }
+
+  /** Where all sites would be too many, takes from each patch the one with the least of `ranks`. */
+  private *arcsAround(open: Int32Array, ranks: Float64Array, volume: Volume): Work<Arcs> {
+    const { guide, depth } = this;
+    const marks = siteMarks(guide, open);
+    const reachOf = (client: number): number =>
+      guide.objective === 'cost' ? rowOfClient(guide, client).kthDistance(marks, DEPTH) : Infinity;
+    const isDense = meanListed(guide, reachOf) * guide.clients.length > SAMPLING.entries;
+    const used = guide.sites.filter((site) => volume.openings[site] > 0.1);
+    const candidates = isDense
+      ? union(yield* spreadAround(guide, open, SAMPLING.perSite, ranks), used, guide.kept)
+      : guide.sites.toSorted();
+    return yield* Arcs.around(guide, candidates, open, depth, volume.prices);
+  }
+
+  private needsLongerLists({ arcs, flow }: SiteSearch, { prices }: Volume): boolean {
+    const { reach, ceilings } = arcs.lists;
+    const isShort = (at: number): boolean => reach[at] < ceilings[at];
+    if (flow && !flow.isFeasible && prices.some((_, at) => isShort(at))) {
+      this.depth *= 2;
+      return true;
+    }
+    return (
+      prices.filter((price, at) => isShort(at) && price >= 0.99 * reach[at]).length >
+      0.002 * prices.length
+    );
+  }
+
+  /** Holds the prices to every site of the model, and returns the loads. */
+  private *prove(listed: Float64Array): Work<Float64Array> {
+    const { model } = this;
+    const prices = new Float64Array(model.weights.length);
+    for (const [at, client] of model.clients.entries()) prices[client] = listed[at];
+    const loads = yield* knapsackLoads(model, prices);
+    this.best.offerPrices(prices, loads);
+    return loads;
+  }
+}
+
+/** The best way that it finds to serve the clients from just these sites. */
+export async function assignTo(solve: Solve, open: Int32Array): Promise<Plan | undefined> {
+  const { model, random, start } = solve;
+  if (!isCapacitated(model)) return planFor(model, open);
+  const isOpen = new Set(open);
+  const fixed: Capacitated = {
+    ...model,
+    ...{ sites: open, kept: [...open], sitesWanted: open.length, leastOpen: 0 },
+    costs: model.costs.map((_, site) => (isOpen.has(site) ? 0 : Infinity)),
+    sunkCost: open.reduce((sum, site) => sum + model.openingCosts[site], 0),
+  };
+  const best = new Incumbent(fixed);
+  best.offerPlan(pack(fixed, open, false));
+  const search = { random, start, patience: 0.1, isDone: () => false, onSpent: () => {} };
+  await solve.perform(new CapacitySearch(fixed, best, search).run(open), solve.stop.lastCall);
+  return best.plan;
+}

@@ -1,0 +1,221 @@
+import type { Search } from '../incumbent.js';
+import { union } from '../model/candidates.js';
+import type { Plan } from '../plans/plan.js';
+import type { Work } from '../work.js';
+import { Annealing } from './anneal.js';
+import type { Arcs, Part } from './arcs.js';
+import { type Flow, flowTo, type Move, moved, movesFrom, relocate } from './moves.js';
+
+/** A saving below this share of the cost may be rounding. */
+const LEAST_GAIN = 1e-12;
+/** Sweeps of annealing for a first look at some sites. */
+const FIRST_LOOK = 150;
+/** The temperatures that long runs take in turn. */
+const HEATS = [0.6, 0.3, 1.2];
+
+/** Sites that were tried. With whole clients, `cost` is a bound for them and `whole` the best found. */
+interface Tried {
+  readonly open: Int32Array;
+  readonly cost: number;
+  whole?: number;
+  runs: number;
+  isExpanded: boolean;
+}
+
+/** Looks for the best sites, judging each set by its flow, and for whole clients by annealing too. */
+export class SiteSearch {
+  /** The cheapest flow so far. */
+  flow: Flow | undefined;
+  /** Of the best plan, with any travel that breaks ties. */
+  cost = Infinity;
+  /** The sites that moves may open. */
+  pool: Int32Array;
+  private readonly tried = new Map<string, Tried>();
+  /** By set of sites: what its flow is known to cost at least. */
+  private readonly floors = new Map<string, number>();
+  private longRuns = 0;
+
+  constructor(
+    public arcs: Arcs,
+    private readonly search: Pick<Search, 'random' | 'isDone'>,
+    private readonly offer: (plan: Plan) => void,
+  ) {
+    this.pool = arcs.lists.candidates;
+  }
+
+  /** Longer lists may allow cheaper flows. */
+  moveTo(arcs: Arcs): void {
+    this.arcs = arcs;
+    this.floors.clear();
+    const listed = ({ open }: Tried): boolean => open.every((site) => arcs.lists.marks[site] === 0);
+    for (const [key, tried] of this.tried) if (!listed(tried)) this.tried.delete(key);
+  }
+
+  /** The flow to these sites, and on to better places for as long as their own clients have any. */
+  *settle(open: Int32Array, rents = this.flow?.rents): Work<Flow | undefined> {
+    const { limits } = this.arcs.model.capacity;
+    let flow = yield* this.evaluate(open, rents, Infinity);
+    for (let next = flow; next && !this.search.isDone(); ) {
+      flow = next;
+      const bySite = new Map<number, Part[]>(Array.from(flow.open, (site) => [site, []]));
+      for (const part of flow.parts) bySite.get(part.site)?.push(part);
+      const [from, to, guess] = [flow.open, flow.open.slice(), flow.rents.slice()];
+      const tooSmall = (site: number, load: number): number =>
+        load > limits[site] * (1 + 1e-9) ? Infinity : 0;
+      if (!relocate(this.arcs, to, (slot) => bySite.get(from[slot]) ?? [], tooSmall)) break;
+      for (const [slot, site] of to.entries()) guess[site] = flow.rents[from[slot]];
+      next = yield* this.evaluate(to.sort(), guess, flow.cost * (1 - LEAST_GAIN));
+    }
+    return flow;
+  }
+
+  /** Takes improving moves until none is left or the effort reaches `until`. */
+  *descend(from: Flow, until: number): Work {
+    const failed = new Set<string>();
+    const keyOf = ({ opens, closes }: Move): string => `${opens} ${closes}`;
+    for (let flow: Flow | undefined = from; flow && this.goesOn(until); ) {
+      const present: Flow = flow;
+      const cutoff = present.cost * (1 - LEAST_GAIN);
+      const moves = yield* movesFrom(this.arcs, present, this.pool, cutoff - present.cost);
+      flow = undefined;
+      // A move that failed before most likely fails again, so it waits for the others.
+      const [fresh, stale] = [false, true].map((is) =>
+        moves.filter((m) => failed.has(keyOf(m)) === is),
+      );
+      for (const move of [...fresh, ...stale]) {
+        flow = yield* this.attempt(present, move, cutoff);
+        if (flow || !this.goesOn(until)) break;
+        failed.add(keyOf(move));
+      }
+    }
+  }
+
+  /** Makes a few moves from the best flow whatever they cost, and descends from there. */
+  *kick(until: number): Work {
+    let { flow } = this;
+    for (let count = 2 + Math.floor(2 * this.search.random()); flow && count > 0; count--) {
+      const moves: Move[] = yield* movesFrom(this.arcs, flow, this.pool, Infinity);
+      const move: Move | undefined = moves[Math.floor(this.search.random() ** 3 * moves.length)];
+      flow = move && (yield* this.attempt(flow, move, Infinity));
+    }
+    if (flow) yield* this.descend(flow, until);
+  }
+
+  /** Finds whole assignments for the sets of sites whose flow is cheaper than the best plan. */
+  *makeWhole(effort: number): Work {
+    const start = this.arcs.effort;
+    const hopeful = (): Tried[] =>
+      [...this.tried.values()].filter(({ cost }) => cost < this.cost * (1 - 1e-9));
+    const least = (all: Tried[], by: (tried: Tried) => number): Tried | undefined =>
+      all.reduce<Tried | undefined>((a, b) => (a && by(a) <= by(b) ? a : b), undefined);
+    do {
+      const next = least(
+        hopeful().filter(({ runs }) => runs === 0),
+        ({ cost }) => cost,
+      );
+      const parent = least(
+        hopeful().filter((at) => at.runs > 0 && !at.isExpanded),
+        ({ cost }) => cost,
+      );
+      this.arcs.effort += 10 * this.tried.size;
+      if (parent && (!next || this.search.random() < 0.1))
+        yield* this.expand(parent, start + effort / 2);
+      else if (next) yield* this.anneal(next, FIRST_LOOK, HEATS[1]);
+      else break;
+    } while (this.goesOn(start + effort / 2));
+
+    // One long run where sweeps are dear, and where they are cheap several, on the best so far.
+    const sweeps = Math.min(20_000, effort / (60 * this.arcs.loads.length));
+    while (sweeps > FIRST_LOOK && this.goesOn(start + 0.9 * effort)) {
+      const promise = ({ cost, whole = Infinity, runs }: Tried): number => {
+        const reached = Math.min(whole, 1.05 * this.cost, Number.MAX_VALUE);
+        return reached - (reached - cost) / (1 + runs);
+      };
+      const next = least(
+        hopeful().filter(({ runs }) => runs > 0),
+        promise,
+      );
+      if (!next) return;
+      const isSmall = this.arcs.loads.length < 150;
+      yield* this.anneal(
+        next,
+        isSmall ? Math.min(sweeps, 3000) : sweeps,
+        HEATS[this.longRuns++ % HEATS.length],
+      );
+    }
+  }
+
+  private goesOn(until: number): boolean {
+    return this.arcs.effort < until && !this.search.isDone();
+  }
+
+  private *expand(parent: Tried, until: number): Work {
+    parent.isExpanded = true;
+    const flow = yield* flowTo(this.arcs, parent.open, this.flow?.rents);
+    if (!flow) return;
+    for (const move of yield* movesFrom(this.arcs, flow, this.pool, this.cost - flow.cost)) {
+      if (!this.goesOn(until)) return;
+      if (!this.tried.has(`${moved(flow.open, move)}`)) yield* this.attempt(flow, move, this.cost);
+    }
+  }
+
+  private *anneal(tried: Tried, sweeps: number, heat: number): Work {
+    const { arcs, search } = this;
+    tried.runs++;
+    let flow = yield* flowTo(arcs, tried.open, this.flow?.rents);
+    for (let added = 1; flow; added *= 2) {
+      const whole = yield* new Annealing(arcs, flow, search.random).run(sweeps, heat);
+      if (whole) {
+        if (added === 1) tried.whole = Math.min(tried.whole ?? Infinity, whole.cost);
+        this.keep(whole);
+        yield* this.evaluate(whole.open, flow.rents, this.cost);
+      }
+      if (whole || arcs.model.sitesWanted || tried.runs > 1) return;
+      // Whole clients leave gaps, so they may need more sites than their flow does.
+      const moves: Move[] = yield* movesFrom(arcs, flow, this.pool, Infinity);
+      const adds = moves.filter(({ closes }) => closes < 0).slice(0, added);
+      if (adds.length === 0) return;
+      const open = union(
+        flow.open,
+        adds.map(({ opens }) => opens),
+      );
+      flow = yield* flowTo(arcs, open, flow.rents, this.cost);
+    }
+  }
+
+  private *attempt(from: Flow, move: Move, cutoff: number): Work<Flow | undefined> {
+    const rents = from.rents.slice();
+    if (move.opens >= 0)
+      rents[move.opens] = Math.min(
+        move.rent,
+        from.rents.reduce((a, b) => Math.max(a, b)),
+      );
+    return yield* this.evaluate(moved(from.open, move), rents, cutoff);
+  }
+
+  private *evaluate(
+    open: Int32Array,
+    rents: Float64Array | undefined,
+    cutoff: number,
+  ): Work<Flow | undefined> {
+    const key = `${open}`;
+    this.arcs.effort += 30 * open.length + 200;
+    if ((this.floors.get(key) ?? -Infinity) >= cutoff) return undefined;
+    const flow = yield* flowTo(this.arcs, open, rents, cutoff);
+    this.floors.set(key, flow?.cost ?? cutoff);
+    yield;
+    if (!flow) return undefined;
+    if (flow.cost < (this.flow?.cost ?? Infinity)) this.flow = flow;
+    if (!flow.isFeasible) return flow;
+    if (this.arcs.model.capacity.isSplit) this.keep(flow);
+    else if (!this.tried.has(key))
+      this.tried.set(key, { open, cost: flow.cost, runs: 0, isExpanded: false });
+    return flow;
+  }
+
+  private keep({ open, cost, parts }: Pick<Flow, 'open' | 'cost' | 'parts'>): void {
+    if (!(cost < this.cost * (1 - LEAST_GAIN))) return;
+    this.cost = cost;
+    this.offer(this.arcs.planOf(open, parts));
+  }
+}

@@ -1,0 +1,112 @@
+// What the sites can hold, and the figures that show when it is not enough.
+import { InputError, marksOn, type Problem, type Space } from '@roundtable/metrics';
+import { figure, InfeasibleError, listIds } from '../errors.js';
+import type { Terms } from '../options.js';
+
+export interface Capacity {
+  /** By site. Infinity where there is no limit. */
+  readonly limits: Float64Array;
+  /** By client. */
+  readonly loads: Float64Array;
+  readonly totalLoad: number;
+  readonly isSplit: boolean;
+}
+
+/** What these checks need of a model. */
+interface Sites {
+  readonly clientIds: readonly string[];
+  readonly sites: Int32Array;
+  readonly kept: readonly number[];
+  readonly sitesWanted: number;
+  readonly space: Space;
+  readonly maxDistance: number;
+  readonly hasGaps: boolean;
+}
+
+/**
+ * Loads of 0.1 and 0.2 fit into 0.3, so a plan may fill a site to the first of these factors. Proofs
+ * grant the second, and so hold for every such plan.
+ */
+export const FILL = { plan: 1 + 1e-12, proof: 1 + 1e-10 };
+
+export function capacityOf({ clients, sites }: Problem, terms: Terms): Capacity | undefined {
+  const { capacity, capacitated, split = false } = terms;
+  if (capacity === undefined && !capacitated) return undefined;
+  const limits =
+    capacity === undefined ? sites.capacities : new Float64Array(sites.ids.length).fill(capacity);
+  if (!limits) {
+    throw new InputError(
+      'The sites have no capacities, which --capacitated asks for. Give --capacity, or name ' +
+        'their column with --capacity-column.',
+    );
+  }
+  const loads = clients.loads ?? clients.demands;
+  return { limits, loads, totalLoad: loads.reduce((sum, load) => sum + load, 0), isSplit: split };
+}
+
+/** The kept sites, then the others that may open, largest first. */
+export function largestFirst({ sites, kept }: Sites, { limits }: Capacity): number[] {
+  const isKept = new Set(kept);
+  const free = sites.filter((site) => !isKept.has(site));
+  return [...kept, ...free.sort((a, b) => limits[b] - limits[a] || a - b)];
+}
+
+/** The fewest sites that hold the total load. Throws if the permitted ones cannot serve everyone. */
+export function leastToHold(model: Sites, capacity: Capacity): number {
+  const { limits, totalLoad } = capacity;
+  const { sitesWanted, kept } = model;
+  checkEachFits(model, capacity);
+  const order = largestFirst(model, capacity);
+  const held = (count: number): number =>
+    order.slice(0, count).reduce((sum, site) => sum + limits[site], 0);
+  let least = 0;
+  for (let room = 0; least <= order.length && room * FILL.proof < totalLoad; least++) {
+    room += limits[order[least]] ?? 0;
+  }
+  const needs = `The clients' load is ${figure(totalLoad)}`;
+  if (least > order.length) {
+    throw new InfeasibleError(
+      `${needs}, and all ${order.length} sites that may open hold ${figure(held(least))}. Raise ` +
+        'the capacities, add sites, or let clients go unserved with --unserved-cost.',
+    );
+  }
+  if (sitesWanted && least > sitesWanted) {
+    const including = kept.length > 0 ? ', with those of --keep,' : '';
+    throw new InfeasibleError(
+      `${needs}, and the largest ${sitesWanted} sites${including} hold ` +
+        `${figure(held(sitesWanted))}. Raise --open to at least ${least}, raise the capacities, ` +
+        'or let clients go unserved with --unserved-cost.',
+    );
+  }
+  return least;
+}
+
+function checkEachFits(model: Sites, { limits, loads, isSplit }: Capacity): void {
+  const { space, maxDistance } = model;
+  const allowed = marksOn(space.n, model.sites);
+  const smallest = model.sites.reduce((least, site) => Math.min(least, limits[site]), Infinity);
+  const roomFor = (client: number): number => {
+    const row = space.toSites.row(space.firstClient + client, maxDistance);
+    const { count, ranks } = row.within(allowed, Infinity);
+    const sites = ranks.subarray(0, count);
+    return sites.reduce(
+      (room, at) => (isSplit ? room + limits[at] : Math.max(room, limits[at])),
+      0,
+    );
+  };
+  let everywhere: number | undefined;
+  const tooLarge = [...loads.keys()].filter((client) => {
+    if (loads[client] <= smallest) return false;
+    if (!model.hasGaps) everywhere ??= roomFor(client);
+    return loads[client] > FILL.proof * (everywhere ?? roomFor(client));
+  });
+  if (tooLarge.length === 0) return;
+  const [first, ...others] = tooLarge;
+  const which = isSplit ? 'the sites in its reach hold' : 'the largest site in its reach holds';
+  const alike = others.map((client) => model.clientIds[client]);
+  throw new InfeasibleError(
+    `Client "${model.clientIds[first]}" has a load of ${figure(loads[first])}, and ${which} ` +
+      `${figure(roomFor(first))}.${alike.length > 0 ? ` Also too large: ${listIds(alike)}.` : ''} ` +
+      `${isSplit ? 'Raise' : 'Allow --split, raise'} the capacities, or give --unserved-cost.`,
+  );
+}

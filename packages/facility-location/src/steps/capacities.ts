@@ -1,0 +1,104 @@
+import { Arcs, guideFor } from '../capacities/arcs.js';
+import { type Capacitated, isCapacitated } from '../capacities/knapsack.js';
+import { flowTo } from '../capacities/moves.js';
+import { enlarged, pack } from '../capacities/pack.js';
+import { CapacitySearch } from '../capacities/search.js';
+import { figure, InfeasibleError, listIds } from '../errors.js';
+import { Incumbent, type Search } from '../incumbent.js';
+import { meanListed } from '../model/candidates.js';
+import { FILL } from '../model/capacity.js';
+import { renumbered } from '../model/renumber.js';
+import { resize } from '../plans/resize.js';
+import { spreadOut } from '../plans/rough.js';
+import type { Work } from '../work.js';
+import { coverFirst } from './repair.js';
+import type { Solve, Step } from './step.js';
+
+/** The first sites hold this multiple of the load, so that a greedy assignment finds room. */
+const SPARE = 1.1;
+/** The search for a region that lacks capacity lists at most this many pairs. */
+const MOST_PAIRS = 4e6;
+
+/** Brings the protocol's sites to K and to enough capacity, and packs the clients into them. */
+export const fitStep: Step = {
+  name: 'repair',
+  isNeeded: ({ model }) => isCapacitated(model),
+  async run(solve) {
+    const { model, best, stop } = solve;
+    if (!isCapacitated(model)) return;
+    const open = enlarged(model, await sitesToStartFrom(solve), model.sitesWanted ? 1 : SPARE);
+    best.offerPlan(pack(model, open, !model.sitesWanted));
+    solve.start = { ...solve.start, open: best.open ?? open };
+    if (best.open) return;
+    if (model.hasGaps) await solve.perform(checkRegions(model), stop.lastCall);
+    const { random, onSpent, patience, start } = solve;
+    const isDone = (): boolean => best.open !== undefined;
+    const search = new CapacitySearch(model, best, { random, onSpent, patience, start, isDone });
+    await solve.perform(search.run(open), stop.lastCall);
+    if (!best.open) solve.options.signal?.throwIfAborted();
+  },
+};
+
+export const capacityStep: Step = {
+  name: 'lagrangian',
+  isNeeded: (solve) =>
+    isCapacitated(solve.model) &&
+    solve.refine === 'full' &&
+    solve.best.open !== undefined &&
+    // A plan that is optimal for another objective may still have needlessly long distances.
+    (solve.model.objective === 'cost' ? solve.goesOn() : !solve.stop.signal.aborted),
+  async run(solve) {
+    const { model, best, start } = solve;
+    if (!isCapacitated(model)) return;
+    await solve.perform(new CapacitySearch(model, best, solve).run(start.open));
+    if (model.objective === 'cost' || !best.open || solve.stop.signal.aborted) return;
+    await solve.perform(new CapacitySearch(model, best, solve).shorten());
+  },
+};
+
+/** The protocol's sites, brought to K as if there were no capacities. */
+async function sitesToStartFrom(solve: Solve): Promise<Int32Array> {
+  const { start, random, isDone, onSpent, patience, stop } = solve;
+  const model = { ...solve.model, capacity: undefined, leastOpen: 0 };
+  if (!model.sitesWanted) return start.open;
+  const best = new Incumbent(model);
+  const search: Search = renumbered({ model, best, start, random, isDone, onSpent, patience });
+  const proceed = (work: Work): Promise<boolean> => solve.perform(work, stop.lastCall);
+  await proceed(resize(search, search.start.open));
+  if (!best.open && !stop.lastCall.aborted) await coverFirst(solve, search, proceed);
+  return best.open ?? spreadOut(model, model.sites, model.sitesWanted);
+}
+
+/** Throws if some clients together outweigh all the sites in their reach. */
+function* checkRegions(model: Capacitated): Work {
+  const { clients, capacity } = model;
+  if (meanListed(model, () => Infinity) * clients.length > MOST_PAIRS) return;
+  const all = model.sites.toSorted();
+  const free = { ...guideFor(model), weights: model.weights.map(() => 0) };
+  const arcs = yield* Arcs.around(free, all, all, Infinity);
+  const parts = (yield* flowTo(arcs, all))?.parts ?? [];
+  const served = new Map<number, number[]>(Array.from([-1, ...all], (site) => [site, []]));
+  for (const { at, site } of parts) served.get(site)?.push(at);
+  // Whoever uses a site that one of these clients could have competes with it.
+  const [rivals, sites] = [new Set(served.get(-1)), new Set<number>()];
+  for (const at of rivals) {
+    for (const site of arcs.lists.sites.subarray(arcs.lists.start[at], arcs.lists.end[at])) {
+      if (sites.has(site) || arcs.loads[at] > arcs.largest[site]) continue;
+      sites.add(site);
+      for (const rival of served.get(site) ?? []) rivals.add(rival);
+    }
+  }
+  const load = [...rivals].reduce((sum, at) => sum + arcs.loads[at], 0);
+  const room = [...sites].reduce((sum, site) => sum + capacity.limits[site], 0);
+  if (load <= room * FILL.proof) return;
+  const named = (ids: readonly string[], chosen: Iterable<number>): string =>
+    listIds(Array.from(Int32Array.from(chosen).sort(), (at) => ids[at]));
+  throw new InfeasibleError(
+    `Clients ${named(
+      model.clientIds,
+      [...rivals].map((at) => clients[at]),
+    )} have a load of ` +
+      `${figure(load)}, and the sites that they can use, ${named(model.siteIds, sites)}, hold ` +
+      `${figure(room)}. Raise those capacities or --max-distance, or give --unserved-cost.`,
+  );
+}

@@ -1,0 +1,165 @@
+// The least radius within which K sites cover everyone. Covers bring it down, and prices that show
+// K sites to be too few at some radius bring the bound up.
+import { LagrangianDual } from '../bounds/dual.js';
+import { solveExactly } from '../exact/exact.js';
+import { Incumbent, type Search } from '../incumbent.js';
+import { union } from '../model/candidates.js';
+import { countingSites, type Model, rowOfClient, siteMarks } from '../model/model.js';
+import { renumbered } from '../model/renumber.js';
+import { CoverSearch } from '../plans/cover.js';
+import { costOf, planFor } from '../plans/plan.js';
+import { resize } from '../plans/resize.js';
+import { completed } from '../plans/rough.js';
+import { inBatches, type Work } from '../work.js';
+import type { Solve, Step } from './step.js';
+
+/** List entries that a cover may take without a gain: while halving, and just below the best radius. */
+const COVER_EFFORT = { halving: 1.5e7, last: 1.5e8, inAll: 1.5e9 };
+/** What the prices may take at one radius, and how many radii they try. */
+const PROOF = { effort: 1.5e8, passes: 30, radii: 16 };
+/** Halving ends at an interval of this share of the radius. */
+const NARROW = 2e-3;
+/** Far above the rounding of a distance, and far below the gap that counts as optimal. */
+const JUST_BELOW = 1 - 1e-9;
+
+const isWorst = (solve: Solve): boolean =>
+  solve.model.objective === 'worst' && solve.refine === 'full' && solve.goesOn();
+
+function within(model: Model, radius: number): Model {
+  return { ...countingSites(model), maxDistance: radius, hasGaps: true };
+}
+
+export const radiusStep: Step = {
+  name: 'local-search',
+  isNeeded: isWorst,
+  async run(solve) {
+    proveRemotest(solve);
+    await solve.perform(shrink(solve, renumbered(solve)));
+  },
+};
+
+/** No plan brings a client closer than its nearest site. A price above K on that client shows it. */
+function proveRemotest({ model, best }: Solve): void {
+  const { distances } = planFor(model, model.sites);
+  const client = distances.reduce((far, away, at) => (away > distances[far] ? at : far), 0);
+  const prices = distances.map((_, at) => (at === client ? model.sitesWanted + 1 : 0));
+  best.offerProof(prices, distances[client]);
+}
+
+function* shrink(solve: Solve, search: Search): Work {
+  const { model, best, random } = search;
+  let [failedAt, spent] = [solve.best.bound, 0];
+  while (best.open && !search.isDone() && spent < search.patience * COVER_EFFORT.inAll) {
+    const before = best.cost;
+    const isLast = before - failedAt < NARROW * before;
+    const radius = isLast ? JUST_BELOW * before : Math.max((failedAt + before) / 2, 0.85 * before);
+    const near = within(model, radius);
+    const from = completed(near, best.open);
+    const cover = new CoverSearch(near, near.costs, from, random, solve.hardClients);
+    yield* cover.run(
+      model.sitesWanted,
+      search.patience * COVER_EFFORT[isLast ? 'last' : 'halving'],
+    );
+    solve.hardClients = cover.watched;
+    spent += cover.effort + 100 * model.clients.length;
+    search.onSpent(Math.min(1, spent / COVER_EFFORT.inAll) / 2);
+    if (cover.best.length <= model.sitesWanted) yield* resize(search, cover.best);
+    if (best.cost < before) {
+      // A failure with little patience proved nothing, so halving resumes below a late success.
+      if (best.cost <= failedAt)
+        failedAt = Math.max(solve.best.bound, (1 - 4 * NARROW) * best.cost);
+    } else if (isLast) return;
+    else failedAt = radius;
+    yield;
+  }
+}
+
+export const radiusBoundStep: Step = {
+  name: 'lagrangian',
+  isNeeded: isWorst,
+  async run(solve) {
+    await solve.perform(raiseRadius(solve));
+  },
+};
+
+function* raiseRadius(solve: Solve): Work {
+  const { model, best } = solve;
+  const { sitesWanted } = model;
+  let failedAt = best.cost;
+  let prices: Float64Array = best.prices.map(() => 0);
+  for (let tried = 0; tried < PROOF.radii && best.open && !solve.isDone(); tried++) {
+    // The plan is often optimal or nearly so, which makes the top of the interval the best guess.
+    const drop = Math.min((failedAt - best.bound) / 2, tried ** 2 * 0.01 * failedAt);
+    const radius = Math.max(best.bound, JUST_BELOW * failedAt - drop);
+    const count = new Incumbent({ ...countingSites(model), isIntegral: false });
+    const { random, isDone, onSpent, patience } = solve;
+    const start = { ...solve.start, open: best.open, prices, surcharge: 0 };
+    const local = renumbered({ model, best: count, start, random, isDone, onSpent, patience });
+    const near = { ...within(local.model, radius), clients: solve.hardClients };
+    if (near.clients.length === 0) return;
+    const dual = new LagrangianDual(
+      near,
+      local.best,
+      local.start,
+      completed(near, local.start.open),
+    );
+    const isProven = (): boolean => count.bound > sitesWanted;
+    yield* dual.prepare();
+    for (let pass = 0; pass < PROOF.passes && dual.effort < patience * PROOF.effort; pass++) {
+      const before = count.bound;
+      yield* dual.advance(4, isProven);
+      if (isProven() || (pass > 1 && count.bound + 8 * (count.bound - before) < sitesWanted)) break;
+    }
+    if (count.bound > 0) prices = count.prices;
+    if (isProven()) best.offerProof(prices, yield* nextDistance(model, prices, radius, best.cost));
+    else failedAt = radius;
+    onSpent(0.5 + tried / (2 * PROOF.radii));
+    if (failedAt - best.bound <= NARROW * (best.cost - best.bound) * 10) return;
+  }
+}
+
+/** Prices that rule out `radius` rule out all below the next distance from a client that has one. */
+function* nextDistance(
+  model: Model,
+  prices: Float64Array,
+  radius: number,
+  longest: number,
+): Work<number> {
+  const allowed = siteMarks(model, model.sites);
+  let next = Infinity;
+  yield* inBatches(prices.length, 256, (start, end) => {
+    for (let client = start; client < end; client++) {
+      if (!(prices[client] > 0)) continue;
+      const { count, distances } = rowOfClient(model, client).within(
+        allowed,
+        Math.min(next, longest),
+      );
+      for (let at = 0; at < count; at++) {
+        if (distances[at] > radius) next = Math.min(next, distances[at]);
+      }
+    }
+  });
+  return next;
+}
+
+/** Asks HiGHS for K sites that cover just below the best radius, until it shows that there are none. */
+export async function settleRadius(solve: Solve): Promise<string | undefined> {
+  const { model, best, stop } = solve;
+  while (best.open && solve.goesOn()) {
+    const near = within(model, JUST_BELOW * best.cost);
+    const count = new Incumbent(near);
+    const cover = completed(near, best.open);
+    count.offerSites(cover, cover.length);
+    const isSettled = (): boolean =>
+      count.cost <= model.sitesWanted || count.bound > model.sitesWanted;
+    const warning = await solveExactly(near, count, 0, stop.signal, isSettled);
+    if (!isSettled() || !count.open) return warning;
+    if (count.bound > model.sitesWanted) best.offerBound(near.maxDistance);
+    else {
+      const spare = model.sites.filter((site) => !count.open?.includes(site));
+      const open = union(count.open, spare.subarray(0, model.sitesWanted - count.open.length));
+      if (!best.offerSites(open, costOf(model, planFor(model, open)).cost)) return warning;
+    }
+  }
+  return undefined;
+}

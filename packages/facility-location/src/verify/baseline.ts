@@ -1,0 +1,56 @@
+import type { Result } from '../result/result.js';
+import { costOf } from './accounts.js';
+import { checkServices, matchClients, type Rows } from './feasibility.js';
+import { Findings } from './findings.js';
+import type { Question } from './question.js';
+
+/** Recomputes the comparison with today's sites from its own assignments. */
+export function checkBaseline(question: Question, result: Result, rows: Rows, all: Findings): void {
+  const { baseline } = result;
+  const { siteIds, siteIndexes, clientIds } = question;
+  if (!baseline) {
+    if (question.baseline)
+      all.add('baselines', 'The result has no baseline, but --baseline asks for one.');
+    return;
+  }
+  const findings = new Findings();
+  const expectIds = (what: string, stated: readonly string[], actual: readonly string[]): void => {
+    const known = new Set(actual);
+    if (new Set(stated).size === known.size && stated.every((id) => known.has(id))) return;
+    findings.add(what, `The list "${what}" is not the ${actual.length} ids that it should be.`);
+  };
+  const today =
+    question.baseline ?? new Set(baseline.open.flatMap((id) => siteIndexes.get(id) ?? []));
+  const [before, after] = [new Set([...today].map((site) => siteIds[site])), new Set(result.open)];
+  expectIds('open', baseline.open, [...before]);
+  expectIds(
+    'opens',
+    baseline.opens,
+    result.open.filter((id) => !before.has(id)),
+  );
+  expectIds(
+    'closes',
+    baseline.closes,
+    [...before].filter((id) => !after.has(id)),
+  );
+
+  const lifted = { ...question, maxDistance: Infinity, capacities: undefined };
+  // Without a cost, the unserved are those that have no route, at whatever price.
+  const endless = question.demands.map(() => Infinity);
+  const asked = baseline.isFeasible ? question : lifted;
+  const held = baseline.cost === null ? { ...lifted, penalties: endless } : asked;
+  const own = matchClients(held, baseline, findings);
+  const { value, doubt } = costOf(held, today, checkServices(held, today, own, findings));
+  if (baseline.cost !== null) {
+    findings.compare('totals', 'The cost', baseline.cost, value, doubt);
+    const saving = baseline.saving ?? Number.NaN;
+    findings.compare('totals', 'The saving', saving, baseline.cost - result.cost);
+  } else if (baseline.unserved.length === 0 || question.penalties || baseline.saving !== null) {
+    findings.add('totals', 'The cost is missing, though it has one.');
+  }
+  const sitesOf = (of: Rows, client: number): string =>
+    JSON.stringify(of.own[client].map(({ site }) => site).sort());
+  const moved = clientIds.filter((_, client) => sitesOf(own, client) !== sitesOf(rows, client));
+  expectIds('moved', baseline.moved, moved);
+  for (const sentence of findings.sentences) all.add(sentence, `In the baseline: ${sentence}`);
+}
