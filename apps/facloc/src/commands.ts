@@ -11,7 +11,7 @@ import {
   verifyFlags,
 } from './flags/others.js';
 import { columnFlags, readingFlags, tableFlags } from './flags/reading.js';
-import { outputFlags, problemFlags, searchFlags } from './flags/solving.js';
+import { outputFlags, problemFlags, searchFlags, sweepFlags } from './flags/solving.js';
 
 export interface CommandSpec {
   readonly name: string;
@@ -43,10 +43,32 @@ export const commands: readonly CommandSpec[] = [
       'cities.csv --opening-cost 2e9 --report plan.html',
       'cities.csv --open 12 --keep Paris,Berlin --out plan.csv',
       'customers.xlsx --sites depots.csv --max-distance 150 --exact',
+      'customers.csv --sites depots.csv --capacitated --baseline Leeds,York',
+      'cities.csv --objective coverage --open 10 --max-distance 200',
       'cities.csv --config plan.json --transport worker: --json',
       "--private-rows --transport 'nats://broker:4222?hosts=4'",
     ],
     load: () => import('./commands/solve.js'),
+  },
+  {
+    name: 'sweep',
+    summary: 'solve for several numbers of sites or opening costs',
+    description:
+      'Solves for each value of --open or of --opening-cost, each from the plan and the prices ' +
+      'of the last. It takes the other flags of solve.',
+    operands: { '<input>': INPUT },
+    flags: {
+      Problem: sweepFlags.Problem,
+      Search: sweepFlags.Search,
+      ...reading,
+      Output: sweepFlags.Output,
+    },
+    ignores: ['trace'],
+    examples: [
+      'cities.csv --open 1..20 --report curve.html',
+      'cities.csv --opening-cost 1e8,3e8,1e9',
+    ],
+    load: () => import('./commands/sweep.js'),
   },
   {
     name: 'studio',

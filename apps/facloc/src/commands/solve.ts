@@ -13,7 +13,7 @@ import type { SolveSettings } from '../flags/solving.js';
 import { collectSooner } from '../heap.js';
 import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, checkPageName, present } from '../outputs.js';
-import { stateProblem, termsOf } from '../problem.js';
+import { searchOptionsOf, stateProblem, termsOf } from '../problem.js';
 import { checkPlanNames, type Solved, writePlans, writeReport } from '../solve/files.js';
 import { describeInput, describeResult } from '../solve/summary.js';
 import { print, printJson, warn } from '../terminal/output.js';
@@ -89,16 +89,13 @@ async function search(
   settings: SolveSettings,
   solver: (options: SolveOptions) => Promise<Result>,
 ): Promise<Solved> {
-  const { rulingSet, refine, gap, exact, seed, transport, deadline } = settings;
   const signal = interruption('Stopping with the best plan so far.');
   const traces: Trace[] = [];
   const keepTrace = (recorded: Trace): void => void traces.push(recorded);
   const result = await withProgress((listeners) =>
     solver({
-      ...{ rulingSet, refine, gap, exact, seed, transport, deadline, wrapUp: signal },
+      ...searchOptionsOf(settings, signal),
       ...listeners,
-      // The user's clock started with the process.
-      timeLimit: settings.timeLimit && Math.max(0, settings.timeLimit - process.uptime()),
       onTrace: settings.trace || settings.report ? keepTrace : undefined,
       onRelaxationTrace: settings.report ? keepTrace : undefined,
     }),

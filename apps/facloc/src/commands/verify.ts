@@ -4,6 +4,7 @@ import type { SettingsOf } from '../flags/kinds.js';
 import type { verifyFlags } from '../flags/others.js';
 import type { ProblemSettings } from '../flags/solving.js';
 import { stateProblem } from '../problem.js';
+import { headline, limitOf } from '../solve/figures.js';
 import { print, printJson, tell } from '../terminal/output.js';
 import { formatGap, formatNumber, gapBetween } from '../terminal/wording.js';
 import { nameOf, readStored } from '../text-file.js';
@@ -27,8 +28,10 @@ export async function run(settings: Settings, input: string, resultPath: string)
   }
   if (settings.json) return EXIT.done;
   print([
-    `Valid: the plan meets every constraint and costs ${formatNumber(cost)}.`,
-    `Its prices prove that no plan costs less than ${formatNumber(lowerBound)}, ` +
+    result.objective
+      ? `Valid: the plan meets every constraint. ${headline(result)}`
+      : `Valid: the plan meets every constraint and costs ${formatNumber(cost)}.`,
+    `Its prices prove that ${limitOf(result, lowerBound)}, ` +
       `a gap of ${formatGap(gapBetween(cost, lowerBound))}.`,
   ]);
   if (restsOnHighs) {

@@ -115,3 +115,28 @@ export const positive = numeric('a number above 0', (x) => x > 0);
 export const fraction = numeric('a fraction below 1, such as 0.01 for 1%', (x) => x >= 0 && x < 1);
 export const count = numeric('a whole number from 1 up', (x) => Number.isSafeInteger(x) && x >= 1);
 export const integer = numeric('a whole number', Number.isSafeInteger);
+
+const LONGEST_SERIES = 1000;
+
+/** Numbers of one kind, separated by commas. `3..6` stands for 3, 4, 5 and 6. */
+export function series(one: Flag<number>): Flag<number[]> {
+  const fromText = (list: string, name: string): number[] =>
+    list.split(',').flatMap((item) => {
+      const ends = item.trim().split('..');
+      const [first, last = first] = ends.map((end) => one.fromText(end, name));
+      const length = last - first + 1;
+      if (ends.length > 2 || !Number.isInteger(length) || length < 1 || length > LONGEST_SERIES) {
+        refuse(name, item, `a rising range of at most ${LONGEST_SERIES} values, such as 1..20`);
+      }
+      return Array.from({ length }, (_, step) => first + step);
+    });
+  return {
+    help: one.help,
+    placeholder: 'values',
+    fromText,
+    fromConfig: (value, name, folder) =>
+      typeof value === 'string'
+        ? fromText(value, name)
+        : [value].flat().map((item) => one.fromConfig(item, name, folder)),
+  };
+}

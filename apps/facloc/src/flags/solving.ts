@@ -1,4 +1,4 @@
-import type { Refinement } from '@roundtable/facility-location';
+import type { Objective, Refinement } from '@roundtable/facility-location';
 import {
   amount,
   choice,
@@ -8,6 +8,7 @@ import {
   fraction,
   idLists,
   type SettingsOf,
+  series,
   text,
   toggle,
 } from './kinds.js';
@@ -22,6 +23,15 @@ export const problemFlags = {
   maxDistance: amount('D', 'serve no client from further away'),
   keep: idLists('sites that must open, separated by commas; repeatable'),
   forbid: idLists('sites that must not; either takes "an id, quoted"'),
+  objective: choice<Objective>(
+    ['cost', 'coverage', 'fewest', 'worst'],
+    'what to minimise, by default the first',
+  ),
+  capacitated: toggle("hold the sites to the file's capacities"),
+  capacity: amount('X', "the same capacity for every site; overrides the file's"),
+  split: toggle('with capacities, let a client be shared between sites'),
+  unservedCost: amount('X', 'let a client go unserved, at X per unit of demand'),
+  baseline: idLists("today's sites, to compare with; they need not stay open"),
   sites: file('candidate sites; without it every point of the input is one'),
   sitesSheet: text('name', 'their sheet, in --sites or else in the input'),
   ...roadFlags,
@@ -49,6 +59,23 @@ export const outputFlags = {
   trace: traceFlag,
 };
 
+const { privateRows: _, ...onFileFlags } = searchFlags;
+export const sweepFlags = {
+  Problem: {
+    ...problemFlags,
+    openingCost: series(amount('X', 'opening costs to solve for, such as 1e5,3e5,1e6')),
+    open: series(count('K', 'numbers of sites to solve for, such as 1..20 or 5,10,20')),
+  },
+  Search: { ...onFileFlags, timeLimit: amount('seconds', 'for all the values together') },
+  Output: {
+    json: toggle('print the results as JSON, and nothing else'),
+    out: files('write the sweep as .json, or its curve as .csv; repeatable'),
+    report: file('write an HTML page with the curve and each plan'),
+  },
+};
+
 export type ReadingSettings = SettingsOf<typeof columnFlags & typeof readingFlags>;
 export type ProblemSettings = ReadingSettings & SettingsOf<typeof problemFlags>;
 export type SolveSettings = ProblemSettings & SettingsOf<typeof searchFlags & typeof outputFlags>;
+export type SweepSettings = ReadingSettings &
+  SettingsOf<typeof sweepFlags.Problem & typeof sweepFlags.Search & typeof sweepFlags.Output>;

@@ -64,12 +64,14 @@ export async function writeReport(
   await writeAtomically(path, renderReport({ title, notes, problem, unit, ...solved }));
 }
 
-function describeTerms(terms: Terms): string[] {
+export function describeTerms(terms: Terms): string[] {
   const labelled = {
     'opening cost': terms.openingCost,
     'cost per distance': terms.costPerDistance,
     'sites to open': terms.open,
     'longest distance allowed': terms.maxDistance,
+    capacity: terms.capacity,
+    'cost per unit of unserved demand': terms.unservedCost,
     kept: terms.keep,
     forbidden: terms.forbid,
   };

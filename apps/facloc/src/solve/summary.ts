@@ -11,6 +11,7 @@ import {
   listed,
   table,
 } from '../terminal/wording.js';
+import { describeBaseline, describeService, headline, limitOf, QUANTITIES } from './figures.js';
 
 /** How the input was understood, so that a wrong guess shows. */
 export function describeInput(name: string, { reading, terms, isOpenFromFile }: Stated): string[] {
@@ -33,15 +34,17 @@ export function describeInput(name: string, { reading, terms, isOpenFromFile }: 
 }
 
 export function describeResult(result: Result): string[] {
-  const { cost, openingCost, connectionCost, open } = result;
+  const { open } = result;
   return [
-    `Open ${counted(open.length, 'site')}: ${listed(open)}`,
-    `Cost ${formatNumber(cost)} = opening ${formatNumber(openingCost)} + connection ${formatNumber(connectionCost)}`,
+    open.length > 0 ? `Open ${counted(open.length, 'site')}: ${listed(open)}` : 'Open no site.',
+    headline(result),
     ...verdict(result),
+    ...describeService(result),
+    ...describeBaseline(result),
     '',
     ...table(
       [
-        ['After', 'Cost', 'Lower bound', 'Gap', 'Seconds'],
+        ['After', QUANTITIES[result.objective ?? 'cost'], 'Lower bound', 'Gap', 'Seconds'],
         ...result.steps.map((step) => stepRow(step, result)),
       ],
       [1, 2, 3, 4],
@@ -50,9 +53,14 @@ export function describeResult(result: Result): string[] {
   ];
 }
 
-function verdict({ status, gap, cost, lowerBound, certificate }: Result): string[] {
+function verdict(result: Result): string[] {
+  const { status, gap, cost, lowerBound, certificate, objective } = result;
   const lines = status === 'time-limit' ? ['Stopped early: this is the best plan so far.'] : [];
-  if (status === 'optimal') {
+  if (objective)
+    lines.push(
+      `${status === 'optimal' ? 'This plan is optimal: it' : 'It'} is proven that ${limitOf(result, lowerBound)}.`,
+    );
+  else if (status === 'optimal') {
     const margin = formatGap(gap) === '0%' ? '' : ', to within one part in a million';
     lines.push(`This plan is optimal: it is proven that none costs less${margin}.`);
   } else if (lowerBound > 0) {

@@ -1,0 +1,37 @@
+import { expect } from 'vitest';
+import { test } from '../support/facloc.js';
+
+const TOWNS = 'id,x,y,demand\nA,0,0,4\nB,1,0,3\nC,3,0,2\nD,10,0,2\nE,12,0,3\nF,30,0,1\n';
+
+test.for([
+  ['--objective coverage --open 1 --max-distance 2', 6, 'It covers 60% of demand (9 of 15).'],
+  ['--objective fewest --max-distance 2', 3, 'it takes at least 3 sites'],
+  ['--objective worst --open 2', 9, 'no 2 sites bring it below 9'],
+  ['--opening-cost 10 --unserved-cost 5', 37, 'Unserved, 1 client: F'],
+  ['--open 3 --capacity 6 --split', 45, 'Split between sites'],
+  ['--open 3 --baseline A,B,C', 12, 'Closes: '],
+] as const)('%s is solved, told and verified', async ([flags, cost, sentence], { desk }) => {
+  desk.write('towns.csv', TOWNS);
+  expect(await desk.output(`solve towns.csv ${flags} --out result.json`)).toContain(sentence);
+  const verdict = JSON.parse(await desk.output(`verify towns.csv result.json ${flags} --json`));
+  expect(verdict.failures).toEqual([]);
+  expect(verdict.cost).toBeCloseTo(cost, 9);
+});
+
+test('too little capacity exits with 3 and the figures', async ({ desk }) => {
+  desk.write('towns.csv', TOWNS);
+  desk.write('terms.json', { open: 2, capacity: 7 });
+  const { code, stderr } = await desk.run('solve towns.csv --config terms.json');
+  expect(code).toBe(3);
+  expect(stderr).toContain('load is 15, and the largest 2 sites hold 14');
+});
+
+test('a sweep gives a result for each value that has one, in order', async ({ desk }) => {
+  desk.write('towns.csv', TOWNS);
+  const { stdout, stderr } = await desk.run('sweep towns.csv --open 1..4 --max-distance 9 --json');
+  const { values, results } = JSON.parse(stdout);
+  expect(values).toEqual([2, 3, 4]);
+  expect(results.map(({ cost }: { cost: number }) => cost)).toEqual([59, 12, 7]);
+  expect(stderr).toContain('No plan for --open 1.');
+  expect(await desk.refusal('sweep towns.csv --open 5..2')).toContain('a rising range');
+});
