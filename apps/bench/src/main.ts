@@ -11,6 +11,7 @@ import { medians, nonMetric } from './benchmarks/hard.js';
 import { network } from './benchmarks/network.js';
 import { optima } from './benchmarks/optima.js';
 import { peers } from './benchmarks/peers.js';
+import * as questions from './benchmarks/questions.js';
 import { millionRoads, roads } from './benchmarks/roads.js';
 import { rounds } from './benchmarks/rounds.js';
 import { few, release, stopping } from './benchmarks/speed.js';
@@ -34,6 +35,7 @@ const byDefault = {
   optima,
   generated,
   large,
+  ...questions,
   roads,
   studio,
 };
