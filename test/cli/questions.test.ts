@@ -8,7 +8,7 @@ test.for([
   ['--objective fewest --max-distance 2', 3, 'it takes at least 3 sites'],
   ['--objective worst --open 2', 9, 'no 2 sites bring it below 9'],
   ['--opening-cost 10 --unserved-cost 5', 37, 'Unserved, 1 client: F'],
-  ['--open 3 --capacity 6 --split', 45, 'Split between sites'],
+  ['--open 3 --capacity 5 --split', 32, 'Split between sites'],
   ['--open 3 --baseline A,B,C', 12, 'Closes: '],
 ] as const)('%s is solved, told and verified', async ([flags, cost, sentence], { desk }) => {
   desk.write('towns.csv', TOWNS);
