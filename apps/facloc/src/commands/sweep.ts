@@ -31,7 +31,7 @@ export async function run(settings: SweepSettings, input: string): Promise<numbe
   const written = present([...out, report]);
   collectSooner();
   await prepareTransport(settings.transport);
-  await checkFiles(written, [input, sites, clients, config]);
+  await checkFiles(written, [input, sites, clients, settings.roads, config]);
   checkPageName(report);
 
   const stated = await stateProblem(input, {
