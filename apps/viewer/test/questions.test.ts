@@ -53,7 +53,7 @@ describe("an objective in the planner's terms", () => {
     expect(words).toContain(
       'covers 81.4% of demand. It is proven that no 2 sites cover more than 88.9%.',
     );
-    expect(words).toContain('A demand of 5 (18.6%) is not covered');
+    expect(words).toContain('A demand of 5 (18.6%) is not covered. 1 client is without a site.');
     expect(words).not.toMatch(/cost/i);
   });
 

@@ -64,7 +64,7 @@ function mostCovered({ coverage, cost, lowerBound, gap, open }: Result): Aim {
     ],
     headline: `This plan covers ${share} of demand.`,
     proof: `It is proven that ${noSites} more than ${ceiling}.`,
-    noneBetter: `${noSites} more than these ${share} of demand`,
+    noneBetter: `${noSites} more`,
     amount: formatNumber,
   };
 }

@@ -1,7 +1,7 @@
 import type { Baseline, Result } from '@roundtable/facility-location';
 import type { Problem } from '@roundtable/metrics';
 import { distanceSuffix } from '../data/places.js';
-import { formatNumber, formatPercent, formatShare, ROUNDING_GAP } from '../format.js';
+import { formatNumber, formatShare, ROUNDING_GAP } from '../format.js';
 import { html, type Markup } from '../html.js';
 import { type Aim, aimOf, type Figure } from './aims.js';
 import { figureList } from './summary.js';
@@ -34,7 +34,7 @@ function savingFigure(
   return {
     label: isWorse ? 'Increase' : 'Saving',
     value,
-    detail: cost > 0 ? `${formatPercent(Math.abs(saving) / cost)} of ${today}` : `on ${today}`,
+    detail: cost > 0 ? `${formatShare(Math.abs(saving), cost)} of ${today}` : `on ${today}`,
   };
 }
 

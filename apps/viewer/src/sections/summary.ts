@@ -26,15 +26,20 @@ export function distancesOf({ sites }: Result): { mean: number; longest: number 
   return { mean: demand > 0 ? travelled / demand : 0, longest };
 }
 
+const clientsAre = (count: number): string =>
+  `${counted(count, 'client')} ${count === 1 ? 'is' : 'are'}`;
+
 function leftOut({ coverage, unserved = [], objective }: Result): string[] {
   if (!coverage) return [];
   const { total, covered } = coverage;
   const missed = total - covered;
   if (unserved.length === 0 && missed <= total * 1e-9) return ['No client is left out.'];
   const state = objective === 'coverage' ? 'not covered' : 'left unserved';
-  const whole = unserved.length > 0 ? `, with all of ${counted(unserved.length, 'client')}` : '';
   const share = formatShare(missed, total, Math.ceil);
-  return [`A demand of ${formatNumber(missed)} (${share}) is ${state}${whole}.`];
+  return [
+    `A demand of ${formatNumber(missed)} (${share}) is ${state}.`,
+    ...(unserved.length > 0 ? [`${clientsAre(unserved.length)} without a site.`] : []),
+  ];
 }
 
 function fullness({ sites, assignments }: Result): string[] {
@@ -48,7 +53,7 @@ function fullness({ sites, assignments }: Result): string[] {
   const split = new Set(shared.map(({ client }) => client)).size;
   return [
     `The ${which} use ${used} of their capacity.`,
-    ...(split > 0 ? [`${counted(split, 'client')} ${split === 1 ? 'is' : 'are'} split.`] : []),
+    ...(split > 0 ? [`${clientsAre(split)} split.`] : []),
   ];
 }
 
