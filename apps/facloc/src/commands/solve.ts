@@ -14,7 +14,13 @@ import { collectSooner } from '../heap.js';
 import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, checkPageName, present } from '../outputs.js';
 import { searchOptionsOf, stateProblem, termsOf } from '../problem.js';
-import { checkPlanNames, type Solved, writePlans, writeReport } from '../solve/files.js';
+import {
+  checkPlanNames,
+  type Solved,
+  withoutFolders,
+  writePlans,
+  writeReport,
+} from '../solve/files.js';
 import { describeInput, describeResult } from '../solve/summary.js';
 import { print, printJson, warn } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
@@ -61,7 +67,10 @@ async function onFile(settings: SolveSettings, input: string | undefined): Promi
   const result = { ...found.result, warnings: [...warnings, ...found.result.warnings] };
   const solved = { ...found, result };
   await writePlans(settings, solved, stated.reading);
-  if (settings.report) await writeReport(settings.report, nameOf(input), stated, solved);
+  if (settings.report) {
+    const shown = { ...result, warnings: withoutFolders(result.warnings, input, settings) };
+    await writeReport(settings.report, nameOf(input), stated, { ...found, result: shown });
+  }
   return { result, heading: describeInput(nameOf(input), stated) };
 }
 

@@ -9,7 +9,7 @@ import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, checkPageName, present } from '../outputs.js';
 import { searchOptionsOf, stateProblem } from '../problem.js';
 import { percent, QUANTITIES } from '../solve/figures.js';
-import { describeTerms } from '../solve/files.js';
+import { describeTerms, withoutFolders } from '../solve/files.js';
 import { describeInput } from '../solve/summary.js';
 import { print, printJson, warn } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
@@ -65,7 +65,14 @@ export async function run(settings: SweepSettings, input: string): Promise<numbe
     const terms = describeTerms({ ...stated.terms, [found.over]: undefined });
     const notes = [...describeInput('Input', stated), ...terms];
     const title = basename(nameOf(input));
-    await writeAtomically(report, renderSweep({ title, problem, sweep: found, notes }));
+    const { unit, warnings } = stated.reading;
+    const ofInput = withoutFolders(warnings, input, settings);
+    const results = found.results.map((result) => ({
+      ...result,
+      warnings: [...ofInput, ...result.warnings],
+    }));
+    const page = renderSweep({ title, problem, sweep: { ...found, results }, notes, unit });
+    await writeAtomically(report, page);
   }
   if (settings.json) printJson(found);
   else {

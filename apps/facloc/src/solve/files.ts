@@ -50,7 +50,19 @@ export async function writePlans(
     await writeAtomically(tracePath, `${JSON.stringify(trace)}\n`);
 }
 
-/** A report gets passed around, so it names neither the input's folder nor the transport. */
+/** A report gets passed around, so it names no folder. A warning about a file has its path. */
+export function withoutFolders(
+  warnings: readonly string[],
+  input: string,
+  { sites, clients, roads }: Pick<SolveSettings, 'sites' | 'clients' | 'roads'>,
+): string[] {
+  const paths = [input, sites, clients, roads].filter((path) => path !== undefined);
+  return warnings.map((warning) =>
+    paths.reduce((text, path) => text.split(path).join(basename(path)), warning),
+  );
+}
+
+/** Like `withoutFolders`, it leaves out the input's folder, and also the transport. */
 export async function writeReport(
   path: string,
   inputName: string,
