@@ -1,6 +1,6 @@
 // Wires the three steps to each other and to the worker.
 import { proxy, wrap } from 'comlink';
-import type { News, Question, Solver } from '../src/types.js';
+import type { News, Question, Range, Solver } from '../src/types.js';
 import { reveal, showSettingsFor, valuesOf } from './controls.js';
 import { FileList } from './files.js';
 import { inPlainWords } from './messages.js';
@@ -11,6 +11,7 @@ import { SiteLists } from './site-lists.js';
 import { element, find, onClick, readJson, setAvailable } from './viewer.js';
 
 const EXAMPLE_SITES = 12;
+const MOST_POINTS = 200;
 
 const embedded = readJson<{ worker: string; example: string; columns: string[] }>('studio');
 const worker = new Worker(
@@ -106,7 +107,7 @@ function setWorking(now: boolean): void {
   find(document, '#working span').textContent = 'Finding a first plan…';
 }
 
-async function work(): Promise<void> {
+async function work(range?: Range): Promise<void> {
   if (isWorking) return;
   setWorking(true);
   hasScrolled = false;
@@ -120,7 +121,8 @@ async function work(): Promise<void> {
       throw new Error('There are no places yet. Choose a file for --input, or try the example.');
     const question = { ...asked, settings: { ...asked.settings, ...sites.settings() } };
     await hasOutlines;
-    await scenarios.show(await solver.solve(question, proxy(showNews)));
+    if (range) await scenarios.showCurve(await solver.sweep(question, range, proxy(showNews)));
+    else await scenarios.show(await solver.solve(question, proxy(showNews)));
     announcement.textContent = find(document, '#summary .verdict').textContent;
     setWorking(false);
     turnToPlan();
@@ -129,6 +131,18 @@ async function work(): Promise<void> {
     await scenarios.show();
     setWorking(false);
     fail(error);
+  }
+}
+
+function sweep(): void {
+  const [from, to] = ['range-from', 'range-to'].map((id) => field(id).valueAsNumber);
+  const isRange = [from, to].every(Number.isInteger) && from >= 1 && to > from;
+  if (isRange && to - from < MOST_POINTS) work({ from, to });
+  else {
+    fail(
+      `A range takes whole numbers from 1 up, the smaller first, and at most ${MOST_POINTS} of them.`,
+    );
+    reveal(field('range-from'));
   }
 }
 
@@ -159,6 +173,7 @@ form.addEventListener('submit', (event) => {
 readingForm.addEventListener('change', review);
 readingForm.addEventListener('submit', (event) => event.preventDefault());
 onClick(document, '#stop', () => solver.stop());
+onClick(document, '#sweep', sweep);
 onClick(document, '#example', () => {
   if (field('set-openingCost').value === '') field('set-open').value ||= `${EXAMPLE_SITES}`;
   files.take([new File([embedded.example], 'cities.csv')]);

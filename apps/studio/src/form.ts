@@ -47,7 +47,7 @@ export function fields(flags: FlagTexts, keys: readonly string[] = Object.keys(f
         const goals = ONLY_FOR[key] && html` data-goals="${ONLY_FOR[key].join(' ')}"`;
         // A menu shows its choices itself.
         const words = choices ? help.replace(`: ${choices.join(', ')}`, '') : help;
-        const hint = words.replace(/\bK\b/, 'this many');
+        const hint = words.replace(/\b[KX]\b/, (letter) => (letter === 'K' ? 'this many' : 'this cost')).replace(/--([a-z]+)/g, 'the file of $1');
         return html`<div class="field${!placeholder && ' switch'}"${goals}>
 <label for="set-${key}">${labelOf(key)}</label>${control(key, flags[key])}
 <small class="help" id="help-${key}">${capitalised(hint)}</small>
@@ -82,6 +82,13 @@ ${['keep', 'forbid', 'baseline'].map(siteList)}
 ${fields(flags, ['capacity', 'capacitated', 'split', 'costPerDistance', 'unservedCost'])}
 </details>
 <details><summary>The search</summary>${fields(flags, ['timeLimit', 'gap', 'seed'])}</details>
+<details data-goals="${ONLY_FOR.open.join(' ')}"><summary>Try a range of site counts</summary>
+<div class="range">
+<label>From <input id="range-from" type="number" value="1" step="any"></label>
+<label>to <input id="range-to" type="number" value="20" step="any"></label>
+<button type="button" id="sweep">Draw the curve</button>
+</div>
+</details>
 <div class="actions">
 <div id="failure" class="notice error" role="alert"></div>
 <button id="solve" class="primary">Solve</button>

@@ -72,8 +72,7 @@ export interface Curve {
   readonly scenarios: readonly Scenario[];
 }
 
-export type Download =
-  'xlsx' | 'csv' | 'sites' | 'geojson' | 'json' | 'report' | 'config' | 'input';
+export type Download = 'xlsx' | 'csv' | 'sites' | 'geojson' | 'json' | 'report' | 'config' | 'input';
 
 /** The numbers of sites of a sweep. */
 export interface Range {
@@ -86,6 +85,7 @@ export interface Solver {
   outlines(): string;
   understand(question: Question): Promise<Understanding>;
   solve(question: Question, onNews: (news: News) => unknown): Promise<Scenario>;
+  sweep(question: Question, range: Range, onNews: (news: News) => unknown): Promise<Curve>;
   /** Ends the work under way with the best so far. */
   stop(): void;
   view(scenario: number): PlanView;

@@ -1,10 +1,10 @@
 // Reads, solves and writes off the page's thread, and keeps the answers.
-import { type SolveOptions, solve } from '@roundtable/facility-location';
-import { outlines, stepLabels } from '@roundtable/viewer/parts';
+import { type Result, type SolveOptions, solve, sweep } from '@roundtable/facility-location';
+import { outlines, stepLabels, sweepSection } from '@roundtable/viewer/parts';
 import { expose } from 'comlink';
 import type { News, Scenario, Solver } from '../src/types.js';
 import { type Answer, fileOf, scenarioOf, viewOf } from './answer.js';
-import { type Stated, state, understand } from './reading.js';
+import { type Stated, state, suffixOf, understand } from './reading.js';
 
 const NEWS_MS = 100;
 const PLAN_MS = 400;
@@ -57,6 +57,21 @@ const solver: Solver = {
     const stated = await state(question);
     const options = { ...stated.settings, ...listeners(stated, onNews), wrapUp: stopper.signal };
     return keep({ ...stated, result: await solve(stated.reading.problem, options) });
+  },
+  async sweep(question, range, onNews) {
+    stopper = new AbortController();
+    const stated = await state(question);
+    const open = Array.from({ length: range.to - range.from + 1 }, (_, at) => range.from + at);
+    const options = { ...stated.settings, ...listeners(stated, onNews), wrapUp: stopper.signal };
+    const curve = await sweep(stated.reading.problem, { ...options, open });
+    const at = (result: Result, point: number): Scenario => {
+      const settings = { ...stated.settings, open: curve.values[point] };
+      return keep({ ...stated, settings, result, range });
+    };
+    return {
+      html: sweepSection(curve, suffixOf(stated.reading)).text,
+      scenarios: curve.results.map(at),
+    };
   },
   stop: () => stopper.abort(),
   view: (id) => viewOf(answerAt(id)),
