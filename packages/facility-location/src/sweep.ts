@@ -113,7 +113,7 @@ function precedentFrom(solving: Solve, growth: number): Precedent | undefined {
       open: best.open,
       radii: start.radii,
       prices: prices.map((price) => price / Math.sqrt(growth)),
-      surcharge: model.sitesWanted ? surcharge / growth ** 1.5 : 0,
+      surcharge: model.sitesWanted ? surcharge / (growth * Math.sqrt(growth)) : 0,
     },
   };
 }

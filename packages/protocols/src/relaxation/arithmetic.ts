@@ -85,7 +85,8 @@ export const openingStep = (
 /** Gives longer steps to whichever side had further to go: Σ change² / step over the last epoch. */
 export function rebalanced(balance: number, priceTravel: number, openingTravel: number): number {
   if (!(priceTravel > 0)) return balance;
-  const wanted = balance * ((BALANCE.lean * priceTravel) / openingTravel) ** 0.25;
+  // Unlike a power, a square root is the same in every JavaScript engine.
+  const wanted = balance * Math.sqrt(Math.sqrt((BALANCE.lean * priceTravel) / openingTravel));
   return Math.min(BALANCE.most, 4 * balance, Math.max(BALANCE.least, wanted));
 }
 
