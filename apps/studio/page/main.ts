@@ -173,7 +173,7 @@ form.addEventListener('submit', (event) => {
 readingForm.addEventListener('change', review);
 readingForm.addEventListener('submit', (event) => event.preventDefault());
 onClick(document, '#stop', () => solver.stop());
-onClick(document, '#sweep', sweep);
+onClick(document, '#draw-curve', sweep);
 onClick(document, '#example', () => {
   if (field('set-openingCost').value === '') field('set-open').value ||= `${EXAMPLE_SITES}`;
   files.take([new File([embedded.example], 'cities.csv')]);

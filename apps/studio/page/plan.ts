@@ -76,7 +76,7 @@ export class PlanDisplay {
     );
   }
 
-  /** A frame around each kept site, and a cross on each forbidden one. */
+  /** A frame around each kept site, and a barred ring on each forbidden one. */
   private paintMarks(frame: Frame, { firstClient, rankName }: Plan, plane: Plane): void {
     const { keep, forbid } = this.sites.lists;
     if (keep.size + forbid.size === 0) return;
@@ -90,10 +90,8 @@ export class PlanDisplay {
       context.beginPath();
       if (keep.has(id)) context.rect(x - MARK, y - MARK, 2 * MARK, 2 * MARK);
       else {
-        for (const slope of [0.8, -0.8]) {
-          context.moveTo(x - 0.8 * MARK, y - slope * MARK);
-          context.lineTo(x + 0.8 * MARK, y + slope * MARK);
-        }
+        context.arc(x, y, MARK, -Math.PI / 4, (7 * Math.PI) / 4);
+        context.lineTo(x - MARK * Math.SQRT1_2, y + MARK * Math.SQRT1_2);
       }
       context.stroke();
     }

@@ -66,11 +66,12 @@ export class Scenarios {
     await this.solver.forget(this.points.filter((one) => !this.names.has(one)).map(({ id }) => id));
     this.points = scenarios;
     find(document, '#curve').replaceChildren(parse(html));
-    showSweep((point) => this.choose(scenarios[point]));
+    // It chooses a point at once, and again at every click.
+    await new Promise((shown) => showSweep((point) => shown(this.choose(scenarios[point]))));
   }
 
-  private choose(scenario: Scenario | undefined): void {
-    this.show(scenario).catch(this.onError);
+  private choose(scenario: Scenario | undefined): Promise<void> {
+    return this.show(scenario).catch(this.onError);
   }
 
   private remove(scenario: Scenario): void {
@@ -102,11 +103,10 @@ export class Scenarios {
       show.ariaPressed = String(one === this.shown);
       return [show, removeButton(name, () => this.remove(one))];
     });
-    const fullest = scenarios
-      .map(({ figures }) => Object.keys(figures))
-      .sort((a, b) => b.length - a.length);
-    const rows = [...new Set(fullest.flat())].map((label) =>
-      row(label, 'td', (one) => [one.figures[label] ?? '–']),
+    const rows = (['figures', 'lists'] as const).flatMap((part) =>
+      [...new Set(scenarios.flatMap((one) => Object.keys(one[part])))].map((label) =>
+        row(label, 'td', (one) => [one[part][label] ?? '–']),
+      ),
     );
     const focused = document.activeElement?.closest('#scenarios .link')?.id;
     find(document, '#scenarios table').replaceChildren(

@@ -47,7 +47,9 @@ export function fields(flags: FlagTexts, keys: readonly string[] = Object.keys(f
         const goals = ONLY_FOR[key] && html` data-goals="${ONLY_FOR[key].join(' ')}"`;
         // A menu shows its choices itself.
         const words = choices ? help.replace(`: ${choices.join(', ')}`, '') : help;
-        const hint = words.replace(/\b[KX]\b/, (letter) => (letter === 'K' ? 'this many' : 'this cost')).replace(/--([a-z]+)/g, 'the file of $1');
+        const hint = words
+          .replace(/\b[KX]\b/, (letter) => (letter === 'K' ? 'this many' : 'this cost'))
+          .replace(/--([a-z]+)/g, 'the file of $1');
         return html`<div class="field${!placeholder && ' switch'}"${goals}>
 <label for="set-${key}">${labelOf(key)}</label>${control(key, flags[key])}
 <small class="help" id="help-${key}">${capitalised(hint)}</small>
@@ -86,7 +88,7 @@ ${fields(flags, ['capacity', 'capacitated', 'split', 'costPerDistance', 'unserve
 <div class="range">
 <label>From <input id="range-from" type="number" value="1" step="any"></label>
 <label>to <input id="range-to" type="number" value="20" step="any"></label>
-<button type="button" id="sweep">Draw the curve</button>
+<button type="button" id="draw-curve">Draw the curve</button>
 </div>
 </details>
 <div class="actions">

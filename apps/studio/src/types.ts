@@ -60,6 +60,7 @@ export interface Scenario {
   readonly settings: Settings;
   /** By label, ready to show. */
   readonly figures: Readonly<Record<string, string>>;
+  readonly lists: Readonly<Record<string, string>>;
   /** Its downloads, by their file names. */
   readonly files: Readonly<Partial<Record<Download, string>>>;
   readonly command: string;
@@ -72,7 +73,8 @@ export interface Curve {
   readonly scenarios: readonly Scenario[];
 }
 
-export type Download = 'xlsx' | 'csv' | 'sites' | 'geojson' | 'json' | 'report' | 'config' | 'input';
+export type Download =
+  'xlsx' | 'csv' | 'sites' | 'geojson' | 'json' | 'report' | 'config' | 'input';
 
 /** The numbers of sites of a sweep. */
 export interface Range {

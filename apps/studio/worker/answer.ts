@@ -36,11 +36,15 @@ function figuresOf({ reading, result }: Answer): Scenario['figures'] {
     ...Object.fromEntries(figures.map(({ label, value }) => [label, value])),
     ...(baseline && {
       [`Today's ${quantity}`]: baseline.cost === null ? 'unknown' : amount(baseline.cost),
-      Opens: shortList(baseline.opens) || 'none',
-      Closes: shortList(baseline.closes) || 'none',
     }),
-    Sites: shortList(result.open),
   };
+}
+
+function listsOf({ open, baseline }: Result): Scenario['lists'] {
+  const lists = { Sites: open, ...(baseline && { Opens: baseline.opens, Closes: baseline.closes }) };
+  return Object.fromEntries(
+    Object.entries(lists).map(([label, ids]) => [label, shortList(ids) || 'none']),
+  );
 }
 
 function namesOf({ question, reading }: Answer): Scenario['files'] {
@@ -79,6 +83,7 @@ export function scenarioOf(id: number, answer: Answer): Scenario {
   return {
     ...{ id, input, settings, files },
     figures: figuresOf(answer),
+    lists: listsOf(result),
     command: range
       ? `facloc sweep ${operands} --open ${range.from}..${range.to}`
       : `facloc solve ${operands}`,
