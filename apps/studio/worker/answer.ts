@@ -41,7 +41,10 @@ function figuresOf({ reading, result }: Answer): Scenario['figures'] {
 }
 
 function listsOf({ open, baseline }: Result): Scenario['lists'] {
-  const lists = { Sites: open, ...(baseline && { Opens: baseline.opens, Closes: baseline.closes }) };
+  const lists = {
+    Sites: open,
+    ...(baseline && { Opens: baseline.opens, Closes: baseline.closes }),
+  };
   return Object.fromEntries(
     Object.entries(lists).map(([label, ids]) => [label, shortList(ids) || 'none']),
   );
