@@ -29,7 +29,7 @@ describe('against brute force, on every kind of input under every mix of terms',
   });
 
   it('placeholders and tight reach mislead neither the search nor the bound', async () => {
-    const seen = await endings(coverings(7, 12), {}, { seed: 6, numRuns: 0.05 * CASES });
+    const seen = await endings(coverings(7, 12), {}, { seed: 6, numRuns: 0.15 * CASES });
     expect(seen).toEqual(expect.arrayContaining(['optimal', 'infeasible']));
   });
 
