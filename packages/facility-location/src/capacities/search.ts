@@ -16,7 +16,7 @@ const DEPTH = 6;
 /** With more entries than this in the lists, only so many sites around each open one are listed. */
 const SAMPLING = { entries: 4e6, perSite: 12 };
 /** Effort in all: so much and so much for each client, but for small input so much for each pair. */
-const ALLOWANCE = { base: 1e9, perClient: 6e4, perPair: { split: 2e4, whole: 8e4 }, least: 3e5 };
+const ALLOWANCE = { base: 1e9, perClient: 6e4, perPair: { split: 2e4, whole: 3e5 }, least: 3e5 };
 /** The less there is left to win, the smaller the share of the allowance. */
 const PATIENCE = [
   { gapBelow: 5e-4, share: 0.15 },

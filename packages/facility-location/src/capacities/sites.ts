@@ -8,10 +8,10 @@ import { type Flow, flowTo, type Move, moved, movesFrom, relocate } from './move
 
 /** A saving below this share of the cost may be rounding. */
 const LEAST_GAIN = 1e-12;
-/** Sweeps of annealing for a first look at some sites. */
-const FIRST_LOOK = 150;
+/** Sweeps of annealing for a first look at some sites, by whether their clients are many. */
+const FIRST_LOOK = { few: 400, many: 150, clients: 500 };
 /** The temperatures that long runs take in turn. */
-const HEATS = [0.6, 0.3, 1.2];
+const HEATS = [0.6, 0.3, 1.5, 3];
 
 /** Sites that were tried. With whole clients, `cost` is a bound for them and `whole` the best found. */
 interface Tried {
@@ -104,6 +104,7 @@ export class SiteSearch {
   /** Finds whole assignments for the sets of sites whose flow is cheaper than the best plan. */
   *makeWhole(effort: number): Work {
     const start = this.arcs.effort;
+    const firstLook = FIRST_LOOK[this.arcs.loads.length > FIRST_LOOK.clients ? 'many' : 'few'];
     const hopeful = (): Tried[] =>
       [...this.tried.values()].filter(({ cost }) => cost < this.cost * (1 - 1e-9));
     const least = (all: Tried[], by: (tried: Tried) => number): Tried | undefined =>
@@ -120,15 +121,15 @@ export class SiteSearch {
       this.arcs.effort += 10 * this.tried.size;
       if (parent && (!next || this.search.random() < 0.1))
         yield* this.expand(parent, start + effort / 2);
-      else if (next) yield* this.anneal(next, FIRST_LOOK, HEATS[1]);
+      else if (next) yield* this.anneal(next, firstLook, HEATS[1]);
       else break;
     } while (this.goesOn(start + effort / 2));
 
     // One long run where sweeps are dear, and where they are cheap several, on the best so far.
     const sweeps = Math.min(20_000, effort / (60 * this.arcs.loads.length));
-    while (sweeps > FIRST_LOOK && this.goesOn(start + 0.9 * effort)) {
+    while (sweeps > firstLook && this.goesOn(start + 0.9 * effort)) {
       const promise = ({ cost, whole = Infinity, runs }: Tried): number => {
-        const reached = Math.min(whole, 1.05 * this.cost, Number.MAX_VALUE);
+        const reached = Math.min(whole, 1.005 * this.cost, Number.MAX_VALUE);
         return reached - (reached - cost) / (1 + runs);
       };
       const next = least(
