@@ -1,7 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { test } from '../support/facloc.js';
 
-const TOWNS = 'id,x,y,demand\nA,0,0,4\nB,1,0,3\nC,3,0,2\nD,10,0,2\nE,12,0,3\nF,30,0,1\n';
+const stored = (name: string): string =>
+  readFileSync(new URL(`../released/stored-2/${name}`, import.meta.url), 'utf8');
+const TOWNS = stored('towns.csv');
 
 test.for([
   ['--objective coverage --open 1 --max-distance 2', 6, 'It covers 60% of demand (9 of 15).'],
@@ -34,4 +37,14 @@ test('a sweep gives a result for each value that has one, in order', async ({ de
   expect(results.map(({ cost }: { cost: number }) => cost)).toEqual([59, 12, 7]);
   expect(stderr).toContain('No plan for --open 1.');
   expect(await desk.refusal('sweep towns.csv --open 5..2')).toContain('a rising range');
+});
+
+test('a stored result of format 2 and a stored sweep still verify', async ({ desk }) => {
+  desk.write('towns.csv', TOWNS);
+  const flags = '--open 2 --capacity 6 --split --unserved-cost 20 --baseline A,F';
+  const verdictOn = (stdin: string, terms: string) =>
+    desk.output(`verify towns.csv - ${terms}`, { stdin });
+  expect(await verdictOn(stored('result.json'), flags)).toMatch(/^Valid/);
+  const [first] = JSON.parse(stored('sweep.json')).results;
+  expect(await verdictOn(JSON.stringify(first), '--objective worst --open 2')).toMatch(/^Valid/);
 });
