@@ -78,23 +78,20 @@ export function describeService({
 export function describeBaseline({ baseline, objective, coverage }: Result): string[] {
   if (!baseline) return [];
   const { open, cost, saving, opens, closes, moved, isFeasible } = baseline;
-  const today = `Today, with ${counted(open.length, 'site')}${isFeasible ? '' : ' and the terms broken'}`;
+  const today = `Today, with ${counted(open.length, 'site')}${isFeasible ? '' : ' that miss the terms'}`;
   const lines = ['', `${today}: some clients have no route.`];
   if (cost !== null && saving !== null) {
-    const state =
-      objective === 'coverage' && coverage
-        ? `${percent(coverage.total - cost, coverage.total)} covered`
-        : `${QUANTITIES[objective ?? 'cost'].toLowerCase()} ${formatNumber(cost)}`;
-    const [better, worse] = objective === 'coverage' ? ['covers', 'loses'] : ['saves', 'adds'];
-    const size = Math.abs(saving);
-    const share =
-      objective === 'coverage'
-        ? ' of demand beyond that'
-        : cost > 0
-          ? ` (${percent(size, cost)})`
-          : '';
-    const change = `${saving < 0 ? worse : better} ${formatNumber(size)}${saving < 0 && coverage && objective ? '' : share}`;
-    lines[1] = `${today}: ${state}. The plan ${change}.`;
+    const size = formatNumber(Math.abs(saving));
+    if (objective === 'coverage' && coverage) {
+      const covered = percent(coverage.total - cost, coverage.total);
+      lines[1] = `${today}: ${covered} covered. The plan covers ${size} ${saving < 0 ? 'less' : 'more'}.`;
+    } else if (objective === 'fewest') {
+      lines[1] = `${today}: the plan has ${size} ${saving < 0 ? 'more' : 'fewer'}.`;
+    } else {
+      const state = `${QUANTITIES[objective ?? 'cost'].toLowerCase()} ${formatNumber(cost)}`;
+      const share = cost > 0 ? ` (${percent(Math.abs(saving), cost)})` : '';
+      lines[1] = `${today}: ${state}. The plan ${saving < 0 ? 'adds' : 'saves'} ${size}${share}.`;
+    }
   }
   if (opens.length > 0) lines.push(`Opens: ${listed(opens)}`);
   if (closes.length > 0) lines.push(`Closes: ${listed(closes)}`);

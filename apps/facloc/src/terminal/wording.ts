@@ -15,7 +15,8 @@ export function gapBetween(cost: number, lowerBound: number): number {
 
 /** Rounds up, so as never to claim more than was proven. */
 export function formatGap(gap: number): string {
-  if (gap < 1e-12) return '0%';
+  // A bound keeps about this much room for its own rounding.
+  if (gap < 1e-9) return '0%';
   const step = Math.max(1e-6, 10 ** (Math.floor(Math.log10(gap)) - 1));
   const steps = Math.max(1, Math.ceil(gap / step - 1e-9));
   return `${Number((100 * steps * step).toPrecision(3))}%`;
