@@ -100,15 +100,15 @@ export async function stopping(suite: Suite): Promise<void> {
   for (const [flags, limit] of [
     ['--refine full', 2],
     ['--open 1', 9],
-    ['--open 700 --max-distance 8', 8],
-    ['--refine distributed', 15],
+    ['--open 700 --max-distance 14', 8],
+    ['--refine distributed', 30],
   ] as const) {
     const { output, seconds } = once(solve(`${flags} --time-limit ${limit}`));
     report(flags, `a limit of ${limit} s`, output, seconds - limit);
   }
   for (const [flags, after] of [
     ['--open 20', 2],
-    ['--refine distributed', 14],
+    ['--refine distributed', 25],
   ] as const) {
     const child = spawn(process.execPath, solve(flags), { stdio: ['ignore', 'pipe', 'ignore'] });
     const [chunks, closed] = [child.stdout.toArray(), next(child, 'close')];
