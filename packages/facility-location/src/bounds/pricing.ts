@@ -1,7 +1,13 @@
 // Prices held to every site through the spatial index, so that no pair is ever stored.
 
 import type { Bids } from '@roundtable/metrics';
-import { bidsOf, GRAINS, loadFrom, overloadOf } from '@roundtable/protocols/solver';
+import {
+  bidsOf,
+  GRAINS,
+  loadFrom,
+  overloadOf,
+  worstOfStretches,
+} from '@roundtable/protocols/solver';
 import type { Model } from '../model/model.js';
 import { inBatches, type Work } from '../work.js';
 
@@ -64,14 +70,8 @@ export class Pricing {
     let prices = wanted;
     let left = overloaded(model.sites);
     for (let pass = 0; pass < CUT_PASSES && left.length > 0; pass++) {
-      // Neighbours share their clients, so the worst of each stretch of sites cuts for the rest.
       const stretch = Math.ceil((left.length * this.ball) / (CUT_VISITS * model.clients.length));
-      const worst = Int32Array.from({ length: Math.ceil(left.length / stretch) }, (_, at) =>
-        left
-          .subarray(at * stretch, (at + 1) * stretch)
-          .reduce((a, b) => (shareOf(b) > shareOf(a) ? b : a)),
-      );
-      prices = yield* this.cutFor(worst, prices);
+      prices = yield* this.cutFor(worstOfStretches(left, stretch, shareOf), prices);
       yield* this.evaluate(prices, left);
       left = overloaded(left);
     }

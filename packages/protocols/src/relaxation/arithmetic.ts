@@ -94,6 +94,19 @@ export function rebalanced(balance: number, priceTravel: number, openingTravel: 
 export const overloadOf = (load: number, budget: number): number =>
   load > budget ? 1 - budget / load : 0;
 
+/** Of every `stretch` sites in a row, the most overloaded. Neighbours share clients, so it stands for them. */
+export function worstOfStretches(
+  sites: Int32Array,
+  stretch: number,
+  overloadAt: (site: number) => number,
+): Int32Array {
+  return Int32Array.from({ length: Math.ceil(sites.length / stretch) || 0 }, (_, at) =>
+    sites
+      .subarray(at * stretch, (at + 1) * stretch)
+      .reduce((a, b) => (overloadAt(b) > overloadAt(a) ? b : a)),
+  );
+}
+
 /** A price after the deepest cut that any of its sites asks for, so that one cut serves many. */
 export function cutPrice(
   { sites, costs }: Offers,

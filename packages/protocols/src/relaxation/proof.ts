@@ -1,7 +1,7 @@
 // What all nodes make of the sites' loads: a bound, cuts, and which sites are worth looking at.
 import { type Board, type Ledger, message } from '@roundtable/core';
 import { type Bids, type Marks, marksOn } from '@roundtable/metrics';
-import { bidsOf, overloadOf } from './arithmetic.js';
+import { bidsOf, overloadOf, worstOfStretches } from './arithmetic.js';
 import { budgetsOf, lagrangianBound } from './bound.js';
 import { average, type Iterate, introduction, iterate, load, scatter } from './iterate.js';
 
@@ -89,19 +89,14 @@ export class Proof {
     this.resample(now);
   }
 
-  /** Neighbours are overloaded together, so the worst of each stretch of ranks joins for the rest. */
   private resample({ openings, start, sitesWanted }: Iterate): void {
     const { overloads, listed } = this;
     const open = sitesWanted || start.length;
-    const missed = [...overloads.keys()].filter(
+    const missed = Int32Array.from(overloads.keys()).filter(
       (site) => overloads[site] > 0 && listed[site] !== 0,
     );
     const stretch = Math.ceil(missed.length / (SAMPLE.added * open));
-    const newcomers = Array.from({ length: Math.ceil(missed.length / stretch) || 0 }, (_, at) =>
-      missed
-        .slice(at * stretch, (at + 1) * stretch)
-        .reduce((a, b) => (overloads[b] > overloads[a] ? b : a)),
-    );
+    const newcomers = worstOfStretches(missed, stretch, (site) => overloads[site]);
     const staying = this.fullest(openings, SAMPLE.initial * open);
     this.nextListed = marksOn(this.n, [...start, ...staying, ...newcomers]);
   }
