@@ -15,6 +15,8 @@ export interface Embedding {
   squaredBound(distance: number): number;
   /** At most `distance`, and convex in the embedded distance, so it bounds a mean by its centre's. */
   convexFloor(squared: number): number;
+  /** How fast `convexFloor` grows with the embedded distance. */
+  convexSlope(squared: number): number;
 }
 
 export interface EmbeddedPoints {
@@ -57,6 +59,8 @@ function tsplibRadians(angle: number): number {
 
 const arc = (squaredChord: number): number => 2 * asin(Math.min(1, Math.sqrt(squaredChord) / 2));
 
+const arcSlope = (squaredChord: number): number => 1 / Math.sqrt(1 - squaredChord / 4);
+
 const kilometres = (squaredChord: number): number => EARTH_RADIUS_KM * arc(squaredChord);
 
 const squaredChord = (angle: number): number =>
@@ -67,36 +71,42 @@ export const embeddings: Readonly<Record<Geometry, Embedding>> = {
     embed: asGiven,
     distance: Math.sqrt,
     convexFloor: Math.sqrt,
+    convexSlope: () => 1,
     squaredBound: (distance) => distance * distance * SLACK,
   },
   'great-circle': {
     embed: (places) => onUnitSphere(places, (degrees) => (degrees / 180) * Math.PI),
     distance: kilometres,
     convexFloor: kilometres,
+    convexSlope: (squared) => EARTH_RADIUS_KM * arcSlope(squared),
     squaredBound: (distance) => squaredChord(distance / EARTH_RADIUS_KM),
   },
   EUC: {
     embed: asGiven,
     distance: (squared) => Math.floor(Math.sqrt(squared) + 0.5),
     convexFloor: (squared) => Math.sqrt(squared) - 0.5,
+    convexSlope: () => 1,
     squaredBound: (distance) => (distance + 0.5) ** 2 * SLACK,
   },
   CEIL: {
     embed: asGiven,
     distance: (squared) => Math.ceil(Math.sqrt(squared)),
     convexFloor: Math.sqrt,
+    convexSlope: () => 1,
     squaredBound: (distance) => distance * distance * SLACK,
   },
   ATT: {
     embed: asGiven,
     distance: (squared) => Math.ceil(Math.sqrt(squared / 10)),
     convexFloor: (squared) => Math.sqrt(squared / 10),
+    convexSlope: () => Math.sqrt(1 / 10),
     squaredBound: (distance) => 10 * distance * distance * SLACK,
   },
   GEO: {
     embed: (places) => onUnitSphere(places, tsplibRadians),
     distance: (squared) => Math.floor(TSPLIB_EARTH_RADIUS_KM * arc(squared) + 1),
     convexFloor: (squared) => TSPLIB_EARTH_RADIUS_KM * arc(squared),
+    convexSlope: (squared) => TSPLIB_EARTH_RADIUS_KM * arcSlope(squared),
     squaredBound: (distance) => squaredChord(distance / TSPLIB_EARTH_RADIUS_KM),
   },
 };

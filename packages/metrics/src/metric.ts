@@ -45,6 +45,7 @@ export interface Row {
   /**
    * At least Σ max(0, price + weight·(radius − D)) over the bids, without visiting them all: a group
    * narrower than `grain` times its reach counts as a whole, which adds about grain² of the sum.
+   * Rows near one another share the work for the same bids, radius and grain.
    */
   loadAtMost?(bids: Bids, radius: number, grain: number): Load;
 }

@@ -36,3 +36,44 @@ test.each(geometries)(
     }
   },
 );
+
+test.each(geometries)('under %s rows that share their work each get a true load', (geometry) => {
+  const random = seedrandom(geometry);
+  const isSphere = geometry === 'great-circle' || geometry === 'GEO';
+  const n = 1500;
+  for (const [extent, offset, reach] of isSphere
+    ? [
+        [20, 0, 900],
+        [170, -85, 19_000],
+      ]
+    : [
+        [3000, 0, 1200],
+        [40, 1e9, 30],
+      ]) {
+    // Towns of every size, down to a single place.
+    const towns = Array.from({ length: 12 }, (_, at) => [random(), random(), at ** 2 / 300]);
+    const clients = new Float64Array(2 * n).map((_, at) => {
+      const town = towns[(at >> 1) % towns.length];
+      return offset + (extent * (town[at % 2] + town[2] * random())) / 1.5;
+    });
+    const { toClients } = spaceOf({ kind: 'points', geometry, dimension: 2, clients }, n, n);
+    const weights = new Float64Array(n).map(() => 10 ** (4 * random()));
+    const prices = weights.map((weight) => weight * reach * (0.8 + 0.2 * random()));
+    const bids = { prices, weights, reaches: prices.map((price, at) => price / weights[at]) };
+    const slopes = new Set();
+    let [least, most] = [Infinity, 0];
+    for (let site = 0; site < n; site++) {
+      const row = toClients.row(site);
+      const { load } = row.loadAtMost(bids, 0, 0);
+      for (const grain of [0.6, 0.15]) {
+        const shared = row.loadAtMost(bids, 0, grain);
+        least = Math.min(least, shared.load / load);
+        if (grain < 0.2) most = Math.max(most, shared.load / load);
+        else slopes.add(shared.slope);
+      }
+    }
+    expect(least).toBeGreaterThan(1 - 1e-12);
+    expect(most).toBeLessThan(1.15);
+    expect(slopes.size).toBeLessThan(n / 2);
+  }
+});

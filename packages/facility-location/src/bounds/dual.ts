@@ -36,12 +36,19 @@ export class LagrangianDual {
     return this.relaxation.effort + this.pricingEffort;
   }
 
-  *prepare(): Work {
-    const { model, open, start } = this;
-    const sites = this.samples
-      ? yield* spreadAround(model, open, SAMPLE.initial, start.radii)
-      : model.sites.toSorted();
-    yield* this.relaxation.consider(sites);
+  /** With a `guide` that has worked on the same sites, it goes on from that one's sample and openings. */
+  *prepare(guide?: LagrangianDual): Work {
+    const { model, open, start, relaxation } = this;
+    let sites: Int32Array = model.sites.toSorted();
+    if (this.samples && guide) sites = union(guide.nextSample(), open);
+    else if (this.samples) sites = yield* spreadAround(model, open, SAMPLE.initial, start.radii);
+    if (guide) relaxation.openings.set(guide.relaxation.openings);
+    yield* relaxation.consider(sites);
+  }
+
+  /** The present prices, by client. */
+  get prices(): Float64Array {
+    return this.byClient(this.relaxation.prices);
   }
 
   /** Runs some epochs, fewer if `isDone`, and offers the prices they lead to. */
@@ -68,7 +75,7 @@ export class LagrangianDual {
     const { model, relaxation, best, open } = this;
     const budgets = budgetsOf(model, relaxation.surcharge);
     const pricing = new Pricing(model, budgets, (1.5 * model.clients.length) / open.length);
-    const wanted = this.byClient(relaxation.prices);
+    const wanted = this.prices;
     yield* pricing.evaluate(wanted, model.sites);
     best.offerPrices(wanted, pricing.loads);
     best.offerPrices(yield* pricing.cut(wanted), pricing.loads);

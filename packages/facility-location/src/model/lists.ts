@@ -2,6 +2,8 @@ import type { Marks } from '@roundtable/metrics';
 import { sortByCost } from '@roundtable/protocols/solver';
 import { type Model, rowOfClient, siteMarks } from './model.js';
 
+const MOST_GROWTH = 32;
+
 /**
  * For each client, in the order of `model.clients`, the candidate sites up to some connection cost,
  * cheapest first. A list that has to grow moves to the end of the shared columns.
@@ -19,6 +21,7 @@ export class Lists {
   size = 0;
   readonly marks: Marks;
   private used = 0;
+  private filled = 0;
 
   constructor(
     readonly model: Model,
@@ -33,8 +36,8 @@ export class Lists {
     for (let at = 0; model.penalties && at < length; at++) {
       this.ceilings[at] = model.penalties[model.clients[at]];
     }
-    this.sites = new Int32Array(16 * length);
-    this.costs = new Float64Array(16 * length);
+    this.sites = new Int32Array(2 * length);
+    this.costs = new Float64Array(2 * length);
     this.marks = siteMarks(model, candidates);
   }
 
@@ -51,7 +54,12 @@ export class Lists {
     );
     this.size -= this.end[at] - this.start[at];
     this.end[at] = this.start[at];
-    if (this.used + count > this.sites.length) this.compact(2 * (this.size + count));
+    this.filled = Math.max(this.filled, at + 1);
+    if (this.used + count > this.sites.length) {
+      // Leaves room for the lists to come too. Memory costs time only once it is written.
+      const growth = Math.min(MOST_GROWTH, (2 * this.start.length) / this.filled);
+      this.compact(Math.ceil(growth * (this.size + count)));
+    }
 
     const { sites, costs, used } = this;
     for (let hit = 0; hit < count; hit++) {

@@ -1,9 +1,11 @@
 import { LagrangianDual } from '../bounds/dual.js';
 import { startingPrices } from '../bounds/start.js';
-import type { Search } from '../incumbent.js';
+import type { Search, Start } from '../incumbent.js';
+import { coarsened } from '../model/coarsen.js';
 import { isBySum } from '../model/model.js';
 import { renumbered } from '../model/renumber.js';
 import { openAll, searchAround } from '../plans/neighbourhood.js';
+import { costOf, planFor } from '../plans/plan.js';
 import { PrimalHeuristic } from '../plans/primal-heuristic.js';
 import { tabuSearch } from '../plans/tabu.js';
 import type { Work } from '../work.js';
@@ -19,6 +21,8 @@ const PATIENCE = [
   { gapBelow: 5e-3, base: 1.5e9, perClient: 2e4, passes: 6, share: 0.03 },
   { gapBelow: Infinity, base: 1.5e9, perClient: 6e4, passes: 12, share: 0.03 },
 ];
+/** After a coarse search a pass is dear and finds little, so it ends below this gap. */
+const GAP_AFTER_COARSE = 1e-3;
 /** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the dual's. */
 const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 
@@ -26,19 +30,19 @@ const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 const TABU = { gap: 1e-3, pairs: 1e6, depth: 5, patience: 2e8, perPair: 1e4 };
 
 /** Alternates between raising the bound and building plans from the relaxation's openings. */
-function* closeGap(search: Search): Work {
+function* closeGap(search: Search): Work<LagrangianDual> {
   const { model, best, isDone } = search;
-  // It may be best to serve nobody, but the relaxation needs sites to start from.
-  const open = best.open?.length ? best.open : search.start.open;
+  const guide = yield* closeCoarseGap(search);
+  const open = openIn(search);
   const leastKicks = Math.min(KICKS.cap, KICKS.perPair * model.sites.length ** 2);
-  const dual = new LagrangianDual(model, best, startingPrices(search, open), open);
+  const dual = new LagrangianDual(model, best, guide?.start ?? startingPrices(search, open), open);
   const heuristic = new PrimalHeuristic(search, dual, open);
-  yield* dual.prepare();
+  yield* dual.prepare(guide?.dual);
   const gaps: number[] = [];
   for (let pass = 0; !isDone(); pass++) {
     const before = dual.effort;
-    yield* dual.advance(Math.min(3 + pass, 8), isDone);
-    if (isDone()) return;
+    yield* dual.advance(Math.min((guide ? 6 : 3) + pass, 8), isDone);
+    if (isDone()) break;
     yield* heuristic.attempt(pass * Math.max(leastKicks, KICKS.share * (dual.effort - before)));
 
     gaps.push(best.gap);
@@ -47,8 +51,26 @@ function* closeGap(search: Search): Work {
     const spent = Math.min(1, (dual.effort + heuristic.effort) / allowance);
     const hasStalled = best.gap > (1 - patience.share) * gaps[pass - patience.passes];
     search.onSpent(spent);
-    if (pass > 0 && (spent === 1 || hasStalled)) return;
+    if (pass > 0 && (spent === 1 || hasStalled)) break;
+    if (guide && best.gap < GAP_AFTER_COARSE) break;
   }
+  return dual;
+}
+
+/** It may be best to serve nobody, but the relaxation needs sites to start from. */
+const openIn = ({ best, start }: Search): Int32Array =>
+  best.open?.length ? best.open : start.open;
+
+/** Solves for fewer clients first, if there are many to a site, and offers the plan. */
+function* closeCoarseGap(search: Search): Work<{ dual: LagrangianDual; start: Start } | undefined> {
+  const { model, best, start } = search;
+  const coarse = coarsened(search, openIn(search));
+  if (!coarse) return undefined;
+  const dual = yield* closeGap(coarse);
+  const open = openIn(coarse);
+  best.offerSites(open, costOf(model, planFor(model, open)).cost);
+  const { surcharge } = dual.relaxation;
+  return { dual, start: { ...start, prices: coarse.finePrices(dual.prices), surcharge } };
 }
 
 export const lagrangianStep: Step = {

@@ -1,19 +1,24 @@
 import type { Bids, Load } from '../metric.js';
+import { LoadPlane } from './load-plane.js';
+import type { Patch } from './patches.js';
 import type { PointSearch } from './point-search.js';
 
 /** Of the largest coordinate: more than rounding can move a centre of weight. */
 const CENTRE_ERROR = 1e-13;
-const stack = new Int32Array(80);
+/** A patch shares a plane if that adds at most this many grain² of the load. */
+const TOLERANCE = 0.25;
 const known = new WeakMap<PointSearch, CellSums>();
 
 /** The bids' sums and centre of weight in each cell of their tree, so that a query can skip the points. */
 export class CellSums {
-  private readonly weight: Float64Array;
-  private readonly price: Float64Array;
-  private readonly centres: Float64Array;
+  readonly weight: Float64Array;
+  readonly price: Float64Array;
+  readonly centres: Float64Array;
   /** The distance across a cell. */
-  private readonly span: Float64Array;
-  private readonly centreError: number;
+  readonly span: Float64Array;
+  readonly centreError: number;
+  /** By grain, radius and patch. */
+  private readonly planes = new Map<number, Map<number, Map<Patch, LoadPlane>>>();
 
   static of(search: PointSearch, bids: Bids): CellSums {
     const sums = known.get(search);
@@ -23,8 +28,8 @@ export class CellSums {
   }
 
   private constructor(
-    private readonly search: PointSearch,
-    private readonly bids: Bids,
+    readonly search: PointSearch,
+    readonly bids: Bids,
   ) {
     const { cells, bounds, dimension } = search.tree;
     const count = cells.length / 4;
@@ -35,69 +40,28 @@ export class CellSums {
     this.centreError = CENTRE_ERROR * corners.reduce((sum, value) => sum + Math.abs(value), 0);
   }
 
-  /** See `Row.loadAtMost`. */
-  loadAtMost(from: number, radius: number, grain: number, limit: number): Load {
-    const { search, weight, price, span, centres } = this;
-    const { embedding } = search;
-    const { cells, bounds, ranks, dimension } = search.tree;
-    const origin = search.points.coordinates;
-    let load = 0;
-    let slope = 0;
-    let depth = cells.length > 0 ? 1 : 0;
-    stack[0] = 0;
-    while (depth > 0) {
-      const cell = stack[--depth];
-      const base = cell * (2 + 2 * dimension);
-      let toNearest = 0;
-      let toFarthest = 0;
-      let toCentre = 0;
-      for (let axis = 0; axis < dimension; axis++) {
-        const value = origin[from * dimension + axis];
-        const below = bounds[base + 2 + 2 * axis] - value;
-        const above = value - bounds[base + 3 + 2 * axis];
-        const outside = Math.max(0, below, above);
-        const across = Math.min(below, above);
-        const offset = value - centres[cell * dimension + axis];
-        toNearest += outside * outside;
-        toFarthest += across * across;
-        toCentre += offset * offset;
-      }
-      const nearest = toNearest === 0 ? 0 : embedding.distance(toNearest);
-      const reach = radius + bounds[base + 1];
-      if (nearest >= reach || nearest > limit) continue;
-
-      // Distance bends most near the origin, so cells must be narrower there.
-      const scale = Math.min(reach, limit);
-      const leeway = grain * Math.sqrt(scale * Math.max(nearest, span[cell])) - span[cell];
-      const farthest = leeway >= 0 && reach < Infinity ? embedding.distance(toFarthest) : Infinity;
-      const least = Math.min(0, radius + bounds[base] - farthest);
-      // Where some bids are used up, their spread blurs the rim as the cell's width does.
-      const isSharp = least === 0 || bounds[base + 1] - bounds[base] <= leeway;
-      if (farthest <= limit && farthest < Infinity && isSharp) {
-        // The mean distance is at least the centre's, which bounds the mean surplus.
-        const centre = Math.max(0, Math.sqrt(toCentre) - this.centreError);
-        const meanDistance = Math.max(nearest, embedding.convexFloor(centre * centre));
-        const surplus = price[cell] + weight[cell] * (radius - meanDistance);
-        // max(0, t) is convex, so it lies under its chord from the least t to the greatest.
-        const share = (reach - nearest) / (reach - nearest - least);
-        load += share * Math.max(0, surplus - weight[cell] * least);
-        slope += share * weight[cell];
-      } else if (cells[4 * cell + 2] !== 0) {
-        stack[depth++] = cells[4 * cell + 2];
-        stack[depth++] = cell + 1;
-      } else {
-        const { prices, weights } = this.bids;
-        for (let point = cells[4 * cell]; point < cells[4 * cell + 1]; point++) {
-          const rank = ranks[point];
-          const away = rank === from ? 0 : embedding.distance(search.squaredToPoint(from, point));
-          const surplus = prices[rank] + weights[rank] * (radius - away);
-          if (!(surplus > 0 && away <= limit)) continue;
-          load += surplus;
-          slope += weights[rank];
-        }
+  /** See `Row.loadAtMost`. Points that lie close for the size of their balls share one plane. */
+  loadAtMost(from: number, radius: number, grain: number, limit: number, all: Patch): Load {
+    const { embedding, points, tree } = this.search;
+    const { coordinates, dimension } = points;
+    const reach = radius + tree.bounds[1];
+    if (grain > 0 && reach <= limit && reach < Infinity) {
+      const planes = entryOf(entryOf(this.planes, grain), radius);
+      let widest = Infinity;
+      for (let patch: Patch | undefined = all; patch; patch = patch.halfWith(from)) {
+        const { spread } = patch;
+        if (spread > widest || 3 * embedding.convexFloor(spread ** 2) > grain * reach) continue;
+        const plane = planes.get(patch) ?? new LoadPlane(this, patch, radius, grain, Infinity);
+        planes.set(patch, plane);
+        const allowed = TOLERANCE * grain ** 2 * plane.load;
+        if (plane.slack <= allowed)
+          return { load: plane.at(coordinates, from), slope: plane.slope };
+        // Slack falls with the square of the spread at best, so wider patches would fail too.
+        widest = 0.9 * spread * Math.sqrt(allowed / plane.slack);
       }
     }
-    return { load, slope };
+    const centre = coordinates.subarray(from * dimension, (from + 1) * dimension);
+    return new LoadPlane(this, { centre, spread: 0, self: from }, radius, grain, limit);
   }
 
   private sumUp(cell: number): void {
@@ -124,4 +88,10 @@ export class CellSums {
     }
     this.span[cell] = Math.max(0, this.search.embedding.convexFloor(squared));
   }
+}
+
+function entryOf<Key, Value>(maps: Map<number, Map<Key, Value>>, key: number): Map<Key, Value> {
+  const map = maps.get(key) ?? new Map<Key, Value>();
+  maps.set(key, map);
+  return map;
 }

@@ -9,12 +9,19 @@ export function demandsOf(byRank: Readonly<Float64Array>): Bids {
 const FIRST_CLIENTS = 4;
 /** Among more nodes than `nodes`, a ball of more than `clients` is not visited. */
 const LARGE = { nodes: 4096, clients: 256 };
-/** These two leave a radius about half a percent too small, and several at the edge of a cluster. */
-const GRAIN = 0.3;
-const OVERLOAD = 1.003;
+/** The last look leaves a radius under one percent too small, and several at the edge of a cluster. */
+const GRAINS = { first: 0.7, last: 0.27 };
+const MOST_ATTEMPTS = 20;
 
 /** Drops the last bits of a guess, in which JavaScript engines differ. */
 const coarse = Math.fround;
+
+/** Rounds to five bits, by Veltkamp's splitting, so that sites near one another ask the same. */
+function onGrid(radius: number): number {
+  const scaled = radius * (2 ** 48 + 1);
+  return scaled - (scaled - radius);
+}
+const GRID_STEP = 1 / 24;
 
 /**
  * r_i, which solves Σ w·max(0, r − D) = cost. It is the least, over k, of (cost + Σ w·D) / Σ w over
@@ -25,7 +32,10 @@ export function radiusOf(row: Row, cost: number, demands: Bids, mostClients = In
   for (;;) {
     const hits = row.within(demands.reaches, reach, Infinity, mostClients);
     const radius = radiusWithin(hits, cost, demands.weights);
-    if (hits.count >= mostClients) return radiusFromBelow(row, cost, demands, radius);
+    if (hits.count >= mostClients) {
+      const near = radiusFromBelow(row, cost, demands, radius, GRAINS.first);
+      return radiusFromBelow(row, cost, demands, near, GRAINS.last);
+    }
     if (radius <= reach) return radius;
     // More clients can only lower it. In the plane the sum grows as r³, which suggests how far to look.
     const guess = 1.2 * reach * coarse(Math.cbrt(radius / reach));
@@ -39,18 +49,32 @@ export function radiusOrLess(row: Row, cost: number, demands: Bids): number {
   return radiusOf(row, cost, demands, isLarge ? LARGE.clients : Infinity);
 }
 
-/** Newton's method on the logarithms of an upper bound on the sum, starting from above. */
-function radiusFromBelow(row: Row, cost: number, demands: Bids, above: number): number {
-  let radius = above;
-  for (let attempt = 0; radius > 0 && row.loadAtMost; attempt++) {
-    const { load, slope } = row.loadAtMost(demands, radius, GRAIN);
-    const isClose = load * OVERLOAD >= cost && load <= cost * OVERLOAD;
-    // The sum is convex and 0 at 0, so it shrinks at least as fast as the radius.
-    if (isClose || attempt > 20) return radius * Math.min(1, cost / load);
+/** Newton's method on the logarithms of an upper bound on the sum, until two steps of the grid hold it. */
+function radiusFromBelow(
+  row: Row,
+  cost: number,
+  demands: Bids,
+  guess: number,
+  grain: number,
+): number {
+  let under = { radius: 0, load: 0 };
+  let over = { radius: Infinity, load: Infinity };
+  let radius = onGrid(guess * (1 + GRID_STEP));
+  for (let attempt = 0; attempt < MOST_ATTEMPTS && radius > 0 && row.loadAtMost; attempt++) {
+    const { load, slope } = row.loadAtMost(demands, radius, grain);
+    if (load <= cost) under = { radius, load };
+    else over = { radius, load };
+    const [least, most] = [under.radius * (1 + GRID_STEP), over.radius * (1 - GRID_STEP)].map(
+      onGrid,
+    );
+    if (least >= over.radius) break;
     const factor = load > 0 ? coarse((cost / load) ** Math.min(1, load / (radius * slope))) : 2;
-    radius = Math.min(above, radius * factor);
+    radius = Math.max(least, Math.min(most || Infinity, onGrid(radius * factor)));
   }
-  return radius;
+  if (over.radius === Infinity) return under.radius;
+  // The sum is convex, so it lies under its chord.
+  const share = (cost - under.load) / (over.load - under.load);
+  return under.radius + share * (over.radius - under.radius);
 }
 
 /** The radius if these were all the clients. Newton's method from above, which needs no sorting. */

@@ -123,7 +123,7 @@ export function cutPrice(
 }
 
 /** Ever closer looks at a load, of which the last is exact. */
-export const GRAINS: readonly number[] = [0.5, 0.15, 0.04, 0];
+export const GRAINS: readonly number[] = [0.7, 0.4, 0.22, 0.11, 0.05, 0];
 
 /** At least a site's load, from its row alone, and close enough to tell whether it is within budget. */
 export function loadFrom(row: Row, bids: Bids, budget: number, grains = GRAINS): number {

@@ -19,6 +19,8 @@ type Phase = Omit<Variables, 'i' | 'd'>;
 type Scope = { context: GraphContext<Variables> };
 type Chart = State<GraphContext<Variables>>;
 
+const LEAST_DEGREE = 10;
+
 /** It overflows to Infinity at k = 8, which the comparisons below take in their stride. */
 const t = (k: number): number => (k === 0 ? 1 : Math.exp(Math.sqrt(t(k - 1))));
 
@@ -49,7 +51,7 @@ function laterPhase({ context }: Scope): Phase | undefined {
 const laterPhaseIterates = (scope: Scope): boolean => laterPhase(scope) !== undefined;
 const nextPhase = (scope: Scope): Partial<Variables> => laterPhase(scope) ?? {};
 
-const stagesAreOver = ({ context: { d } }: Scope): boolean => !(d > 10);
+const stagesAreOver = ({ context: { d } }: Scope): boolean => !(d > LEAST_DEGREE);
 const needsCensus = ({ context: { node } }: Scope): boolean => !node.common(census).isFresh;
 const sizeOfS = ({ node, d }: Scope['context']): number => node.common(census).atLeast(d);
 const sIsEmpty = ({ context }: Scope): boolean => sizeOfS(context) === 0;
@@ -62,6 +64,20 @@ function isLargeIn({ k, lastPhase }: Phase, context: Scope['context']): boolean 
   return sizeOfS(context) > node.n / (lastPhase ? Math.exp(Math.sqrt(d)) : t(k + 1));
 }
 const sIsLarge = ({ context }: Scope): boolean => isLargeIn(context, context);
+
+// Past stages whose S is empty, the first iteration of the stage after them. It spares every node
+// the way through the stage test.
+function laterStage({ context }: Scope): Variables | undefined {
+  let stage = context;
+  while (stage.d > LEAST_DEGREE && sizeOfS(stage) === 0) {
+    stage = Object.assign({}, stage, nextStage({ context: stage }));
+  }
+  if (stage === context || !(stage.d > LEAST_DEGREE)) return undefined;
+  const phase = isLargeIn(stage, stage) ? { iteration: 1 } : laterPhase({ context: stage });
+  return phase && Object.assign(stageOf(stage.i, stage.d), phase);
+}
+const laterStageIterates = (scope: Scope): boolean => laterStage(scope) !== undefined;
+const enterLaterStage = (scope: Scope): Partial<Variables> => laterStage(scope) ?? {};
 
 // Lines 8 and 9. Only live nodes get here: sampling all of P would bring removed nodes back.
 const isSampled = (context: Scope['context']): boolean =>
@@ -95,6 +111,12 @@ const removeOr = (survivors: string): GatherExit[] => [
 // The loop tests, made wherever a census has just come in.
 const whileSIsLarge = [
   { guard: sIsLarge, actions: assign(countIteration), target: '#iteration', reenter: true }, // 6
+  {
+    guard: laterStageIterates,
+    actions: assign(enterLaterStage),
+    target: '#iteration',
+    reenter: true,
+  },
   { guard: sIsEmpty, actions: assign(nextStage), target: '#stageTest' }, // Nothing is left to do.
   { guard: laterPhaseIterates, actions: assign(nextPhase), target: '#iteration', reenter: true }, // 15 to 17
   { target: '#sweep' }, // 14
