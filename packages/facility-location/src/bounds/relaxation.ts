@@ -1,4 +1,5 @@
 import {
+  budgetsOf,
   clipped,
   HEADROOM,
   ITERATIONS_PER_EPOCH,
@@ -11,6 +12,12 @@ import type { Model } from '../model/model.js';
 import { inBatches, type Work } from '../work.js';
 import { StepSizes } from './step-sizes.js';
 
+/**
+ * On lists of more than `entries`, a closed site sits an epoch out if its load would stay `margin`
+ * under its budget after growing as much as in the last one, or at first by `firstGrowth`.
+ */
+const RESTING = { entries: 400_000, margin: 0.02, firstGrowth: 0.3 };
+
 /** The primal-dual steps of every client and site, in one place and on flat arrays. */
 export class Relaxation {
   lists: Lists;
@@ -18,11 +25,14 @@ export class Relaxation {
   readonly prices: Float64Array;
   /** By site. */
   readonly openings: Float64Array;
-  /** List entries read. */
+  /** List entries read, or passed over while their sites rested. */
   effort = 0;
   private loads: Float64Array;
   private previousLoads: Float64Array;
   private readonly steps: StepSizes;
+  /** As the last epoch began. */
+  private loadsAtRestart: Float64Array | undefined;
+  private narrowed: Lists | undefined;
 
   constructor(
     private readonly model: Model,
@@ -55,41 +65,63 @@ export class Relaxation {
   *consider(candidates: Int32Array): Work {
     this.lists = new Lists(this.model, candidates);
     yield* inBatches(this.prices.length, 256, (start, end) => {
-      for (let at = start; at < end; at++) this.widen(at, this.prices[at]);
+      for (let at = start; at < end; at++) this.widen(this.lists, at, this.prices[at]);
     });
   }
 
   /** Takes a run of steps and restarts from their average, which damps the method's circling. */
   *epoch(): Work {
-    const { prices, openings, lists } = this;
-    this.steps.choose(lists, prices, openings, this.surcharge, this.loads);
+    const { prices, openings } = this;
+    this.steps.choose(this.lists, prices, openings, this.surcharge, this.loads);
+    const lists = this.withoutResting();
+    const effortBefore = this.effort;
     this.previousLoads.set(this.loads);
     const before = { prices: prices.slice(), openings: openings.slice() };
     const priceSums = new Float64Array(prices.length);
     const openingSums = new Float64Array(openings.length);
     let surchargeSum = 0;
     for (let iteration = 0; iteration < ITERATIONS_PER_EPOCH; iteration++) {
-      this.moveOpenings(openingSums);
+      this.moveOpenings(lists.candidates, openingSums);
       surchargeSum += this.surcharge;
       [this.loads, this.previousLoads] = [this.previousLoads.fill(0), this.loads];
-      yield* inBatches(prices.length, 4096, (start, end) => this.movePrices(start, end, priceSums));
+      yield* inBatches(prices.length, 4096, (start, end) =>
+        this.movePrices(lists, start, end, priceSums),
+      );
     }
     // An average of prices within reach is within reach, but for rounding.
     for (let at = 0; at < prices.length; at++) {
       prices[at] = Math.min(priceSums[at] / ITERATIONS_PER_EPOCH, lists.reach[at]);
+      if (prices[at] > this.lists.reach[at]) this.widen(this.lists, at, prices[at]);
     }
     for (const site of lists.candidates) openings[site] = openingSums[site] / ITERATIONS_PER_EPOCH;
+    this.effort +=
+      ((this.effort - effortBefore) * (this.lists.size - lists.size)) / (lists.size + 1);
     this.surcharge = surchargeSum / ITERATIONS_PER_EPOCH;
     this.steps.rebalance(lists.candidates, before, this);
   }
 
-  private widen(at: number, price: number): void {
-    this.lists.fill(at, (HEADROOM * price) / this.model.weights[this.model.clients[at]]);
+  private withoutResting(): Lists {
+    const { lists, loads, openings, loadsAtRestart } = this;
+    if (lists.size <= RESTING.entries) return lists;
+    this.loadsAtRestart = loads.slice();
+    const budgets = budgetsOf(this.model, this.surcharge);
+    const working = lists.candidates.filter((site) => {
+      const growth = loadsAtRestart
+        ? Math.max(0, loads[site] - loadsAtRestart[site])
+        : RESTING.firstGrowth * budgets[site];
+      return openings[site] > 0 || loads[site] + growth >= (1 - RESTING.margin) * budgets[site];
+    });
+    if (working.length > 0.8 * lists.candidates.length) return lists;
+    this.narrowed = lists.narrowedTo(working, this.narrowed);
+    return this.narrowed;
   }
 
-  private moveOpenings(sums: Float64Array): void {
+  private widen(lists: Lists, at: number, price: number): void {
+    lists.fill(at, (HEADROOM * price) / this.model.weights[this.model.clients[at]]);
+  }
+
+  private moveOpenings(candidates: Int32Array, sums: Float64Array): void {
     const { openings, loads, previousLoads, model } = this;
-    const { candidates } = this.lists;
     const steps = this.steps.openings;
     for (let at = 0; at < candidates.length; at++) {
       const site = candidates[at];
@@ -113,8 +145,8 @@ export class Relaxation {
     this.effort += candidates.length;
   }
 
-  private movePrices(first: number, last: number, sums: Float64Array): void {
-    const { prices, openings, loads, lists } = this;
+  private movePrices(lists: Lists, first: number, last: number, sums: Float64Array): void {
+    const { prices, openings, loads } = this;
     const { start, end, reach, ceilings } = lists;
     const steps = this.steps.prices;
     let { sites, costs } = lists;
@@ -126,7 +158,7 @@ export class Relaxation {
       const price = Math.min(moved, ceilings[at]);
       if (price > reach[at]) {
         // A site that was left out might now carry load, so list more and take this client again.
-        this.widen(at--, price);
+        this.widen(lists, at--, price);
         ({ sites, costs } = lists);
         continue;
       }

@@ -75,6 +75,28 @@ export class Lists {
     this.size += count;
   }
 
+  /** The same lists with only some of the candidates. They take over the memory of `spare` ones. */
+  narrowedTo(candidates: Int32Array, spare: Lists | undefined): Lists {
+    const narrow = new Lists(this.model, candidates);
+    const isRoomy = spare && spare.sites.length > this.size;
+    const sites = isRoomy ? spare.sites : new Int32Array(2 * this.size + 1);
+    const costs = isRoomy ? spare.costs : new Float64Array(sites.length);
+    const isKept = new Uint8Array(this.model.costs.length);
+    for (const site of candidates) isKept[site] = 1;
+    let used = 0;
+    for (let at = 0; at < this.start.length; at++) {
+      narrow.start[at] = used;
+      for (let entry = this.start[at], end = this.end[at]; entry < end; entry++) {
+        sites[used] = this.sites[entry];
+        costs[used] = this.costs[entry];
+        used += isKept[this.sites[entry]];
+      }
+      narrow.end[at] = used;
+    }
+    narrow.reach.set(this.reach);
+    return Object.assign(narrow, { sites, costs, used, size: used, filled: this.filled });
+  }
+
   private compact(least: number): void {
     const sites = new Int32Array(Math.max(least, this.sites.length));
     const costs = new Float64Array(sites.length);
