@@ -28,6 +28,7 @@ const sites = new SiteLists(() => display.repaint());
 const display: PlanDisplay = new PlanDisplay(sites);
 const scenarios = new Scenarios(solver, display, fail);
 let reviews = 0;
+let lastReview = Promise.resolve();
 let isWorking = false;
 let hasScrolled = false;
 
@@ -66,7 +67,7 @@ function takeFiles(isNew: boolean): void {
 function review(): void {
   const own = ++reviews;
   find(document, '#failure').replaceChildren();
-  ask()
+  lastReview = ask()
     .then(async (question) => {
       const understanding = question && (await solver.understand(question));
       if (own !== reviews) return;
@@ -116,6 +117,8 @@ async function work(range?: Range): Promise<void> {
   announcement.textContent = 'Working.';
   find(document, '#failure').replaceChildren();
   try {
+    // Typed names are matched to the sites that the last review finds.
+    await lastReview;
     const asked = await ask();
     if (!asked)
       throw new Error('There are no places yet. Choose a file for --input, or try the example.');

@@ -42,7 +42,9 @@ export class SiteLists {
   settings(): Settings {
     this.takeTyped();
     const given = LISTS.filter((list) => this.lists[list].size > 0);
-    return Object.fromEntries(given.map((list) => [list, [...this.lists[list]]]));
+    return Object.fromEntries(
+      given.map((list) => [list, Array.from(this.lists[list], this.spelt)]),
+    );
   }
 
   pick(id: string | undefined): void {
@@ -71,13 +73,18 @@ export class SiteLists {
     this.lists[list].add(id);
   }
 
+  /** As the file spells it. A name may have been entered before the file was read. */
+  private readonly spelt = (typed: string): string => {
+    const isAlike = (id: string): boolean => id.toLowerCase() === typed.toLowerCase();
+    return this.ids.includes(typed) ? typed : (this.ids.find(isAlike) ?? typed);
+  };
+
   private takeTyped(): void {
     for (const list of LISTS) {
       const input = find<HTMLInputElement>(document, `#set-${list}`);
       const typed = input.value.trim();
       if (typed === '') continue;
-      const isAlike = (id: string): boolean => id.toLowerCase() === typed.toLowerCase();
-      this.add(list, this.ids.includes(typed) ? typed : (this.ids.find(isAlike) ?? typed));
+      this.add(list, this.spelt(typed));
       input.value = '';
       this.show();
     }
