@@ -1,11 +1,25 @@
+// What the command may choose for its process, and a library may not. None of it changes a result.
+import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
+import type { Problem } from '@roundtable/metrics';
 
-/**
- * By default V8 lets the heap grow to four times what is alive before it collects, and actors make
- * much garbage. Collecting at twice that lowers the peak for little time. And since some snapshots
- * outlive a round, V8 would allocate them all as long-lived, which makes each step a quarter slower.
- */
-export function collectSooner(): void {
+/** Below this many points, starting threads and compiling in each costs more than they save. */
+const MANY_POINTS = 50_000;
+/** Each thread builds its own index, so more would mostly add memory. */
+const MOST_THREADS = 4;
+
+export function tuneV8(): void {
+  // By default the heap grows to four times what is alive, and actors make much garbage.
   setFlagsFromString('--heap-growing-percent=100');
+  // Since some snapshots outlive a round, V8 would allocate them all as long-lived.
   setFlagsFromString('--no-allocation-site-pretenuring');
+  // Inlining XState into itself takes longer than a small solve, and gains a large one nothing.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
+}
+
+/** For a solve that names no transport. */
+export function defaultTransport({ distances, clients }: Problem): string | undefined {
+  const threads = Math.min(MOST_THREADS, availableParallelism());
+  const isLarge = distances.kind === 'points' && clients.ids.length >= MANY_POINTS;
+  return isLarge && threads > 1 ? `worker:?threads=${threads}` : undefined;
 }

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Result } from '@roundtable/facility-location';
-import { fasterRow, RATIO_COLUMNS, ratioRow } from './engine.js';
+import { fasterRow, HERE, RATIO_COLUMNS, ratioRow } from './engine.js';
 import { withHosts } from './hosts.js';
 import { type Command, facloc, once, program, sideBySide } from './measure.js';
 import { gapOf } from './speed.js';
@@ -92,7 +92,10 @@ export async function distributed(suite: Suite): Promise<void> {
   ratioRow(
     suite,
     '`distributed`, 100,000 / 10,000 points',
-    sideBySide([on(100_000), on(10_000)], runs),
+    sideBySide(
+      [100_000, 10_000].map((n) => on(n, ...HERE)),
+      runs,
+    ),
     13,
     2,
   );
@@ -105,6 +108,12 @@ export async function distributed(suite: Suite): Promise<void> {
     '30,000 points, two threads / `memory:`',
     sideBySide(across('worker:?threads=2', 'memory:'), runs),
     1.5,
+  );
+  // What the machine's cores allow at best.
+  fasterRow(
+    suite,
+    'Two solves of 15,000 points at once, which share nothing / one of 30,000',
+    sideBySide([program('at-once', 2, ...on(15_000)), on(30_000)], runs),
   );
   const host = (url: string): Command => facloc('host', '--transport', url);
   await withHosts(suite, [host, host], (url) => {

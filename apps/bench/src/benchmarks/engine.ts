@@ -4,6 +4,8 @@ import { type Suite, timed, times } from './suite.js';
 
 export const RATIO_COLUMNS = ['Work', 'Measured', 'Beside', 'Ratio', 'Target'];
 const TRIVIAL_ROUNDS = 50;
+/** The command takes threads for large input, which would flatter a ratio of sizes. */
+export const HERE = ['--transport', 'memory:'];
 
 export function ratioRow(
   suite: Suite,
@@ -68,9 +70,14 @@ export function overhead(suite: Suite): void {
 export function scaling(suite: Suite): void {
   const { runs } = suite;
   suite.table('Scaling, on uniform points of one density', RATIO_COLUMNS);
-  const paper = sideBySide([paperOn(suite, 100_000), paperOn(suite, 10_000)], runs);
+  const paper = sideBySide(
+    [100_000, 10_000].map((n) => paperOn(suite, n, ...HERE)),
+    runs,
+  );
   ratioRow(suite, "Paper's algorithm, 100,000 / 10,000 points", paper, 15, 2);
-  const full = [100_000, 10_000].map((n) => facloc('solve', suite.points('uniform', n), '--json'));
+  const full = [100_000, 10_000].map((n) =>
+    facloc('solve', suite.points('uniform', n), '--json', ...HERE),
+  );
   ratioRow(suite, 'Full solve, 100,000 / 10,000 points', sideBySide(full, runs), 13, 1.5);
 }
 

@@ -4,7 +4,7 @@ import { once as next } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Result } from '@roundtable/facility-location';
-import { RATIO_COLUMNS, ratioRow } from './engine.js';
+import { HERE, RATIO_COLUMNS, ratioRow } from './engine.js';
 import { facloc, type Measurement, once, sideBySide } from './measure.js';
 import { percent, type Suite, timed, times } from './suite.js';
 
@@ -50,7 +50,7 @@ export function few(suite: Suite): void {
     'Nine in ten at one place': repeating('heap', (at) => (at % 10 ? 0 : at)),
   })) {
     const commands = [200_000, 20_000].map((n) =>
-      facloc('solve', fileOf(n), '--open', 2, '--json'),
+      facloc('solve', fileOf(n), '--open', 2, '--json', ...HERE),
     );
     ratioRow(suite, name, sideBySide(commands, suite.runs), 13);
   }

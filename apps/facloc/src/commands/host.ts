@@ -7,12 +7,12 @@ import { EXIT, UsageError } from '../failure.js';
 import { flagName, type SettingsOf } from '../flags/kinds.js';
 import type { hostFlags } from '../flags/others.js';
 import { tableFlags } from '../flags/reading.js';
-import { collectSooner } from '../heap.js';
 import { interruption } from '../interruption.js';
 import { checkFiles } from '../outputs.js';
 import { NO_PLACES } from '../solve/files.js';
 import { tell, warn } from '../terminal/output.js';
 import { prepareTransport, requireBroker } from '../transports.js';
+import { tuneV8 } from '../tuning.js';
 
 type Settings = SettingsOf<typeof hostFlags & typeof tableFlags>;
 
@@ -22,7 +22,7 @@ function log(label: string, message: string): void {
 
 export async function run(settings: Settings): Promise<number> {
   const url = requireBroker(settings.transport, 'A host');
-  collectSooner();
+  tuneV8();
   await prepareTransport(url);
   const rows = await readRows(settings);
   const { out } = settings;

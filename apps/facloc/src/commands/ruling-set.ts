@@ -5,7 +5,6 @@ import { checkRulingSet, rulingSets } from '@roundtable/protocols';
 import { EXIT } from '../failure.js';
 import type { SettingsOf } from '../flags/kinds.js';
 import type { rulingSetFlags } from '../flags/others.js';
-import { collectSooner } from '../heap.js';
 import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, checkPageName, present } from '../outputs.js';
 import { print, printJson, warn } from '../terminal/output.js';
@@ -13,13 +12,14 @@ import { withProgress } from '../terminal/progress.js';
 import { counted, listed } from '../terminal/wording.js';
 import { nameOf } from '../text-file.js';
 import { prepareTransport } from '../transports.js';
+import { tuneV8 } from '../tuning.js';
 
 type Settings = SettingsOf<typeof rulingSetFlags>;
 
 export async function run(settings: Settings, input: string): Promise<number> {
   const { rulingSet = 'super-fast', transport, seed, deadline } = settings;
   const written = present([settings.report, settings.trace]);
-  collectSooner();
+  tuneV8();
   await prepareTransport(transport);
   await checkFiles(written, [input, settings.config]);
   checkPageName(settings.report);

@@ -10,7 +10,6 @@ import { EXIT, UsageError } from '../failure.js';
 import { flagName } from '../flags/kinds.js';
 import { columnFlags, readingFlags } from '../flags/reading.js';
 import type { SolveSettings } from '../flags/solving.js';
-import { collectSooner } from '../heap.js';
 import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, checkPageName, present } from '../outputs.js';
 import { searchOptionsOf, stateProblem, termsOf } from '../problem.js';
@@ -27,6 +26,7 @@ import { withProgress } from '../terminal/progress.js';
 import { counted } from '../terminal/wording.js';
 import { nameOf } from '../text-file.js';
 import { prepareTransport, requireBroker } from '../transports.js';
+import { defaultTransport, tuneV8 } from '../tuning.js';
 
 interface Answer {
   readonly result: Result;
@@ -38,7 +38,7 @@ export async function run(settings: SolveSettings, input?: string): Promise<numb
   const { out = [], outSites, report, trace, sites, clients, config } = settings;
   const written = present([...out, outSites, report, trace]);
   checkPlanNames(settings);
-  collectSooner();
+  tuneV8();
   await prepareTransport(settings.transport);
   await checkFiles(written, [input, sites, clients, settings.roads, config]);
   checkPageName(report);
@@ -61,7 +61,8 @@ async function onFile(settings: SolveSettings, input: string | undefined): Promi
   const { problem, warnings } = stated.reading;
   checkPlanNames(settings, problem);
 
-  const found = await search(settings, (options) =>
+  const transport = settings.transport ?? defaultTransport(problem);
+  const found = await search({ ...settings, transport }, (options) =>
     solve(problem, { ...options, ...stated.terms }),
   );
   const result = { ...found.result, warnings: [...warnings, ...found.result.warnings] };

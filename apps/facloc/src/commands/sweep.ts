@@ -4,7 +4,6 @@ import { writeAtomically } from '@roundtable/formats';
 import { EXIT, UsageError } from '../failure.js';
 import { flagName } from '../flags/kinds.js';
 import type { SweepSettings } from '../flags/solving.js';
-import { collectSooner } from '../heap.js';
 import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, checkPageName, present } from '../outputs.js';
 import { searchOptionsOf, stateProblem } from '../problem.js';
@@ -16,6 +15,7 @@ import { withProgress } from '../terminal/progress.js';
 import { formatGap, formatNumber, listed, table } from '../terminal/wording.js';
 import { nameOf } from '../text-file.js';
 import { prepareTransport } from '../transports.js';
+import { tuneV8 } from '../tuning.js';
 
 const isCsv = (path: string): boolean => extname(path).toLowerCase() === '.csv';
 
@@ -29,7 +29,7 @@ export async function run(settings: SweepSettings, input: string): Promise<numbe
     );
   }
   const written = present([...out, report]);
-  collectSooner();
+  tuneV8();
   await prepareTransport(settings.transport);
   await checkFiles(written, [input, sites, clients, settings.roads, config]);
   checkPageName(report);

@@ -23,7 +23,7 @@ export const seedFlag = integer('S', 'fixes every random choice (default 1)');
 
 export const runFlags = {
   rulingSet: choice(rulingSetNames, 'the ruling-set protocol, by default the first'),
-  transport: transportUrl('memory: (default), worker:?threads=2 or nats://broker:4222?hosts=2'),
+  transport: transportUrl('memory:, worker:?threads=2 or nats://broker:4222?hosts=2'),
   deadline: positive('seconds', 'how long to wait for the broker or a host (default 30)'),
   seed: seedFlag,
 };
