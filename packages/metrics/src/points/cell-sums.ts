@@ -1,20 +1,19 @@
 import type { Bids, Load } from '../metric.js';
-import { LoadPlane } from './load-plane.js';
+import { LoadPlane, type Sums } from './load-plane.js';
 import type { Patch } from './patches.js';
 import type { PointSearch } from './point-search.js';
 
 /** Of the largest coordinate: more than rounding can move a centre of weight. */
 const CENTRE_ERROR = 1e-13;
 /** A patch shares a plane if that adds at most this many grain² of the load. */
-const TOLERANCE = 0.25;
+const TOLERANCE = 0.2;
 const known = new WeakMap<PointSearch, CellSums>();
 
 /** The bids' sums and centre of weight in each cell of their tree, so that a query can skip the points. */
-export class CellSums {
+export class CellSums implements Sums {
   readonly weight: Float64Array;
   readonly price: Float64Array;
   readonly centres: Float64Array;
-  /** The distance across a cell. */
   readonly span: Float64Array;
   readonly centreError: number;
   /** By grain, radius and patch. */

@@ -1,8 +1,21 @@
-import type { CellSums } from './cell-sums.js';
+import type { Bids } from '../metric.js';
+import type { PointSearch } from './point-search.js';
 
 /** Of the bids' full worth: more than rounding can take from a plane, whose terms cancel. */
 const PLANE_ERROR = 1e-9;
 const stack = new Int32Array(80);
+
+/** Bids, their tree, and by cell their sums, their centre of weight and the distance across it. */
+export interface Sums {
+  readonly bids: Bids;
+  readonly search: PointSearch;
+  readonly weight: Float64Array;
+  readonly price: Float64Array;
+  readonly centres: Float64Array;
+  readonly span: Float64Array;
+  /** More than rounding can move a centre. */
+  readonly centreError: number;
+}
 
 /** Where a load is wanted: at the point of rank `self`, or anywhere within `spread` of `centre`. */
 export interface Origin {
@@ -25,7 +38,7 @@ export class LoadPlane {
 
   /** See `Row.loadAtMost`. */
   constructor(
-    private readonly sums: CellSums,
+    private readonly sums: Sums,
     { centre, spread, self = -1 }: Origin,
     private readonly radius: number,
     grain: number,

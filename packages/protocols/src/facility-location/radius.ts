@@ -10,7 +10,7 @@ const FIRST_CLIENTS = 4;
 /** Among more nodes than `nodes`, a ball of more than `clients` is not visited. */
 const LARGE = { nodes: 4096, clients: 256 };
 /** The last look leaves a radius under one percent too small, and several at the edge of a cluster. */
-const GRAINS = { first: 0.7, last: 0.245 };
+const GRAINS = { first: 0.7, last: 0.25 };
 const MOST_ATTEMPTS = 20;
 
 /** Drops the last bits of a guess, in which JavaScript engines differ. */
