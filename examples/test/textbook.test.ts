@@ -9,6 +9,7 @@ import { generateGraph } from '@roundtable/metrics';
 import { serve } from '@roundtable/transport-nats';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { hasNats, startBroker } from '../../test/support/nats.js';
+import { isThorough } from '../../test/support/thorough.js';
 import * as sequential from './sequential.js';
 
 const protocols = [bfs, coleVishkin, floodSet, gossip, phaseKing, triangles];
@@ -116,7 +117,7 @@ describe.runIf(hasNats('the examples over NATS'))('over NATS', () => {
 
   testExamples(() => `${broker.url}?hosts=2`);
 
-  test('a host that comes back replays every kind of fault', async () => {
+  test.runIf(isThorough)('a host that comes back replays every kind of fault', async () => {
     const options = {
       instance: { bits: [0, 1, 1, 0, 1, 0, 0, 1], faults: 3 },
       trace: true,

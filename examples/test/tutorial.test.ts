@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
 import { hasNats, startBroker } from '../../test/support/nats.js';
+import { isThorough } from '../../test/support/thorough.js';
 
 const inCheckout = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const page = readFileSync(inCheckout('docs/tutorial.md'), 'utf8');
@@ -61,10 +62,13 @@ async function follow(chosen: typeof blocks, brokerUrl = ''): Promise<void> {
   }
 }
 
-test('the tutorial prints what it shows, in memory and on worker threads', async () => {
-  expect(page).toContain("$ node main.js 'worker:");
-  await follow(blocks.filter((block) => !block.needsBroker));
-});
+test.runIf(isThorough)(
+  'the tutorial prints what it shows, in memory and on worker threads',
+  async () => {
+    expect(page).toContain("$ node main.js 'worker:");
+    await follow(blocks.filter((block) => !block.needsBroker));
+  },
+);
 
 test.runIf(hasNats("the tutorial's run on NATS"))('it prints the same on a broker', async () => {
   const needed = /^\/\/ (tsconfig|election|main|host)\./;

@@ -1,12 +1,16 @@
 import { graphKinds, problemKinds } from '@roundtable/metrics';
 import { expect } from 'vitest';
 import { test } from '../support/facloc.js';
+import { isThorough } from '../support/thorough.js';
 
-test.for(problemKinds)('a generated %s problem solves', async (kind, { desk }) => {
-  const stdin = await desk.output(`generate ${kind} --n 30 --seed 3`);
-  const { assignments } = await desk.solve('- --refine none', { stdin });
-  expect(assignments).toHaveLength(kind === 'two-node' ? 2 : 30);
-});
+test.runIf(isThorough).for(problemKinds)(
+  'a generated %s problem solves',
+  async (kind, { desk }) => {
+    const stdin = await desk.output(`generate ${kind} --n 30 --seed 3`);
+    const { assignments } = await desk.solve('- --refine none', { stdin });
+    expect(assignments).toHaveLength(kind === 'two-node' ? 2 : 30);
+  },
+);
 
 const networks = ['ring', 'path', 'grid-graph', 'tree-graph', 'regular'];
 

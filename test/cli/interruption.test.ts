@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished } from 'vitest';
 import { type Desk, type Running, test } from '../support/facloc.js';
+import { isThorough } from '../support/thorough.js';
 import { asText, LINE, randomMatrix } from './inputs.js';
 
 /** The progress bar is how these tests know how far a solve has got. */
@@ -24,16 +25,24 @@ test('the progress bar stays off standard output, and is erased', async ({ desk 
 });
 
 describe.skipIf(process.platform === 'win32')('a signal', () => {
-  test.for(['SIGINT', 'SIGTERM'] as const)('%s gives the best so far', async (signal, { desk }) => {
-    const { child, ended } = await searching(desk, '--out result.json --report plan.html');
-    child.kill(signal);
-    expect(await ended).toMatchObject({ code: 0, stdout: expect.stringMatching(/Stopped early/) });
-    expect(JSON.parse(desk.read('result.json')).status).toBe('time-limit');
-    expect(desk.read('plan.html')).toContain('stopped early');
-    expect(await desk.output('verify hard.csv result.json --opening-cost 1500')).toMatch(/^Valid/);
-  });
+  test.runIf(isThorough).for(['SIGINT', 'SIGTERM'] as const)(
+    '%s gives the best so far',
+    async (signal, { desk }) => {
+      const { child, ended } = await searching(desk, '--out result.json --report plan.html');
+      child.kill(signal);
+      expect(await ended).toMatchObject({
+        code: 0,
+        stdout: expect.stringMatching(/Stopped early/),
+      });
+      expect(JSON.parse(desk.read('result.json')).status).toBe('time-limit');
+      expect(desk.read('plan.html')).toContain('stopped early');
+      expect(await desk.output('verify hard.csv result.json --opening-cost 1500')).toMatch(
+        /^Valid/,
+      );
+    },
+  );
 
-  test('in the protocol, writes a rough plan and says so', async ({ desk }) => {
+  test.runIf(isThorough)('in the protocol, writes a rough plan and says so', async ({ desk }) => {
     await desk.output('generate uniform --n 100000 --out points.csv');
     // Sent from here, the signal would race the solve.
     desk.write(
@@ -55,7 +64,7 @@ describe.skipIf(process.platform === 'win32')('a signal', () => {
     expect(await desk.output('verify points.csv result.json')).toMatch(/^Valid/);
   });
 
-  test('sent again, ends a process that cannot finish', async ({ desk }) => {
+  test.runIf(isThorough)('sent again, ends a process that cannot finish', async ({ desk }) => {
     // Writing to a pipe that nobody reads never returns.
     execFileSync('mkfifo', [join(desk.folder, 'stuck.json')]);
     const { child, ended, says } = await searching(desk, '--out stuck.json');

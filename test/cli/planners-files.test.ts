@@ -4,6 +4,7 @@ import { solve } from '@roundtable/facility-location';
 import { type ReadOptions, readProblem } from '@roundtable/formats';
 import { expect } from 'vitest';
 import { test } from '../support/facloc.js';
+import { isThorough } from '../support/thorough.js';
 
 const fixture = (name: string) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
 
@@ -65,20 +66,25 @@ test.for([
   expect(result.cost).toBeCloseTo(cost, 2);
 });
 
-test('a matrix and two tables give a map, a workbook and a table of sites', async ({ desk }) => {
-  desk.write('times.csv', '1,9\n8,2\n7,3\n');
-  desk.write('c.csv', 'name,lat,lon,demand,rep\nA,50,8,1,Jo\nB,51,8,2,=Al\nC,51,9,3,\n');
-  desk.write('s.csv', 'name,lat,lon,cost\nS,50,8.5,10\nT,51,8.5,20\n');
-  const tables = 'times.csv --clients c.csv --sites s.csv';
-  await desk.solve(`${tables} --out a.csv --out a.xlsx --out a.geojson --out-sites b.csv`);
-  expect(desk.read('a.csv')).toBe(
-    "\ufeffclient,site,distance,demand,rep\r\nA,T,9,1,Jo\r\nB,T,2,2,'=Al\r\nC,T,3,3,\r\n",
-  );
-  expect(desk.read('b.csv')).toMatch(
-    /^\ufeffsite,clients,demand,.*,lat,lon\r\nT,3,6,.*,51,8.5\r\n$/,
-  );
-  expect(JSON.parse(desk.read('a.geojson')).features[0].geometry.coordinates).toEqual([8.5, 51]);
-  expect(await desk.solve('a.xlsx --open 1')).toMatchObject({ open: ['T'], cost: 22 });
-  expect(await desk.refusal(`solve ${tables} --out c.csv`)).toContain('would overwrite the input');
-  expect(await desk.refusal(`solve ${tables} --out-sites b.json`)).toContain('.csv or .xlsx');
-});
+test.runIf(isThorough)(
+  'a matrix and two tables give a map, a workbook and a table of sites',
+  async ({ desk }) => {
+    desk.write('times.csv', '1,9\n8,2\n7,3\n');
+    desk.write('c.csv', 'name,lat,lon,demand,rep\nA,50,8,1,Jo\nB,51,8,2,=Al\nC,51,9,3,\n');
+    desk.write('s.csv', 'name,lat,lon,cost\nS,50,8.5,10\nT,51,8.5,20\n');
+    const tables = 'times.csv --clients c.csv --sites s.csv';
+    await desk.solve(`${tables} --out a.csv --out a.xlsx --out a.geojson --out-sites b.csv`);
+    expect(desk.read('a.csv')).toBe(
+      "\ufeffclient,site,distance,demand,rep\r\nA,T,9,1,Jo\r\nB,T,2,2,'=Al\r\nC,T,3,3,\r\n",
+    );
+    expect(desk.read('b.csv')).toMatch(
+      /^\ufeffsite,clients,demand,.*,lat,lon\r\nT,3,6,.*,51,8.5\r\n$/,
+    );
+    expect(JSON.parse(desk.read('a.geojson')).features[0].geometry.coordinates).toEqual([8.5, 51]);
+    expect(await desk.solve('a.xlsx --open 1')).toMatchObject({ open: ['T'], cost: 22 });
+    expect(await desk.refusal(`solve ${tables} --out c.csv`)).toContain(
+      'would overwrite the input',
+    );
+    expect(await desk.refusal(`solve ${tables} --out-sites b.json`)).toContain('.csv or .xlsx');
+  },
+);

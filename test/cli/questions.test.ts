@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { test } from '../support/facloc.js';
+import { isThorough } from '../support/thorough.js';
 
 const stored = (name: string): string =>
   readFileSync(new URL(`../released/stored-2/${name}`, import.meta.url), 'utf8');
 const TOWNS = stored('towns.csv');
 
-test.for([
+test.runIf(isThorough).for([
   ['--objective coverage --open 1 --max-distance 2', 6, 'It covers 60% of demand (9 of 15).'],
   ['--objective fewest --max-distance 2', 3, 'it takes at least 3 sites'],
   ['--objective worst --open 2', 9, 'no 2 sites bring it below 9'],

@@ -3,21 +3,25 @@ import { election } from '@roundtable/examples/leader-election';
 import { rulingSets } from '@roundtable/protocols';
 import { expect } from 'vitest';
 import { test } from '../support/facloc.js';
+import { isThorough } from '../support/thorough.js';
 
 const TRIANGLE_AND_HERMIT = 'ann bob\nbob cy\ncy ann\nhermit\n';
 
-test.for(Object.keys(rulingSets))('%s runs on an edge list', async (name, { desk }) => {
-  desk.write('graph.txt', TRIANGLE_AND_HERMIT);
-  const args = `ruling-set graph.txt --ruling-set ${name} --seed 4 --json`;
-  const answer = await desk.output(args);
-  expect(JSON.parse(answer)).toMatchObject({
-    rulingSet: name,
-    vertices: 4,
-    edges: 3,
-    chosen: [expect.stringMatching(/^(ann|bob|cy)$/), 'hermit'],
-  });
-  expect(await desk.output(`${args} --transport worker:?threads=2`)).toBe(answer);
-});
+test.runIf(isThorough).for(Object.keys(rulingSets))(
+  '%s runs on an edge list',
+  async (name, { desk }) => {
+    desk.write('graph.txt', TRIANGLE_AND_HERMIT);
+    const args = `ruling-set graph.txt --ruling-set ${name} --seed 4 --json`;
+    const answer = await desk.output(args);
+    expect(JSON.parse(answer)).toMatchObject({
+      rulingSet: name,
+      vertices: 4,
+      edges: 3,
+      chosen: [expect.stringMatching(/^(ann|bob|cy)$/), 'hermit'],
+    });
+    expect(await desk.output(`${args} --transport worker:?threads=2`)).toBe(answer);
+  },
+);
 
 test('its report is the replay of its trace', async ({ desk }) => {
   desk.write('graph.txt', TRIANGLE_AND_HERMIT);

@@ -1,19 +1,23 @@
 import { expect } from 'vitest';
 import { test } from '../support/facloc.js';
+import { isThorough } from '../support/thorough.js';
 import { LINE, largestCities } from './inputs.js';
 
-test('a result is valid under the flags that it was solved with', async ({ desk }) => {
-  desk.write('cities.csv', largestCities(60));
-  const flags = '--open 6 --keep Rome --forbid London --max-distance 1500 --cost-per-distance 2';
-  const { cost } = await desk.solve(`cities.csv ${flags} --out result.json`);
-  const verdict = JSON.parse(await desk.output(`verify cities.csv result.json ${flags} --json`));
-  expect(verdict).toMatchObject({ isValid: true, failures: [], restsOnHighs: false });
-  expect(verdict.cost / cost).toBeCloseTo(1, 9);
+test.runIf(isThorough)(
+  'a result is valid under the flags that it was solved with',
+  async ({ desk }) => {
+    desk.write('cities.csv', largestCities(60));
+    const flags = '--open 6 --keep Rome --forbid London --max-distance 1500 --cost-per-distance 2';
+    const { cost } = await desk.solve(`cities.csv ${flags} --out result.json`);
+    const verdict = JSON.parse(await desk.output(`verify cities.csv result.json ${flags} --json`));
+    expect(verdict).toMatchObject({ isValid: true, failures: [], restsOnHighs: false });
+    expect(verdict.cost / cost).toBeCloseTo(1, 9);
 
-  const { code, stderr } = await desk.run(`verify cities.csv result.json ${flags} --forbid Rome`);
-  expect(code).not.toBe(0);
-  expect(stderr).toContain('Rome');
-});
+    const { code, stderr } = await desk.run(`verify cities.csv result.json ${flags} --forbid Rome`);
+    expect(code).not.toBe(0);
+    expect(stderr).toContain('Rome');
+  },
+);
 
 test.for([{ cost: 23 }, { open: ['A', 'E'] }, { lowerBound: 25 }])(
   'a result altered to %j exits with 1',

@@ -3,6 +3,7 @@ import { build } from 'esbuild';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { hasChromium, launchChromium } from '../support/chromium.js';
 import { ROOT } from '../support/facloc.js';
+import { isThorough } from '../support/thorough.js';
 
 /** Runs as it is in Node and in a page. */
 const PROGRAM = `
@@ -20,7 +21,7 @@ const PROGRAM = `
   ];`;
 
 describe.runIf(hasChromium('the memory transport'))('in Chromium', () => {
-  test('the memory transport gives what it gives in Node', async () => {
+  test.runIf(isThorough)('the memory transport gives what it gives in Node', async () => {
     // For a browser, esbuild refuses any import of Node's own modules.
     const { outputFiles } = await build({
       stdin: { contents: PROGRAM, resolveDir: join(ROOT, 'test/install/fixtures/consumer/src') },

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { diagrams } from '../../apps/bench/dist/diagrams/diagrams.js';
 import { withGenerated } from '../../apps/bench/dist/diagrams/generated.js';
+import { isThorough } from '../support/thorough.js';
 
 const root = new URL('../../', import.meta.url);
 const read = (path: string): string => readFileSync(new URL(path, root), 'utf8');
@@ -29,14 +30,16 @@ describe('docs/paper.md', () => {
   });
 });
 
-test.each([
-  'docs/lab.md',
-  'docs/protocols.md',
-  'docs/networks.md',
-  'docs/composition.md',
-  'packages/protocols/README.md',
-  'packages/metrics/README.md',
-])('the examples in %s print what it says', (path) => {
+test
+  .runIf(isThorough)
+  .each([
+    'docs/lab.md',
+    'docs/protocols.md',
+    'docs/networks.md',
+    'docs/composition.md',
+    'packages/protocols/README.md',
+    'packages/metrics/README.md',
+  ])('the examples in %s print what it says', (path) => {
   const examples = [...read(path).matchAll(/```js\n(.*?)```\n\n```text\n(.*?)```/gs)];
   expect(examples).not.toHaveLength(0);
   for (const [, input, printed] of examples) {

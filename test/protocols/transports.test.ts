@@ -4,6 +4,7 @@ import { checkRulingSet, localSearch, rulingSets, sparseMis } from '@roundtable/
 import { serve } from '@roundtable/transport-nats';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { hasNats, startBroker } from '../support/nats.js';
+import { isThorough } from '../support/thorough.js';
 
 const sets = Object.values(rulingSets);
 const protocols = [
@@ -28,13 +29,16 @@ function agreesWithMemory(transport: () => string): void {
     return result.outputs;
   }
 
-  test.each(sets)('$name passes the checker and serves facility location', async (set) => {
-    expect(checkRulingSet(graph, await outputsOf(set.onGraph, graph), set.hops)).toBeUndefined();
-    const located = await outputsOf(set.facilityLocation, instance);
-    expect(located.every(({ site }) => located[site].isOpen)).toBe(true);
-  });
+  test.runIf(isThorough).each(sets)(
+    '$name passes the checker and serves facility location',
+    async (set) => {
+      expect(checkRulingSet(graph, await outputsOf(set.onGraph, graph), set.hops)).toBeUndefined();
+      const located = await outputsOf(set.facilityLocation, instance);
+      expect(located.every(({ site }) => located[site].isOpen)).toBe(true);
+    },
+  );
 
-  test('Algorithm 3 and the local search run too', async () => {
+  test.runIf(isThorough)('Algorithm 3 and the local search run too', async () => {
     expect(checkRulingSet(graph, await outputsOf(sparseMis, { graph }), 1)).toBeUndefined();
     const searched = await outputsOf(localSearch, { ...instance, open: [0], sitesWanted: 4 });
     expect(searched.filter(({ isOpen }) => isOpen)).toHaveLength(4);

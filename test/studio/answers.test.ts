@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { hasChromium } from '../support/chromium.js';
 import { CITIES, test, withoutTiming } from '../support/facloc.js';
-import { runsInFull } from '../support/thorough.js';
+import { isThorough, runsInFull } from '../support/thorough.js';
 import { useStudio } from './studio.js';
 
 describe.runIf(hasChromium('the studio’s answers'))('the studio', () => {
@@ -28,7 +28,7 @@ describe.runIf(hasChromium('the studio’s answers'))('the studio', () => {
     expect((await studio.download('Report')).text).toContain('400 places');
   });
 
-  test('gives the same for the example, on the globe', async ({ desk }) => {
+  test.runIf(isThorough)('gives the same for the example, on the globe', async ({ desk }) => {
     const studio = await open();
     await studio.button('Try the example').click();
     const [expected] = await Promise.all([desk.solve([CITIES, '--open', '12']), studio.solve()]);

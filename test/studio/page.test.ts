@@ -1,15 +1,17 @@
 // The page as a planner meets it.
+
 import { describe, expect } from 'vitest';
 import { dbf, geoPackage, shp } from '../../packages/formats/test/layer-files.js';
 import { LINE } from '../cli/inputs.js';
 import { hasChromium } from '../support/chromium.js';
 import { test } from '../support/facloc.js';
+import { isThorough } from '../support/thorough.js';
 import { useStudio } from './studio.js';
 
 describe.runIf(hasChromium('the studio’s page'))('the studio', () => {
   const open = useStudio();
 
-  test('leads from each error to the control that settles it', async () => {
+  test.runIf(isThorough)('leads from each error to the control that settles it', async () => {
     const studio = await open();
     const { page } = studio;
     const focused = page.locator(':focus');
@@ -35,7 +37,7 @@ describe.runIf(hasChromium('the studio’s page'))('the studio', () => {
     expect(await studio.result()).toMatchObject({ open: ['C'], cost: 15 });
   });
 
-  test('keeps and forbids sites by keyboard alone', async () => {
+  test.runIf(isThorough)('keeps and forbids sites by keyboard alone', async () => {
     const studio = await open();
     const { page } = studio;
     const tabTo = async (selector: string): Promise<void> => {
@@ -70,7 +72,7 @@ describe.runIf(hasChromium('the studio’s page'))('the studio', () => {
     expect((await studio.result()).open).toEqual(['C']);
   });
 
-  test('keeps names as text, and fits a phone', async ({ desk }) => {
+  test.runIf(isThorough)('keeps names as text, and fits a phone', async ({ desk }) => {
     const name = `<img src=x onerror=alert(1)></script> --open ${'W'.repeat(60)}`;
     const file = "<i>it's $HOME.csv";
     const viewport = { width: 360, height: 740 };
@@ -96,7 +98,7 @@ describe.runIf(hasChromium('the studio’s page'))('the studio', () => {
     expect(await studio.text('#failure')).toContain('"no --open such"');
   });
 
-  test('takes dropped files', async () => {
+  test.runIf(isThorough)('takes dropped files', async () => {
     const studio = await open();
     await studio.page.evaluate(`{
       const dataTransfer = new DataTransfer();
@@ -111,24 +113,27 @@ describe.runIf(hasChromium('the studio’s page'))('the studio', () => {
     expect(await studio.text('#understood:text("1 place")')).toBe('Read 1 place (CSV points).');
   });
 
-  test('reads a shapefile’s parts, and leaves a GeoPackage to the command', async () => {
-    const studio = await open();
-    await studio.choose({
-      'towns.dbf': dbf([{ name: 'A' }, { name: 'B' }]),
-      'towns.shp': shp([
-        [7, 50],
-        [8, 51],
-      ]),
-    });
-    await studio.page.getByText('Read 2 places').waitFor();
-    expect(await studio.text('#files strong')).toBe('towns.shp');
-    expect(await studio.text('#previews tbody td:first-child')).toBe('A | B');
-    const bytes = await geoPackage(4326, { towns: [['A', 1, [7, 50]]] });
-    await studio.choose({ 'towns.gpkg': Buffer.from(bytes) });
-    expect(await studio.text('#unread')).toContain('only the facloc command reads');
-  });
+  test.runIf(isThorough)(
+    'reads a shapefile’s parts, and leaves a GeoPackage to the command',
+    async () => {
+      const studio = await open();
+      await studio.choose({
+        'towns.dbf': dbf([{ name: 'A' }, { name: 'B' }]),
+        'towns.shp': shp([
+          [7, 50],
+          [8, 51],
+        ]),
+      });
+      await studio.page.getByText('Read 2 places').waitFor();
+      expect(await studio.text('#files strong')).toBe('towns.shp');
+      expect(await studio.text('#previews tbody td:first-child')).toBe('A | B');
+      const bytes = await geoPackage(4326, { towns: [['A', 1, [7, 50]]] });
+      await studio.choose({ 'towns.gpkg': Buffer.from(bytes) });
+      expect(await studio.text('#unread')).toContain('only the facloc command reads');
+    },
+  );
 
-  test('can fetch nothing, from the page or from its worker', async () => {
+  test.runIf(isThorough)('can fetch nothing, from the page or from its worker', async () => {
     const studio = await open();
     const { page, complaints } = studio;
     await studio.choose({ 'line.csv': LINE });

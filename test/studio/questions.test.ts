@@ -1,41 +1,46 @@
 // Questions beyond the lowest cost, and their answers side by side.
+
 import { describe, expect } from 'vitest';
 import { asText, LINE, randomMatrix } from '../cli/inputs.js';
 import { hasChromium } from '../support/chromium.js';
 import { test, withoutTiming } from '../support/facloc.js';
+import { isThorough } from '../support/thorough.js';
 import { useStudio } from './studio.js';
 
 describe.runIf(hasChromium('the studio’s questions'))('the studio', () => {
   const open = useStudio();
 
-  test('answers each goal, and keeps the answers side by side', async ({ desk }) => {
-    desk.write('line.csv', LINE);
-    const studio = await open();
-    await studio.choose({ 'line.csv': LINE });
-    await studio.fill('Sites to open', 1);
-    await studio.fill('Reach', 1);
-    for (const [goal, objective, cost] of [
-      ['Most people within reach', 'coverage', 3],
-      ['Fewest sites', 'fewest', 2],
-      ['Shortest worst trip', 'worst', 100],
-    ] as const) {
-      await studio.page.getByLabel(goal).check();
-      if (objective === 'worst') await studio.fill('Reach', '');
-      await studio.solve();
-      expect(await studio.result()).toMatchObject({ objective, cost });
-    }
-    expect(await studio.text('#scenarios tr:has(th:text-is("Open sites")) td')).toBe('1 | 2 | 1');
+  test.runIf(isThorough)(
+    'answers each goal, and keeps the answers side by side',
+    async ({ desk }) => {
+      desk.write('line.csv', LINE);
+      const studio = await open();
+      await studio.choose({ 'line.csv': LINE });
+      await studio.fill('Sites to open', 1);
+      await studio.fill('Reach', 1);
+      for (const [goal, objective, cost] of [
+        ['Most people within reach', 'coverage', 3],
+        ['Fewest sites', 'fewest', 2],
+        ['Shortest worst trip', 'worst', 100],
+      ] as const) {
+        await studio.page.getByLabel(goal).check();
+        if (objective === 'worst') await studio.fill('Reach', '');
+        await studio.solve();
+        expect(await studio.result()).toMatchObject({ objective, cost });
+      }
+      expect(await studio.text('#scenarios tr:has(th:text-is("Open sites")) td')).toBe('1 | 2 | 1');
 
-    await studio.button('Scenario 2').click();
-    await studio.page.locator('#shown:text("Scenario 2")').waitFor();
-    const repeated = JSON.parse(await desk.output(`${await studio.commandAt(desk)} --json`));
-    expect(repeated).toMatchObject({ objective: 'fewest', open: ['B', 'E'] });
-    await studio.button('Remove Scenario 2').click();
-    await studio.page.locator('#shown:text("Scenario 3")').waitFor();
-    expect(await studio.text('#scenarios thead .link')).toBe('Scenario 1 | Scenario 3');
-  });
+      await studio.button('Scenario 2').click();
+      await studio.page.locator('#shown:text("Scenario 2")').waitFor();
+      const repeated = JSON.parse(await desk.output(`${await studio.commandAt(desk)} --json`));
+      expect(repeated).toMatchObject({ objective: 'fewest', open: ['B', 'E'] });
+      await studio.button('Remove Scenario 2').click();
+      await studio.page.locator('#shown:text("Scenario 3")').waitFor();
+      expect(await studio.text('#scenarios thead .link')).toBe('Scenario 1 | Scenario 3');
+    },
+  );
 
-  test('takes a second file, capacities and today’s sites', async ({ desk }) => {
+  test.runIf(isThorough)('takes a second file, capacities and today’s sites', async ({ desk }) => {
     const depots = 'name,x,y,cost,capacity\nWest,1001,0,5,2\nMid,1050,0,5,9\nEast,1101,0,5,9\n';
     desk.write('line.csv', LINE);
     desk.write('depots.csv', depots);
@@ -51,17 +56,20 @@ describe.runIf(hasChromium('the studio’s questions'))('the studio', () => {
     expect(withoutTiming(result)).toEqual(withoutTiming(expected));
   });
 
-  test('draws the curve of the command’s sweep, and shows each of its plans', async ({ desk }) => {
-    const matrix = asText(randomMatrix(20, 100, 0));
-    desk.write('matrix.csv', matrix);
-    const studio = await open();
-    await studio.choose({ 'matrix.csv': matrix });
-    await studio.fill('to', 5);
-    await studio.button('Draw the curve').click();
-    await studio.page.locator('#sweep').getByRole('button', { name: '4' }).click();
-    await studio.page.locator('#scenarios .shown:has-text("Sites to open: 4")').waitFor();
-    const { results } = JSON.parse(await desk.output(`${await studio.commandAt(desk)} --json`));
-    expect(results).toHaveLength(5);
-    expect(withoutTiming(await studio.result())).toEqual(withoutTiming(results[3]));
-  });
+  test.runIf(isThorough)(
+    'draws the curve of the command’s sweep, and shows each of its plans',
+    async ({ desk }) => {
+      const matrix = asText(randomMatrix(20, 100, 0));
+      desk.write('matrix.csv', matrix);
+      const studio = await open();
+      await studio.choose({ 'matrix.csv': matrix });
+      await studio.fill('to', 5);
+      await studio.button('Draw the curve').click();
+      await studio.page.locator('#sweep').getByRole('button', { name: '4' }).click();
+      await studio.page.locator('#scenarios .shown:has-text("Sites to open: 4")').waitFor();
+      const { results } = JSON.parse(await desk.output(`${await studio.commandAt(desk)} --json`));
+      expect(results).toHaveLength(5);
+      expect(withoutTiming(await studio.result())).toEqual(withoutTiming(results[3]));
+    },
+  );
 });

@@ -1,4 +1,4 @@
-/** Long property runs and fault suites run only with CI=true, to keep plain `npm test` short. */
+/** Fault suites and tests of more than a second or so run only with CI=true, to keep `npm test` short. */
 export const isThorough = process.env.CI === 'true';
 
 /** For `describe.runIf`. It says what is skipped. */

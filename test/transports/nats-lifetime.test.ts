@@ -8,47 +8,56 @@ import { eventually, expected, failureOf, test } from './stage.js';
 describe
   .runIf(hasNats('the tests of runs and streams over NATS'))
   .concurrent('on one broker', () => {
-    test('host processes serve runs back to back and at once, each in its own stream', async ({
-      stage,
-    }) => {
-      const broker = await stage.broker();
-      await Promise.all([1, 2].map(() => stage.hostProcess(broker.url)));
-      const transport = `${broker.url}?hosts=2`;
-      const runs = await Promise.all([1, 2].map((seed) => stage.runUntil(3, { transport, seed })));
-      expect(await broker.streams()).toHaveLength(2);
-      for (const running of runs) running.resume();
-      expect(await runs[0].result).toEqual(expected);
-      expect(await runs[1].result).toEqual(await run(stir, { n, instance, seed: 2 }));
+    test.runIf(isThorough)(
+      'host processes serve runs back to back and at once, each in its own stream',
+      async ({ stage }) => {
+        const broker = await stage.broker();
+        await Promise.all([1, 2].map(() => stage.hostProcess(broker.url)));
+        const transport = `${broker.url}?hosts=2`;
+        const runs = await Promise.all(
+          [1, 2].map((seed) => stage.runUntil(3, { transport, seed })),
+        );
+        expect(await broker.streams()).toHaveLength(2);
+        for (const running of runs) running.resume();
+        expect(await runs[0].result).toEqual(expected);
+        expect(await runs[1].result).toEqual(await run(stir, { n, instance, seed: 2 }));
 
-      const traced = { n, instance, trace: true, audit: true };
-      expect(await run(stir, { ...traced, transport })).toEqual(await run(stir, traced));
-      await broker.emptied();
-    });
+        const traced = { n, instance, trace: true, audit: true };
+        expect(await run(stir, { ...traced, transport })).toEqual(await run(stir, traced));
+        await broker.emptied();
+      },
+    );
 
-    test('fleets stay apart, whatever signs their names hold', async ({ stage }) => {
-      const { url } = await stage.broker();
-      const fleets = ['a.b', '*', '>', 'a b\r\nPUB x 0', 'a_2eb', 'größe'];
-      const hosts = await Promise.all(fleets.map((fleet) => stage.host({ url, fleet })));
-      for (const fleet of fleets) {
-        const transport = `${url}?${new URLSearchParams({ fleet })}`;
-        expect(await run(stir, { transport, n, instance })).toEqual(expected);
-      }
-      expect(hosts.map((host) => host.count('joined'))).toEqual(fleets.map(() => 1));
-    });
+    test.runIf(isThorough)(
+      'fleets stay apart, whatever signs their names hold',
+      async ({ stage }) => {
+        const { url } = await stage.broker();
+        const fleets = ['a.b', '*', '>', 'a b\r\nPUB x 0', 'a_2eb', 'größe'];
+        const hosts = await Promise.all(fleets.map((fleet) => stage.host({ url, fleet })));
+        for (const fleet of fleets) {
+          const transport = `${url}?${new URLSearchParams({ fleet })}`;
+          expect(await run(stir, { transport, n, instance })).toEqual(expected);
+        }
+        expect(hosts.map((host) => host.count('joined'))).toEqual(fleets.map(() => 1));
+      },
+    );
 
-    test('Ctrl-C ends a coordinator cleanly and frees its hosts and stream', async ({ stage }) => {
-      const broker = await stage.broker();
-      const host = await stage.host(broker.url);
-      const owner = stage.process('owner', { url: broker.url });
-      await owner.saw('paused');
-      await endProcess(owner.child, 'SIGINT');
-      expect(owner.child.exitCode).toBe(0);
-      expect(await owner.saw('aborted')).toContain('in round 3');
-      expect(await host.saw('left')).toContain('it ended');
-      await broker.emptied();
-    });
+    test.runIf(isThorough)(
+      'Ctrl-C ends a coordinator cleanly and frees its hosts and stream',
+      async ({ stage }) => {
+        const broker = await stage.broker();
+        const host = await stage.host(broker.url);
+        const owner = stage.process('owner', { url: broker.url });
+        await owner.saw('paused');
+        await endProcess(owner.child, 'SIGINT');
+        expect(owner.child.exitCode).toBe(0);
+        expect(await owner.saw('aborted')).toContain('in round 3');
+        expect(await host.saw('left')).toContain('it ended');
+        await broker.emptied();
+      },
+    );
 
-    test.for(['up', 'down', ...(isThorough ? ['frozen'] : [])])(
+    test.runIf(isThorough).for(['up', 'down', ...(isThorough ? ['frozen'] : [])])(
       'Ctrl-C ends a seated host with the broker %s',
       async (state, { stage }) => {
         const broker = await stage.broker();

@@ -3,6 +3,7 @@ import { renderReport } from '@roundtable/viewer';
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
 import { hasChromium } from '../../../test/support/chromium.js';
+import { isThorough } from '../../../test/support/thorough.js';
 import { centreOf, drawn, phone, pixelsIn, textOf, useBrowser } from './support/browser.js';
 import { fiveTowns, gridPlan, samplePlan } from './support/plans.js';
 import { electionTrace } from './support/traces.js';
@@ -22,26 +23,31 @@ async function pixelsPerUnit(page: Page): Promise<number> {
 describe.runIf(hasChromium('the map'))('the map', () => {
   const open = useBrowser();
 
-  it('gives details under the pointer, and follows a drag and the wheel', async () => {
-    const page = await open(renderReport(towns));
-    const [x, y] = await middleOfMap(page);
-    const scale = await pixelsPerUnit(page);
-    await page.mouse.move(x, y);
-    expect(await textOf(page, '.tooltip')).toBe(
-      'Middle Client Served by West Distance 40 Demand 5',
-    );
-    await page.mouse.down();
-    await page.mouse.move(x + 40 * scale, y);
-    await page.mouse.up();
-    // After a drag d3 swallows clicks until a timer fires, and a browser lets input overtake timers.
-    await page.evaluate(() => new Promise((fired) => setTimeout(fired)));
-    await page.mouse.click(x, y);
-    expect(await textOf(page, PICKED)).toMatch(/^West Open site Clients 3 .* Total cost 360$/);
-    await page.mouse.wheel(0, -500);
-    await expect.poll(() => pixelsPerUnit(page), { timeout: 60_000 }).toBeGreaterThan(1.3 * scale);
-  });
+  it.runIf(isThorough)(
+    'gives details under the pointer, and follows a drag and the wheel',
+    async () => {
+      const page = await open(renderReport(towns));
+      const [x, y] = await middleOfMap(page);
+      const scale = await pixelsPerUnit(page);
+      await page.mouse.move(x, y);
+      expect(await textOf(page, '.tooltip')).toBe(
+        'Middle Client Served by West Distance 40 Demand 5',
+      );
+      await page.mouse.down();
+      await page.mouse.move(x + 40 * scale, y);
+      await page.mouse.up();
+      // After a drag d3 swallows clicks until a timer fires, and a browser lets input overtake timers.
+      await page.evaluate(() => new Promise((fired) => setTimeout(fired)));
+      await page.mouse.click(x, y);
+      expect(await textOf(page, PICKED)).toMatch(/^West Open site Clients 3 .* Total cost 360$/);
+      await page.mouse.wheel(0, -500);
+      await expect
+        .poll(() => pixelsPerUnit(page), { timeout: 60_000 })
+        .toBeGreaterThan(1.3 * scale);
+    },
+  );
 
-  it('works by keyboard, from a table row', async () => {
+  it.runIf(isThorough)('works by keyboard, from a table row', async () => {
     const page = await open(renderReport(towns));
     const scale = await pixelsPerUnit(page);
     await page.locator('#sites .link', { hasText: 'East' }).press('Enter');
@@ -56,7 +62,7 @@ describe.runIf(hasChromium('the map'))('the map', () => {
     expect(await textOf(page, PICKED)).toMatch(/^West/);
   });
 
-  it('fits a phone, and answers to a tap and a pinch', async () => {
+  it.runIf(isThorough)('fits a phone, and answers to a tap and a pinch', async () => {
     const title = 'long'.repeat(40);
     const page = await open(renderReport({ ...towns, title, trace: electionTrace(5) }), phone);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
@@ -91,49 +97,58 @@ describe.runIf(hasChromium('the map'))('the map', () => {
     }
   });
 
-  it('leaves out coarse outlines within a city, and measures in kilometres', async () => {
-    const points = [
-      [48.85, 2.35],
-      [48.86, 2.35],
-    ];
-    const page = await open(renderReport(samplePlan({ geometry: 'great-circle', points })));
-    expect(await pixelsIn(page, '#plan-map', 'sea')).toBe(0);
-    expect(await textOf(page, '#plan-map .scale')).toBe('0.2 km');
-  });
+  it.runIf(isThorough)(
+    'leaves out coarse outlines within a city, and measures in kilometres',
+    async () => {
+      const points = [
+        [48.85, 2.35],
+        [48.86, 2.35],
+      ];
+      const page = await open(renderReport(samplePlan({ geometry: 'great-circle', points })));
+      expect(await pixelsIn(page, '#plan-map', 'sea')).toBe(0);
+      expect(await textOf(page, '#plan-map .scale')).toBe('0.2 km');
+    },
+  );
 
-  it('places separate sites before the clients, in the plan and in the replay', async () => {
-    const { problem, result } = samplePlan({
-      names: ['Depot', 'Shop'],
-      points: [
-        [-9, 0],
-        [9, 0],
-      ],
-    });
-    const distances: Distances = {
-      kind: 'points',
-      geometry: 'euclidean',
-      dimension: 2,
-      clients: Float64Array.of(-9, 0, 9, 0),
-      sites: Float64Array.of(0, 0, -9, 0),
-    };
-    const separate = { ...problem, sites: { ids: ['Spare', 'Depot'] }, distances };
-    const page = await open(
-      renderReport({ title: 'Plan', problem: separate, result, trace: electionTrace(4) }),
-    );
-    await page.locator('#plan-map .surface').press('Enter');
-    expect(await textOf(page, PICKED)).toBe('Spare Candidate left closed');
-    await page.locator('#replay-map .surface').press('Enter');
-    expect(await textOf(page, '#replay-map .picked')).toBe('Spare voting › bidding Rank 0');
-    expect(await textOf(page, '.sent li')).toMatch(/^Shop \(rank 3\) → everyone/);
-  });
+  it.runIf(isThorough)(
+    'places separate sites before the clients, in the plan and in the replay',
+    async () => {
+      const { problem, result } = samplePlan({
+        names: ['Depot', 'Shop'],
+        points: [
+          [-9, 0],
+          [9, 0],
+        ],
+      });
+      const distances: Distances = {
+        kind: 'points',
+        geometry: 'euclidean',
+        dimension: 2,
+        clients: Float64Array.of(-9, 0, 9, 0),
+        sites: Float64Array.of(0, 0, -9, 0),
+      };
+      const separate = { ...problem, sites: { ids: ['Spare', 'Depot'] }, distances };
+      const page = await open(
+        renderReport({ title: 'Plan', problem: separate, result, trace: electionTrace(4) }),
+      );
+      await page.locator('#plan-map .surface').press('Enter');
+      expect(await textOf(page, PICKED)).toBe('Spare Candidate left closed');
+      await page.locator('#replay-map .surface').press('Enter');
+      expect(await textOf(page, '#replay-map .picked')).toBe('Spare voting › bidding Rank 0');
+      expect(await textOf(page, '.sent li')).toMatch(/^Shop \(rank 3\) → everyone/);
+    },
+  );
 
-  it('shows 100,000 points and 5,000 sites without an element for each', async () => {
-    const trace = electionTrace(100_000, 20_000);
-    const page = await open(renderReport({ ...gridPlan(100_000, 20), trace }));
-    expect(await page.locator('*').count()).toBeLessThan(1_000);
-    expect(await pixelsIn(page, '#plan-map', 'colour-3')).toBeGreaterThan(5_000);
-    await page.locator('#clients input').fill('99999');
-    await page.locator('#clients .link').first().click();
-    expect(await textOf(page, PICKED)).toMatch(/^99999 Client Served by 99981 Distance 18/);
-  });
+  it.runIf(isThorough)(
+    'shows 100,000 points and 5,000 sites without an element for each',
+    async () => {
+      const trace = electionTrace(100_000, 20_000);
+      const page = await open(renderReport({ ...gridPlan(100_000, 20), trace }));
+      expect(await page.locator('*').count()).toBeLessThan(1_000);
+      expect(await pixelsIn(page, '#plan-map', 'colour-3')).toBeGreaterThan(5_000);
+      await page.locator('#clients input').fill('99999');
+      await page.locator('#clients .link').first().click();
+      expect(await textOf(page, PICKED)).toMatch(/^99999 Client Served by 99981 Distance 18/);
+    },
+  );
 });

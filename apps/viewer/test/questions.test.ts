@@ -3,6 +3,7 @@ import type { Problem } from '@roundtable/metrics';
 import { renderReport, renderSweep } from '@roundtable/viewer';
 import { describe, expect, it } from 'vitest';
 import { hasChromium } from '../../../test/support/chromium.js';
+import { isThorough } from '../../../test/support/thorough.js';
 import { phone, pixelsIn, textOf, useBrowser, wordsOf } from './support/browser.js';
 import { fiveTowns, gridPlan } from './support/plans.js';
 import { electionTrace } from './support/traces.js';
@@ -104,7 +105,7 @@ describe('the comparison with today', () => {
 describe.runIf(hasChromium("a planner's questions"))('the map and the lists', () => {
   const open = useBrowser();
 
-  it('show who is left out, first', async () => {
+  it.runIf(isThorough)('show who is left out, first', async () => {
     const page = await open(reportWith(covering));
     expect(await textOf(page, '#clients tbody tr:first-child')).toBe('Middle Not served 5 –');
     expect(await textOf(page, MARKS)).toBe('Not served');
@@ -119,7 +120,7 @@ describe.runIf(hasChromium("a planner's questions"))('the map and the lists', ()
     expect(await page.locator('#clients td em').count()).toBe(5);
   });
 
-  it('show the parts of a split client, and how full each site is', async () => {
+  it.runIf(isThorough)('show the parts of a split client, and how full each site is', async () => {
     const parts = [
       { ...middle, share: 0.2 },
       { ...middle, site: 'East', share: 0.6 },
@@ -145,7 +146,7 @@ describe.runIf(hasChromium("a planner's questions"))('the map and the lists', ()
     );
   });
 
-  it('turn between the plan and today', async () => {
+  it.runIf(isThorough)('turn between the plan and today', async () => {
     const page = await open(reportWith({ baseline }), phone);
     expect(await textOf(page, MARKS)).toBe('New site | Site that closes');
     expect(await pixelsIn(page, '#plan-map', 'danger')).toBeGreaterThan(10);
@@ -160,37 +161,40 @@ describe.runIf(hasChromium("a planner's questions"))('the map and the lists', ()
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
 
-  it('draw a matrix at its positions, on credited roads, in its own unit', async () => {
-    const positions = Float64Array.of(
-      43.73,
-      7.41,
-      43.74,
-      7.41,
-      43.73,
-      7.42,
-      43.72,
-      7.43,
-      43.73,
-      7.43,
-    );
-    const problem: Problem = {
-      ...towns.problem,
-      distances: { kind: 'matrix', values: new Float64Array(25), samePoints: true },
-      positions: { geometry: 'great-circle', clients: positions },
-    };
-    const bare = await open(renderReport({ ...towns, problem, unit: 'minutes' }));
-    await bare.locator('#plan-map .surface').press('Enter');
-    expect(await textOf(bare, PICKED)).toContain(
-      'Middle Client Served by West Distance 40 minutes',
-    );
-    const roads = { points: positions, starts: Int32Array.of(0, 5), credit: '© The surveyors' };
-    const page = await open(renderReport({ ...towns, problem: { ...problem, roads } }));
-    expect(await textOf(page, '#map .caption')).toContain('© The surveyors');
-    const without = await pixelsIn(bare, '#plan-map', 'border');
-    expect(await pixelsIn(page, '#plan-map', 'border')).toBeGreaterThan(without + 200);
-  });
+  it.runIf(isThorough)(
+    'draw a matrix at its positions, on credited roads, in its own unit',
+    async () => {
+      const positions = Float64Array.of(
+        43.73,
+        7.41,
+        43.74,
+        7.41,
+        43.73,
+        7.42,
+        43.72,
+        7.43,
+        43.73,
+        7.43,
+      );
+      const problem: Problem = {
+        ...towns.problem,
+        distances: { kind: 'matrix', values: new Float64Array(25), samePoints: true },
+        positions: { geometry: 'great-circle', clients: positions },
+      };
+      const bare = await open(renderReport({ ...towns, problem, unit: 'minutes' }));
+      await bare.locator('#plan-map .surface').press('Enter');
+      expect(await textOf(bare, PICKED)).toContain(
+        'Middle Client Served by West Distance 40 minutes',
+      );
+      const roads = { points: positions, starts: Int32Array.of(0, 5), credit: '© The surveyors' };
+      const page = await open(renderReport({ ...towns, problem: { ...problem, roads } }));
+      expect(await textOf(page, '#map .caption')).toContain('© The surveyors');
+      const without = await pixelsIn(bare, '#plan-map', 'border');
+      expect(await pixelsIn(page, '#plan-map', 'border')).toBeGreaterThan(without + 200);
+    },
+  );
 
-  it.each(['great-circle', 'euclidean'] as const)(
+  it.runIf(isThorough).each(['great-circle', 'euclidean'] as const)(
     'draw the clients alone where sites have no %s position',
     async (geometry) => {
       const clients = Float64Array.of(0, 0, 0, 3, 4, 0, 8, -3, 8, 0);
@@ -206,7 +210,7 @@ describe.runIf(hasChromium("a planner's questions"))('the map and the lists', ()
     },
   );
 
-  it('follow the point that is chosen in a sweep', async () => {
+  it.runIf(isThorough)('follow the point that is chosen in a sweep', async () => {
     const { problem } = gridPlan(12, 1);
     const sweep: Sweep = {
       format: 1,

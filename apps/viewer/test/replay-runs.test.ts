@@ -1,4 +1,5 @@
 // Replays of real runs, with all that their traces hold.
+
 import {
   assign,
   defineProtocol,
@@ -14,6 +15,7 @@ import { renderReplay, renderReport } from '@roundtable/viewer';
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
 import { hasChromium } from '../../../test/support/chromium.js';
+import { isThorough } from '../../../test/support/thorough.js';
 import { phone, pixelsIn, textOf, useBrowser } from './support/browser.js';
 
 const HOSTILE = '<img src=x>';
@@ -91,20 +93,23 @@ describe.runIf(hasChromium('replays of real runs'))('the replay of a run', () =>
   const replay = async (trace: Promise<Trace>, options = {}): Promise<Page> =>
     open(renderReplay({ title: 'Run', trace: await trace }), options);
 
-  it("draws the network around its hub, and follows that node's variables", async () => {
-    const page = await replay(relayed());
-    expect(await textOf(page, '#replay > .caption')).toContain('5 nodes and 4 edges');
-    expect(await pixelsIn(page, '#replay-map', 'border')).toBeGreaterThan(100);
-    await page.locator('.surface').press('Enter');
-    expect(await textOf(page, '.own-values')).toBe(`Variables of node 1 hops 0 motto ${HOSTILE}`);
-    await seek(page, 3);
-    expect(await textOf(page, '.own-values dd')).toBe(`1 | ${HOSTILE} | 10`);
-    expect(await textOf(page, '.own-values .changed')).toBe('10');
-    await seek(page, 2);
-    expect(await textOf(page, '.own-values dd')).toBe(`1 | ${HOSTILE}`);
-  });
+  it.runIf(isThorough)(
+    "draws the network around its hub, and follows that node's variables",
+    async () => {
+      const page = await replay(relayed());
+      expect(await textOf(page, '#replay > .caption')).toContain('5 nodes and 4 edges');
+      expect(await pixelsIn(page, '#replay-map', 'border')).toBeGreaterThan(100);
+      await page.locator('.surface').press('Enter');
+      expect(await textOf(page, '.own-values')).toBe(`Variables of node 1 hops 0 motto ${HOSTILE}`);
+      await seek(page, 3);
+      expect(await textOf(page, '.own-values dd')).toBe(`1 | ${HOSTILE} | 10`);
+      expect(await textOf(page, '.own-values .changed')).toBe('10');
+      await seek(page, 2);
+      expect(await textOf(page, '.own-values dd')).toBe(`1 | ${HOSTILE}`);
+    },
+  );
 
-  it('lights the states that nodes are in, and names the guards', async () => {
+  it.runIf(isThorough)('lights the states that nodes are in, and names the guards', async () => {
     const page = await replay(relayed(), phone);
     expect(await litIn(page)).toEqual(['waiting', '5']);
     await seek(page, 2);
@@ -113,7 +118,7 @@ describe.runIf(hasChromium('replays of real runs'))('the replay of a run', () =>
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
 
-  it('marks a lost message in its round only', async () => {
+  it.runIf(isThorough)('marks a lost message in its round only', async () => {
     const page = await replay(relayed({ cuts: [{ link: [1, 3] }] }));
     const marks = async (position: number): Promise<number> => {
       await seek(page, position);
@@ -127,7 +132,7 @@ describe.runIf(hasChromium('replays of real runs'))('the replay of a run', () =>
     expect(await marks(3)).toBe(0);
   });
 
-  it('marks a crashed node from its round on', async () => {
+  it.runIf(isThorough)('marks a crashed node from its round on', async () => {
     const page = await replay(relayed({ crashes: [{ node: 4, round: 2 }] }));
     expect(await pixelsIn(page, '#replay-map', 'danger')).toBe(0);
     await seek(page, 1);
@@ -135,73 +140,90 @@ describe.runIf(hasChromium('replays of real runs'))('the replay of a run', () =>
     expect(await textOf(page, '.states li:has(.cross)')).toBe('(crashed) 1');
   });
 
-  it.each([1, 3])('says why it failed in round %i, and lights parallel regions', async (round) => {
-    const region = {
-      initial: 'first',
-      states: { first: { on: { round: 'second' } }, second: { on: { round: {} } } },
-    };
-    const fail = ({ context: { node } }: { context: { node: Node } }): boolean => {
-      if (node.round === round && node.rank === 2) throw new Error(HOSTILE);
-      return false;
-    };
-    const failing = defineProtocol({
-      name: 'failing',
-      initial: 'both',
-      entry: fail,
-      states: {
-        both: {
-          type: 'parallel',
-          states: { left: region, right: region },
-          always: { guard: fail },
+  it.runIf(isThorough).each([1, 3])(
+    'says why it failed in round %i, and lights parallel regions',
+    async (round) => {
+      const region = {
+        initial: 'first',
+        states: { first: { on: { round: 'second' } }, second: { on: { round: {} } } },
+      };
+      const fail = ({ context: { node } }: { context: { node: Node } }): boolean => {
+        if (node.round === round && node.rank === 2) throw new Error(HOSTILE);
+        return false;
+      };
+      const failing = defineProtocol({
+        name: 'failing',
+        initial: 'both',
+        entry: fail,
+        states: {
+          both: {
+            type: 'parallel',
+            states: { left: region, right: region },
+            always: { guard: fail },
+          },
         },
-      },
-    });
-    const page = await replay(traceOf(run(failing, { n: 3, trace: true })));
-    expect(await textOf(page, '.failure')).toMatch(/^The run failed\. Node 2.*threw: <img src=x>$/);
-    await seek(page, round - 1);
-    expect(await pixelsIn(page, '#replay-map', 'danger')).toBeGreaterThan(0);
-    expect((await litIn(page)).join(' ')).toBe(
-      round > 1 ? 'both left second 3 right second 3' : '',
-    );
-  });
+      });
+      const page = await replay(traceOf(run(failing, { n: 3, trace: true })));
+      expect(await textOf(page, '.failure')).toMatch(
+        /^The run failed\. Node 2.*threw: <img src=x>$/,
+      );
+      await seek(page, round - 1);
+      expect(await pixelsIn(page, '#replay-map', 'danger')).toBeGreaterThan(0);
+      expect((await litIn(page)).join(' ')).toBe(
+        round > 1 ? 'both left second 3 right second 3' : '',
+      );
+    },
+  );
 
-  it.each([10, 500])('colours %i nodes by what they last broadcast', async (n) => {
-    const page = await replay(traceOf(run(rising, { n, trace: true })));
-    const pixels = async (): Promise<boolean[]> => [
-      (await pixelsIn(page, '#replay-map', 'ramp-0')) > n,
-      (await pixelsIn(page, '#replay-map', 'ramp-8')) > n,
-    ];
-    expect(await textOf(page, '.by-colour .legend')).toMatch(/^1 ?30$/);
-    expect(await pixels()).toEqual([true, false]);
-    await seek(page, 29);
-    expect(await pixels()).toEqual([false, true]);
-    await page.locator('.surface').press('Enter');
-    expect(await textOf(page, '.picked dl')).toBe('level.height 30');
+  it.runIf(isThorough).each([10, 500])(
+    'colours %i nodes by what they last broadcast',
+    async (n) => {
+      const page = await replay(traceOf(run(rising, { n, trace: true })));
+      const pixels = async (): Promise<boolean[]> => [
+        (await pixelsIn(page, '#replay-map', 'ramp-0')) > n,
+        (await pixelsIn(page, '#replay-map', 'ramp-8')) > n,
+      ];
+      expect(await textOf(page, '.by-colour .legend')).toMatch(/^1 ?30$/);
+      expect(await pixels()).toEqual([true, false]);
+      await seek(page, 29);
+      expect(await pixels()).toEqual([false, true]);
+      await page.locator('.surface').press('Enter');
+      expect(await textOf(page, '.picked dl')).toBe('level.height 30');
 
-    const area = await pixelsIn(page, '#replay-map', 'ramp-8');
-    await page.getByLabel('Size by').selectOption('level.height');
-    expect(await pixelsIn(page, '#replay-map', 'ramp-8')).toBeGreaterThan(2 * area);
-    await page.getByLabel('Colour by').selectOption('state');
-    expect(await pixels()).toEqual([false, false]);
-  });
+      const area = await pixelsIn(page, '#replay-map', 'ramp-8');
+      await page.getByLabel('Size by').selectOption('level.height');
+      expect(await pixelsIn(page, '#replay-map', 'ramp-8')).toBeGreaterThan(2 * area);
+      await page.getByLabel('Colour by').selectOption('state');
+      expect(await pixels()).toEqual([false, false]);
+    },
+  );
 
-  it('charts the numbers among the notes, and seeks by a click on a chart', async () => {
-    const page = await replay(traceOf(run(rising, { n: 3, trace: true })));
-    await seek(page, 9);
-    expect(await textOf(page, '.note-charts figcaption')).toBe('cost 120 bound 80 | age 10');
-    await page
-      .locator('.note-charts canvas')
-      .first()
-      .click({ position: { x: 58, y: 50 } });
-    expect(await textOf(page, '.round')).toBe('Round 1 of 30');
-  });
+  it.runIf(isThorough)(
+    'charts the numbers among the notes, and seeks by a click on a chart',
+    async () => {
+      const page = await replay(traceOf(run(rising, { n: 3, trace: true })));
+      await seek(page, 9);
+      expect(await textOf(page, '.note-charts figcaption')).toBe('cost 120 bound 80 | age 10');
+      await page
+        .locator('.note-charts canvas')
+        .first()
+        .click({ position: { x: 58, y: 50 } });
+      expect(await textOf(page, '.round')).toBe('Round 1 of 30');
+    },
+  );
 
-  it('stands beside others in a report, each with a player of its own', async () => {
-    const problem = generateProblem('uniform', { n: 5 });
-    const [trace, ...traces] = [await relayed(), await traceOf(run(rising, { n: 5, trace: true }))];
-    const result = await solve(problem);
-    const page = await open(renderReport({ title: 'Plan', problem, result, trace, traces }));
-    await page.locator('#replay-2 .forward').click();
-    expect(await textOf(page, '.round')).toBe('Round 1 of 4 | Round 2 of 30');
-  });
+  it.runIf(isThorough)(
+    'stands beside others in a report, each with a player of its own',
+    async () => {
+      const problem = generateProblem('uniform', { n: 5 });
+      const [trace, ...traces] = [
+        await relayed(),
+        await traceOf(run(rising, { n: 5, trace: true })),
+      ];
+      const result = await solve(problem);
+      const page = await open(renderReport({ title: 'Plan', problem, result, trace, traces }));
+      await page.locator('#replay-2 .forward').click();
+      expect(await textOf(page, '.round')).toBe('Round 1 of 4 | Round 2 of 30');
+    },
+  );
 });

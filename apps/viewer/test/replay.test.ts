@@ -1,6 +1,7 @@
 import { renderReplay } from '@roundtable/viewer';
 import { describe, expect, it } from 'vitest';
 import { hasChromium } from '../../../test/support/chromium.js';
+import { isThorough } from '../../../test/support/thorough.js';
 import { pixelsIn, textOf, useBrowser } from './support/browser.js';
 import { electionTrace } from './support/traces.js';
 
@@ -24,7 +25,7 @@ describe.runIf(hasChromium('the replay'))('the replay', () => {
     expect(await textOf(page, '.round, .states li')).toBe('End of the run | follower 5 | leader 1');
   });
 
-  it('carries notes forward, and takes them back on the way back', async () => {
+  it.runIf(isThorough)('carries notes forward, and takes them back on the way back', async () => {
     const page = await open(replayOf(6));
     await page.locator(SLIDER).fill('2');
     expect(await textOf(page, '.round-notes li')).toBe('stage 1 | phase 2');
@@ -32,7 +33,7 @@ describe.runIf(hasChromium('the replay'))('the replay', () => {
     expect(await textOf(page, '.round-notes li')).toBe('stage 1 | phase 1');
   });
 
-  it.each([
+  it.runIf(isThorough).each([
     ['one node', 1, 1],
     ['a ring', 6, 6],
     ['a sample on a grid', 100_000, 20_000],
@@ -44,7 +45,7 @@ describe.runIf(hasChromium('the replay'))('the replay', () => {
     expect(await pixelsIn(page, '#replay-map', 'colour-2')).toBe(0);
   });
 
-  it('draws the messages of a round', async () => {
+  it.runIf(isThorough)('draws the messages of a round', async () => {
     const page = await open(replayOf(6));
     const picture = async (position: string): Promise<string> => {
       await page.locator(SLIDER).fill(position);
@@ -59,7 +60,7 @@ describe.runIf(hasChromium('the replay'))('the replay', () => {
     expect(await picture('1')).toBe(withVote);
   });
 
-  it('follows a picked node, and lists only its messages', async () => {
+  it.runIf(isThorough)('follows a picked node, and lists only its messages', async () => {
     const page = await open(replayOf(6));
     await page.locator('.surface').press('ArrowRight');
     await page.keyboard.press('Enter');
@@ -69,7 +70,7 @@ describe.runIf(hasChromium('the replay'))('the replay', () => {
     expect(await textOf(page, '.sent li')).toBe('');
   });
 
-  it('plays to the end and stops', async () => {
+  it.runIf(isThorough)('plays to the end and stops', async () => {
     const page = await open(replayOf(6));
     await page.locator('.play').click();
     await page.getByText('End of the run').waitFor();

@@ -3,28 +3,34 @@ import { solve } from '@roundtable/facility-location';
 import { renderReport } from '@roundtable/viewer';
 import { describe, expect, it } from 'vitest';
 import { hasChromium } from '../../../test/support/chromium.js';
+import { isThorough } from '../../../test/support/thorough.js';
 import { textOf, useBrowser } from './support/browser.js';
 import { fiveTowns } from './support/plans.js';
 
 describe.runIf(hasChromium('a solved plan'))('the report of a solved plan', () => {
   const open = useBrowser();
 
-  it("shows the solver's sites, and replays its protocol on the same places", async () => {
-    const { problem } = fiveTowns();
-    let trace: Trace | undefined;
-    const onTrace = (recorded: Trace): void => {
-      trace = recorded;
-    };
-    // Opening is so cheap that every town gets its own site.
-    const result = await solve(problem, { openingCost: 1, onTrace });
-    const page = await open(renderReport({ title: 'Towns', problem, result, trace }));
-    expect(await textOf(page, '.figures .value')).toBe('5 | 0% | 5 | 0');
-    expect(await textOf(page, '#sites td:first-child')).toBe('Hill | Middle | Évry | West | East');
-    expect(await textOf(page, '.round')).toBe(`Round 1 of ${result.protocol.rounds}`);
+  it.runIf(isThorough)(
+    "shows the solver's sites, and replays its protocol on the same places",
+    async () => {
+      const { problem } = fiveTowns();
+      let trace: Trace | undefined;
+      const onTrace = (recorded: Trace): void => {
+        trace = recorded;
+      };
+      // Opening is so cheap that every town gets its own site.
+      const result = await solve(problem, { openingCost: 1, onTrace });
+      const page = await open(renderReport({ title: 'Towns', problem, result, trace }));
+      expect(await textOf(page, '.figures .value')).toBe('5 | 0% | 5 | 0');
+      expect(await textOf(page, '#sites td:first-child')).toBe(
+        'Hill | Middle | Évry | West | East',
+      );
+      expect(await textOf(page, '.round')).toBe(`Round 1 of ${result.protocol.rounds}`);
 
-    await page.locator('.timeline input').press('End');
-    await page.locator('#replay-map .surface').press('Enter');
-    expect(await textOf(page, '.states li')).toBe('open 5');
-    expect(await textOf(page, '#replay-map .picked')).toBe('Middle open Rank 2');
-  });
+      await page.locator('.timeline input').press('End');
+      await page.locator('#replay-map .surface').press('Enter');
+      expect(await textOf(page, '.states li')).toBe('open 5');
+      expect(await textOf(page, '#replay-map .picked')).toBe('Middle open Rank 2');
+    },
+  );
 });

@@ -1,6 +1,7 @@
 import type { ChartState } from '@roundtable/core';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { boxesIn, transitionsIn } from '../src/data/statechart.js';
 import { type Placed, place } from '../src/data/statechart-layout.js';
 
@@ -56,19 +57,22 @@ function expectTidy({ width, height, inside, routes }: Placed): void {
 const routesIn = ({ routes, inside }: Placed): number =>
   inside.reduce((sum, box) => sum + routesIn(box), routes.length);
 
-it('places any chart with boxes apart and nested, and every arrow on its target', () => {
-  const parents = fc.array(fc.oneof(fc.constant(0), fc.nat()), { minLength: 1, maxLength: 14 });
-  const pairs = fc.array(fc.tuple(fc.nat(), fc.nat()), { maxLength: 40, size: 'max' });
-  const property = fc.property(parents, pairs, fc.constantFrom(0, 90), (tree, links, label) => {
-    const chart = chartOf(tree, links);
-    expect(boxesIn(chart)).toHaveLength(tree.length);
-    const { arrows } = transitionsIn(chart);
-    const whole = place(chart, arrows, {
-      ofState: () => ({ width: 120, height: 30 }),
-      ofLabel: () => ({ width: label, height: label / 6 }),
+it.runIf(isThorough)(
+  'places any chart with boxes apart and nested, and every arrow on its target',
+  () => {
+    const parents = fc.array(fc.oneof(fc.constant(0), fc.nat()), { minLength: 1, maxLength: 14 });
+    const pairs = fc.array(fc.tuple(fc.nat(), fc.nat()), { maxLength: 40, size: 'max' });
+    const property = fc.property(parents, pairs, fc.constantFrom(0, 90), (tree, links, label) => {
+      const chart = chartOf(tree, links);
+      expect(boxesIn(chart)).toHaveLength(tree.length);
+      const { arrows } = transitionsIn(chart);
+      const whole = place(chart, arrows, {
+        ofState: () => ({ width: 120, height: 30 }),
+        ofLabel: () => ({ width: label, height: label / 6 }),
+      });
+      expectTidy(whole);
+      expect(routesIn(whole)).toBe(arrows.length);
     });
-    expectTidy(whole);
-    expect(routesIn(whole)).toBe(arrows.length);
-  });
-  fc.assert(property, { seed: 1, numRuns: 200 });
-});
+    fc.assert(property, { seed: 1, numRuns: 200 });
+  },
+);

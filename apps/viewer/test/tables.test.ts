@@ -2,6 +2,7 @@ import type { Distances } from '@roundtable/metrics';
 import { renderReport } from '@roundtable/viewer';
 import { describe, expect, it } from 'vitest';
 import { hasChromium } from '../../../test/support/chromium.js';
+import { isThorough } from '../../../test/support/thorough.js';
 import { textOf, useBrowser } from './support/browser.js';
 import { fiveTowns, gridPlan } from './support/plans.js';
 import { electionTrace } from './support/traces.js';
@@ -12,7 +13,7 @@ const towns = fiveTowns();
 describe.runIf(hasChromium('the tables'))('the tables', () => {
   const open = useBrowser();
 
-  it('list the sites, busiest first, and sort by any column', async () => {
+  it.runIf(isThorough)('list the sites, busiest first, and sort by any column', async () => {
     const page = await open(renderReport(towns));
     expect(await textOf(page, '#sites tbody tr')).toBe(
       'East 2 19 28.4 30 100 540 640 | West 3 8 32.5 40 100 260 360',
@@ -25,7 +26,7 @@ describe.runIf(hasChromium('the tables'))('the tables', () => {
     expect(await textOf(page, '#sites [aria-sort="ascending"]')).toBe('Longest distance');
   });
 
-  it('order numbered names by their numbers, a page at a time', async () => {
+  it.runIf(isThorough)('order numbered names by their numbers, a page at a time', async () => {
     const page = await open(renderReport(gridPlan(14, 1)));
     await page.locator('#sites th button').first().click();
     expect(await textOf(page, SITE_NAMES)).toMatch(/^1 \| 2 \| 3 .* 12$/);
@@ -34,7 +35,7 @@ describe.runIf(hasChromium('the tables'))('the tables', () => {
     expect(await textOf(page, '#sites .pager span')).toBe('13–14 of 14');
   });
 
-  it('find a name whatever its case and accents', async () => {
+  it.runIf(isThorough)('find a name whatever its case and accents', async () => {
     const page = await open(renderReport(towns));
     await page.locator('#clients input').fill('EVR');
     expect(await textOf(page, '#clients tbody tr')).toBe('Évry West 2 30');
@@ -51,7 +52,7 @@ describe.runIf(hasChromium('the tables'))('the tables', () => {
     expect(await textOf(page, '.sent li')).toMatch(/^East \(rank 4\) → everyone/);
   });
 
-  it('show markup in a name as text, as does the rest of the page', async () => {
+  it.runIf(isThorough)('show markup in a name as text, as does the rest of the page', async () => {
     const markup = '</script></title><!--<script><img src=x onerror=alert(1)>&amp;"';
     const { problem, result } = fiveTowns([markup, 'b', `${markup}!`, 'd', 'e']);
     const trace = { ...electionTrace(5), seed: markup, states: [markup, 'b', 'c'] };
@@ -67,7 +68,7 @@ describe.runIf(hasChromium('the tables'))('the tables', () => {
     expect(await page.locator('img').count()).toBe(0);
   });
 
-  it('sit in a page that may run no other script and fetch nothing', async () => {
+  it.runIf(isThorough)('sit in a page that may run no other script and fetch nothing', async () => {
     const page = await open(renderReport(towns));
     const policy = await page.locator('meta[http-equiv]').getAttribute('content');
     expect(policy).toMatch(/^default-src 'none'; script-src 'sha256-[^']+';/);

@@ -9,6 +9,7 @@ import {
 import { graphFromEdges } from '@roundtable/metrics';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { runNaively } from './naive-clique.js';
 import { exchange, failureOf, one, pair, ping, scripted } from './scripted.js';
 
@@ -124,7 +125,7 @@ async function expectEverywhere(
   return single;
 }
 
-test('under any adversary, they still do what a naive clique does', async () => {
+test.runIf(isThorough)('under any adversary, they still do what a naive clique does', async () => {
   const seen = { lost: 0, crashed: 0 };
   const plots = fc.record({
     moves: fc.array(fc.constantFrom(...MOVES), { minLength: 3, maxLength: 12 }),

@@ -1,5 +1,6 @@
 import { defineProtocol, message, type Node, parseTrace, run, type Trace } from '@roundtable/core';
 import { expect, test } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 
 const tick = message('tick', ['at']);
 const hello = message('hello', ['third']);
@@ -29,19 +30,24 @@ async function traceOf(n: number, instance: number, options: object = {}): Promi
   return (await run(ticker, { n, instance, trace: true, ...options })).trace as Trace;
 }
 
-test('a long run keeps true values of its watched nodes, thinned to a bound', async () => {
-  const trace = await traceOf(6000, 300, { trace: { watch: 2000 } });
-  const [greetings, ...ticks] = trace.samples ?? [];
-  expect(greetings.name).toBe('hello.third');
-  expect(greetings.values.slice(0, 4)).toEqual([null, 3.333, null, 9.333]);
-  for (const { round, values } of ticks) {
-    expect(values).toEqual(trace.watched.map((rank) => (rank % 2 ? null : 100_000 * round + rank)));
-  }
-  expect((ticks.length + 1) * 2000).toBe(250_000);
-  const gaps = ticks.map(({ round }, at) => round - (ticks[at - 1]?.round ?? 0));
-  expect(Math.max(...gaps)).toBeLessThan(10);
-  expect(ticks.at(-1)?.round).toBe(300);
-});
+test.runIf(isThorough)(
+  'a long run keeps true values of its watched nodes, thinned to a bound',
+  async () => {
+    const trace = await traceOf(6000, 300, { trace: { watch: 2000 } });
+    const [greetings, ...ticks] = trace.samples ?? [];
+    expect(greetings.name).toBe('hello.third');
+    expect(greetings.values.slice(0, 4)).toEqual([null, 3.333, null, 9.333]);
+    for (const { round, values } of ticks) {
+      expect(values).toEqual(
+        trace.watched.map((rank) => (rank % 2 ? null : 100_000 * round + rank)),
+      );
+    }
+    expect((ticks.length + 1) * 2000).toBe(250_000);
+    const gaps = ticks.map(({ round }, at) => round - (ticks[at - 1]?.round ?? 0));
+    expect(Math.max(...gaps)).toBeLessThan(10);
+    expect(ticks.at(-1)?.round).toBe(300);
+  },
+);
 
 test('samples are the same for every split over hosts, and survive storage', async () => {
   const trace = await traceOf(70, 300);

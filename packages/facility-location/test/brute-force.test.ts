@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { coverings, instances } from './support/instances.js';
 import { endings } from './support/judge.js';
 
 // BRUTE_FORCE_CASES=100000 makes this the long run that docs/solver.md reports.
-const CASES = Number(process.env.BRUTE_FORCE_CASES ?? (process.env.CI ? 1200 : 400));
+const CASES = Number(process.env.BRUTE_FORCE_CASES ?? (isThorough ? 1200 : 400));
 
 describe('against brute force, on every kind of input under every mix of terms', {
   timeout: 500 * CASES,
@@ -28,12 +29,15 @@ describe('against brute force, on every kind of input under every mix of terms',
     expect(seen).toEqual(expect.arrayContaining([...usual]));
   });
 
-  it('placeholders and tight reach mislead neither the search nor the bound', async () => {
-    const seen = await endings(coverings(7, 12), {}, { seed: 6, numRuns: 0.15 * CASES });
-    expect(seen).toEqual(expect.arrayContaining(['optimal', 'infeasible']));
-  });
+  it.runIf(isThorough)(
+    'placeholders and tight reach mislead neither the search nor the bound',
+    async () => {
+      const seen = await endings(coverings(7, 12), {}, { seed: 6, numRuns: 0.15 * CASES });
+      expect(seen).toEqual(expect.arrayContaining(['optimal', 'infeasible']));
+    },
+  );
 
-  it('exact settles what the relaxation leaves open', async () => {
+  it.runIf(isThorough)('exact settles what the relaxation leaves open', async () => {
     const seen = await endings(coverings(7, 20), { exact: true }, { seed: 5, numRuns: 20 });
     expect(seen).toEqual(expect.arrayContaining(['optimal by HiGHS', 'infeasible']));
   });

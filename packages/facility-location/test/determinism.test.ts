@@ -1,9 +1,10 @@
 import { solve } from '@roundtable/facility-location';
 import { describe, expect, it } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { gapped, PATIENT, scattered, withoutTiming } from './support/problems.js';
 
 describe('the same result, but for timing', PATIENT, () => {
-  it.each([
+  it.runIf(isThorough).each([
     { name: 'points', problem: scattered(150), options: { openingCost: 1, keep: ['3'] } },
     {
       name: 'points, by distributed search to a number of sites',

@@ -4,6 +4,7 @@ import { verify } from '@roundtable/facility-location/verify';
 import { problemFromMatrix } from '@roundtable/metrics';
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { PATIENT, scattered } from './support/problems.js';
 
 const refine = 'distributed';
@@ -15,7 +16,7 @@ const pings = problemFromMatrix(
 );
 
 describe('the proof on the engine', PATIENT, () => {
-  it.each<[string, typeof points, SolveOptions]>([
+  it.runIf(isThorough).each<[string, typeof points, SolveOptions]>([
     ['points', points, { openingCost: 2 }],
     ['a number of sites', points, { open: 9, openingCost: 1, keep: ['4'], forbid: ['5', '6'] }],
     ['a longest distance', points, { open: 14, maxDistance: 0.25 }],
@@ -60,7 +61,7 @@ describe('the proof on the engine', PATIENT, () => {
     ]);
   });
 
-  it('lists only a sample of the sites where few open among many', async () => {
+  it.runIf(isThorough)('lists only a sample of the sites where few open among many', async () => {
     const [problem, terms] = [scattered(1800), { open: 2 }];
     let mostOpenings = 0;
     const onRound = ({ traffic }: RoundSummary) => {
@@ -93,21 +94,18 @@ describe('stopped in mid-proof', PATIENT, () => {
     expect(verify(problem, result, terms).failures).toEqual([]);
   });
 
-  it.runIf(process.env.CI)(
-    'a large run that cannot finish in time still gives its plan',
-    async () => {
-      const { signal, onRound } = hurried();
-      const transport: Transport = {
-        async open(job, request) {
-          const session = await (await resolveTransport('memory:')).open(job, request);
-          const send = (to, frame) => signal.aborted || session.port.send(to, frame);
-          return { ...session, port: { frames: session.port.frames, send } };
-        },
-      };
-      const [problem, terms] = [scattered(5100), { openingCost: 0.3 }];
-      const result = await solve(problem, { ...terms, refine, transport, wrapUp: signal, onRound });
-      expect(result.cost).toBeLessThan(0.9 * result.protocol.cost);
-      expect(verify(problem, result, terms).failures).toEqual([]);
-    },
-  );
+  it.runIf(isThorough)('a large run that cannot finish in time still gives its plan', async () => {
+    const { signal, onRound } = hurried();
+    const transport: Transport = {
+      async open(job, request) {
+        const session = await (await resolveTransport('memory:')).open(job, request);
+        const send = (to, frame) => signal.aborted || session.port.send(to, frame);
+        return { ...session, port: { frames: session.port.frames, send } };
+      },
+    };
+    const [problem, terms] = [scattered(5100), { openingCost: 0.3 }];
+    const result = await solve(problem, { ...terms, refine, transport, wrapUp: signal, onRound });
+    expect(result.cost).toBeLessThan(0.9 * result.protocol.cost);
+    expect(verify(problem, result, terms).failures).toEqual([]);
+  });
 });

@@ -2,11 +2,14 @@ import { InfeasibleError, NoSolutionError, solve } from '@roundtable/facility-lo
 import { verify } from '@roundtable/facility-location/verify';
 import { problemFromMatrix } from '@roundtable/metrics';
 import { describe, expect, it } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { plainOptimum } from './support/plain-highs.js';
 import { gapped, PATIENT } from './support/problems.js';
 
 describe('exact', PATIENT, () => {
-  it.each([{ openingCost: 100 }, { openingCost: 33.3 }, { openingCost: 7, open: 8 }])(
+  it
+    .runIf(isThorough)
+    .each([{ openingCost: 100 }, { openingCost: 33.3 }, { openingCost: 7, open: 8 }])(
     'proves the optimum of the plain formulation under %o',
     async (terms) => {
       const { problem, table } = gapped(30, 4);
@@ -23,7 +26,7 @@ describe('exact', PATIENT, () => {
     },
   );
 
-  it('proves no more than the gap asks, and nothing untrue', async () => {
+  it.runIf(isThorough)('proves no more than the gap asks, and nothing untrue', async () => {
     const { problem, table } = gapped(40, 5, 2);
     const result = await solve(problem, { exact: true, gap: 0.02 });
     expect(result.certificate.restsOnHighs).toBe(true);

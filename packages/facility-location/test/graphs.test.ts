@@ -6,6 +6,7 @@ import {
   type Problem,
 } from '@roundtable/metrics';
 import { expect, test } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { solve } from '../src/index.js';
 import { verify } from '../src/verify/index.js';
 
@@ -41,20 +42,24 @@ test.each([
   expect(verify(other, result, { open: 1 }).isValid).toBe(false);
 });
 
-test('a graph too large for a table is solved and verified', { timeout: 240_000 }, async () => {
-  // Stars of five vertices, in a row and far apart: each opens its centre.
-  const stars = limits.graphVertices / 5 + 1;
-  const edges = range(5 * stars).map(
-    (at): Edge => (at % 5 ? [at, at - (at % 5), 0.1] : [at, Math.max(0, at - 5), 50]),
-  );
-  const all = places(5 * stars);
-  const problem: Problem = {
-    clients: all,
-    sites: all,
-    distances: { kind: 'graph', graph: graphFromEdges(5 * stars, edges) },
-  };
-  const result = await solve(problem, { openingCost: 2 });
-  expect(result.cost).toBeCloseTo(2.4 * stars, 6);
-  expect(result.gap).toBeLessThan(1e-3);
-  expect(verify(problem, result, { openingCost: 2 }).failures).toEqual([]);
-});
+test.runIf(isThorough)(
+  'a graph too large for a table is solved and verified',
+  { timeout: 240_000 },
+  async () => {
+    // Stars of five vertices, in a row and far apart: each opens its centre.
+    const stars = limits.graphVertices / 5 + 1;
+    const edges = range(5 * stars).map(
+      (at): Edge => (at % 5 ? [at, at - (at % 5), 0.1] : [at, Math.max(0, at - 5), 50]),
+    );
+    const all = places(5 * stars);
+    const problem: Problem = {
+      clients: all,
+      sites: all,
+      distances: { kind: 'graph', graph: graphFromEdges(5 * stars, edges) },
+    };
+    const result = await solve(problem, { openingCost: 2 });
+    expect(result.cost).toBeCloseTo(2.4 * stars, 6);
+    expect(result.gap).toBeLessThan(1e-3);
+    expect(verify(problem, result, { openingCost: 2 }).failures).toEqual([]);
+  },
+);

@@ -5,6 +5,7 @@ import { readProblem } from '@roundtable/formats';
 import { problemFromMatrix, problemFromPoints } from '@roundtable/metrics';
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { plainOptimum } from './support/plain-highs.js';
 import { gapped, PATIENT, scattered } from './support/problems.js';
 
@@ -50,7 +51,7 @@ describe('a distance within rounding of the limit', () => {
 });
 
 describe('where reach decides the number of sites', PATIENT, () => {
-  it('a placeholder does what a blank does', async () => {
+  it.runIf(isThorough)('a placeholder does what a blank does', async () => {
     const { table } = gapped(30, 5, 3);
     const clients = table.map((_, at) => ({ demand: 10 ** (at % 5) }));
     const sites = table.map((_, at) => ({ id: `s${at}`, cost: 1 + (at % 7) }));
@@ -69,7 +70,7 @@ describe('where reach decides the number of sites', PATIENT, () => {
     }
   });
 
-  it('the plan has as few as HiGHS finds', async () => {
+  it.runIf(isThorough)('the plan has as few as HiGHS finds', async () => {
     const { problem, table } = gapped(45, 6, 5);
     const result = await solve(problem, { openingCost: 3000 });
     expect(result.cost).toBeLessThan(1.001 * plainOptimum(table, 3000));
@@ -88,14 +89,18 @@ describe('where reach decides the number of sites', PATIENT, () => {
   });
 });
 
-it('costs without a geometry get the optimum, though the bound stays open', PATIENT, async () => {
-  const random = seedrandom('uniform costs');
-  const draw = () => Array.from({ length: 24 }, () => Math.floor(1000 * random()));
-  const table = Array.from({ length: 50 }, draw);
-  const result = await solve(problemFromMatrix(table), { openingCost: 2000 });
-  expect(result.gap).toBeGreaterThan(0.01);
-  expect(result.cost).toBe(Math.round(plainOptimum(table, 2000)));
-});
+it.runIf(isThorough)(
+  'costs without a geometry get the optimum, though the bound stays open',
+  PATIENT,
+  async () => {
+    const random = seedrandom('uniform costs');
+    const draw = () => Array.from({ length: 24 }, () => Math.floor(1000 * random()));
+    const table = Array.from({ length: 50 }, draw);
+    const result = await solve(problemFromMatrix(table), { openingCost: 2000 });
+    expect(result.gap).toBeGreaterThan(0.01);
+    expect(result.cost).toBe(Math.round(plainOptimum(table, 2000)));
+  },
+);
 
 it('points at one place cost what one point with their demand does', PATIENT, async () => {
   const { clients } = scattered(60).distances;

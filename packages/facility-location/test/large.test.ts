@@ -3,11 +3,14 @@ import { promisify } from 'node:util';
 import { solve } from '@roundtable/facility-location';
 import { verify } from '@roundtable/facility-location/verify';
 import { describe, expect, it } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { PATIENT, scattered } from './support/problems.js';
 
 describe('a few sites among thousands, where the bound is raised on a sample', PATIENT, () => {
   const problem = scattered(4500);
-  it.each([{ openingCost: 300 }, { open: 4, keep: ['1'], forbid: ['2'], maxDistance: 0.6 }])(
+  it
+    .runIf(isThorough)
+    .each([{ openingCost: 300 }, { open: 4, keep: ['1'], forbid: ['2'], maxDistance: 0.6 }])(
     'has prices that hold for every site under %o',
     async (terms) => {
       const result = await solve(problem, { ...terms, gap: 0.01 });
@@ -37,7 +40,7 @@ describe('with a heap too small for the nodes', PATIENT, () => {
     return stdout.trim();
   }
 
-  it('moves to threads by default', async () => {
+  it.runIf(isThorough)('moves to threads by default', async () => {
     expect(await solveInSmallHeap(undefined)).toBe('12000 served, on threads');
   });
 

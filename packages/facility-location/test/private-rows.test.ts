@@ -13,6 +13,7 @@ import { serve } from '@roundtable/transport-nats';
 import seedrandom from 'seedrandom';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { hasNats, startBroker, type TestBroker } from '../../../test/support/nats.js';
+import { isThorough } from '../../../test/support/thorough.js';
 import { PATIENT, withoutTiming } from './support/problems.js';
 
 const N = 24;
@@ -70,7 +71,7 @@ describe.runIf(hasNats('the tests of private rows'))('private rows on NATS hosts
     }
   }
 
-  it.each<[string, number[][], SolveOptions]>([
+  it.runIf(isThorough).each<[string, number[][], SolveOptions]>([
     ['the hosts’ own costs', complete, {}],
     ['the protocol alone', complete, { refine: 'none', rulingSet: 'luby', seed: 7 }],
     ['keep and forbid', complete, { keep: ['n5'], forbid: ['n6', 'n18'], costPerDistance: 0.5 }],
@@ -83,7 +84,7 @@ describe.runIf(hasNats('the tests of private rows'))('private rows on NATS hosts
     expect(withoutTiming(await solveOn(thirds(table), options))).toEqual(withoutTiming(whole));
   });
 
-  it.each<[SolveOptions, new () => Error, string]>([
+  it.runIf(isThorough).each<[SolveOptions, new () => Error, string]>([
     [{ keep: ['N3'] }, InputError, 'Did you mean "n3"?'],
     [{ open: 25 }, InfeasibleError, 'more than the 24 sites'],
     [{ forbid: nodes.map(({ id }) => id) }, InfeasibleError, '--forbid names every site'],
@@ -96,7 +97,7 @@ describe.runIf(hasNats('the tests of private rows'))('private rows on NATS hosts
     await expect(solving).rejects.toThrow(sentence);
   });
 
-  it('give the same when a host is replaced in mid-proof', async () => {
+  it.runIf(isThorough)('give the same when a host is replaced in mid-proof', async () => {
     const stops = [0, 1, 2, 3].map(() => new AbortController());
     const shares = thirds(complete);
     const start = (at: number, rows: PrivateRows) =>

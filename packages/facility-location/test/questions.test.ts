@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import type { Instance } from './support/arbitraries.js';
 import { coverings, instances } from './support/instances.js';
 import { endings } from './support/judge.js';
 import { asking, type Variant } from './support/questions.js';
 
-const CASES = Number(process.env.BRUTE_FORCE_CASES ?? (process.env.CI ? 150 : 30));
+const CASES = Number(process.env.BRUTE_FORCE_CASES ?? (isThorough ? 150 : 30));
 
 const variants: Variant[] = [undefined, 'whole' as const, 'split' as const].flatMap((kind) => {
   const capacities = kind && { capacities: kind };

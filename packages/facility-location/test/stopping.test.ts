@@ -5,6 +5,7 @@ import { type SolveOptions, type StepName, solve } from '@roundtable/facility-lo
 import { verify } from '@roundtable/facility-location/verify';
 import { problemFromMatrix } from '@roundtable/metrics';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { gapped, PATIENT, scattered } from './support/problems.js';
 
 const points = scattered(400);
@@ -131,7 +132,7 @@ describe('signal', PATIENT, () => {
     await expect(solve(star, options)).rejects.toMatchObject({ name: 'AbortError' });
   });
 
-  it.each(['memory:', 'worker:?threads=2'])(
+  it.runIf(isThorough).each(['memory:', 'worker:?threads=2'])(
     'keeps the protocol’s plan when it cuts the relaxation early on %s',
     async (transport) => {
       const threads = watchThreads();
@@ -147,25 +148,28 @@ describe('signal', PATIENT, () => {
     await expect(solving).rejects.toMatchObject({ code: 'aborted' });
   });
 
-  it('gives the best so far in the Lagrangian step, and then reports nothing more', async () => {
-    const { problem } = gapped(150, 10);
-    const controller = new AbortController();
-    const reports: StepName[] = [];
-    const result = await solve(problem, {
-      exact: true,
-      signal: controller.signal,
-      onProgress({ step }) {
-        reports.push(step);
-        if (step === 'lagrangian') controller.abort();
-      },
-    });
-    await nextTurn();
-    expect(reports.filter((step) => step !== 'local-search')).toEqual(['lagrangian']);
-    expect(result.status).toBe('time-limit');
-    expect(verify(problem, result).failures).toEqual([]);
-  });
+  it.runIf(isThorough)(
+    'gives the best so far in the Lagrangian step, and then reports nothing more',
+    async () => {
+      const { problem } = gapped(150, 10);
+      const controller = new AbortController();
+      const reports: StepName[] = [];
+      const result = await solve(problem, {
+        exact: true,
+        signal: controller.signal,
+        onProgress({ step }) {
+          reports.push(step);
+          if (step === 'lagrangian') controller.abort();
+        },
+      });
+      await nextTurn();
+      expect(reports.filter((step) => step !== 'local-search')).toEqual(['lagrangian']);
+      expect(result.status).toBe('time-limit');
+      expect(verify(problem, result).failures).toEqual([]);
+    },
+  );
 
-  it('ends HiGHS in mid-solve and keeps what it had proven', async () => {
+  it.runIf(isThorough)('ends HiGHS in mid-solve and keeps what it had proven', async () => {
     const { problem } = gapped(120, 10);
     const controller = new AbortController();
     const threads = watchThreads((thread) =>

@@ -1,6 +1,7 @@
 import { type Distances, graphFromEdges, InputError, type Problem } from '@roundtable/metrics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { graphToText, problemToText, readEdgeList, readPrivateRows } from '../src/index.js';
 import { plainNumber } from '../src/tables/number-spelling.js';
 import { file, flat, read, readFlat, sheetXml, workbook } from './helpers.js';
@@ -164,7 +165,7 @@ describe('a damaged file gives a sound problem or an InputError', () => {
     }
   }
 
-  test('text', async () => {
+  test.runIf(isThorough)('text', async () => {
     const sites = fc.option(damaged([...SAMPLES, 'id,cost\nS,1\nT,2\n', 'id\nA\n']), {
       nil: undefined,
       freq: 2,

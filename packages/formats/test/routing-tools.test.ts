@@ -1,6 +1,7 @@
 import { checkProblem, InputError } from '@roundtable/metrics';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { file, flat, read, readFlat, refusal, warningsOf } from './helpers.js';
 
 const distances = [
@@ -128,51 +129,58 @@ test.each([
   expect(await warningsOf(text)).toBe('');
 });
 
-test('damaged answers, positions and tables give a sound problem or an InputError', async () => {
-  const samples = [
-    ...ANSWERS.map(([, answer]) => JSON.stringify(answer)),
-    'id,where,n\nA,"50.5, -8.25",1\nB,50°30′N 8°15′W,2\nC,POINT (8 50),3',
-    '| Depot | A | B | cost |\n|---|---|---|---|\n| S | 1 | 2 | 3 |\n| T | 4 | 5 | 6 |\n| demand | 7 | 8 | |',
-    'from,to,minutes,lat,lon\nA,B,1,50,8\nA,C,2,50,8\nB,C,3,51,9',
-    ',id,A,B,C\n0,A,,,\n1,B,5,,\n2,C,7,2,',
-  ];
-  const token = fc.constantFrom(
-    '',
-    'null',
-    '-1',
-    '1e9',
-    '[]',
-    '{}',
-    '""',
-    ',',
-    '\n',
-    'A',
-    '0',
-    '|',
-  );
-  const edits = fc.array(fc.tuple(fc.nat(), token), { minLength: 1, maxLength: 3 });
-  const table = fc.constantFrom(undefined, file('id,demand\nA,1\nB,2'), file('lat,lon\n1,2\n3,4'));
-  const options = fc.record(
-    { transpose: fc.boolean(), skipBadRows: fc.boolean(), clients: table, sites: table },
-    { requiredKeys: [] },
-  );
-  let readings = 0;
-  const property = fc.asyncProperty(
-    fc.constantFrom(...samples),
-    edits,
-    options,
-    async (sample, changes, given) => {
-      const words = sample.split(/([\w.]+|\[[^[\]]*\])/);
-      for (const [at, word] of changes) words[at % words.length] = word;
-      try {
-        checkProblem((await read(words.join(''), given)).problem);
-        readings++;
-      } catch (error) {
-        expect(error).toBeInstanceOf(InputError);
-        expect((error as Error).stack).not.toContain('checkProblem');
-      }
-    },
-  );
-  await fc.assert(property, { seed: 1, numRuns: 1500 });
-  expect(readings).toBeGreaterThan(100);
-});
+test.runIf(isThorough)(
+  'damaged answers, positions and tables give a sound problem or an InputError',
+  async () => {
+    const samples = [
+      ...ANSWERS.map(([, answer]) => JSON.stringify(answer)),
+      'id,where,n\nA,"50.5, -8.25",1\nB,50°30′N 8°15′W,2\nC,POINT (8 50),3',
+      '| Depot | A | B | cost |\n|---|---|---|---|\n| S | 1 | 2 | 3 |\n| T | 4 | 5 | 6 |\n| demand | 7 | 8 | |',
+      'from,to,minutes,lat,lon\nA,B,1,50,8\nA,C,2,50,8\nB,C,3,51,9',
+      ',id,A,B,C\n0,A,,,\n1,B,5,,\n2,C,7,2,',
+    ];
+    const token = fc.constantFrom(
+      '',
+      'null',
+      '-1',
+      '1e9',
+      '[]',
+      '{}',
+      '""',
+      ',',
+      '\n',
+      'A',
+      '0',
+      '|',
+    );
+    const edits = fc.array(fc.tuple(fc.nat(), token), { minLength: 1, maxLength: 3 });
+    const table = fc.constantFrom(
+      undefined,
+      file('id,demand\nA,1\nB,2'),
+      file('lat,lon\n1,2\n3,4'),
+    );
+    const options = fc.record(
+      { transpose: fc.boolean(), skipBadRows: fc.boolean(), clients: table, sites: table },
+      { requiredKeys: [] },
+    );
+    let readings = 0;
+    const property = fc.asyncProperty(
+      fc.constantFrom(...samples),
+      edits,
+      options,
+      async (sample, changes, given) => {
+        const words = sample.split(/([\w.]+|\[[^[\]]*\])/);
+        for (const [at, word] of changes) words[at % words.length] = word;
+        try {
+          checkProblem((await read(words.join(''), given)).problem);
+          readings++;
+        } catch (error) {
+          expect(error).toBeInstanceOf(InputError);
+          expect((error as Error).stack).not.toContain('checkProblem');
+        }
+      },
+    );
+    await fc.assert(property, { seed: 1, numRuns: 1500 });
+    expect(readings).toBeGreaterThan(100);
+  },
+);

@@ -2,6 +2,7 @@ import { type Crash, defineProtocol, message, parseTrace, run } from '@roundtabl
 import { floodSet } from '@roundtable/examples/flood-set';
 import { searchCrashes } from '@roundtable/lab';
 import { describe, expect, test } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 
 const flooding = (n: number, rounds: number) => ({ values: [...Array(n).keys()], rounds });
 
@@ -34,13 +35,16 @@ describe('FloodSet', () => {
     expect(trace.rounds.flatMap(({ crashed = [] }) => crashed)).toHaveLength(f);
   });
 
-  test.each([1, 2])('with f + 1 rounds passes every schedule of f = %i crashes', async (f) => {
-    const instance = flooding(f + 2, f + 1);
-    const report = await searchCrashes(floodSet, { instance, maxCrashes: f, invariant: agree });
-    expect(report).toEqual({ exhaustiveUpTo: f, runs: expect.any(Number) });
-  });
+  test.runIf(isThorough).each([1, 2])(
+    'with f + 1 rounds passes every schedule of f = %i crashes',
+    async (f) => {
+      const instance = flooding(f + 2, f + 1);
+      const report = await searchCrashes(floodSet, { instance, maxCrashes: f, invariant: agree });
+      expect(report).toEqual({ exhaustiveUpTo: f, runs: expect.any(Number) });
+    },
+  );
 
-  test.each([1, 2, 3])(
+  test.runIf(isThorough).each([1, 2, 3])(
     'is broken by sampling where schedules abound, with seed %i',
     async (seed) => {
       const options = { instance: flooding(12, 3), maxCrashes: 5, invariant: agree, seed };

@@ -2,6 +2,7 @@ import { type Protocol, run, type TraceMessage } from '@roundtable/core';
 import { generateGraph, generateProblem } from '@roundtable/metrics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { localSearch, rulingSets, sparseMis } from '../src/index.js';
 import { instanceOf } from './support/brute-force.js';
 import { irregularCases, line } from './support/cases.js';
@@ -22,7 +23,7 @@ const graph = generateGraph('cliques', { n: 121, degree: 11 });
 const points = instanceOf(generateProblem('uniform', { n: 110 }));
 
 describe('one host, three hosts and an audit give the same outputs, counts and trace', () => {
-  test.each(names)('%s alone and inside Algorithm 1', async (name) => {
+  test.runIf(isThorough).each(names)('%s alone and inside Algorithm 1', async (name) => {
     const { onGraph, facilityLocation } = rulingSets[name];
     await expectSameEverywhere(onGraph, graph);
     await expectSameEverywhere(facilityLocation, points);

@@ -2,6 +2,7 @@ import { run } from '@roundtable/core';
 import { generateProblem } from '@roundtable/metrics';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { localSearch } from '../src/index.js';
 import {
   costOf,
@@ -45,16 +46,19 @@ function expectNoneBetter(problem: Case, open: number[], moves: number[][]): voi
   expect(best).toBeGreaterThanOrEqual(costOf(problem, open) - 1e-6);
 }
 
-test('the cost never rises, kept sites stay, and it ends at a local optimum', async () => {
-  const property = fc.asyncProperty(starts, async ({ problem, ...start }) => {
-    const { open, history } = await search(problem, start);
-    expect(history[0]).toEqual(start.open);
-    expectNeverRises(problem, history);
-    expect(open).toEqual(expect.arrayContaining(start.kept));
-    expectNoneBetter(problem, open, movesFrom(problem, open, start.kept));
-  });
-  await fc.assert(property, { seed: 1, numRuns: 250 });
-});
+test.runIf(isThorough)(
+  'the cost never rises, kept sites stay, and it ends at a local optimum',
+  async () => {
+    const property = fc.asyncProperty(starts, async ({ problem, ...start }) => {
+      const { open, history } = await search(problem, start);
+      expect(history[0]).toEqual(start.open);
+      expectNeverRises(problem, history);
+      expect(open).toEqual(expect.arrayContaining(start.kept));
+      expectNoneBetter(problem, open, movesFrom(problem, open, start.kept));
+    });
+    await fc.assert(property, { seed: 1, numRuns: 250 });
+  },
+);
 
 test('it ends with exactly K sites that no swap improves, unless no site can close', async () => {
   const property = fc.asyncProperty(starts, fc.nat(), async ({ problem, ...start }, pick) => {

@@ -2,6 +2,7 @@ import { run } from '@roundtable/core';
 import { generateGraph, graphFromEdges, graphKinds } from '@roundtable/metrics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { checkRulingSet, rulingSets } from '../src/index.js';
 import { clique, pairsOf, path, range, ranksOf, smallGraphs } from './support/graphs.js';
 import { drawsOf, observe } from './support/observe.js';
@@ -36,7 +37,7 @@ describe.each(names)('%s', (name) => {
 describe('log-star', () => {
   const set = rulingSets['log-star'];
 
-  test('finds an MIS of every graph of up to five vertices', async () => {
+  test.runIf(isThorough)('finds an MIS of every graph of up to five vertices', async () => {
     for (let n = 1; n <= 5; n++) {
       const pairs = pairsOf(n);
       for (let mask = 0; mask < 2 ** pairs.length; mask++) {

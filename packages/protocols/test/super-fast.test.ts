@@ -1,7 +1,9 @@
 // Where a literal reading of Algorithm 4 goes wrong.
+
 import { run, type Trace } from '@roundtable/core';
 import { type Graph, generateGraph } from '@roundtable/metrics';
 import { expect, test } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { checkRulingSet, rulingSets } from '../src/index.js';
 import { algorithm4 } from './support/algorithm-4.js';
 import { clique, hubs, range } from './support/graphs.js';
@@ -58,22 +60,28 @@ test('the first stage begins at 101 nodes, and iterates only if many degrees rea
   expect(sparse.steps.map(({ stage }) => stage)).toEqual(['remainder']);
 });
 
-test('above 10,000 nodes there are two stages, each with phases and iterations', async () => {
-  const { iterations, trace } = await verified(generateGraph('degree-bands', { n: 10_201 }));
-  const phasesOf = (stage: number): Set<unknown> =>
-    new Set(iterations.filter((step) => step.stage === stage).map(({ phase }) => phase));
-  expect(phasesOf(1).size).toBeGreaterThan(1);
-  expect(phasesOf(2).size).toBeGreaterThan(0);
-  expect(trace.states).toContain('rulingSet.stage.phase.iteration.gather.rebroadcast');
-});
+test.runIf(isThorough)(
+  'above 10,000 nodes there are two stages, each with phases and iterations',
+  async () => {
+    const { iterations, trace } = await verified(generateGraph('degree-bands', { n: 10_201 }));
+    const phasesOf = (stage: number): Set<unknown> =>
+      new Set(iterations.filter((step) => step.stage === stage).map(({ phase }) => phase));
+    expect(phasesOf(1).size).toBeGreaterThan(1);
+    expect(phasesOf(2).size).toBeGreaterThan(0);
+    expect(trace.states).toContain('rulingSet.stage.phase.iteration.gather.rebroadcast');
+  },
+);
 
-test('a threshold below 1 makes a single vertex of high degree iterate', async () => {
-  // n / e^√d is 0.98 at 5,600 nodes and 1.14 at 4,900. Rounding either would swap the two.
-  const below = await verified(hubs(5600, 1, 80));
-  expect(below.steps[0]).toMatchObject({ stage: 1, phase: 5, iteration: 1 });
-  const above = await verified(hubs(4900, 1, 80));
-  expect(above.steps[0]).toMatchObject({ stage: 1, phase: 'sweep' });
-});
+test.runIf(isThorough)(
+  'a threshold below 1 makes a single vertex of high degree iterate',
+  async () => {
+    // n / e^√d is 0.98 at 5,600 nodes and 1.14 at 4,900. Rounding either would swap the two.
+    const below = await verified(hubs(5600, 1, 80));
+    expect(below.steps[0]).toMatchObject({ stage: 1, phase: 5, iteration: 1 });
+    const above = await verified(hubs(4900, 1, 80));
+    expect(above.steps[0]).toMatchObject({ stage: 1, phase: 'sweep' });
+  },
+);
 
 test('removed nodes still relay edges', async () => {
   const options = { instance: cliques, trace: { messagesUpTo: 400 } };

@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import { type Protocol, type RunSettings, run } from '@roundtable/core';
 import { worker } from '@roundtable/transport-worker';
 import { afterEach, describe, expect, test } from 'vitest';
+import { isThorough } from '../../../test/support/thorough.js';
 import { doing } from './fixtures/define.js';
 import * as fixtures from './fixtures/protocols.js';
 import { typed } from './fixtures/typed.js';
@@ -106,11 +107,11 @@ describe('the protocol', () => {
 });
 
 describe('a TypeScript module', () => {
-  test('loads under the test runner, with what it imports', async () => {
+  test.runIf(isThorough)('loads under the test runner, with what it imports', async () => {
     expect(await outputsOf(typed)).toEqual(['red 0', 'red 1']);
   });
 
-  test('loads under tsx', async () => {
+  test.runIf(isThorough)('loads under tsx', async () => {
     const main = fileURLToPath(new URL('fixtures/typed-main.ts', import.meta.url));
     const { stdout } = await promisify(execFile)(process.execPath, ['--import', 'tsx', main]);
     expect(stdout).toBe('red 0,red 1\n');
