@@ -7,7 +7,8 @@ import type { Solve } from '../steps/step.js';
 import type { Work } from '../work.js';
 import { Arcs, guideFor } from './arcs.js';
 import { type Capacitated, isCapacitated, knapsackLoads } from './knapsack.js';
-import { enlarged, pack } from './pack.js';
+import { pack } from './pack.js';
+import { justEnough, rounded } from './rounding.js';
 import { SiteSearch } from './sites.js';
 import { Volume } from './volume.js';
 
@@ -24,6 +25,7 @@ const PATIENCE = [
   { gapBelow: Infinity, share: 1 },
 ];
 const ITERATIONS_PER_ROUND = 150;
+const TIGHT_SETS = 12;
 
 export class CapacitySearch {
   private readonly guide: Capacitated;
@@ -117,45 +119,21 @@ export class CapacitySearch {
         count,
       ),
     );
+    const { random } = this.solve;
+    for (let tried = 0; tried < TIGHT_SETS && arcs.effort < until; tried++) {
+      const open = justEnough(arcs, volume, sites.pool, random);
+      if (open) yield* sites.settle(open);
+    }
     let attempt = 0;
     do {
       const flow = yield* sites.settle(
-        this.rounded(arcs, volume, attempt === 0 && round % 2 === 0),
+        rounded(arcs, volume, attempt === 0 && round % 2 === 0, random),
       );
       if (flow) yield* sites.descend(flow, (arcs.effort + until) / 2);
       if (sites.flow) yield* sites.descend(sites.flow, until);
       if (round > 1 && arcs.effort < until) yield* sites.kick(until);
     } while (++attempt < 4 * (round + 1) && arcs.effort < until && !this.solve.isDone());
     if (!isSplit) yield* sites.makeWhole(effort);
-  }
-
-  /**
-   * Sites by the relaxation's openings: the most open, or one wherever their running sum passes a
-   * whole number. Near sites come together in that sum, so each region gets its share.
-   */
-  private rounded({ lists }: Arcs, { openings }: Volume, takesTop: boolean): Int32Array {
-    const { model, solve } = this;
-    const { sitesWanted, kept, penalties, capacity } = model;
-    const isKept = new Set(kept);
-    const free = model.sites.filter((site) => lists.marks[site] === 0 && !isKept.has(site));
-    const keys = openings.slice();
-    let [sum, total] = [solve.random(), 0];
-    for (const site of free) {
-      total += openings[site];
-      if (!takesTop && Math.floor(sum + openings[site]) > Math.floor(sum)) keys[site]++;
-      sum += openings[site];
-    }
-    const open = [...kept];
-    const wanted = sitesWanted || kept.length + Math.round(total);
-    let room = kept.reduce((held, site) => held + capacity.limits[site], 0);
-    for (const site of free.sort((a, b) => keys[b] - keys[a] || a - b)) {
-      if (open.length >= wanted && (sitesWanted || penalties || room >= capacity.totalLoad)) break;
-      open.push(site);
-      room += capacity.limits[site];
-    }
-    return sitesWanted
-      ? enlarged({ ...model, sites: lists.candidates }, union(open), 1)
-      : union(open);
   }
 
   /** What each client pays at its nearest site, and its share by load of what the sites cost. */

@@ -2,7 +2,7 @@ import type { Search } from '../incumbent.js';
 import { union } from '../model/candidates.js';
 import type { Plan } from '../plans/plan.js';
 import type { Work } from '../work.js';
-import { Annealing } from './anneal.js';
+import { anneal } from './anneal.js';
 import type { Arcs, Part } from './arcs.js';
 import { type Flow, flowTo, type Move, moved, movesFrom, relocate } from './moves.js';
 
@@ -165,7 +165,7 @@ export class SiteSearch {
     tried.runs++;
     let flow = yield* flowTo(arcs, tried.open, this.flow?.rents);
     for (let added = 1; flow; added *= 2) {
-      const whole = yield* new Annealing(arcs, flow, search.random).run(sweeps, heat);
+      const whole = yield* anneal(arcs, flow, { sweeps, heat, random: search.random });
       if (whole) {
         if (added === 1) tried.whole = Math.min(tried.whole ?? Infinity, whole.cost);
         this.keep(whole);
