@@ -5,6 +5,8 @@ import { LINE } from './inputs.js';
 test.for([
   ['solve', 'Name the input'],
   ['slove line.csv', 'Did you mean solve'],
+  ['line.csv', 'run: facloc solve line.csv'],
+  ['solve line.csv --sites 2', 'pass --open 2'],
   ['solve missing.csv --open 1', 'missing.csv'],
   ['solve line.csv', /--opening-cost.*--open\b/],
   ['solve line.csv --opening-cots 5', 'Did you mean --opening-cost'],
@@ -33,6 +35,13 @@ test.for([
 ] as const)('%s exits with 2', async ([args, reason], { desk }) => {
   desk.write('line.csv', LINE);
   expect(await desk.refusal(args)).toMatch(reason);
+});
+
+test('a list of addresses is sent to a geocoder', async ({ desk }) => {
+  desk.write('shops.csv', 'name,Street address\nA,1 High St\nB,2 Low St\n');
+  expect(await desk.refusal('solve shops.csv --open 1')).toMatch(
+    /"Street address".*"lat" and "lon"/,
+  );
 });
 
 test('a bad value is named by line and column', async ({ desk }) => {

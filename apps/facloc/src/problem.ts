@@ -1,7 +1,8 @@
 // From a file and the problem flags to what the solver and the verifier take.
+import { existsSync } from 'node:fs';
 import type { SolveOptions, Terms } from '@roundtable/facility-location';
-import { type Reading, readProblem } from '@roundtable/formats';
-import { splitIds } from './flags/ids.js';
+import { openFromFile, type Reading, readProblem } from '@roundtable/formats';
+import { UsageError } from './failure.js';
 import type { ProblemSettings, SolveSettings } from './flags/solving.js';
 import { warn } from './terminal/output.js';
 
@@ -14,22 +15,22 @@ export interface Stated {
 
 /** Prints the reading's warnings at once, since they may explain a failure that follows. */
 export async function stateProblem(input: string, settings: ProblemSettings): Promise<Stated> {
+  if (/^\d+$/.test(settings.sites ?? '') && !existsSync(settings.sites ?? '')) {
+    throw new UsageError(
+      `--sites takes a file of candidate sites. To open ${settings.sites}, pass --open ${settings.sites}.`,
+    );
+  }
   const ignoreCosts = settings.openingCost !== undefined;
   const reading = await readProblem(input, { ...settings, ignoreCosts });
   warn(reading.warnings);
-  const { ids, costs } = reading.problem.sites;
-  const { objective = 'cost' } = settings;
-  const isOpenFromFile =
-    reading.open !== undefined &&
-    settings.open === undefined &&
-    (objective === 'cost' ? !ignoreCosts && !costs : objective !== 'fewest');
-  const given = termsOf(settings, ids);
-  const terms = { ...given, baseline: given.baseline ?? reading.baseline };
-  return {
-    reading,
-    terms: isOpenFromFile ? { ...terms, open: reading.open } : terms,
-    isOpenFromFile,
+  const open = openFromFile(reading, settings);
+  const given = termsOf(settings, reading.problem.sites.ids);
+  const terms = {
+    ...given,
+    open: open ?? given.open,
+    baseline: given.baseline ?? reading.baseline,
   };
+  return { reading, terms, isOpenFromFile: open !== undefined };
 }
 
 export function termsOf(settings: ProblemSettings, siteIds: readonly string[]): Terms {
@@ -55,4 +56,33 @@ export function searchOptionsOf(
     // The user's clock started with the process.
     timeLimit: timeLimit && Math.max(0, timeLimit - process.uptime()),
   };
+}
+
+/** A comma, then an id in quotes or whatever precedes the next comma. */
+const ITEM = /,(?:\s*"((?:[^"]|"")*)"\s*(?=,|$)|[^,]*)/g;
+
+/**
+ * Splits comma-separated lists of ids. An id with a comma in it may be quoted as in CSV, and needs
+ * no quotes if it is among the `known` ones.
+ */
+function splitIds(lists: readonly string[], known: readonly string[]): string[] {
+  const withCommas = new Set(known.filter((id) => id.includes(',')));
+  const mostItems = [...withCommas].reduce((most, id) => Math.max(most, id.split(',').length), 1);
+  return lists.flatMap((list) => {
+    const items = [...`,${list}`.matchAll(ITEM)];
+    const ids: string[] = [];
+    for (let at = 0; at < items.length; ) {
+      const quoted: string | undefined = items[at][1];
+      let span = quoted === undefined ? mostItems : 1;
+      while (span > 1 && !withCommas.has(asTyped(items.slice(at, at + span)))) span--;
+      ids.push(quoted?.replaceAll('""', '"') ?? asTyped(items.slice(at, at + span)));
+      at += span;
+    }
+    return ids.filter((id) => id !== '');
+  });
+}
+
+function asTyped(items: readonly RegExpExecArray[]): string {
+  const joined = items.map(([item]) => item).join('');
+  return joined.slice(1).trim();
 }

@@ -20,9 +20,17 @@ export function createProgram(): Command {
     .helpCommand('help [command]', "show a command's flags and examples")
     .addHelpText('after', FOOTER)
     .exitOverride()
-    .configureOutput({ outputError: (text) => tell(text.trim().replaceAll('\n', ' ')) });
+    .configureOutput({
+      outputError: (text) => tell(withAdvice(text.trim().replaceAll('\n', ' '))),
+    });
   for (const spec of commands) addCommand(program, spec);
   return program;
+}
+
+/** A file's name where a command belongs is most likely meant for `solve`. */
+function withAdvice(complaint: string): string {
+  const file = /^error: unknown command '(.*\.\w+)'$/.exec(complaint)?.[1];
+  return file ? `${complaint}. To solve that file, run: facloc solve ${file}` : complaint;
 }
 
 function addCommand(program: Command, spec: CommandSpec): void {

@@ -1,5 +1,6 @@
 import {
   type NamedBytes,
+  openFromFile,
   type Preview,
   previewProblem,
   type Reading,
@@ -77,13 +78,10 @@ export async function state(question: Question): Promise<Stated> {
   const { key, preview } = read(question);
   const { reading, error } = await preview;
   if (!reading) throw error;
-  const { open, openingCost, objective = 'cost' } = question.settings;
-  const hasCosts = (openingCost ?? reading.problem.sites.costs) !== undefined;
-  const isOpenFromFile =
-    open === undefined && (objective === 'cost' ? !hasCosts : objective !== 'fewest');
+  const open = openFromFile(reading, question.settings);
   const settings = {
     ...question.settings,
-    ...(isOpenFromFile && reading.open !== undefined && { open: reading.open }),
+    ...(open !== undefined && { open }),
     ...('capacityColumn' in question.reading && { capacitated: true }),
     ...(reading.baseline && { baseline: question.settings.baseline ?? reading.baseline }),
   };

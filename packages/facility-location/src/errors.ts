@@ -18,4 +18,5 @@ export function listIds(ids: readonly string[], most = 8): string {
 }
 
 /** An amount for a message, without the digits that summing adds. */
-export const figure = (amount: number): number => Number(amount.toPrecision(12));
+export const figure = (amount: number): string =>
+  amount.toLocaleString('en-US', { maximumSignificantDigits: 12 });

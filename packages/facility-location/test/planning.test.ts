@@ -84,6 +84,7 @@ it('verify finds each fault of the new fields', async () => {
     'sum to',
   );
   expect(faultsOf({ baseline: { ...baseline, cost: 1e4 } })).toContain('In the baseline: The cost');
+  expect(faultsOf({ baseline: { ...baseline, isFeasible: false } })).toContain('In the baseline');
   expect(faultsOf({ baseline: { ...baseline, moved: [] } })).toContain('"moved"');
 });
 

@@ -12,7 +12,13 @@ import {
   type Source,
 } from './reading.js';
 
-export { type NamedBytes, type Reading, type ReadOptions, readChoices } from './reading.js';
+export {
+  type NamedBytes,
+  openFromFile,
+  type Reading,
+  type ReadOptions,
+  readChoices,
+} from './reading.js';
 export {
   type PlanFileOptions,
   type PlanFormat,

@@ -4,6 +4,7 @@ export type { EdgeList } from './problem/edge-list.js';
 export type { PrivateRowsOptions } from './problem/private-rows.js';
 export {
   type NamedBytes,
+  openFromFile,
   type Reading,
   type ReadOptions,
   readChoices,

@@ -164,3 +164,14 @@ export function sheetFlag({ of }: Context): string {
 export function isCapacitated({ capacitated, capacity, capacityColumn }: ReadOptions): boolean {
   return capacitated === true || (capacity ?? capacityColumn) !== undefined;
 }
+
+/** The number of sites that a benchmark file asks for, unless the question settles that otherwise. */
+export function openFromFile(
+  { open, problem }: Reading,
+  asked: { open?: unknown; openingCost?: unknown; objective?: string | undefined },
+): number | undefined {
+  const { objective = 'cost' } = asked;
+  const hasCosts = (asked.openingCost ?? problem.sites.costs) !== undefined;
+  const isSettled = objective === 'cost' ? hasCosts : objective === 'fewest';
+  return asked.open !== undefined || isSettled ? undefined : open;
+}

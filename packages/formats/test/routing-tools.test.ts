@@ -31,6 +31,12 @@ const ANSWERS: [service: string, answer: unknown, unit: string, hasMap: boolean]
     true,
   ],
   [
+    'openrouteservice',
+    { distances, durations, ...ends, info: { query: { units: 'mi' } } },
+    'miles',
+    true,
+  ],
+  [
     'Valhalla',
     {
       sources_to_targets: each((distance, time) => ({ distance, time })),
@@ -105,6 +111,15 @@ test.each(ANSWERS)('an answer of %s', async (service, answer, unit, hasMap) => {
   expect(await warningsOf(text, options)).toBe('');
 });
 
+test('times in traffic are offered, and used when asked for', async () => {
+  const element = { distance: { value: 900 }, duration: { value: 60 } };
+  const rows = [{ elements: [{ ...element, duration_in_traffic: { value: 95 } }] }];
+  const text = JSON.stringify({ origin_addresses: ['A'], destination_addresses: ['S'], rows });
+  expect(await warningsOf(text)).toContain('--distance-column duration_in_traffic');
+  const reading = await read(text, { distanceColumn: 'duration_in_traffic' });
+  expect([reading.unit, flat(reading.problem).values]).toEqual(['seconds', [95]]);
+});
+
 test('a failed request, and a matrix among lists that would be lost, are refused', async () => {
   expect(
     await refusal(read('{"origin_addresses":[],"rows":[],"status":"REQUEST_DENIED"}')),
@@ -119,6 +134,7 @@ test.each([
   'origin_id,destination_id,entry_cost,network_cost,exit_cost,total_cost\nA,S,0,1,0,1\nA,T,1,1,0,2\nB,S,2,0,1,3\nB,T,0,4,0,4',
   'ObjectID,OriginOID,DestinationOID,DestinationRank,Total_Time,OriginName,DestinationName\n1,1,1,1,1,A,S\n2,1,2,2,2,A,T\n3,2,1,1,3,B,S\n4,2,2,2,4,B,T',
   'OID,Name,OriginID,DestinationID,DestinationRank,Total_Minutes\n1,a,A,S,1,1\n2,b,A,T,2,2\n3,c,B,S,1,3\n4,d,B,T,2,4',
+  'fromId,toId,travel_time\nA,S,1\nA,T,2\nB,S,3\nB,T,4',
   '"","from_id","to_id","travel_time_p50"\n"1",A,S,1\n"2",A,T,2\n"3",B,S,3\n"4",B,T,4',
 ])('the export %j', async (text) => {
   expect(await readFlat(text)).toMatchObject({

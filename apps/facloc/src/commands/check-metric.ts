@@ -1,10 +1,16 @@
 import { readProblem } from '@roundtable/formats';
-import { checkMetric, type MetricViolation, type Problem } from '@roundtable/metrics';
-import { EXIT } from '../failure.js';
+import {
+  checkMetric,
+  limits,
+  type MetricViolation,
+  marksOn,
+  type Problem,
+  spaceOf,
+} from '@roundtable/metrics';
+import { EXIT, UsageError } from '../failure.js';
 import type { SettingsOf } from '../flags/kinds.js';
 import type { checkFlags } from '../flags/others.js';
 import type { ReadingSettings } from '../flags/solving.js';
-import { squareMatrixOf } from '../square-matrix.js';
 import { print, printJson, warn } from '../terminal/output.js';
 import { counted } from '../terminal/wording.js';
 
@@ -63,4 +69,35 @@ function explain(
   const [from, to] = points;
   if (rule === 'symmetry') return `${leg(from, to)}, but ${leg(to, from)}.`;
   return `${leg(from, to)}, and must be ${rule === 'zero-diagonal' ? '0' : 'at least 0'}.`;
+}
+
+/** The distances among one set of places, with rows and columns in the order of the clients. */
+function squareMatrixOf({ clients, sites, distances }: Problem): Float64Array {
+  const n = clients.ids.length;
+  if (distances.kind === 'matrix' && sites.ids.length === n) return distances.values;
+  const places = new Map(clients.ids.map((id, place) => [id, place]));
+  const placeOfSite = sites.ids.map((id) => places.get(id) ?? -1);
+  if (sites.ids.length !== n || placeOfSite.includes(-1)) {
+    throw new UsageError(
+      `A metric is over one set of places, but the input's ${counted(n, 'client')} are not its ` +
+        `${counted(sites.ids.length, 'site')}.`,
+    );
+  }
+  if (n * n > limits.cells) {
+    const most = Math.floor(Math.sqrt(limits.cells));
+    throw new UsageError(`The check takes at most ${counted(most, 'place')}, not ${n}.`);
+  }
+
+  const space = spaceOf(distances, n, n);
+  const everySite = marksOn(space.n, sites.ids.keys());
+  const values = new Float64Array(n * n).fill(Infinity);
+  for (let from = 0; from < n; from++) {
+    // A table of trips seldom lists a place against itself.
+    values[from * n + from] = 0;
+    const hits = space.toSites.row(space.firstClient + from).within(everySite, Infinity);
+    for (let hit = 0; hit < hits.count; hit++) {
+      values[from * n + placeOfSite[hits.ranks[hit]]] = hits.distances[hit];
+    }
+  }
+  return values;
 }

@@ -32,6 +32,7 @@ interface Answer {
   readonly result: Result;
   /** The summary's first lines. */
   readonly heading: readonly string[];
+  readonly unit?: string | undefined;
 }
 
 export async function run(settings: SolveSettings, input?: string): Promise<number> {
@@ -43,12 +44,15 @@ export async function run(settings: SolveSettings, input?: string): Promise<numb
   await checkFiles(written, [input, sites, clients, settings.roads, config]);
   checkPageName(report);
 
-  const { result, heading } = await (settings.privateRows ? onHosts : onFile)(settings, input);
+  const { result, heading, unit } = await (settings.privateRows ? onHosts : onFile)(
+    settings,
+    input,
+  );
   if (settings.json) printJson(result);
   else {
     const wrote = result.steps[0].isCut ? written.filter((path) => path !== trace) : written;
     const closing = wrote.length > 0 ? ['', `Wrote ${wrote.join(', ')}`] : [];
-    print([...heading, '', ...describeResult(result), ...closing]);
+    print([...heading, '', ...describeResult(result, unit), ...closing]);
   }
   return EXIT.done;
 }
@@ -72,7 +76,7 @@ async function onFile(settings: SolveSettings, input: string | undefined): Promi
     const shown = { ...result, warnings: withoutFolders(result.warnings, input, settings) };
     await writeReport(settings.report, nameOf(input), stated, { ...found, result: shown });
   }
-  return { result, heading: describeInput(nameOf(input), stated) };
+  return { result, heading: describeInput(nameOf(input), stated), unit: stated.reading.unit };
 }
 
 async function onHosts(settings: SolveSettings, input: string | undefined): Promise<Answer> {

@@ -16,14 +16,16 @@ export function percent(part: number, total: number, way: 'down' | 'up' = 'down'
   return `${(way === 'up' ? Math.ceil(tenths - 1e-9) : Math.floor(tenths + 1e-9)) / 10}%`;
 }
 
-export function headline(result: Result): string {
+/** `suffix` is the unit of a distance, with its space. */
+export function headline(result: Result, suffix = ''): string {
   const { objective, cost, openingCost, connectionCost, unservedCost, coverage, sites } = result;
   const demand = sites.reduce((sum, site) => sum + site.demand, 0);
   const travel = sites.reduce((sum, site) => sum + site.demand * site.meanDistance, 0);
-  const mean = `The mean distance is ${formatNumber(demand > 0 ? travel / demand : 0)}.`;
+  const mean = `The mean distance is ${formatNumber(demand > 0 ? travel / demand : 0)}${suffix}.`;
   if (objective === 'fewest')
     return `It covers every client with ${counted(cost, 'site')}. ${mean}`;
-  if (objective === 'worst') return `The longest distance is ${formatNumber(cost)}. ${mean}`;
+  if (objective === 'worst')
+    return `The longest distance is ${formatNumber(cost)}${suffix}. ${mean}`;
   if (objective === 'coverage' && coverage) {
     const { covered, total } = coverage;
     const amounts = `${formatNumber(covered)} of ${formatNumber(total)}`;

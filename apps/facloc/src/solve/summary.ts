@@ -33,11 +33,11 @@ export function describeInput(name: string, { reading, terms, isOpenFromFile }: 
   return lines;
 }
 
-export function describeResult(result: Result): string[] {
+export function describeResult(result: Result, unit?: string): string[] {
   const { open } = result;
   return [
     open.length > 0 ? `Open ${counted(open.length, 'site')}: ${listed(open)}` : 'Open no site.',
-    headline(result),
+    headline(result, unit && ` ${unit}`),
     ...verdict(result),
     ...describeService(result),
     ...describeBaseline(result),

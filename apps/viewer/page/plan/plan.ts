@@ -36,7 +36,7 @@ export interface Place {
   readonly index: number;
 }
 
-export const NOT_SERVED = 'Not served';
+const NOT_SERVED = 'Not served';
 
 function tripsOf({ site, distance, split }: ServiceData, clientCount: number): Trips {
   const { share, moreClients = [] } = split ? unpackColumns(split) : {};

@@ -5,8 +5,6 @@ import { subset } from '../map/view.js';
 import type { Plan } from '../plan/plan.js';
 import { PALETTE_SIZE } from '../theme.js';
 import { type Numbers, unpack } from '../unpack.js';
-import { layOut } from './layout.js';
-import { stateColours } from './state-colours.js';
 
 /** What the rest of the page knows about the nodes, if anything. */
 export interface Setting {
@@ -54,4 +52,53 @@ export function messagesOf(
 ): readonly TraceMessage[] {
   if (rank === undefined) return sent;
   return sent.filter(({ from, to }) => from === rank || to === rank || to === null);
+}
+
+const LARGEST_RING = 128;
+const GRID_ASPECT = 1.5;
+
+/** Positions for nodes without places: the network's, or in rank order on a ring or in rows. */
+function layOut(count: number, network: ReplayData['network']): Plane {
+  const along = (position: (node: number) => number): Float64Array =>
+    new Float64Array(count).map((_, node) => position(node));
+  const spans = { defaultSpan: 1, contextSpan: 0 };
+  if (network) {
+    const [x, y] = [network.x, network.y].map((axis) => Float64Array.from(unpack(axis)));
+    return { ...spans, x, y };
+  }
+  if (count <= LARGEST_RING) {
+    const angle = (node: number): number => (2 * Math.PI * node) / count;
+    const x = along((node) => Math.sin(angle(node)));
+    return { ...spans, x, y: along((node) => -Math.cos(angle(node))) };
+  }
+  const columns = Math.ceil(Math.sqrt(count * GRID_ASPECT));
+  const x = along((node) => node % columns);
+  return { ...spans, x, y: along((node) => Math.floor(node / columns)) };
+}
+
+/** The colour nearest to that of a crash, which no live state should have beside it. */
+const RED = 3;
+
+/**
+ * A colour for each state, fixed for the whole run. A protocol may have more states than there
+ * are colours, so a colour is shared by states that are least often seen together.
+ */
+function stateColours({ states, rounds }: ReplayData, colourCount: number): number[] {
+  const present = rounds.map(({ population }) =>
+    population.flatMap((count, state) => (count > 0 ? [state] : [])),
+  );
+  const colours: number[] = [];
+  for (let state = 0; state < states.length; state++) {
+    const clashes = new Array<number>(colourCount).fill(0);
+    if (states.includes('(crashed)'))
+      clashes[RED] = states[state] === '(crashed)' ? -Infinity : Infinity;
+    // Among colours that never clash, the least used wins.
+    for (const colour of colours) clashes[colour] += 1 / states.length;
+    for (const together of present) {
+      if (!together.includes(state)) continue;
+      for (const other of together) if (other < state) clashes[colours[other]] += 1;
+    }
+    colours.push(clashes.indexOf(Math.min(...clashes)));
+  }
+  return colours;
 }

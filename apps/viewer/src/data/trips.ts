@@ -16,7 +16,7 @@ export interface Trip {
 /** Shares that fall short of 1 by less are the rounding of their sum. */
 const LEAST_SHARE = 1e-9;
 
-export function mismatch(detail: string): never {
+function mismatch(detail: string): never {
   throw new Error(`The result is not one of this problem: ${detail}.`);
 }
 

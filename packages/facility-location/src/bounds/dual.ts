@@ -1,4 +1,4 @@
-import { budgetsOf, SUPPORT } from '@roundtable/protocols/solver';
+import { budgetsOf, SAMPLE, SUPPORT } from '@roundtable/protocols/solver';
 import type { Best, Start } from '../incumbent.js';
 import { isDense, nextTo, spreadAround, topSites, union } from '../model/candidates.js';
 import type { Model } from '../model/model.js';
@@ -7,10 +7,8 @@ import { feasiblePrices, loadsOf } from './cuts.js';
 import { Pricing } from './pricing.js';
 import { Relaxation } from './relaxation.js';
 
-/** Per open site, when sites are sampled: the first sample, and the most that a pricing adds. */
-const SAMPLE = { initial: 24, added: 12, adjacent: 8 };
-/** Per open site, and in all, the least number of candidates that local search gets. */
-const CORE = { perSite: 5, least: 200 };
+/** The least number of candidates for local search, per open site and in all. A sample adds neighbours. */
+const CORE = { perSite: 5, least: 200, adjacent: 8 };
 
 /**
  * Raises the lower bound. Where few sites open among many, it works on a sample of the sites, holds
@@ -98,7 +96,7 @@ export class LagrangianDual {
   core(inUse: Int32Array): Int32Array {
     const count = Math.max(CORE.least, CORE.perSite * inUse.length);
     const promising = topSites(this.relaxation.lists.candidates, this.fullness(), count);
-    const adjacent = this.samples ? nextTo(this.model, inUse, SAMPLE.adjacent) : [];
+    const adjacent = this.samples ? nextTo(this.model, inUse, CORE.adjacent) : [];
     return union(inUse, this.support(), promising, adjacent);
   }
 

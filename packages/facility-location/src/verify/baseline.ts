@@ -41,6 +41,13 @@ export function checkBaseline(question: Question, result: Result, rows: Rows, al
   const held = baseline.cost === null ? { ...lifted, penalties: endless } : asked;
   const own = matchClients(held, baseline, findings);
   const { value, doubt } = costOf(held, today, checkServices(held, today, own, findings));
+  if (!baseline.isFeasible && baseline.cost !== null) {
+    const faults = new Findings();
+    checkServices(question, today, own, faults);
+    if (faults.sentences.length === 0) {
+      findings.add('terms', 'It is said to miss the terms, but its assignments meet them.');
+    }
+  }
   if (baseline.cost !== null) {
     findings.compare('totals', 'The cost', baseline.cost, value, doubt);
     const saving = baseline.saving ?? Number.NaN;

@@ -1,5 +1,4 @@
 import type { PointDistances } from '@roundtable/metrics';
-import { countWhile } from './count-while.js';
 import { formulas } from './formulas.js';
 import { loadsByHalving } from './point-loads.js';
 import type { Ruler, Search } from './ruler.js';
@@ -79,4 +78,15 @@ function widestAxis(positions: readonly number[][]): number {
     return values[values.length - 1 - quarter] - values[quarter];
   });
   return spreads.indexOf(Math.max(...spreads));
+}
+
+/** Binary search: how many items lead the list, given that those that pass come first. */
+function countWhile<Item>(items: ArrayLike<Item>, passes: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

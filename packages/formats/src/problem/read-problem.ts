@@ -1,12 +1,13 @@
 import { InputError } from '@roundtable/metrics';
 import type { Context, Layout, Load, Reading, ReadOptions, Source } from '../reading.js';
 import { withSoundRows } from '../roles/bad-rows.js';
-import { columnName, namesEnd } from '../roles/column-names.js';
+import { columnName, namesAddress, namesEnd } from '../roles/column-names.js';
 import { findHeader, warnOfSkippedRows } from '../roles/header.js';
 import { geometryOptions } from '../roles/position-column.js';
 import { Table } from '../roles/table.js';
-import { rowTexts } from '../tables/grid.js';
+import { type Grid, rowTexts } from '../tables/grid.js';
 import type { OpenFile, OpenGrid } from '../tables/open-file.js';
+import { quote } from '../wording.js';
 import { readBenchmark } from './benchmarks/benchmark.js';
 import { type Draft, finish } from './draft.js';
 import { joinTable } from './join.js';
@@ -133,7 +134,7 @@ function readContent(file: OpenFile, context: Context): Content {
   const isLayer = grid.geometry && layout === 'points' && !context.columns.position;
   const format = isLayer ? grid.kind : `${grid.kind} ${LAYOUT_TITLES[layout] ?? layout}`;
   if (routes) return { format, ...readRouted(grid, routes, context) };
-  if (layout === 'matrix') return { format, ...readMatrix(grid, context) };
+  if (layout === 'matrix') return { format, ...readMatrixOrAdvise(grid, context) };
   if (layout !== 'points' && layout !== 'pairs' && layout !== 'network') {
     throw new InputError(`${grid.name} is ${grid.kind}, so --format ${layout} cannot apply to it.`);
   }
@@ -143,4 +144,18 @@ function readContent(file: OpenFile, context: Context): Content {
     TABLE_READERS[layout](new Table(sound, row, inner)),
   );
   return { format, ...draft };
+}
+
+/** A list of addresses has no header that we know, and fails as a matrix for no reason that helps. */
+function readMatrixOrAdvise(grid: Grid, context: Context): Draft {
+  try {
+    return readMatrix(grid, context);
+  } catch (error) {
+    const address = rowTexts(grid, 0).find((text) => namesAddress(columnName(text)));
+    if (address === undefined || !(error instanceof InputError)) throw error;
+    throw new InputError(
+      `${error.message} If this is a list of places, ${quote(address)} cannot locate them: look ` +
+        'the addresses up in a geocoder, and add columns "lat" and "lon".',
+    );
+  }
 }

@@ -84,6 +84,12 @@ export function namesMeasure({ words, key }: ColumnName): boolean {
   return words.some((word) => MEASURE.test(word)) || /^total(cost|length)$/.test(key);
 }
 
+export function namesAddress({ words }: ColumnName): boolean {
+  return words.some((word) =>
+    /^(add?resse?|street|postcode|postal|zip|zipcode|city|town)$/.test(word),
+  );
+}
+
 export function namesCapacity(name: ColumnName): boolean {
   return name.key === 'cap' || suggests('capacity', name);
 }

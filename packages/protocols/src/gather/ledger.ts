@@ -1,6 +1,5 @@
 import { type Board, type Ledger, message } from '@roundtable/core';
 import { type NodeSet, nodeSet } from '../neighbourhood.js';
-import { greedyMis } from './greedy-mis.js';
 import { edge } from './relay.js';
 
 export const member = message('member');
@@ -87,4 +86,21 @@ export function firstLabels(board: Board): Float64Array {
   const labels = new Float64Array(board.n);
   for (let at = 0, sum = 0; at < count; sum += edges[at++]) labels[from[at]] = sum;
   return labels;
+}
+
+/** The MIS that greedy finds when it takes `order` in turn. Edge e joins ends 2e and 2e + 1. */
+function greedyMis(n: number, order: Iterable<number>, ends: Int32Array): NodeSet {
+  const firstArc = new Int32Array(n).fill(-1);
+  const nextArc = new Int32Array(ends.length);
+  for (let arc = 0; arc < ends.length; arc++) {
+    nextArc[arc] = firstArc[ends[arc]];
+    firstArc[ends[arc]] = arc;
+  }
+  const chosen = new Uint8Array(n);
+  for (const vertex of order) {
+    let arc = firstArc[vertex];
+    while (arc >= 0 && !chosen[ends[arc ^ 1]]) arc = nextArc[arc];
+    if (arc < 0) chosen[vertex] = 1;
+  }
+  return chosen;
 }

@@ -12,6 +12,8 @@ export const ITERATIONS_PER_EPOCH = 32;
 export const HEADROOM = 1.3;
 /** Openings below this are noise. */
 export const SUPPORT = 1e-3;
+/** Per open site, when sites are sampled: the first sample, and the most that a pricing adds. */
+export const SAMPLE = { initial: 24, added: 12 };
 /** Trades the pace of prices against that of openings. Their product is what stability limits. */
 export const BALANCE = { initial: 0.15, least: 0.01, most: 2, lean: 0.3 };
 /** A closed site moves as if it were this far open, so that it can still come into play. */

@@ -1,7 +1,7 @@
 // What all nodes make of the sites' loads: a bound, cuts, and which sites are worth looking at.
 import { type Board, type Ledger, message } from '@roundtable/core';
 import { type Bids, type Marks, marksOn } from '@roundtable/metrics';
-import { bidsOf, overloadOf, worstOfStretches } from './arithmetic.js';
+import { bidsOf, overloadOf, SAMPLE, worstOfStretches } from './arithmetic.js';
 import { budgetsOf, lagrangianBound } from './bound.js';
 import { average, type Iterate, introduction, iterate, load, scatter } from './iterate.js';
 
@@ -10,8 +10,6 @@ export const cutLoad = message('cut-load', ['load']);
 
 /** Sites are sampled if lists would hold more entries than this in all, and than this for a client. */
 const PAIR_BUDGET = { least: 1_000_000, perClient: 100 };
-/** Per open site: the first sample, and the most that a restart adds. */
-const SAMPLE = { initial: 24, added: 12 };
 /** Per open site, and in all, the sites that take part in the local search. */
 const CORE = { perSite: 5, least: 500 };
 

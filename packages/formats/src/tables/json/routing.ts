@@ -16,12 +16,15 @@ export interface Routes {
   readonly destinations?: Float64Array | undefined;
 }
 
+const MEASURES = ['distances', 'durations', 'duration_in_traffic'] as const;
+type Measure = (typeof MEASURES)[number];
 type Rows = readonly (readonly unknown[])[];
 
 interface Answer {
   readonly service: string;
   readonly distances: Rows;
   readonly durations: Rows;
+  readonly duration_in_traffic?: Rows;
   readonly lengthUnit: string;
   /** Addresses, or objects with a position. */
   readonly origins?: unknown;
@@ -47,7 +50,7 @@ export function readRoutes(
   const [origins, destinations] = [answer.origins, answer.destinations].map((list) =>
     listOf(list).flat(),
   );
-  const values = answer[measure];
+  const values = answer[measure] ?? [];
   const fits = origins.length === values.length && destinations.length === values[0].length;
   const hasLabels =
     fits && [...origins, ...destinations].every((end) => typeof end === 'string' && end !== '');
@@ -57,16 +60,16 @@ export function readRoutes(
   return {
     grid: gridOfArrays(name, rows, answer.service),
     routes: {
-      unit: measure === 'durations' ? 'seconds' : answer.lengthUnit,
+      unit: measure === 'distances' ? answer.lengthUnit : 'seconds',
       hasLabels,
       ...(fits && { origins: positionsOf(origins), destinations: positionsOf(destinations) }),
     },
   };
 }
 
-function chooseMeasure(name: string, answer: Answer, context: Context): 'distances' | 'durations' {
-  const held = (['distances', 'durations'] as const).filter((measure) =>
-    answer[measure].some((row) => row.some((cell) => isNumeric(cellOf(cell)))),
+function chooseMeasure(name: string, answer: Answer, context: Context): Measure {
+  const held = MEASURES.filter((measure) =>
+    answer[measure]?.some((row) => row.some((cell) => isNumeric(cellOf(cell)))),
   );
   if (held.length === 0) {
     throw new InputError(`${name}: this answer of ${answer.service} holds no routes. Ask again.`);
@@ -78,10 +81,11 @@ function chooseMeasure(name: string, answer: Answer, context: Context): 'distanc
   if (chosen === undefined) {
     throw new InputError(`${name}: --distance-column takes ${held.join(' or ')} here.`);
   }
-  if (wanted === undefined && held.length > 1) {
+  const others = held.filter((measure) => measure !== chosen);
+  if (wanted === undefined && others.length > 0) {
+    const flags = [...others, chosen].map((measure) => `--distance-column ${measure}`);
     context.warnings.push(
-      `${name}: the distances are used, not the durations. To choose, pass --distance-column ` +
-        'durations or --distance-column distances.',
+      `${name}: the ${chosen} are used, not the ${others.join(' or ')}. To choose, pass ${flags.join(' or ')}.`,
     );
   }
   context.matched.add('distance');
@@ -99,17 +103,18 @@ function positionsOf(ends: readonly unknown[]): Float64Array | undefined {
     : undefined;
 }
 
-/** openrouteservice answers in the same shape, and echoes the unit that it was asked for. */
+/** openrouteservice has the same shape, and echoes its unit under `metadata`, or `info` before version 5. */
 function osrm(root: JsonObject): Answer | undefined {
   const lists = Object.keys(root).filter((key) => Array.isArray(root[key]));
   const isAnswer = ['code', 'sources', 'metadata'].some((key) => key in root);
   if (!isAnswer || !lists.every((key) => OSRM_LISTS.includes(key))) return undefined;
   if (!Array.isArray(listOf(root.durations ?? root.distances)[0])) return undefined;
+  const about = root.metadata ?? root.info;
   return {
-    service: 'metadata' in root ? 'openrouteservice' : 'OSRM',
+    service: about ? 'openrouteservice' : 'OSRM',
     distances: rowsOf(root.distances),
     durations: rowsOf(root.durations),
-    lengthUnit: unitNamed(String(fieldOf(fieldOf(root.metadata, 'query'), 'units'))) ?? 'metres',
+    lengthUnit: unitNamed(String(fieldOf(fieldOf(about, 'query'), 'units'))) ?? 'metres',
     origins: root.sources,
     destinations: root.destinations,
   };
@@ -141,6 +146,7 @@ function distanceMatrix(root: JsonObject): Answer | undefined {
     service: 'Google Distance Matrix',
     distances: pluck(pluck(elements, 'distance'), 'value'),
     durations: pluck(pluck(elements, 'duration'), 'value'),
+    duration_in_traffic: pluck(pluck(elements, 'duration_in_traffic'), 'value'),
     lengthUnit: 'metres',
     origins: root.origin_addresses,
     destinations: root.destination_addresses,

@@ -19,8 +19,7 @@ const unchanged: Projection = (position) => position;
 /** About a metre. Datums that agree this well are taken as one. */
 const SAME_DEGREES = 1e-5;
 
-export const fitsDegrees = ([x, y]: Position): boolean =>
-  !(x < -180 || x > 360 || Math.abs(y) > 90);
+const fitsDegrees = ([x, y]: Position): boolean => !(x < -180 || x > 360 || Math.abs(y) > 90);
 
 /** The way from a layer's positions to degrees, or nothing if they can only be used as a plane. */
 export async function projectionOf(

@@ -9,7 +9,7 @@ const POINT = 46;
 const POINTS_AS_GROUPS = /\.\d{3}\.\d{3}/;
 const COMMA_IN_NUMBER = /\d,\d/;
 
-export class DelimitedGrid implements Grid {
+class DelimitedGrid implements Grid {
   readonly kind: string;
   readonly rows: number;
   readonly #text: string;
