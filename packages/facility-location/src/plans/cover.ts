@@ -12,6 +12,8 @@ const FEW_PAIRS = 200_000;
 const THINNING = { sites: 800, share: 1 / 20 };
 /** Of the sites that reach an uncovered client, a step tries this many. */
 const TRIED_SITES = 40;
+/** This share of the effort to find and list missed clients costs no patience. */
+const LEARNING = 0.8;
 const EFFORT_PER_PAUSE = 500_000;
 
 /**
@@ -24,8 +26,8 @@ export class CoverSearch {
   private bestCost: number;
   private cost = 0;
   private step = 0;
-  /** The effort at which `best` was found. */
-  private foundAt = 0;
+  /** The effort at which `best` was found, or the search could begin. */
+  private foundAt: number;
   private readonly coverage: Coverage;
   private readonly candidates: Marks;
   /** By site: the step in which it last opened or closed. */
@@ -60,6 +62,7 @@ export class CoverSearch {
     this.candidates = siteMarks(model, union(this.best, thinned(model, costs)));
     const areFew = !isSearched(model) || clients.length * sites.length <= FEW_PAIRS;
     for (const client of areFew ? clients : hard) this.watch(client);
+    this.foundAt = this.coverage.effort;
   }
 
   get effort(): number {
@@ -98,6 +101,7 @@ export class CoverSearch {
   /** Takes the open sites as the best, unless they miss clients that were not watched. */
   private checkEveryClient(): void {
     const { model, coverage } = this;
+    const before = coverage.effort;
     const marks = siteMarks(model, coverage.open);
     const missed = model.clients.filter(
       (client) => !this.isWatched[client] && !rowOfClient(model, client).nearest(marks),
@@ -105,6 +109,8 @@ export class CoverSearch {
     coverage.effort += 30 * (model.clients.length - coverage.sitesOf.length);
     const stride = Math.ceil(missed.length / (2 * coverage.open.length + 8));
     for (let at = 0; at < missed.length; at += stride) this.watch(missed[at]);
+    // Learning which clients matter is progress too.
+    this.foundAt += LEARNING * (coverage.effort - before);
     if (missed.length > 0) return;
     this.best = Int32Array.from(coverage.open).sort();
     this.cost = this.bestCost = this.best.reduce((sum, site) => sum + this.costs[site], 0);

@@ -48,7 +48,7 @@ function proveRemotest({ model, best }: Solve): void {
 
 function* shrink(solve: Solve, search: Search): Work {
   const { model, best, random } = search;
-  let [failedAt, spent] = [solve.best.bound, 0];
+  let [failedAt, spent, leap] = [solve.best.bound, 0, 2 * NARROW];
   while (best.open && !search.isDone() && spent < search.patience * COVER_EFFORT.inAll) {
     const before = best.cost;
     const isLast = before - failedAt < NARROW * before;
@@ -65,9 +65,11 @@ function* shrink(solve: Solve, search: Search): Work {
     search.onSpent(Math.min(1, spent / COVER_EFFORT.inAll) / 2);
     if (cover.best.length <= model.sitesWanted) yield* resize(search, cover.best);
     if (best.cost < before) {
-      // A failure with little patience proved nothing, so halving resumes below a late success.
-      if (best.cost <= failedAt)
-        failedAt = Math.max(solve.best.bound, (1 - 4 * NARROW) * best.cost);
+      // A failure with little patience proved nothing, so halving resumes ever further below.
+      if (best.cost <= failedAt) {
+        leap = Math.min(0.1, 2 * leap);
+        failedAt = Math.max(solve.best.bound, (1 - leap) * best.cost);
+      }
     } else if (isLast) return;
     else failedAt = radius;
     yield;
