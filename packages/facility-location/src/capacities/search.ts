@@ -40,7 +40,7 @@ export class CapacitySearch {
   }
 
   /** Rounds of prices and plans from the sites `from`, until done or out of patience. */
-  *run(from: Int32Array): Work {
+  *run(from: Int32Array, isPromising = false): Work {
     const { model, best, solve } = this;
     const volume = new Volume(this.firstPrices(from), model.costs.length);
     const first = yield* this.arcsAround(from, solve.start.radii, volume);
@@ -55,7 +55,7 @@ export class CapacitySearch {
       );
     const isSampled = first.lists.candidates.length < model.sites.length;
     const isFixed = model.kept.length === model.sites.length;
-    if (model.sitesWanted || !best.open) yield* sites.settle(from);
+    if (isPromising || model.sitesWanted || !best.open) yield* sites.settle(from);
 
     for (let round = 0; round === 0 || !solve.isDone(); round++) {
       const before = sites.arcs.effort;

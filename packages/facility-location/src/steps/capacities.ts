@@ -8,14 +8,19 @@ import { Incumbent, type Search } from '../incumbent.js';
 import { meanListed } from '../model/candidates.js';
 import { FILL } from '../model/capacity.js';
 import { renumbered } from '../model/renumber.js';
+import { planFor, takenBy } from '../plans/plan.js';
 import { resize } from '../plans/resize.js';
 import { spreadOut } from '../plans/rough.js';
 import type { Work } from '../work.js';
+import { closeGap } from './lagrangian.js';
+import { improve } from './local-search.js';
 import { coverFirst } from './repair.js';
 import type { Solve, Step } from './step.js';
 
 /** The first sites hold this multiple of the load, so that a greedy assignment finds room. */
 const SPARE = 1.1;
+/** Among more `pairs`, capacities are loose if this share of the load overflows them when ignored. */
+const LOOSE = { pairs: 1e6, overflow: 0.03, patience: 0.3, gap: 1e-3 };
 /** The search for a region that lacks capacity lists at most this many pairs. */
 const MOST_PAIRS = 4e6;
 
@@ -50,11 +55,35 @@ export const capacityStep: Step = {
   async run(solve) {
     const { model, best, start } = solve;
     if (!isCapacitated(model)) return;
-    await solve.perform(new CapacitySearch(model, best, solve).run(start.open));
+    const loose = await sitesIfLoose(solve, model);
+    await solve.perform(new CapacitySearch(model, best, solve).run(loose ?? start.open, !!loose));
     if (model.objective === 'cost' || !best.open || solve.stop.signal.aborted) return;
     await solve.perform(new CapacitySearch(model, best, solve).shorten());
   },
 };
+
+/** Where capacities hardly bind, the search without them finds better sites in the same time. */
+async function sitesIfLoose(solve: Solve, full: Capacitated): Promise<Int32Array | undefined> {
+  const { start, random, patience } = solve;
+  const { loads, limits, totalLoad } = full.capacity;
+  if (full.objective !== 'cost' || full.sites.length * full.clients.length <= LOOSE.pairs)
+    return undefined;
+  const model = { ...full, capacity: undefined, leastOpen: 0 };
+  const best = new Incumbent(model);
+  best.offerPlan(planFor(model, start.open));
+  const search = renumbered({
+    ...{ model, best, start, random, patience: LOOSE.patience * patience },
+    isDone: () => best.gap < LOOSE.gap,
+    onSpent() {},
+  });
+  await solve.perform(improve(search));
+  if (!best.open) return undefined;
+  const taken = takenBy(planFor(model, best.open), loads, limits.length);
+  const overflow = taken.reduce((sum, load, site) => sum + Math.max(0, load - limits[site]), 0);
+  if (overflow > LOOSE.overflow * totalLoad) return undefined;
+  await solve.perform(closeGap(search));
+  return best.open;
+}
 
 /** The protocol's sites, brought to K as if there were no capacities. */
 async function sitesToStartFrom(solve: Solve): Promise<Int32Array> {

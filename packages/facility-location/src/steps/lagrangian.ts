@@ -30,7 +30,7 @@ const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 const TABU = { gap: 1e-3, pairs: 1e6, depth: 5, patience: 2e8, perPair: 1e4 };
 
 /** Alternates between raising the bound and building plans from the relaxation's openings. */
-function* closeGap(search: Search): Work<LagrangianDual> {
+export function* closeGap(search: Search): Work<LagrangianDual> {
   const { model, best, isDone } = search;
   const guide = yield* closeCoarseGap(search);
   const open = openIn(search);

@@ -26,7 +26,7 @@ export const localSearchStep: Step = {
   },
 };
 
-function* improve(search: Search): Work {
+export function* improve(search: Search): Work {
   const { model, best } = search;
   // A move is scored to about twelve digits of the cost, so a steep fall calls for another look.
   for (let before = Infinity; best.open && best.cost < before / 1000; ) {
