@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import type { Problem } from '@roundtable/metrics';
 
+const FEW_CLIENTS = 5000;
 /** Below this many points, starting threads and compiling in each costs more than they save. */
 const MANY_POINTS = 50_000;
 /** Each thread builds its own index, so more would mostly add memory. */
@@ -13,8 +14,12 @@ export function tuneV8(): void {
   setFlagsFromString('--heap-growing-percent=100');
   // Since some snapshots outlive a round, V8 would allocate them all as long-lived.
   setFlagsFromString('--no-allocation-site-pretenuring');
-  // Inlining XState into itself takes longer than a small solve, and gains a large one nothing.
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
+}
+
+/** Inlining XState into itself takes longer than a small solve does. */
+export function inlineLessIfSmall({ clients }: Problem): void {
+  if (clients.ids.length < FEW_CLIENTS)
+    setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
 }
 
 /** For a solve that names no transport. */

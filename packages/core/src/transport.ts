@@ -12,6 +12,8 @@ export interface Transport {
   readonly remote?: boolean;
   /** Gets `runHost` called once for every host. On failure or abort it leaves nothing behind. */
   open(job: Job, request: OpenRequest): Promise<Session>;
+  /** Where hosts are dear to start: a variant that keeps them from run to run, until released. */
+  keepHosts?(): { readonly transport: Transport; release(): Promise<void> };
 }
 
 export interface OpenRequest {

@@ -1,4 +1,6 @@
+import { resolveTransport } from '@roundtable/core';
 import { checkProblem, InputError, type Problem } from '@roundtable/metrics';
+import { transportFor } from '#platform';
 import { surveyHosts } from './fleet/survey.js';
 import { type CostModel, type Model, modelOf } from './model/model.js';
 import { checkCombination, minimised, plainest, variantOf } from './model/objectives.js';
@@ -56,15 +58,22 @@ export async function answer(
 ): Promise<{ result: Result; solving: Solve }> {
   const model = minimised(stated, options);
   const plain = variantOf(options) ? plainest(model) : model;
+  const chosen = transportFor(plain.space.n, options);
+  // The relaxation follows the protocol at once, and would otherwise compile all its code again.
+  const kept =
+    chosen && options.refine === 'distributed'
+      ? (await resolveTransport(chosen)).keepHosts?.()
+      : undefined;
   const solving = new Solve({
     ...{ model, stated, plain, options, startedAt, precedent },
     refine: options.refine ?? 'full',
-    engine: engineOn(plain, options),
+    engine: engineOn(plain, { ...options, transport: kept?.transport ?? chosen }),
     surcharge: precedent?.start.surcharge ?? guessSurcharge(plain),
     roughPlan: () => roughPlan({ ...plain, penalties: model.penalties }),
     warnings: precedent?.warnings ?? warningsFor(stated),
   });
-  const log = await runSteps([...ON_THE_ENGINE, ...IN_THE_CALLER], solving, startedAt);
+  const steps = [...ON_THE_ENGINE, ...IN_THE_CALLER];
+  const log = await runSteps(steps, solving, startedAt).finally(kept?.release);
   const today = options.baseline && (await serveToday(solving, options.baseline));
   return { result: buildResult(solving, log, today), solving };
 }

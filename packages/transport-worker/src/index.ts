@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
+import type { Worker } from 'node:worker_threads';
 import { checkParameters, countParameter, type Transport } from '@roundtable/core/transport';
-import { openThreads } from './session.js';
+import { endThreads, openThreads } from './session.js';
 
 export interface WorkerOptions {
   /** Default: the available cores. A run never takes more threads than it has nodes. */
@@ -12,7 +13,17 @@ export function worker({ threads = availableParallelism() }: WorkerOptions = {})
   if (!Number.isInteger(threads) || threads < 1) {
     throw new TypeError(`threads must be a whole number from 1 up, not ${threads}.`);
   }
-  return { remote: true, open: (job, { n }) => openThreads(job, n, threads) };
+  return {
+    remote: true,
+    open: (job, { n }) => openThreads(job, n, threads),
+    keepHosts() {
+      const idle: Worker[] = [];
+      return {
+        transport: { remote: true, open: (job, { n }) => openThreads(job, n, threads, idle) },
+        release: () => endThreads(idle.splice(0)),
+      };
+    },
+  };
 }
 
 /** The transport of `worker:` or `worker:?threads=2`. */

@@ -2,12 +2,20 @@ import { totalmem } from 'node:os';
 import { type ResourceLimits, Worker, workerData } from 'node:worker_threads';
 import { RunError } from '@roundtable/core';
 import { type Job, Mailbox, type Session, splitRanks } from '@roundtable/core/transport';
-import type { Briefing, ProtocolAddress } from './briefing.js';
+import type { Briefing, HostThreadData, ProtocolAddress } from './briefing.js';
 import { linkAll, portOver } from './links.js';
 import { share } from './share.js';
 
-/** Starts the threads without waiting for them: their first tick queues until they are ready. */
-export async function openThreads(job: Job, n: number | undefined, most: number): Promise<Session> {
+/**
+ * Starts the threads without waiting for them: their first tick queues until they are ready. With
+ * `idle`, it takes threads from there, and puts them there once the run has finished.
+ */
+export async function openThreads(
+  job: Job,
+  n: number | undefined,
+  most: number,
+  idle?: Worker[],
+): Promise<Session> {
   refuseNesting();
   const protocol = addressOf(job);
   const count = Math.min(most, n ?? most);
@@ -16,21 +24,27 @@ export async function openThreads(job: Job, n: number | undefined, most: number)
   const mailbox = new Mailbox();
   const threads: Worker[] = [];
 
-  const close = async (): Promise<void> => {
+  const close: Session['close'] = async (ending) => {
     mailbox.close();
     for (const link of links[count]) link?.close();
-    await Promise.all(threads.map((thread) => thread.terminate()));
+    if (idle && ending?.finished) idle.push(...threads);
+    else await endThreads(threads);
   };
   try {
     for (let index = 0; index < count; index++) {
       const briefing: Briefing = {
-        roundtableHost: true,
         protocol,
         plan: job.plan,
         seat: { index, boundaries },
         links: links[index],
       };
-      threads.push(startThread(briefing, mailbox));
+      const thread = takeIdle(idle) ?? startThread(count);
+      threads.push(thread);
+      watch(thread, index, mailbox);
+      thread.postMessage(
+        briefing,
+        links[index].filter((link) => link !== undefined),
+      );
     }
     // The instance follows the briefing, so that it is copied while the threads load their code.
     const instance = share(job.instance);
@@ -47,12 +61,22 @@ export async function openThreads(job: Job, n: number | undefined, most: number)
   };
 }
 
+/** A stray timer of the last run's protocol may have ended a thread since. */
+function takeIdle(idle: Worker[] = []): Worker | undefined {
+  const thread = idle.shift()?.removeAllListeners('error').removeAllListeners('exit');
+  return thread?.threadId === -1 ? takeIdle(idle) : thread;
+}
+
+export async function endThreads(threads: readonly Worker[]): Promise<void> {
+  await Promise.all(threads.map((thread) => thread.terminate()));
+}
+
 /** A module that starts a run when imported would do so in every thread, without end. */
 function refuseNesting(): void {
-  const briefing: Partial<Briefing> | null = workerData;
-  if (!briefing?.roundtableHost) return;
+  const data: Partial<HostThreadData> | null = workerData;
+  if (!data?.roundtableHost) return;
   throw new TypeError(
-    `${briefing.protocol?.module} starts a worker run again when a thread imports it. Move the ` +
+    `${data.module} starts a worker run again when a thread imports it. Move the ` +
       'protocol to a module of its own, or start the run only if isMainThread.',
   );
 }
@@ -67,15 +91,16 @@ function addressOf({ protocol: { module, name, version, serial } }: Job): Protoc
   return { module, name, version, serial };
 }
 
-function startThread(briefing: Briefing, coordinator: Mailbox): Worker {
-  const { index, boundaries } = briefing.seat;
-  const thread = new Worker(new URL('./host-thread.js', import.meta.url), {
-    workerData: briefing,
-    transferList: briefing.links.filter((link) => link !== undefined),
-    resourceLimits: heapLimits(boundaries.length - 1),
+function startThread(count: number): Worker {
+  return new Worker(new URL('./host-thread.js', import.meta.url), {
+    workerData: { roundtableHost: true } satisfies HostThreadData,
+    resourceLimits: heapLimits(count),
     // Threads inherit Node's flags, and this one forbids starting from a file.
     ...(process.execArgv.some((flag) => flag.startsWith('--input-type')) && { execArgv: [] }),
   });
+}
+
+function watch(thread: Worker, index: number, coordinator: Mailbox): void {
   thread.on('error', (cause: unknown) => {
     const reason = cause instanceof Error ? cause.message : String(cause);
     const text = `Worker thread ${index} failed: ${reason}${heapAdvice(cause)}`;
@@ -86,7 +111,6 @@ function startThread(briefing: Briefing, coordinator: Mailbox): Worker {
       new RunError('transport', `Worker thread ${index} exited with code ${code} in mid-run.`),
     );
   });
-  return thread;
 }
 
 const MIB = 2 ** 20;

@@ -31,6 +31,20 @@ describe('threads', () => {
     );
   });
 
+  test('that are kept serve the next run, unless one has failed', async () => {
+    const { transport, release } = worker({ threads: 2 }).keepHosts();
+    try {
+      const first = await outputsOf(fixtures.threads, { transport });
+      expect(await outputsOf(fixtures.echo, { transport, instance: 'a' })).toEqual(['a', 'a']);
+      expect(await outputsOf(fixtures.threads, { transport })).toEqual(first);
+      const unknown = { ...fixtures.echo, name: 'unknown' };
+      await expect(outputsOf(unknown, { transport })).rejects.toThrow('does not export');
+      expect(await outputsOf(fixtures.threads, { transport })).not.toContain(first[0]);
+    } finally {
+      await release();
+    }
+  });
+
   test.for(['threads=0', 'threads=two', 'thread=2'])('refuse worker:?%s', async (query) => {
     await expect(outputsOf(fixtures.echo, { transport: `worker:?${query}` })).rejects.toThrow(
       /threads/,

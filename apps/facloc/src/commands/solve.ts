@@ -26,7 +26,7 @@ import { withProgress } from '../terminal/progress.js';
 import { counted } from '../terminal/wording.js';
 import { nameOf } from '../text-file.js';
 import { prepareTransport, requireBroker } from '../transports.js';
-import { defaultTransport, tuneV8 } from '../tuning.js';
+import { defaultTransport, inlineLessIfSmall, tuneV8 } from '../tuning.js';
 
 interface Answer {
   readonly result: Result;
@@ -65,6 +65,7 @@ async function onFile(settings: SolveSettings, input: string | undefined): Promi
   const { problem, warnings } = stated.reading;
   checkPlanNames(settings, problem);
 
+  inlineLessIfSmall(problem);
   const transport = settings.transport ?? defaultTransport(problem);
   const found = await search({ ...settings, transport }, (options) =>
     solve(problem, { ...options, ...stated.terms }),

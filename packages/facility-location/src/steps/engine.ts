@@ -1,7 +1,6 @@
 // The solver's runs on the engine.
 import { type Protocol, type RunResult, type RunSettings, run } from '@roundtable/core';
 import type { FacilityInstance, OwnRows } from '@roundtable/protocols';
-import { transportFor } from '#platform';
 import type { Model } from '../model/model.js';
 import { surcharged } from '../model/site-terms.js';
 import type { SolveOptions } from '../options.js';
@@ -56,5 +55,5 @@ export function engineOn(model: Model, options: SolveOptions): Engine {
     ...instanceOf(model, surcharge),
     ...(rows && { distances: rows }),
   });
-  return engineFor(instanceFor, n, { ...options, transport: transportFor(n, options) });
+  return engineFor(instanceFor, n, options);
 }
