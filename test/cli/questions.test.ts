@@ -22,6 +22,19 @@ test.runIf(isThorough).for([
   expect(verdict.cost).toBeCloseTo(cost, 9);
 });
 
+test('a plan’s file has the shares and today’s sites of its result', async ({ desk }) => {
+  desk.write('towns.csv', TOWNS);
+  const flags = '--open 3 --capacity 5 --split --baseline A,B,C --out plan.csv --json';
+  const { assignments, baseline } = JSON.parse(await desk.output(`solve towns.csv ${flags}`));
+  const [header, ...rows] = desk.read('plan.csv').trim().split('\r\n');
+  expect(header).toBe('client,site,distance,share,baseline_site,moved');
+  expect(rows.map((row) => row.split(',').toSpliced(4, 1))).toEqual(
+    assignments.map(({ client, site, distance, share = 1 }) =>
+      [client, site, distance, share, baseline.moved.includes(client) ? 'yes' : 'no'].map(String),
+    ),
+  );
+});
+
 test('too little capacity exits with 3 and the figures', async ({ desk }) => {
   desk.write('towns.csv', TOWNS);
   desk.write('terms.json', { open: 2, capacity: 7 });

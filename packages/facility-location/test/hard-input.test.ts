@@ -6,6 +6,9 @@ import { problemFromMatrix, problemFromPoints } from '@roundtable/metrics';
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { isThorough } from '../../../test/support/thorough.js';
+import { countingSites, modelOf } from '../src/model/model.js';
+import { CoverSearch } from '../src/plans/cover.js';
+import { completed } from '../src/plans/rough.js';
 import { plainOptimum } from './support/plain-highs.js';
 import { gapped, PATIENT, scattered } from './support/problems.js';
 
@@ -76,6 +79,14 @@ describe('where reach decides the number of sites', PATIENT, () => {
     expect(result.cost).toBeLessThan(1.001 * plainOptimum(table, 3000));
   });
 
+  it('listing the clients does not use up the patience for a cover', () => {
+    const model = countingSites(modelOf(scattered(1500), { open: 1, maxDistance: 0.2 }));
+    const from = completed(model, new Int32Array(0));
+    const cover = new CoverSearch(model, model.costs, from, seedrandom('cover'), model.clients);
+    Array.from(cover.run(0, cover.effort / 2));
+    expect(cover.best.length).toBeLessThan(from.length);
+  });
+
   it('a planted cover of many points is found', async () => {
     const random = seedrandom('discs');
     const points = Array.from({ length: 2500 }, (_, at) => {
@@ -99,6 +110,25 @@ it.runIf(isThorough)(
     const result = await solve(problemFromMatrix(table), { openingCost: 2000 });
     expect(result.gap).toBeGreaterThan(0.01);
     expect(result.cost).toBe(Math.round(plainOptimum(table, 2000)));
+  },
+);
+
+it.runIf(isThorough)(
+  'whole clients that fill their sites to the last unit get what HiGHS finds',
+  PATIENT,
+  async () => {
+    const random = seedrandom('full 3');
+    const draw = (least: number, most: number) => least + Math.floor(random() * (most - least));
+    const loads = Array.from({ length: 24 }, () => draw(5, 35));
+    const sites = Array.from({ length: 8 }, (_, site) => ({
+      cost: 0,
+      capacity: loads.filter((_, at) => at % 8 === site).reduce((a, b) => a + b),
+    }));
+    const rows = loads.map(() => sites.map(() => draw(1, 100)));
+    const problem = problemFromMatrix(rows, { sites, clients: loads.map((load) => ({ load })) });
+    const exact = await solve(problem, { capacitated: true, exact: true });
+    expect(exact.status).toBe('optimal');
+    expect((await solve(problem, { capacitated: true })).cost).toBe(exact.cost);
   },
 );
 
