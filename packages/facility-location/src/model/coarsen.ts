@@ -4,11 +4,11 @@ import { costOf, planFor } from '../plans/plan.js';
 import { type Model, rowOfClient } from './model.js';
 
 /** So many clients give the shape of a plan and its prices: per open site, and at least. */
-const ENOUGH = { perSite: 120, least: 2000 };
+const ENOUGH = { perSite: 200, least: 2000 };
 /** A coarse search that saves less than this factor is not worth its time. */
 const LEAST_FACTOR = 4;
 /** A coarse plan is about this far from the best fine one anyway. */
-const CLOSE_ENOUGH = 2e-4;
+const CLOSE_ENOUGH = 5e-4;
 
 /** A search of fewer clients, each of which stands for those around it. */
 export interface CoarseSearch extends Search {
