@@ -37,9 +37,10 @@ export class LagrangianDual {
   /** With a `guide` that has worked on the same sites, it goes on from that one's sample and openings. */
   *prepare(guide?: LagrangianDual): Work {
     const { model, open, start, relaxation } = this;
-    let sites: Int32Array = model.sites.toSorted();
-    if (this.samples && guide) sites = union(guide.nextSample(), open);
-    else if (this.samples) sites = yield* spreadAround(model, open, SAMPLE.initial, start.radii);
+    let sites: Int32Array;
+    if (!this.samples) sites = model.sites.toSorted();
+    else if (guide) sites = union(guide.nextSample(), open);
+    else sites = yield* spreadAround(model, open, SAMPLE.initial, start.radii);
     if (guide) relaxation.openings.set(guide.relaxation.openings);
     yield* relaxation.consider(sites);
   }

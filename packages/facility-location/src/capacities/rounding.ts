@@ -55,11 +55,10 @@ export function justEnough(
   const { sitesWanted, penalties, kept, costs, capacity } = arcs.model;
   const { limits, totalLoad } = capacity;
   const needed = kept.reduce((left, site) => left - limits[site], totalLoad);
+  if (sitesWanted || penalties || !(needed > 0)) return undefined;
   const free = pool.filter((site) => !kept.includes(site) && limits[site] > 0);
   const areAlike = free.every((site) => limits[site] === limits[free[0]]);
-  if (sitesWanted || penalties || areAlike || !(needed > 0) || free.length > KNAPSACK.sites) {
-    return undefined;
-  }
+  if (areAlike || free.length > KNAPSACK.sites) return undefined;
   const roomOf = (site: number): number => Math.min(limits[site], needed);
   const perRoom = free.reduce(
     (least, site) => Math.min(least, costs[site] / roomOf(site)),

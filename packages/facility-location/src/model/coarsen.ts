@@ -1,6 +1,6 @@
 import { marksOn } from '@roundtable/metrics';
 import { Incumbent, type Search } from '../incumbent.js';
-import { costOf, planFor } from '../plans/plan.js';
+import { costOfSites } from '../plans/plan.js';
 import { type Model, rowOfClient } from './model.js';
 
 /** So many clients give the shape of a plan and its prices: per open site, and at least. */
@@ -39,7 +39,7 @@ export function coarsened(search: Search, open: Int32Array): CoarseSearch | unde
   const model = { ...fine, weights, clients: clients.filter((client) => weights[client] > 0) };
   if (model.clients.length === 0) return undefined;
   const best = new Incumbent(model);
-  best.offerSites(open, costOf(model, planFor(model, open)).cost);
+  best.offerSites(open, costOfSites(model, open));
   return {
     ...{ model, best, random: search.random, patience: search.patience },
     start: { ...start, prices },

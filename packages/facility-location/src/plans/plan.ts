@@ -61,6 +61,11 @@ export function costOf(
   return { cost, openingCost, connectionCost, unservedCost };
 }
 
+/** What the model minimises, with every client at its nearest of these sites. */
+export function costOfSites(model: Model, open: Int32Array): number {
+  return costOf(model, planFor(model, open)).cost;
+}
+
 /** By site: what the plan's clients take of its capacity. */
 export function takenBy(plan: Plan, loads: Float64Array, siteCount: number): Float64Array {
   const taken = new Float64Array(siteCount);

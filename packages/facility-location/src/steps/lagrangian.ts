@@ -5,7 +5,7 @@ import { coarsened } from '../model/coarsen.js';
 import { isBySum } from '../model/model.js';
 import { renumbered } from '../model/renumber.js';
 import { openAll, searchAround } from '../plans/neighbourhood.js';
-import { costOf, planFor } from '../plans/plan.js';
+import { costOfSites } from '../plans/plan.js';
 import { PrimalHeuristic } from '../plans/primal-heuristic.js';
 import { tabuSearch } from '../plans/tabu.js';
 import type { Work } from '../work.js';
@@ -68,7 +68,7 @@ function* closeCoarseGap(search: Search): Work<{ dual: LagrangianDual; start: St
   if (!coarse) return undefined;
   const dual = yield* closeGap(coarse);
   const open = openIn(coarse);
-  best.offerSites(open, costOf(model, planFor(model, open)).cost);
+  best.offerSites(open, costOfSites(model, open));
   const { surcharge } = dual.relaxation;
   return { dual, start: { ...start, prices: coarse.finePrices(dual.prices), surcharge } };
 }

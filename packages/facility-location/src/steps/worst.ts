@@ -7,7 +7,7 @@ import { union } from '../model/candidates.js';
 import { countingSites, type Model, rowOfClient, siteMarks } from '../model/model.js';
 import { renumbered } from '../model/renumber.js';
 import { CoverSearch } from '../plans/cover.js';
-import { costOf, planFor } from '../plans/plan.js';
+import { costOfSites, planFor } from '../plans/plan.js';
 import { resize } from '../plans/resize.js';
 import { completed } from '../plans/rough.js';
 import { inBatches, type Work } from '../work.js';
@@ -160,7 +160,7 @@ export async function settleRadius(solve: Solve): Promise<string | undefined> {
     else {
       const spare = model.sites.filter((site) => !count.open?.includes(site));
       const open = union(count.open, spare.subarray(0, model.sitesWanted - count.open.length));
-      if (!best.offerSites(open, costOf(model, planFor(model, open)).cost)) return warning;
+      if (!best.offerSites(open, costOfSites(model, open))) return warning;
     }
   }
   return undefined;

@@ -128,7 +128,7 @@ export class PointSearch {
     return adds ? mark + away : Math.max(mark, away);
   }
 
-  squaredToPoint(from: number, point: number): number {
+  private squaredToPoint(from: number, point: number): number {
     const { dimension, coordinates } = this.tree;
     const origin = this.points.coordinates;
     if (dimension === 2) {
