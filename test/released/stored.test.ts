@@ -1,4 +1,4 @@
-// The files in stored/ are what a user has kept from format 1. They are never regenerated.
+// The files in stored/ and stored-2/ are what users kept from releases. They are never regenerated.
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
@@ -29,4 +29,15 @@ test('the stored config still leads to the stored plan, with every stored field'
 test('the stored trace still replays', async ({ desk }) => {
   await desk.output('replay trace.json --out page.html');
   expect(desk.read('page.html')).toContain(JSON.parse(desk.read('trace.json')).protocol.name);
+});
+
+test('a config and a result with the terms of format 2 still verify and agree', async ({
+  desk,
+}) => {
+  cpSync(join(ROOT, 'test/released/stored-2'), desk.folder, { recursive: true });
+  const verdict = await desk.output('verify towns.csv baseline.json --config config.json');
+  expect(verdict).toMatch(/^Valid/);
+  const { format, cost, baseline } = JSON.parse(desk.read('baseline.json'));
+  const result = await desk.solve('towns.csv --config config.json');
+  expect(result).toMatchObject({ format, cost, baseline: { cost: baseline.cost } });
 });
