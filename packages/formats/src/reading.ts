@@ -20,6 +20,7 @@ export const readChoices = {
   decimal: ['point', 'comma'],
   travel: ['car', 'bike', 'foot'],
   measure: ['km', 'minutes'],
+  direction: ['to-sites', 'from-sites'],
   matrixLabels: ['both', 'header', 'ids', 'none'],
 } as const;
 
@@ -74,6 +75,8 @@ export interface RoadOptions {
   readonly travel?: string | undefined;
   /** One of `readChoices.measure`, by default `km`. */
   readonly measure?: string | undefined;
+  /** Which way people travel, on roads and in pairs: `to-sites`, the default, or `from-sites`. */
+  readonly direction?: string | undefined;
 }
 
 export interface ReadOptions extends TableOptions, RoadOptions {
@@ -87,6 +90,8 @@ export interface ReadOptions extends TableOptions, RoadOptions {
   readonly clients?: Source | undefined;
   /** A workbook's sheet for `clients`. Without that option, a sheet of the input. */
   readonly clientsSheet?: string | undefined;
+  /** The coordinate system of a table's x and y, such as `EPSG:27700`. */
+  readonly crs?: string | undefined;
   /** A matrix's rows are its sites. Left out, the labels decide. */
   readonly transpose?: boolean | undefined;
   /** A distance that stands for no route. */

@@ -45,6 +45,11 @@ export const readingFlags = {
   clients: file("the clients' demands, names and positions, beside a matrix or pairs"),
   clientsSheet: text('name', 'their sheet, in --clients or else in the input'),
   transpose: toggle("a matrix's rows are the sites"),
+  direction: choice(
+    readChoices.direction,
+    'which way people travel, on roads and in pairs, by default the first',
+  ),
+  crs: text('system', "the coordinate system of a table's x and y, such as EPSG:27700"),
   unreachable: text('value', 'a distance that stands for no route, such as -1 or 999999'),
   skipBadRows: toggle('leave out the rows that cannot be read, and say which'),
 } satisfies ReaderFlags;
