@@ -1,6 +1,6 @@
 import { checkProblem, InputError } from '@roundtable/metrics';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { isThorough } from '../../../test/support/thorough.js';
 import { file, flat, read, readFlat, refusal, warningsOf } from './helpers.js';
 
@@ -48,6 +48,31 @@ const ANSWERS: [service: string, answer: unknown, unit: string, hasMap: boolean]
     true,
   ],
   ['Valhalla', { sources_to_targets: { distances, durations }, units: 'kilometers' }, 'km', false],
+  [
+    'GraphHopper',
+    { distances, times: durations, hints: [], info: { copyrights: ['GraphHopper'] } },
+    'metres',
+    false,
+  ],
+  [
+    'GraphHopper',
+    { status: 'finished', solution: { distances, times: durations, info: { copyrights: [] } } },
+    'metres',
+    false,
+  ],
+  [
+    'HERE',
+    {
+      matrix: {
+        numOrigins: 2,
+        numDestinations: 2,
+        distances: distances.flat(),
+        travelTimes: durations.flat(),
+      },
+    },
+    'metres',
+    false,
+  ],
   [
     'Google Distance Matrix',
     {
@@ -118,6 +143,89 @@ test('times in traffic are offered, and used when asked for', async () => {
   expect(await warningsOf(text)).toContain('--distance-column duration_in_traffic');
   const reading = await read(text, { distanceColumn: 'duration_in_traffic' });
   expect([reading.unit, flat(reading.problem).values]).toEqual(['seconds', [95]]);
+});
+
+test('a route whose traffic is not known takes its usual time', async () => {
+  const elements = [
+    { duration: { value: 60 }, duration_in_traffic: { value: 95 } },
+    { duration: { value: 70 } },
+  ];
+  const text = JSON.stringify({ rows: [{ elements }] });
+  expect(await readFlat(text, { distanceColumn: 'duration_in_traffic' })).toMatchObject({
+    values: [95, 70],
+  });
+});
+
+test.each<[unknown, number[], RegExp]>([
+  [
+    {
+      matrix: { numOrigins: 1, numDestinations: 3, travelTimes: [5, 0, 7], errorCodes: [0, 1, 3] },
+    },
+    [5, Infinity, Infinity],
+    /2 pairs with the error code "1", "3"/,
+  ],
+  [
+    { rows: [{ elements: [{ distance: { value: 5 } }, { status: 'NOT_FOUND' }] }] },
+    [5, Infinity],
+    /1 pair with the status "NOT_FOUND"/,
+  ],
+  [
+    { code: 'Ok', durations: [[5, 6]], fallback_speed_cells: [[0, 1]] },
+    [5, 6],
+    /straight line.*1 pair/,
+  ],
+  [{ code: 'Ok', durations: [[5, 6]], sources: [{ distance: 1800.4 }] }, [5, 6], /up to 1,800 m/],
+])('what a service doubts is passed on (%#)', async (answer, values, warning) => {
+  expect(await readFlat(JSON.stringify(answer))).toMatchObject({ values });
+  expect(await warningsOf(JSON.stringify(answer))).toMatch(warning);
+});
+
+describe("Google's elements", () => {
+  const beside = (element: object, first: object = { distanceMeters: 5, duration: '9s' }) =>
+    JSON.stringify([first, { destinationIndex: 1, ...element }]);
+  const METRES = { distanceColumn: 'distances' };
+
+  test.each<[object, number]>([
+    [{ status: {} }, Infinity],
+    [{ condition: 2, distanceMeters: 0 }, Infinity],
+    [{ condition: 0, distanceMeters: 0 }, Infinity],
+    [{ status: { code: 4 }, distanceMeters: 3 }, Infinity],
+    [{ condition: 1 }, 0],
+    [{ duration: '0s' }, 0],
+  ])('%j', async (element, value) => {
+    expect(await readFlat(beside(element), METRES)).toMatchObject({ values: [5, value] });
+  });
+
+  test('a duration may be an object', async () => {
+    const text = beside({ duration: { seconds: '7', nanos: 5e8 } });
+    expect(await readFlat(text, { distanceColumn: 'durations' })).toMatchObject({
+      values: [9, 7.5],
+    });
+  });
+
+  test('with only distances, 0 and no route look alike until the condition is asked for', async () => {
+    const first = { distanceMeters: 5 };
+    expect(await warningsOf(beside({}, first))).toMatch(/1 pair without a distance.*Add condition/);
+    expect(await warningsOf(beside({ condition: 'ROUTE_EXISTS' }, first))).toBe('');
+  });
+
+  test('batches are refused until their places are numbered through', async () => {
+    const batch = (originIndex: number, metres: number) =>
+      [0, 1].map((destinationIndex) => ({ originIndex, destinationIndex, distanceMeters: metres }));
+    for (const batches of [
+      [batch(0, 5), batch(0, 6)],
+      [...batch(0, 5), ...batch(0, 6)],
+    ]) {
+      expect(await refusal(read(JSON.stringify(batches)))).toMatch(
+        /item 3.*add to each originIndex/,
+      );
+    }
+    const joined = JSON.stringify([batch(0, 5), batch(1, 6)]);
+    expect(await readFlat(joined)).toMatchObject({ values: [5, 5, 6, 6] });
+    const cutShort = [...batch(0, 5), batch(1, 6)[0]];
+    expect(await warningsOf(JSON.stringify(cutShort))).toMatch(/lacks 1 pair/);
+    expect(await refusal(read(JSON.stringify([...cutShort, { error: {} }])))).toMatch(/breaks off/);
+  });
 });
 
 test('a failed request, and a matrix among lists that would be lost, are refused', async () => {
