@@ -1,3 +1,4 @@
+import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { previewProblem } from '../src/browser.js';
 import { planToFile } from '../src/index.js';
@@ -65,4 +66,17 @@ test('GeoJSON puts each client at its own position, served or not', async () => 
     { properties: { client: 'A', site: null, zip: '007' }, geometry: { coordinates: [8, 50] } },
     { properties: { client: 'B', demand: 5, unit: 'km' }, geometry: { coordinates: [9, 51] } },
   ]);
+});
+
+test('line breaks and numbers come out as they went in', async () => {
+  const places =
+    'id,lat,lon,note,visits\nA,50,8,"two\nlines",12\nB,51,9,x,0.30000000000000004\nC,52,9,y,';
+  const reading = await read(places);
+  const parts = unzipSync((await planToFile('a.xlsx', reading, plan)) as Uint8Array);
+  expect(strFromU8(parts['xl/worksheets/sheet1.xml'])).toContain('>two\nlines<');
+  const { features } = JSON.parse(String(await planToFile('a.geojson', reading, plan)));
+  const visits = features
+    .filter(({ properties }) => properties.role === 'client')
+    .map(({ properties }) => properties.visits);
+  expect(visits).toEqual([12, 0.1 + 0.2, 0.1 + 0.2, null]);
 });

@@ -1,5 +1,12 @@
 import { InputError, type Problem } from '@roundtable/metrics';
-import { ownHeaders, type Plan, type PlanSource, standingOf, tripsOf } from './plan-tables.js';
+import {
+  ownCells,
+  ownHeaders,
+  type Plan,
+  type PlanSource,
+  standingOf,
+  tripsOf,
+} from './plan-tables.js';
 
 type Position = readonly [longitude: number, latitude: number];
 
@@ -26,7 +33,7 @@ export function geographicPoints({ distances, positions }: Problem): Globe {
 
 /** Open sites, clients and the lines between them, told apart by the property `role`. */
 export function planToGeoJson(source: PlanSource, plan: Plan): string {
-  const { problem, unit, clientColumns = [] } = source;
+  const { problem, unit } = source;
   const { geometry, clients, sites } = geographicPoints(problem);
   const toDegrees = geometry === 'GEO' ? fromDegreesAndMinutes : Number;
   const positionIn = (points: Float64Array, index: number): Position => [
@@ -64,9 +71,15 @@ export function planToGeoJson(source: PlanSource, plan: Plan): string {
     'baseline_site',
     'moved',
   ]);
+  // Empty text among numbers would make a GIS take the whole column for text.
+  const columns = ownCells(source).map((cells) =>
+    cells.some((cell) => typeof cell === 'number')
+      ? cells.map((cell) => (cell === '' ? null : cell))
+      : cells,
+  );
   for (const { index, ...trip } of trips) {
     const properties = { ...trip, demand: problem.clients.demands[index], unit };
-    const own = clientColumns.map(({ values }, column) => [headers[column], values[index]]);
+    const own = columns.map((cells, column) => [headers[column], cells[index]]);
     const position = positionIn(clients, index);
     add(
       { type: 'Point', coordinates: position },

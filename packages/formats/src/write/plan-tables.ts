@@ -96,9 +96,21 @@ export function ownHeaders(
   });
 }
 
+/** The clients' own columns, as numbers where that loses nothing. One with `007` is text throughout. */
+export function ownCells({ clientColumns = [] }: PlanSource): (readonly Cell[])[] {
+  // A spreadsheet rounds a longer whole number, which is an id.
+  const isNumber = (text: string): boolean =>
+    /^-?\d{1,15}(\D|$)/.test(text) && String(Number(text)) === text;
+  return clientColumns.map(({ values }) =>
+    values.every((text) => text === '' || isNumber(text))
+      ? values.map((text) => text && Number(text))
+      : values,
+  );
+}
+
 /** A row per trip. `isFull` adds the demand, the unit and the clients' own columns. */
 export function clientTable(source: PlanSource, plan: Plan, isFull: boolean): PlanTable {
-  const { problem, unit, clientColumns = [] } = source;
+  const { problem, unit } = source;
   const trips = tripsOf(problem, plan);
   const extras = (['share', 'baseline_site', 'moved'] as const).filter(
     (key) => trips[0]?.[key] !== undefined,
@@ -111,15 +123,7 @@ export function clientTable(source: PlanSource, plan: Plan, isFull: boolean): Pl
     });
   if (!isFull || problem.clients.ids.length === 0) return [keys, ...trips.map(rowOf)];
   const header = [...keys, ...(unit ? ['unit'] : []), 'demand'];
-  // A column with a value such as `007` is text throughout.
-  const own = clientColumns.map(({ values }) =>
-    values.every(
-      (text) =>
-        text === '' || (text.length < 16 && /^-?\d/.test(text) && String(Number(text)) === text),
-    )
-      ? values.map((text) => text && Number(text))
-      : values,
-  );
+  const own = ownCells(source);
   const rows = trips.map((trip) => [
     ...rowOf(trip),
     ...(unit ? [unit] : []),

@@ -70,11 +70,21 @@ function sheetXml(rows: PlanTable): string {
   );
 }
 
-/** XML cannot hold control characters, so workbooks write them as `_x001B_`. */
+/** An XML parser would turn a bare carriage return into a line feed. */
+const ENTITIES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '\r': '&#13;',
+};
+/** What XML cannot hold, and an underscore that would be read as the start of a code. */
+const NEEDS_CODE = /(?![\t\n\r\x7f-\x9f])[\p{Cc}\ufffe\uffff]|_(?=x[\da-f]{4}_)/giu;
+
+/** Codes such as `_x001B_` are a last resort, since not every reader of workbooks knows them. */
 function escapeXml(text: string): string {
   const code = (character: string): string =>
     character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
   return text
-    .replace(/_(?=x[\da-f]{4}_)|[\p{Cc}\ufffe\uffff]/giu, (character) => `_x${code(character)}_`)
-    .replace(/[&<>]/g, (character) => ({ '&': '&amp;', '<': '&lt;' })[character] ?? '&gt;');
+    .replace(NEEDS_CODE, (character) => `_x${code(character)}_`)
+    .replace(/[&<>\r]/g, (character) => ENTITIES[character]);
 }
