@@ -11,6 +11,7 @@ import { medians, nonMetric } from './benchmarks/hard.js';
 import { network } from './benchmarks/network.js';
 import { optima } from './benchmarks/optima.js';
 import { peers } from './benchmarks/peers.js';
+import { projections } from './benchmarks/projections.js';
 import * as questions from './benchmarks/questions.js';
 import { millionRoads, roads } from './benchmarks/roads.js';
 import { rounds } from './benchmarks/rounds.js';
@@ -43,6 +44,7 @@ const benchmarks: Record<string, (suite: Suite) => unknown> = {
   ...byDefault,
   million,
   millionRoads,
+  projections,
   chaos,
 };
 

@@ -1,4 +1,5 @@
 import type { Problem } from '@roundtable/metrics';
+import type { System } from './tables/layers/systems/contract.js';
 
 /** A file in memory. */
 export interface NamedBytes {
@@ -150,6 +151,8 @@ export interface Context {
   readonly columns: Record<string, string>;
   /** The roles whose column option matched a column. */
   readonly matched: Set<Role>;
+  /** The system that the option `crs` names, once a file has been opened. */
+  namedSystem?: System | undefined;
   /** The table as far as it is understood, for a preview. */
   readonly seen: { cells?: SeenCells };
 }

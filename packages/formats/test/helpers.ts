@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { InputError, type Problem } from '@roundtable/metrics';
 import { strToU8, zipSync } from 'fflate';
 import { expect } from 'vitest';
@@ -7,6 +8,8 @@ export const file = (content: string | Uint8Array, name = 'in') => ({
   name,
   bytes: typeof content === 'string' ? Buffer.from(content) : content,
 });
+
+export const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
 
 export const read = (content: string | Uint8Array, options?: ReadOptions) =>
   readProblem(file(content), options);

@@ -1,11 +1,19 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
-import { InputError } from '@roundtable/metrics';
+import { InputError, limits } from '@roundtable/metrics';
 import fc from 'fast-check';
-import { zipSync } from 'fflate';
-import { parquetWriteBuffer } from 'hyparquet-writer';
-import { describe, expect, test } from 'vitest';
+import { unzipSync, zipSync } from 'fflate';
+import {
+  ByteWriter,
+  ParquetWriter,
+  parquetWriteBuffer,
+  schemaFromColumnData,
+} from 'hyparquet-writer';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { type Reading, type ReadOptions, readProblem } from '../src/index.js';
-import { file, read, readFlat, refusal, warningsOf } from './helpers.js';
+import { file, fixture, read, readFlat, refusal, warningsOf } from './helpers.js';
 import { dbf, geoJson, geoPackage, mangled, shp, wkbPoint } from './layer-files.js';
 
 const ROWS = [
@@ -97,7 +105,7 @@ const FILES: Record<string, string | Uint8Array> = {
   'a zipped shapefile': shapefile(),
   GeoPackage: await geoPackage(32632, { towns: TOWNS }),
   GeoParquet: geoParquet(DEGREES),
-  'projected GeoParquet': geoParquet(UTM, { id: { authority: 'EPSG', code: 25832 } }),
+  'projected GeoParquet': geoParquet(UTM, { id: { authority: 'EPSG', code: 32632 } }),
   'Parquet with gzip': geoParquet(DEGREES, undefined, {
     codec: 'GZIP',
     compressors: { GZIP: gzipSync },
@@ -118,6 +126,14 @@ const FILES: Record<string, string | Uint8Array> = {
     '<description><![CDATA[<table><tr><td>demand</td><td>$1</td></tr></table>]]></description>',
   ),
   KMZ: zip({ 'doc.kml': kml(), 'files/icon.png': 'x' }),
+  'KMZ whose doc.kml links to its one layer': zip({
+    'doc.kml': kml('<NetworkLink><Link><href>layers/a.kml</href></Link></NetworkLink>'),
+    'layers/a.kml': kml(),
+  }),
+  'KML with prefixes, entities and spaces': kml()
+    .replace(/<(\/?)(?=\w)/g, '<$1kml:')
+    .replace('Ash', '&#65;sh')
+    .replace('9,45', '\n 9, 45'),
 };
 
 describe.each(Object.entries(FILES))('%s', (_, content) => {
@@ -276,4 +292,55 @@ test('a Parquet matrix keeps the order of its columns', async () => {
     sites: ['20', '10'],
     values: [1, 4, 2, 5, 3, 6],
   });
+});
+
+test("KML's shapes", async () => {
+  const ring = '<LinearRing><coordinates>2,4 4,4 4,6 2,6 2,4</coordinates></LinearRing>';
+  const shapes = [
+    `<Polygon><outerBoundaryIs>${ring}</outerBoundaryIs></Polygon>`,
+    '<MultiGeometry><LineString><coordinates>0,0,7\n0,2,7</coordinates></LineString></MultiGeometry>',
+    '<gx:Track><gx:coord>8 50 0</gx:coord></gx:Track>',
+  ];
+  const text = kml(shapes.map((shape) => `<Placemark>${shape}</Placemark>`).join(''));
+  expect(await readFlat(text)).toMatchObject({ from: near([5, 3, 1, 0, 50, 8]) });
+  expect(await refusal(read(kml().replace('</kml>', '')))).toMatch(/damaged/);
+  expect(await refusal(read(kml().replace('9,45', '9,N45')))).toMatch(/feature 2/);
+});
+
+test('a GeoPackage has the edits in its log, as far as they are whole', async () => {
+  const archive = fixture('open-geopackage.zip');
+  const { 'a.gpkg': database, 'a.gpkg-wal': log } = unzipSync(archive);
+  const folder = mkdtempSync(join(tmpdir(), 'layers-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const demandsWith = async (bytes: Uint8Array) => {
+    writeFileSync(join(folder, 'a.gpkg'), database);
+    writeFileSync(join(folder, 'a.gpkg-wal'), bytes);
+    return [...(await readProblem(join(folder, 'a.gpkg'))).problem.clients.demands];
+  };
+  expect(await demandsWith(log)).toEqual([9999, 20]);
+  expect(await readFlat(archive)).toMatchObject({ demands: [9999, 20] });
+  expect(await demandsWith(log.subarray(0, 0))).toEqual([10, 20, 30]);
+  expect(await demandsWith(log.with(100, ~log[100]))).toEqual([10, 20, 30]);
+});
+
+test('a column of Parquet that cannot be read is left out, and named', async () => {
+  const { problem, warnings } = await read(fixture('interval.parquet'));
+  expect(problem.distances.kind).toBe('points');
+  expect(warnings.join()).toMatch(/left out "wait"/);
+});
+
+test("Parquet's rows are counted before they are read", async () => {
+  /** Only its footer is whole, so any attempt to read its rows finds it damaged. */
+  const claimingMany = (headers: string[]) => {
+    const columnData = headers.map((name) => ({ name, data: [1, 2] }));
+    const writer = new ByteWriter();
+    const table = new ParquetWriter({ writer, schema: schemaFromColumnData({ columnData }) });
+    table.write({ columnData });
+    table.row_groups[0].num_rows = BigInt(limits.points + 1);
+    table.finish();
+    return new Uint8Array(writer.getBuffer()).fill(0xff, 5, 40);
+  };
+  const tooMany = /2,000,001 rows are over the limit/;
+  expect(await refusal(read(claimingMany(['id', 'lat', 'lon'])))).toMatch(tooMany);
+  expect(await refusal(read(claimingMany(['client', 'site', 'distance'])))).toMatch(/damaged/);
 });

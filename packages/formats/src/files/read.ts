@@ -37,11 +37,15 @@ async function loadSource(source: Source): Promise<NamedBytes> {
       throw fileError('read', name, cause);
     },
   );
-  const isShapefile = source !== '-' && startsWith(bytes, 0, 0, 0x27, 0x0a);
-  return unpack({ name, bytes, siblings: isShapefile ? await loadSiblings(source) : undefined });
+  const siblings = source === '-' ? undefined : await loadSiblings(source, bytes);
+  return unpack({ name, bytes, siblings });
 }
 
-async function loadSiblings(path: string): Promise<NamedBytes[]> {
+async function loadSiblings(path: string, bytes: Uint8Array): Promise<NamedBytes[] | undefined> {
+  // A GeoPackage that is open elsewhere has its latest edits in a log.
+  const isDatabase = startsWith(bytes, 0x53, 0x51, 0x4c, 0x69);
+  if (isDatabase && existsSync(`${path}-wal`)) return [await loadSource(`${path}-wal`)];
+  if (!startsWith(bytes, 0, 0, 0x27, 0x0a)) return undefined;
   const stem = path.replace(/\.shp$/i, '');
   const found = SHAPEFILE_PARTS.flatMap((extension) =>
     [`${stem}.${extension}`, `${stem}.${extension.toUpperCase()}`].filter(existsSync).slice(0, 1),

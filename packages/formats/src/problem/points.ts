@@ -95,7 +95,7 @@ export function withSitePoints(
   if (own.kind !== 'points' || other.kind !== 'points' || describe(own) !== describe(other)) {
     throw new InputError(
       `${name} has ${describe(other)}, and the input has ${describe(own)}. ` +
-        'Give both the same kind of coordinates, or list the sites by id.',
+        'Give both the same kind of coordinates, name the system of x and y with --crs, or list the sites by id.',
     );
   }
   if (own.dimension === 2 && areSwapped(own.clients, other.clients)) {

@@ -6,6 +6,7 @@ import { findHeader, warnOfSkippedRows } from '../roles/header.js';
 import { geometryOptions } from '../roles/position-column.js';
 import { Table } from '../roles/table.js';
 import { type Grid, rowTexts } from '../tables/grid.js';
+import { warnOfIdleSystem } from '../tables/layers/projection.js';
 import type { OpenFile, OpenGrid } from '../tables/open-file.js';
 import { quote } from '../wording.js';
 import { readBenchmark } from './benchmarks/benchmark.js';
@@ -32,7 +33,8 @@ export async function problemOf(
 ): Promise<Reading> {
   if (options.roads === undefined) {
     const idle = (['travel', 'measure', 'roadsLayer'] as const).find((key) => options[key]);
-    if (idle === undefined) return readTables(load, input, options, contexts);
+    if (idle === undefined)
+      return warnOfIdleSystem(await readTables(load, input, options, contexts), options);
     const flag = idle === 'roadsLayer' ? 'roads-layer' : idle;
     throw new InputError(`--${flag} applies only to roads. Add --roads, or leave it out.`);
   }

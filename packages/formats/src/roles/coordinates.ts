@@ -1,5 +1,6 @@
 import { InputError, limits, type PointDistances, type Positions } from '@roundtable/metrics';
 import type { Role } from '../reading.js';
+import { tableInDegrees } from '../tables/layers/projection.js';
 import { GEOMETRY_COLUMNS } from '../tables/records.js';
 import { checkLimit, quote, quoteSome } from '../wording.js';
 import { isNamedFor, suggests } from './column-names.js';
@@ -45,7 +46,7 @@ export function readCoordinates(table: Table): PointDistances {
   if (numbered.length > 0) return readPlane(table, numbered);
   if (!has('x', suggests) && !has('y', suggests)) return geographic();
   const axes = [table.require('x'), table.require('y')];
-  if (!hasPlane) {
+  if (!hasPlane && !table.context.namedSystem) {
     const headers = quoteSome(axes.map((column) => table.names[column].text));
     table.warn(`${headers} were taken for x and y. If they are sites, pass --format matrix.`);
   }
@@ -104,11 +105,10 @@ export function readPlane(table: Table, columns: readonly number[]): PointDistan
     );
   });
   const hasHeight = table.roles.get(columns[2]) === 'z';
-  if (
-    (axes.length === 2 || hasHeight) &&
-    !table.context.matched.has('x') &&
-    lookLikeDegrees(axes.slice(0, 2))
-  ) {
+  const isFlat = axes.length === 2 || hasHeight;
+  const clients = isFlat && tableInDegrees(table.grid.name, axes, table.context);
+  if (clients) return { kind: 'points', geometry: 'great-circle', dimension: 2, clients };
+  if (isFlat && !table.context.matched.has('x') && lookLikeDegrees(axes.slice(0, 2))) {
     const [x, y] = columns.map((column) => quote(table.headers[column]));
     table.warn(
       `x and y look like degrees, but distances are measured ${hasHeight ? 'in a space where z counts as much as they do' : 'on a plane'}. ` +

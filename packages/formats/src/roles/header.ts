@@ -137,5 +137,11 @@ export function warnOfSkippedRows(grid: Grid, firstUsed: number, warnings: strin
 
 /** Opens a file at the sheet, or with the delimiter, that shows a known header. */
 export function openTable(file: NamedBytes, context: Context): Promise<OpenFile> {
-  return openFile(file, context, (grid) => findHeader(grid, context.options) !== undefined);
+  const { options } = context;
+  const listsPairs = (grid: Grid): boolean => {
+    const layout = options.format?.toLowerCase() ?? findHeader(grid, options)?.layout;
+    const column = options.clientColumn ?? options.siteColumn ?? options.distanceColumn;
+    return layout === undefined ? column !== undefined : !['points', 'matrix'].includes(layout);
+  };
+  return openFile(file, context, (grid) => findHeader(grid, options) !== undefined, listsPairs);
 }

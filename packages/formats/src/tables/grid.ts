@@ -26,6 +26,9 @@ export interface Grid {
   place(row: number, column?: number): string;
 }
 
+/** What a grid's header shows. It helps to choose among delimiters and sheets, and to apply limits. */
+export type HeaderTest = (grid: Grid) => boolean;
+
 /** How far down a header is looked for, under titles and notes. */
 export const TITLE_ROWS = 40;
 

@@ -4,11 +4,12 @@ import { decodeText } from '../bytes/decode.js';
 import { type Context, type Layout, type NamedBytes, readChoices, sheetFlag } from '../reading.js';
 import { checkChoice } from '../wording.js';
 import { type Benchmark, isBenchmark, recogniseBenchmark } from './benchmark-kind.js';
-import { type Grid, rowTexts, TITLE_ROWS, textAt } from './grid.js';
+import { type Grid, type HeaderTest, rowTexts, TITLE_ROWS, textAt } from './grid.js';
 import { openJson } from './json/grids.js';
 import type { Routes } from './json/routing.js';
 import { looksLikeJson } from './json/syntax.js';
 import { readLayer } from './layers/index.js';
+import { loadNamedSystem } from './layers/projection.js';
 import { gridOfLayer } from './records.js';
 import { splitText } from './text/delimited-grid.js';
 import { withoutTotals } from './totals.js';
@@ -23,16 +24,15 @@ export interface OpenGrid {
 export type OpenFile =
   OpenGrid | { readonly benchmark: Benchmark; readonly name: string; readonly text: string };
 
-/** Helps to choose among delimiters and among sheets. */
-type HeaderTest = (grid: Grid) => boolean;
-
 /** Recognises a file by its content, never by its name. */
 export async function openFile(
   file: NamedBytes,
   context: Context,
   hasHeader: HeaderTest,
+  listsPairs: HeaderTest,
 ): Promise<OpenFile> {
-  const opened = await recognise(file, context, hasHeader);
+  context.namedSystem = await loadNamedSystem(context.options.crs);
+  const opened = await recognise(file, context, hasHeader, listsPairs);
   if (!('grid' in opened)) return opened;
   const grid = withoutTotals(opened.grid, context.warnings);
   context.seen.cells = {
@@ -48,11 +48,12 @@ async function recognise(
   file: NamedBytes,
   context: Context,
   hasHeader: HeaderTest,
+  listsPairs: HeaderTest,
 ): Promise<OpenFile> {
   const { options } = context;
   const layout = checkChoice('--format', options.format, readChoices.format);
   const { name, bytes } = file;
-  const layer = await readLayer(file, context);
+  const layer = await readLayer(file, context, listsPairs);
   if (layer) return { grid: gridOfLayer(layer), layout };
   if (startsWith(bytes, 0x50, 0x4b, 3, 4)) {
     const { openWorkbook } = await import('./xlsx/workbook.js');

@@ -3,8 +3,9 @@ import { InputError } from '@roundtable/metrics';
 import { type Context, sheetFlag } from '../../reading.js';
 import { counted, quote, quoteSome } from '../../wording.js';
 import { GEOMETRY_COLUMNS, type JsonObject, type Layer } from '../records.js';
-import { type Crs, projectionOf } from './projection.js';
+import { toDegrees } from './projection.js';
 import { type Position, pointOf, shapeOf } from './shapes.js';
+import type { Crs } from './systems/contract.js';
 
 export interface Features {
   readonly name: string;
@@ -42,10 +43,10 @@ export async function placesOf(features: Features, context: Context): Promise<La
     );
   }
   const wantsPlane = GEOMETRY_COLUMNS.some((header) => header === context.options.xColumn);
-  const project = wantsPlane ? undefined : await projectionOf(features, points, context.warnings);
+  const onGlobe = wantsPlane ? undefined : await toDegrees(features, points, context);
   const positions = new Float64Array(2 * points.length);
-  for (const [at, point] of points.entries()) positions.set(project?.(point) ?? point, 2 * at);
-  return { name, kind, records, positions, isPlanar: project === undefined };
+  for (const [at, point] of (onGlobe?.positions ?? points).entries()) positions.set(point, 2 * at);
+  return { name, kind, records, positions, isPlanar: onGlobe === undefined };
 }
 
 /** The layer that the user named. A file's first layer is no likelier to be meant than its last. */

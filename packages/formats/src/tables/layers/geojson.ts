@@ -1,7 +1,8 @@
 import type { Context } from '../../reading.js';
 import { cellOf, isObject, type JsonObject, type Layer } from '../records.js';
 import { type Features, placesOf } from './features.js';
-import { type Crs, WGS84 } from './projection.js';
+import { WGS84_UNLESS_TOLD } from './projection.js';
+import type { Crs } from './systems/contract.js';
 
 /** The layer that parsed JSON holds, or nothing if it is not GeoJSON. */
 export async function readGeoJson(
@@ -23,7 +24,7 @@ export function geoJsonFeatures(name: string, root: unknown): Features | undefin
 function crsOf(root: unknown): Crs {
   const crs = isObject(root) ? root.crs : undefined;
   if (typeof crs === 'string') return { code: crs };
-  if (!isObject(crs) || !isObject(crs.properties)) return WGS84;
+  if (!isObject(crs) || !isObject(crs.properties)) return WGS84_UNLESS_TOLD;
   const { name, code, href } = crs.properties;
   return { code: String(name ?? code ?? href) };
 }

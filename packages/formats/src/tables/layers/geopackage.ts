@@ -5,7 +5,8 @@ import { fileLimits } from '../../bytes/bytes.js';
 import type { Context, NamedBytes } from '../../reading.js';
 import { checkLimit } from '../../wording.js';
 import { chooseLayer, type Features, recordOf } from './features.js';
-import type { Crs } from './projection.js';
+import type { Crs } from './systems/contract.js';
+import { withLog } from './write-ahead-log.js';
 
 /** By the three bits of a geometry's flags that say which ranges precede it. */
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
@@ -21,7 +22,7 @@ const LAYERS = `
   ORDER BY c.rowid`;
 
 export async function readGeoPackage(
-  { name, bytes }: NamedBytes,
+  { name, bytes, siblings = [] }: NamedBytes,
   context: Context,
 ): Promise<Features> {
   // The package's `browser` field leaves SQLite out of a page, which it would grow by a megabyte.
@@ -30,7 +31,8 @@ export async function readGeoPackage(
       `${name} is a GeoPackage, which only the facloc command reads. Use that, or export it as GeoJSON.`,
     );
   }
-  const database = new (await initSqlJs()).Database(new Uint8Array(bytes));
+  const log = siblings.find((sibling) => sibling.name.endsWith('-wal'));
+  const database = new (await initSqlJs()).Database(withLog(bytes, log?.bytes));
   try {
     return featuresIn(name, database, context);
   } finally {

@@ -1,12 +1,17 @@
 import { InputError } from '@roundtable/metrics';
 import { startsWith } from '../../bytes/bytes.js';
 import type { Context, NamedBytes } from '../../reading.js';
+import type { HeaderTest } from '../grid.js';
 import type { Layer } from '../records.js';
 import { type Features, placesOf, warnOfIdleChoice } from './features.js';
 
 /** The map layer that a file holds, or nothing if it is of another kind. GeoJSON comes as JSON. */
-export async function readLayer(file: NamedBytes, context: Context): Promise<Layer | undefined> {
-  const features = await readFeatures(file, context);
+export async function readLayer(
+  file: NamedBytes,
+  context: Context,
+  listsPairs: HeaderTest,
+): Promise<Layer | undefined> {
+  const features = await readFeatures(file, context, listsPairs);
   return features && placesOf(features, context);
 }
 
@@ -14,6 +19,7 @@ export async function readLayer(file: NamedBytes, context: Context): Promise<Lay
 export async function readFeatures(
   file: NamedBytes,
   context: Context,
+  listsPairs: HeaderTest = () => false,
 ): Promise<Features | undefined> {
   const { name, bytes } = file;
   const head = headOf(bytes);
@@ -42,7 +48,7 @@ export async function readFeatures(
   if (head.startsWith('PAR1') && bytes[4] < 0x20 && ![9, 10, 13].includes(bytes[4])) {
     warnOfIdleChoice(name, context);
     const { readParquet } = await import('./parquet.js');
-    return readParquet(file).catch(damaged('Parquet'));
+    return readParquet(file, context, listsPairs).catch(damaged('Parquet'));
   }
   if (isKml(bytes)) {
     const { readKml } = await import('./kml.js');

@@ -4,11 +4,6 @@ declare module 'shpjs' {
   export function parseShp(bytes: Uint8Array): unknown[];
 }
 
-declare module 'proj4js-definitions' {
-  const definitions: [code: string, definition: string][];
-  export default definitions;
-}
-
 declare module 'sql.js/dist/sql-wasm-inline.js' {
   export interface Database {
     exec(query: string): { values: unknown[][] }[];

@@ -5,18 +5,25 @@ import {
   parquetMetadata,
   parquetReadObjects,
   parquetSchema,
+  type SchemaTree,
 } from 'hyparquet';
 import { fileLimits } from '../../bytes/bytes.js';
-import type { NamedBytes } from '../../reading.js';
-import { checkLimit } from '../../wording.js';
-import { isObject, type JsonObject } from '../records.js';
+import type { Context, NamedBytes } from '../../reading.js';
+import { checkLimit, quoteSome } from '../../wording.js';
+import type { HeaderTest } from '../grid.js';
+import { gridOfArrays, isObject, type JsonObject } from '../records.js';
 import { type Features, recordOf } from './features.js';
-import { type Crs, WGS84 } from './projection.js';
+import { WGS84_UNLESS_TOLD } from './projection.js';
+import type { Crs } from './systems/contract.js';
 
 /** GeoParquet's encodings beside WKB, which hyparquet decodes itself. */
 const NATIVE_TYPES = ['Point', 'LineString', 'Polygon'].flatMap((type) => [type, `Multi${type}`]);
 
-export async function readParquet({ name, bytes }: NamedBytes): Promise<Features> {
+export async function readParquet(
+  { name, bytes }: NamedBytes,
+  context: Context,
+  listsPairs: HeaderTest,
+): Promise<Features> {
   const file = new Uint8Array(bytes).buffer;
   const metadata = parquetMetadata(file);
   const chunks = metadata.row_groups.flatMap(({ columns }) =>
@@ -27,16 +34,26 @@ export async function readParquet({ name, bytes }: NamedBytes): Promise<Features
   checkLimit(name, unpacked, fileLimits.unpackedBytes, 'unpacked bytes');
   checkLimit(name, total(chunks.map((chunk) => chunk.num_values)), fileLimits.sheetCells, 'values');
 
-  const fields = parquetSchema(metadata).children.map(({ element }) => element);
+  const { children } = parquetSchema(metadata);
+  const fields = children.filter(isReadable).map(({ element }) => element);
   const geo = objectOf(jsonAt(metadata, 'geo'));
   const described = objectOf(geo.columns);
   const shapes = fields.filter(
     (field) => Object.hasOwn(described, field.name) || /^GEO/.test(field.logical_type?.type ?? ''),
   );
   const primary = shapes.find((field) => field.name === geo.primary_column) ?? shapes[0];
-  const cells = total(metadata.row_groups.map((group) => group.num_rows)) * fields.length;
-  checkLimit(name, cells, fileLimits.sheetCells, 'cells');
-  if (primary) checkLimit(name, Number(metadata.num_rows), limits.points, 'features');
+  const rows = total(metadata.row_groups.map((group) => group.num_rows));
+  checkLimit(name, rows * fields.length, fileLimits.sheetCells, 'cells');
+  // Only a list of pairs may have more rows than there may be places.
+  if (primary || !listsPairs(gridOfArrays(name, [fields.map((field) => field.name)]))) {
+    checkLimit(name, rows, limits.points, primary ? 'features' : 'rows');
+  }
+  const unread = children.filter((child) => !isReadable(child)).map(({ element }) => element.name);
+  if (unread.length > 0) {
+    context.warnings.push(
+      `${name}: left out ${quoteSome(unread)}, since intervals and BSON cannot be read. To use such a column, store it as a number.`,
+    );
+  }
 
   const isBuiltIn = chunks.every(({ codec }) => codec === 'SNAPPY' || codec === 'UNCOMPRESSED');
   const compressors = isBuiltIn ? undefined : (await import('hyparquet-compressors')).compressors;
@@ -68,6 +85,10 @@ export async function readParquet({ name, bytes }: NamedBytes): Promise<Features
     type ? { type, coordinates: coordinatesOf(value) } : value,
   );
   return { name, kind: 'GeoParquet', records, geometries, crs: crsOf(crs) };
+}
+
+function isReadable({ element, children }: SchemaTree): boolean {
+  return !['INTERVAL', 'BSON'].includes(element.converted_type ?? '') && children.every(isReadable);
 }
 
 /** A chunk at a time: of several that fail together, hyparquet leaves all but one unhandled. */
@@ -106,7 +127,7 @@ function crsOfType(type: unknown, metadata: FileMetaData): unknown {
 
 /** Left out, it means WGS 84. Null means that it is unknown. */
 function crsOf(crs: unknown): Crs | undefined {
-  if (crs === undefined) return WGS84;
+  if (crs === undefined) return WGS84_UNLESS_TOLD;
   if (typeof crs === 'string') return { code: crs };
   if (!isObject(crs)) return undefined;
   const { authority, code } = objectOf(crs.id);

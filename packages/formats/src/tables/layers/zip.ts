@@ -6,11 +6,13 @@ import { checkLimit } from '../../wording.js';
 import { chooseLayer } from './features.js';
 
 const LAYER = /\.(shp|kml|gpkg)$/i;
-const SIBLING = /\.(dbf|prj|cpg)$/i;
+const SIBLING = /\.(dbf|prj|cpg|gpkg-wal)$/i;
 /** macOS adds a shadow of every file. */
 const SHADOW = /(^|[\\/])(__MACOSX[\\/]|\._)/;
+/** A list of links is short, so a longer file is not unpacked to see whether it is one. */
+const MOST_INDEX_BYTES = 1_000_000;
 
-const stemOf = (path: string): string => path.replace(/\.\w+$/, '');
+const stemOf = (path: string): string => path.replace(/\.[\w-]+$/, '');
 
 /** A zipped shapefile, GeoPackage or KML. Any other archive is left to the reader of workbooks. */
 export function layerInZip(
@@ -23,8 +25,10 @@ export function layerInZip(
   } catch {
     return undefined;
   }
-  const layers = paths.filter((path) => LAYER.test(path) && !SHADOW.test(path));
-  if (layers.length === 0 || paths.includes('[Content_Types].xml')) return undefined;
+  const found = paths.filter((path) => LAYER.test(path) && !SHADOW.test(path));
+  if (found.length === 0 || paths.includes('[Content_Types].xml')) return undefined;
+  const mustChoose = found.length > 1 && context.options.sheet === undefined;
+  const layers = mustChoose ? found.filter((path) => !isIndex(bytes, path)) : found;
   // A lone KML or GeoPackage has layers of its own to choose from.
   const choosesHere = layers.length > 1 || /\.shp$/i.test(layers[0]);
   const bare = layers.map((path) => stemOf(path).replace(/^.*[\\/]/, ''));
@@ -52,5 +56,18 @@ export function layerInZip(
     throw new InputError(`${name} is a damaged archive, or has a password. Unpack it first.`, {
       cause,
     });
+  }
+}
+
+/** GDAL puts each layer of a KMZ in a file of its own, and only links to them in `doc.kml`. */
+function isIndex(archive: Uint8Array, path: string): boolean {
+  if (path !== 'doc.kml') return false;
+  const filter: UnzipFileFilter = ({ name, originalSize }) =>
+    name === path && originalSize <= MOST_INDEX_BYTES;
+  try {
+    const text = new TextDecoder().decode(unzipSync(archive, { filter })[path]);
+    return text.includes('NetworkLink') && !text.includes('Placemark');
+  } catch {
+    return false;
   }
 }
