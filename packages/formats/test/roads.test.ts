@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { PbfWriter } from 'pbf';
 import { describe, expect, test } from 'vitest';
 import type { ReadOptions } from '../src/index.js';
-import { file, read, refusal } from './helpers.js';
+import { file, fixture, read, refusal } from './helpers.js';
 import { geoJson, mangled, shp } from './layer-files.js';
 
 type Tags = Record<string, string>;
@@ -159,6 +159,26 @@ describe('who may go which way', () => {
     [{ highway: 'footway' }, 'foot', [1, 1]],
     [{ highway: 'construction' }, 'foot', [3, 3]],
     [{ route: 'ferry', foot: 'yes' }, 'car', [3, 3]],
+    [{ route: 'ferry', foot: 'yes', hgv: 'yes' }, 'car', [1, 1]],
+    [{ route: 'shuttle_train' }, 'car', [1, 1]],
+    [{ ...STREET, access: 'psv' }, 'car', [3, 3]],
+    [{ ...STREET, access: 'psv' }, 'foot', [1, 1]],
+    [{ ...STREET, motor_vehicle: 'bus;destination' }, 'car', [1, 1]],
+    [{ ...STREET, 'oneway:motor_vehicle': 'yes' }, 'car', [1, 3]],
+    [{ ...STREET, 'oneway:motor_vehicle': 'yes' }, 'bike', [1, 1]],
+    [{ ...STREET, oneway: 'yes', 'oneway:vehicle': '-1' }, 'bike', [3, 1]],
+    [{ highway: 'steps', oneway: 'yes' }, 'foot', [1, 3]],
+    [{ ...STREET, impassable: 'yes' }, 'car', [3, 3]],
+    [{ ...STREET, status: 'impassable' }, 'foot', [3, 3]],
+    [{ ...STREET, smoothness: 'impassable' }, 'car', [3, 3]],
+    [{ highway: 'construction', foot: 'yes' }, 'foot', [3, 3]],
+    [{ highway: 'trunk', motorroad: 'yes', sidewalk: 'left' }, 'foot', [1, 1]],
+    [{ man_made: 'pier' }, 'foot', [1, 1]],
+    [{ man_made: 'pier' }, 'car', [3, 3]],
+    [{ railway: 'platform' }, 'bike', [1, 1]],
+    [{ highway: 'track' }, 'car', [3, 3]],
+    [{ highway: 'track', motor_vehicle: 'yes' }, 'car', [1, 1]],
+    [{ highway: 'track' }, 'bike', [1, 1]],
   ])('%o by %s', async (tags, travel, expected) => {
     for (const write of [xml, pbf, lines]) {
       expect(await thereAndBack(write(block(tags)), { travel })).toEqual(expected);
@@ -169,6 +189,18 @@ describe('who may go which way', () => {
     const roads = write(block(STREET, { barrier: 'bollard' }));
     expect(await thereAndBack(roads)).toEqual([3, 3]);
     expect(await thereAndBack(roads, { travel: 'bike' })).toEqual([1, 1]);
+  });
+
+  test.each<[Tags, number]>([
+    [{ barrier: 'chain' }, 3],
+    [{ barrier: 'yes' }, 3],
+    [{ barrier: 'kerb', kerb: 'raised' }, 3],
+    [{ barrier: 'gate', locked: 'yes' }, 3],
+    [{ barrier: 'lift_gate' }, 1],
+    [{ barrier: 'toll_booth' }, 1],
+    [{ barrier: 'chain', motorcar: 'yes' }, 1],
+  ])('a car at %o', async (barrier, length) => {
+    expect(await thereAndBack(xml(block(STREET, barrier)))).toEqual([length, length]);
   });
 
   test.each([
@@ -191,6 +223,139 @@ test('minutes take the fastest route', async () => {
   expect(await minutes({ ...STREET, maxspeed: '5' })).toBeCloseTo((3 * 60) / 25);
   expect(await minutes(STREET, 'foot')).toBeCloseTo(12);
   expect(await minutes({ ...STREET, speed: '120' }, 'car', lines)).toBeCloseTo(0.5);
+});
+
+test.each<[Tags, number]>([
+  [{ maxspeed: 'DE:rural' }, 100],
+  [{ maxspeed: 'FR:rural' }, 80],
+  [{ maxspeed: 'IT:rural' }, 90],
+  [{ maxspeed: 'DE:zone30' }, 30],
+  [{ maxspeed: 'GB:zone20' }, 32.19],
+  [{ maxspeed: 'none' }, 140],
+  [{ maxspeed: '60;40' }, 60],
+  [{ maxspeed: 'signals', 'source:maxspeed': 'RU:urban' }, 60],
+  [{ maxspeed: '100', 'maxspeed:advisory': '70' }, 70],
+])('the limit of %o', async (tags, limit) => {
+  for (const write of [xml, lines]) {
+    const { problem } = await along(write(block({ ...STREET, ...tags })), { measure: 'minutes' });
+    expect(tableOf(problem)[0][1]).toBeCloseTo((60 * UNIT) / (0.8 * limit));
+  }
+});
+
+test.each([
+  ['00:07', 7],
+  ['6', 6],
+  ['0:05:30', 5.5],
+  ['PT3M', 3],
+  ['soon', (60 * UNIT) / 15],
+])('a ferry whose duration is %s', async (duration, minutes) => {
+  for (const write of [xml, pbf, lines]) {
+    const roads = write(block({ route: 'ferry', duration }));
+    expect(tableOf((await along(roads, { measure: 'minutes' })).problem)[0][1]).toBeCloseTo(
+      minutes,
+    );
+  }
+});
+
+test('a track leads both ways to the places on it, and is no short cut for others', async () => {
+  const places = `${PLACES}\nFarm,0,0.004\nBarn,0,0.007`;
+  const { problem } = await along(xml(block({ highway: 'track' })), {}, places);
+  const expected = [
+    [0, 3, 0.4, 0.7],
+    [3, 0, 0.6, 0.3],
+    [0.4, 0.6, 0, 0.3],
+    [0.7, 0.3, 0.3, 0],
+  ];
+  expect(tableOf(problem)).toEqual(
+    expected.map((row) => row.map((length) => expect.closeTo(length * UNIT))),
+  );
+});
+
+test('a hamlet is reached over its track, and so is a network of nothing else', async () => {
+  const osm = block(STREET);
+  osm.nodes.push([2, 0], [2.5, 0]);
+  osm.ways.push([[1, 5], { highway: 'track' }], [[5, 6], STREET]);
+  const places = 'id,lat,lon\nA,0,0\nHamlet,0,0.025';
+  for (const roads of [xml(osm), xml(osm).replaceAll('residential', 'track')]) {
+    expect(await thereAndBack(roads, {}, places)).toEqual([2.5, 2.5]);
+  }
+});
+
+test('from the sites, one-way streets count the other way', async () => {
+  const roads = xml(block({ ...STREET, oneway: 'yes' }));
+  expect(await thereAndBack(roads, { direction: 'to-sites' })).toEqual([1, 3]);
+  expect(await thereAndBack(roads, { direction: 'from-sites' })).toEqual([3, 1]);
+});
+
+test('a place on an island is named, until it has a ferry', async () => {
+  const osm = block(STREET);
+  osm.nodes.push([0, -0.4], [0.5, -0.4]);
+  osm.ways.push([[5, 6], STREET]);
+  const places = 'id,lat,lon\nA,0,0\nIsle,-0.004,0';
+  expect((await along(xml(osm), {}, places)).warnings.join()).toMatch(
+    /"Isle" do not connect.*ferry/,
+  );
+  osm.ways.push([[0, 5], { route: 'ferry' }]);
+  expect((await along(xml(osm), {}, places)).warnings).toEqual([]);
+  expect(await thereAndBack(xml(osm), {}, places)).toEqual([0.4, 0.4]);
+});
+
+describe('the columns of a layer', () => {
+  const layer = (direct: object, detour: object) => {
+    const osm = block(direct as Tags);
+    osm.ways[1][1] = detour as Tags;
+    return lines(osm);
+  };
+  const overture = (rules: object) => ({ subtype: 'road', class: 'residential', ...rules });
+  const denied = (when: object | null) => ({
+    access_restrictions: [{ access_type: 'denied', when, between: null }],
+  });
+
+  test.each<[object, object, number[], RegExp]>([
+    [{ FCLASS: 'Local' }, { FCLASS: 'Primary' }, [1, 1], /"local".*open to all/],
+    [{ FCLASS: 'Motorway' }, { FCLASS: 'Local' }, [1, 1], /"local"/],
+    [{ fclass: 'busway', osm_id: 1 }, { fclass: 'primary', osm_id: 2 }, [3, 3], /^$/],
+    [{ type: 'Railway' }, { type: 'Street' }, [3, 3], /left out 1 line/],
+    [{ highway: '' }, STREET, [3, 3], /left out 1 line/],
+    [{ subtype: 'rail', class: 'standard_gauge' }, overture({}), [3, 3], /left out 1 line/],
+    [overture({ class: 'footway' }), overture({}), [3, 3], /^$/],
+    [overture(denied({ heading: 'backward', mode: null })), overture({}), [1, 3], /^$/],
+    [overture(denied({ mode: ['motor_vehicle'] })), overture({}), [3, 3], /^$/],
+    [overture(denied({ mode: ['hgv'] })), overture({}), [1, 1], /^$/],
+    [overture({ access_restrictions: '[{"access_type":"denied"}]' }), overture({}), [3, 3], /^$/],
+    [
+      overture({ access_restrictions: [{ access_type: 'denied', between: [0, 0.5] }] }),
+      overture({}),
+      [1, 1],
+      /only a part of 1 road/,
+    ],
+  ])('%j beside %j', async (direct, detour, expected, warning) => {
+    const roads = layer(direct, detour);
+    expect(await thereAndBack(roads)).toEqual(expected);
+    expect((await along(roads)).warnings.join()).toMatch(warning);
+  });
+
+  test("no place joins a tunnel that is marked in Geofabrik's way", async () => {
+    const places = 'id,lat,lon\nA,0,0\nHouse,0,0.002';
+    const roads = (tunnel: string) => layer({ fclass: 'primary', tunnel }, { fclass: 'primary' });
+    expect(await thereAndBack(roads('F'), {}, places)).toEqual([0.2, 0.2]);
+    expect(await thereAndBack(roads('T'), {}, places)).toEqual([0, 0]);
+  });
+});
+
+test('an extract may keep its positions in its ways', async () => {
+  // Written by osmium's add-locations-to-ways.
+  expect(
+    await thereAndBack(fixture('locations-on-ways.osm.pbf'), {}, 'id,lat,lon\nA,0,10\nB,0.01,10'),
+  ).toEqual([1, 1]);
+});
+
+test('a history and a download that broke off are refused', async () => {
+  const ending = (text: string) => xml(block(STREET)).replace('</osm>', `${text}</osm>`);
+  const versions = '<way id="7" version="1"/><way id="7" version="2" visible="false"/>';
+  expect(await refusal(along(ending(versions)))).toMatch(/versions of way 7.*time-filter/);
+  const remark = '<remark> runtime error: Query timed out </remark>';
+  expect(await refusal(along(ending(remark)))).toMatch(/incomplete.*timed out/);
 });
 
 test('places join a street between its nodes, in its direction', async () => {

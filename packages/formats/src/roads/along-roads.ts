@@ -6,16 +6,17 @@ import {
   type ReadOptions,
   readChoices,
 } from '../reading.js';
+import { loadNamedSystem, warnOfIdleSystem } from '../tables/layers/projection.js';
 import type { Position } from '../tables/layers/shapes.js';
-import { checkChoice, counted, grouped, quote, quoteSome } from '../wording.js';
+import { checkChoice, quoteSome } from '../wording.js';
 import { connectionOf, openWayTo } from './connection.js';
 import { drawingOf } from './drawing.js';
 import { networkOf } from './network.js';
 import { readStreets } from './read-streets.js';
-import { type Snap, snapAll } from './snap.js';
+import { snapAll } from './snap.js';
+import { cutOffPlaces, farPlaces } from './stray-places.js';
 
-/** A place this far from the roads is named. If every place is the second far, they do not match. */
-const FAR_KM = 0.5;
+/** If every place is this far from the roads, the two do not match. */
 const ELSEWHERE_KM = 20;
 /** Extracts lose a little at their edges. Less than this share suggests that lines do not meet. */
 const CONNECTED_SHARE = 0.8;
@@ -31,12 +32,17 @@ export async function alongRoads(
   const { problem } = reading;
   const { name } = file;
   const { given, isOnGlobe } = placesIn(problem);
-  const context = { ...createContext({ sheet: options.roadsLayer }), layerFlag: '--roads-layer' };
+  const direction = checkChoice('--direction', options.direction, readChoices.direction);
+  const context = {
+    ...createContext({ sheet: options.roadsLayer, crs: options.crs }),
+    namedSystem: await loadNamedSystem(options.crs),
+    layerFlag: '--roads-layer',
+  };
   const { warnings } = context;
   const { streets, project } = await readStreets(file, travel, unit === 'minutes', context);
   if (streets.isPlanar && isOnGlobe) {
     throw new InputError(
-      `${name} has no known projection, so it cannot be laid over the places. Export it in WGS 84.`,
+      `${name} has no known projection, so it cannot be laid over the places. Name its system with --crs, or export it in WGS 84.`,
     );
   }
   // Places given as x and y can only be in the roads' own coordinates.
@@ -46,7 +52,7 @@ export async function alongRoads(
   const elsewhere = (): InputError =>
     new InputError(
       `${name}: its largest connected network is not within ${ELSEWHERE_KM} km of the places. Check that it covers them, and that ` +
-        `they have ${isOnGlobe ? 'latitude and longitude the right way round' : 'its projection'}.`,
+        `they have ${isOnGlobe ? 'latitude and longitude the right way round' : 'its coordinates, or name their system with --crs'}.`,
     );
   if (!streets.isPlanar && !places.every(([, y]) => Math.abs(y) <= 90)) throw elsewhere();
 
@@ -70,6 +76,7 @@ export async function alongRoads(
   const { clients, sites } = problem;
   const ids = isOneSet ? clients.ids : [...clients.ids, ...sites.ids];
   warnings.push(...farPlaces(name, snaps, ids));
+  warnings.push(...cutOffPlaces(streets, segments, places, snaps, ids));
   const trapped = ids.filter((_, at) => openWayTo(streets, connection, snaps[at]));
   if (trapped.length > 0) {
     warnings.push(
@@ -79,8 +86,10 @@ export async function alongRoads(
   }
 
   const weigh = (km: number, speed: number): number => (unit === 'km' ? km : (60 * km) / speed);
-  const { graph, vertices } = networkOf(streets, segments, lengths, snaps, weigh);
-  const isDirected = segments.some((at) => {
+  const isFromSites = direction === 'from-sites';
+  const { graph, starts, ends } = networkOf(streets, segments, lengths, snaps, weigh, isFromSites);
+  const hasTwoEnds = starts.some((vertex, place) => vertex !== ends[place]);
+  const hasOneWays = segments.some((at) => {
     const { forward, backward } = streets.passages[at];
     return forward * backward === 0 || weigh(1, forward) !== weigh(1, backward);
   });
@@ -92,22 +101,24 @@ export async function alongRoads(
     clients: flat(places.slice(0, count)),
     sites: flat(places.slice(isOneSet ? 0 : count)),
   };
-  const ends = {
-    clients: vertices.slice(0, count),
-    sites: isOneSet ? undefined : vertices.slice(count),
+  const vertices = {
+    clients: starts.slice(0, count),
+    sites: isOneSet && !hasTwoEnds ? undefined : ends.slice(isOneSet ? 0 : count),
   };
-  return {
+  const routed: Reading = {
     ...reading,
     problem: {
       ...problem,
-      distances: { kind: 'graph', graph, isDirected, ...ends },
+      distances: { kind: 'graph', graph, isDirected: hasOneWays || hasTwoEnds, ...vertices },
       positions,
       roads: drawingOf(streets, places),
     },
-    format: `${reading.format}, ${unit} by ${travel} on roads`,
+    format: `${reading.format}, ${unit} by ${travel} on roads${isFromSites ? ', from the sites' : ''}`,
+    columns: { ...reading.columns, ...context.columns },
     unit,
     warnings: [...reading.warnings, ...warnings],
   };
+  return warnOfIdleSystem(routed, options);
 }
 
 /** The clients and then any separate sites, with x or longitude first. */
@@ -129,23 +140,4 @@ function placesIn({ distances }: Problem): { given: Position[]; isOnGlobe: boole
       isOnGlobe ? [all[2 * at + 1], all[2 * at]] : [all[2 * at], all[2 * at + 1]],
   );
   return { given, isOnGlobe };
-}
-
-function farPlaces(name: string, snaps: readonly Snap[], ids: readonly string[]): string[] {
-  const far = [...snaps.keys()]
-    .filter((at) => snaps[at].km > FAR_KM)
-    .sort((a, b) => snaps[b].km - snaps[a].km);
-  if (far.length === 0) return [];
-  const farthest = `${quote(ids[far[0]])}, at ${grouped(Math.round(1000 * snaps[far[0]].km))} m`;
-  const others =
-    far.length > 1
-      ? `, then ${quoteSome(
-          far.slice(1).map((at) => ids[at]),
-          4,
-        )}`
-      : '';
-  return [
-    `${name}: ${counted(far.length, 'place')} ${far.length > 1 ? 'are' : 'is'} more than ${1000 * FAR_KM} m from the connected ` +
-      `roads: ${farthest}${others}. The way to the road is not counted. Check the positions, or give a wider area.`,
-  ];
 }

@@ -14,19 +14,9 @@ export interface Connection {
 }
 
 export function connectionOf(streets: Streets, lengths: Float64Array): Connection {
-  const { from, to, passages } = streets;
-  function* arcs(): Generator<Edge> {
-    for (let at = 0; at < from.length; at++) {
-      if (passages[at].forward > 0) yield [from[at], to[at]];
-      if (passages[at].backward > 0) yield [to[at], from[at]];
-    }
-  }
-  const parts = strongParts(graphFromArcs(streets.xs.length, arcs()));
+  const { from, to } = streets;
   const all = new Int32Array(from.length).map((_, at) => at);
-  const sizes = new Float64Array(parts.length);
-  for (const at of all)
-    if (parts[from[at]] === parts[to[at]]) sizes[parts[from[at]]] += lengths[at];
-  const main = sizes.reduce((best, size, part) => (size > sizes[best] ? part : best), 0);
+  const { parts, main, km } = mainPart(streets, all, lengths);
 
   const detours = new Float64Array(parts.length).map((_, node) =>
     parts[node] === main ? 0 : Infinity,
@@ -48,8 +38,43 @@ export function connectionOf(streets: Streets, lengths: Float64Array): Connectio
       waiting.add(other);
     }
   }
-  const share = sizes[main] / lengths.reduce((a, b) => a + b, 0);
+  const share = km / lengths.reduce((a, b) => a + b, 0);
   return { segments: all.filter((at) => detours[from[at]] < Infinity), share, detours, leads };
+}
+
+/**
+ * By node, 1 if it is among the through roads: those that connect both ways without a track.
+ * Nothing if the difference does not arise.
+ */
+export function throughNodes(
+  streets: Streets,
+  segments: Int32Array,
+  lengths: Float64Array,
+): Uint8Array | undefined {
+  const through = segments.filter((at) => !streets.passages[at].isAccessOnly);
+  if (through.length === segments.length) return undefined;
+  const { parts, main, km } = mainPart(streets, through, lengths);
+  return km > 0 ? Uint8Array.from(parts, (part) => Number(part === main)) : undefined;
+}
+
+/** Of the parts in which every node can reach every other, the one with the most road. */
+function mainPart(
+  { xs, from, to, passages }: Streets,
+  segments: Int32Array,
+  lengths: Float64Array,
+): { parts: Int32Array; main: number; km: number } {
+  function* arcs(): Generator<Edge> {
+    for (const at of segments) {
+      if (passages[at].forward > 0) yield [from[at], to[at]];
+      if (passages[at].backward > 0) yield [to[at], from[at]];
+    }
+  }
+  const parts = strongParts(graphFromArcs(xs.length, arcs()));
+  const sizes = new Float64Array(parts.length);
+  for (const at of segments)
+    if (parts[from[at]] === parts[to[at]]) sizes[parts[from[at]]] += lengths[at];
+  const main = sizes.reduce((best, size, part) => (size > sizes[best] ? part : best), 0);
+  return { parts, main, km: sizes[main] };
 }
 
 /**

@@ -1,26 +1,26 @@
 // From streets and the places on them to the graph that the solver searches.
-import { type Edge, type Graph, graphFromArcs, reversedOf } from '@roundtable/metrics';
+import { type Edge, graphFromArcs, reversedOf } from '@roundtable/metrics';
+import { throughNodes } from './connection.js';
 import type { Snap } from './snap.js';
 import type { Streets } from './streets.js';
+import { type Arc, type Network, withoutShortCuts } from './tracks.js';
 
 /** A vertex goes if that adds at most this many arcs: every search then has less to do. */
 const MOST_ADDED = 4;
 /** Thinning ends with a round that takes less than this share of the vertices. */
 const LEAST_GAIN = 0.03;
 
-interface Network {
-  readonly graph: Graph;
-  /** By place. */
-  readonly vertices: Int32Array;
-}
-
-/** Cuts the segments at the places. `weigh` turns kilometres at a speed into the measure. */
+/**
+ * Cuts the segments at the places. `weigh` turns kilometres at a speed into the measure. Where
+ * people travel from the sites, every arc is turned round, since the solver searches toward them.
+ */
 export function networkOf(
   streets: Streets,
   segments: Int32Array,
   lengths: Float64Array,
   snaps: readonly Snap[],
   weigh: (km: number, speed: number) => number,
+  isFromSites: boolean,
 ): Network {
   const { from, to, passages } = streets;
   const vertices = new Int32Array(snaps.length);
@@ -39,9 +39,11 @@ export function networkOf(
     vertices[place] = own[own.length - 1].vertex;
     cuts.set(segment, own);
   }
-  function* arcs(): Generator<Edge> {
-    for (const segment of segments) {
-      const { forward, backward } = passages[segment];
+  function* arcs(chosen: Int32Array): Generator<Arc> {
+    for (const segment of chosen) {
+      const passage = passages[segment];
+      const forward = isFromSites ? passage.backward : passage.forward;
+      const backward = isFromSites ? passage.forward : passage.backward;
       let start = { along: 0, vertex: from[segment] };
       for (const end of [...(cuts.get(segment) ?? []), { along: 1, vertex: to[segment] }]) {
         const km = (end.along - start.along) * lengths[segment];
@@ -51,7 +53,18 @@ export function networkOf(
       }
     }
   }
-  let network: Network = { graph: graphFromArcs(n, arcs()), vertices };
+  const through = throughNodes(streets, segments, lengths);
+  const isThrough = (segment: number): boolean =>
+    !through ||
+    (!passages[segment].isAccessOnly && through[from[segment]] + through[to[segment]] === 2);
+  const roads = arcs(segments.filter(isThrough));
+  const tracks = arcs(segments.filter((segment) => !isThrough(segment)));
+  const isOnRoad = new Uint8Array(n).fill(1);
+  if (through) isOnRoad.set(through);
+  for (const [segment, own] of cuts)
+    for (const { vertex } of own) isOnRoad[vertex] = Number(isThrough(segment));
+
+  let network = withoutShortCuts(roads, tracks, isOnRoad, vertices);
   for (let before = Infinity; network.graph.n < before * (1 - LEAST_GAIN); ) {
     before = network.graph.n;
     network = thinned(network);
@@ -60,11 +73,11 @@ export function networkOf(
 }
 
 /** Replaces bends, dead ends and small junctions, no two of them adjacent, by arcs that pass them. */
-function thinned({ graph, vertices }: Network): Network {
+function thinned({ graph, starts, ends }: Network): Network {
   const { n, offsets, targets, lengths } = graph;
   const inward = reversedOf(graph);
   const stays = new Uint8Array(n);
-  for (const vertex of vertices) stays[vertex] = 1;
+  for (const vertex of [...starts, ...ends]) stays[vertex] = 1;
   const hasArc = (tail: number, head: number): boolean => {
     for (let arc = offsets[tail]; arc < offsets[tail + 1]; arc++)
       if (targets[arc] === head) return true;
@@ -105,6 +118,7 @@ function thinned({ graph, vertices }: Network): Network {
   }
   return {
     graph: graphFromArcs(kept, arcs()),
-    vertices: vertices.map((vertex) => numbers[vertex]),
+    starts: starts.map((vertex) => numbers[vertex]),
+    ends: ends.map((vertex) => numbers[vertex]),
   };
 }

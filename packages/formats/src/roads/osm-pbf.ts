@@ -8,7 +8,7 @@ import type { Extract } from './osm.js';
 /** The format's own bound on a block. */
 const BLOCK_BYTES = 32 * 2 ** 20;
 const MOST_UNPACKED_BYTES = 1_500_000_000;
-const KNOWN_FEATURES = ['OsmSchema-V0.6', 'DenseNodes'];
+const KNOWN_FEATURES = ['OsmSchema-V0.6', 'DenseNodes', 'LocationsOnWays'];
 
 export function readOsmPbf(bytes: Uint8Array, extract: Extract): void {
   const { name } = extract;
@@ -76,7 +76,15 @@ function readBlock(block: Message, extract: Extract): void {
         extract.tagNode(ids[node], tags);
       }
     }
-    for (const way of group.messages(3)) extract.addWay(way.summed(8), tagsOf(way));
+    for (const way of group.messages(3)) {
+      const ids = way.summed(8);
+      if (!extract.addWay(ids, tagsOf(way))) continue;
+      // A way may hold its nodes' positions. That of a node beyond the extract is off the globe.
+      const [lats, lons] = [9, 10].map((field) => way.summed(field));
+      lats.forEach((lat, at) => {
+        if (Math.abs(latOffset + grain * lat) <= 90e9) addNode(ids[at], lons[at], lat);
+      });
+    }
   }
 }
 

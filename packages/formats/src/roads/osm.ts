@@ -1,8 +1,9 @@
 // OpenStreetMap's nodes and ways, in any order, into streets.
 import { InputError } from '@roundtable/metrics';
 import { Parser } from 'saxen';
-import { grouped } from '../wording.js';
-import { blocks, passageOf, type Tags, type Travel } from './rules.js';
+import { grouped, quote } from '../wording.js';
+import { blocks, passageOf, type Travel } from './rules.js';
+import type { Tags } from './speeds.js';
 import { type Passage, Streets } from './streets.js';
 
 const MOST_NODES = 20_000_000;
@@ -40,9 +41,11 @@ export class Extract {
     if (blocks(tags, this.travel)) this.#barriers.add(id);
   }
 
-  addWay(nodes: readonly number[], tags: Tags): void {
+  /** False if the traveller cannot use it. */
+  addWay(nodes: readonly number[], tags: Tags): boolean {
     const passage = passageOf(tags, this.travel);
     if (passage) this.#ways.push({ nodes, passage });
+    return passage !== undefined;
   }
 
   streets(): Streets {
@@ -68,6 +71,7 @@ export class Extract {
       return nodes[at];
     };
     for (const way of this.#ways) {
+      const first = streets.from.length;
       let previous = -1;
       for (const id of way.nodes) {
         // An extract's edge cuts ways short of their nodes.
@@ -76,6 +80,7 @@ export class Extract {
           streets.addSegment(nodeFor(previous), nodeFor(at), way.passage);
         previous = at;
       }
+      streets.keepTimetable(first);
     }
     return streets;
   }
@@ -84,10 +89,21 @@ export class Extract {
 export function readOsmXml(text: string, extract: Extract): void {
   let element: { id: number; nodes: number[]; tags: Map<string, string> } | undefined;
   let isWhole = false;
+  let isInRemark = false;
+  let last = { tag: '', id: '', version: '' };
   const parser = new Parser();
   parser.on('openTag', (tag, read) => {
-    const { id, ref, lon, lat, k, v, action, visible } = read() || ({} as Record<string, string>);
+    const { id, ref, lon, lat, k, v, action, visible, version } =
+      read() || ({} as Record<string, string>);
+    isInRemark = tag === 'remark';
     if (tag === 'node' || tag === 'way') {
+      if (tag === last.tag && id === last.id && version !== last.version) {
+        throw new InputError(
+          `${extract.name} is a history, with several versions of ${tag} ${Number(id)}. Give a plain ` +
+            'extract, or make one with "osmium time-filter".',
+        );
+      }
+      last = { tag, id, version };
       // An editor's file keeps what was deleted.
       const isGone = action === 'delete' || visible === 'false';
       element = isGone ? undefined : { id: Number(id), nodes: [], tags: new Map() };
@@ -98,6 +114,13 @@ export function readOsmXml(text: string, extract: Extract): void {
       // Overpass can write positions into the ways.
       if (lat && ref) extract.addNode(Number(ref), Number(lon), Number(lat));
     } else if (tag === 'tag') element?.tags.set(k, v);
+  });
+  // Overpass ends an answer that it could not finish with a remark, and otherwise as usual.
+  parser.on('text', (remark) => {
+    if (!isInRemark || !/error/i.test(remark)) return;
+    throw new InputError(
+      `${extract.name} is incomplete: the server said ${quote(remark.trim())}. Fetch a smaller area, or allow more time.`,
+    );
   });
   parser.on('closeTag', (tag) => {
     isWhole = tag === 'osm';

@@ -6,7 +6,7 @@ import { parseJson } from '../tables/json/syntax.js';
 import { warnOfIdleChoice } from '../tables/layers/features.js';
 import { geoJsonFeatures } from '../tables/layers/geojson.js';
 import { headOf, readFeatures } from '../tables/layers/index.js';
-import type { Projection } from '../tables/layers/projection.js';
+import type { Projection } from '../tables/layers/systems/contract.js';
 import { checkLimit } from '../wording.js';
 import { streetsOfLines } from './lines.js';
 import { Extract, readOsmXml } from './osm.js';
@@ -42,7 +42,7 @@ export async function readStreets(
     warnOfIdleChoice(name, context);
     features = geoJsonFeatures(name, parseJson(name, decodeText(file, context)));
   }
-  if (features) return streetsOfLines(features, travel, isTimed, context.warnings);
+  if (features) return streetsOfLines(features, travel, isTimed, context);
   throw new InputError(
     `${name} is not a road network. Give --roads an OpenStreetMap extract (PBF or XML, plain or ` +
       'gzipped), or lines as GeoJSON, a shapefile, a GeoPackage, GeoParquet or KML.',

@@ -13,6 +13,10 @@ export interface Passage {
   readonly backward: number;
   /** No place lies on it: a motorway, a tunnel or a ferry. */
   readonly isThroughOnly: boolean;
+  /** It is no short cut, and serves only the places that need it: a farm track. */
+  readonly isAccessOnly: boolean;
+  /** What the whole road takes by a timetable, or 0. */
+  readonly minutes: number;
 }
 
 /** A network as straight segments between nodes. */
@@ -41,6 +45,18 @@ export class Streets {
     checkLimit(this.name, this.from.push(from), MOST_SEGMENTS, 'road segments');
     this.to.push(to);
     this.passages.push(passage);
+  }
+
+  /** Sets the speed of the road just added, from segment `first` on, if it has a timetable. */
+  keepTimetable(first: number): void {
+    const passage = this.passages.at(first);
+    if (!passage?.minutes) return;
+    let km = 0;
+    for (let segment = first; segment < this.from.length; segment++) km += this.lengthOf(segment);
+    if (km === 0) return;
+    const speed = (60 * km) / passage.minutes;
+    const timed = { forward: passage.forward && speed, backward: passage.backward && speed };
+    this.passages.fill({ ...passage, ...timed }, first);
   }
 
   /** The length of a unit of x, in units of y. */
