@@ -278,6 +278,8 @@ test('a hamlet is reached over its track, and so is a network of nothing else', 
   const places = 'id,lat,lon\nA,0,0\nHamlet,0,0.025';
   for (const roads of [xml(osm), xml(osm).replaceAll('residential', 'track')]) {
     expect(await thereAndBack(roads, {}, places)).toEqual([2.5, 2.5]);
+    const { distances } = (await along(roads, {}, places)).problem;
+    expect(distances).toMatchObject({ isDirected: false, sites: undefined });
   }
 });
 

@@ -6,8 +6,8 @@ import type { Streets } from './streets.js';
 
 /** A place this far from the roads is named. */
 const FAR_KM = 0.5;
-/** Less than this from the connected roads, a cut-off road is a yard or a drive, and no island. */
-const APART_KM = 0.1;
+/** Less than this from the connected roads, a cut-off road is a yard or an estate, and no island. */
+const APART_KM = 0.2;
 /** A place is on a cut-off road if that is this many times nearer than the connected roads. */
 const TIMES_NEARER = 4;
 
