@@ -1,5 +1,5 @@
 import { deflateSync, gzipSync } from 'node:zlib';
-import { InputError, type Problem, spaceOf } from '@roundtable/metrics';
+import { hasSamePoints, InputError, type Problem, spaceOf } from '@roundtable/metrics';
 import fc from 'fast-check';
 import { PbfWriter } from 'pbf';
 import { describe, expect, test } from 'vitest';
@@ -260,6 +260,7 @@ test.each([
 test('a track leads both ways to the places on it, and is no short cut for others', async () => {
   const places = `${PLACES}\nFarm,0,0.004\nBarn,0,0.007`;
   const { problem } = await along(xml(block({ highway: 'track' })), {}, places);
+  expect(hasSamePoints(problem.distances)).toBe(true);
   const expected = [
     [0, 3, 0.4, 0.7],
     [3, 0, 0.6, 0.3],

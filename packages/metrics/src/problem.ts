@@ -83,6 +83,11 @@ export interface GraphDistances {
   readonly clients?: Int32Array | undefined;
   /** The vertex of each site. Absent when client i and site i are one place. */
   readonly sites?: Int32Array | undefined;
+  /**
+   * Client i and site i are one place although `sites` is given, since routes to it end elsewhere
+   * than routes from it start. It counts for up to `limits.graphVertices` places.
+   */
+  readonly samePoints?: boolean | undefined;
 }
 
 /** Some nodes' own rows of a square matrix that no process holds whole. */
@@ -111,5 +116,9 @@ export const limits = {
 /** Whether client i and site i are one node of the clique. If not, sites rank before clients. */
 export function hasSamePoints(distances: Distances): boolean {
   if (distances.kind === 'matrix') return distances.samePoints;
+  if (distances.kind === 'graph' && distances.samePoints && distances.sites) {
+    // Beyond a table's size the graph is searched, with one vertex to each node.
+    return distances.sites.length <= limits.graphVertices;
+  }
   return distances.kind !== 'pairs' && distances.sites === undefined;
 }

@@ -104,6 +104,7 @@ export async function alongRoads(
   const vertices = {
     clients: starts.slice(0, count),
     sites: isOneSet && !hasTwoEnds ? undefined : ends.slice(isOneSet ? 0 : count),
+    ...(isOneSet && hasTwoEnds && { samePoints: true }),
   };
   const routed: Reading = {
     ...reading,
