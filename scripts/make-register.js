@@ -1,9 +1,10 @@
-// Rebuilds the register of coordinate systems from PROJ's database. It needs `projinfo` and a build.
+// Rebuilds the register of coordinate systems from PROJ's database. It needs proj-bin and a build.
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import * as wkt from '../packages/formats/dist/tables/layers/systems/wkt.js';
 
 const TARGET = '../packages/formats/src/tables/layers/systems/register-data.ts';
+const WGS84_AXES = [6378137, 6356752.3142];
 /** A datum whose shifts all stay below this many metres is taken for WGS 84. */
 const NEGLIGIBLE_METRES = 5;
 /** EPSG's own figure for a shift whose accuracy is unknown. */
@@ -45,7 +46,12 @@ function areaOf({ bbox, usages }) {
   return [box.west_longitude, box.south_latitude, box.east_longitude, box.north_latitude];
 }
 
-const inWholeDegrees = (area) => area.map((edge, at) => (at < 2 ? Math.floor : Math.ceil)(edge));
+function inWholeDegrees([west, south, east, north]) {
+  // Rounded outward, the ends of an area that nearly circles the globe would pass each other.
+  const circles = west > east && Math.floor(west) <= Math.ceil(east);
+  const [left, right] = circles ? [-180, 180] : [Math.floor(west), Math.ceil(east)];
+  return [left, Math.floor(south), right, Math.ceil(north)];
+}
 
 function holds([west, south, east, north], inner) {
   const crossesAlike = west > east === inner[0] > inner[2];
@@ -78,7 +84,30 @@ function parametersOf(pipeline) {
   return parameters.slice(3).some(Boolean) ? parameters : parameters.slice(0, 3);
 }
 
-function shiftsOf({ id }) {
+function cartesian([latitude, longitude], [major, minor]) {
+  const [lat, lon] = [latitude, longitude].map((degrees) => (degrees * Math.PI) / 180);
+  const normal = major ** 2 / Math.hypot(major * Math.cos(lat), minor * Math.sin(lat));
+  const ring = normal * Math.cos(lat);
+  return [
+    ring * Math.cos(lon),
+    ring * Math.sin(lon),
+    normal * (minor / major) ** 2 * Math.sin(lat),
+  ];
+}
+
+/** For a grid or an offset: the translation that moves the middle of its area as it does. */
+function translationLike(pipeline, [west, south, east, north], axes) {
+  if (/grad|\+pm=/.test(pipeline)) return undefined;
+  const middle = [(south + north) / 2, (west + east) / 2];
+  const options = { input: `${middle.join(' ')} 0 0\n`, encoding: 'utf8' };
+  const { stdout } = spawnSync('cct', ['-d', '9', ...pipeline.split(' ')], options);
+  const from = cartesian(middle, axes);
+  const to = cartesian(stdout.trim().split(/\s+/).map(Number), WGS84_AXES);
+  const translation = to.map((value, axis) => rounded(value - from[axis], 1));
+  return translation.every(Number.isFinite) ? translation : undefined;
+}
+
+function shiftsOf({ id }, axes) {
   const text = projinfo(
     ...['-s', id, '-t', 'EPSG:4326', '--spatial-test', 'intersects'],
     ...[
@@ -92,15 +121,17 @@ function shiftsOf({ id }) {
   );
   const shifts = text.split('Operation No.').flatMap((operation) => {
     const pipeline = lineIn(operation, /^\+proj/);
-    const parameters = pipeline && parametersOf(pipeline);
-    if (!parameters) return [];
+    if (!pipeline) return [];
     const json = JSON.parse(lineIn(operation, /^\{/));
+    const exact = parametersOf(pipeline);
+    const parameters = exact ?? translationLike(pipeline, areaOf(json), axes);
+    if (!parameters) return [];
     const metres = Number(/, ([\d.]+) m, /.exec(operation)?.[1] ?? UNKNOWN_METRES);
     // The box around a sea also holds its shores, where the places are.
     const isAtSea = /- offshore/.test(json.area ?? '');
-    return { area: areaOf(json), metres, parameters, isAtSea };
+    return { area: areaOf(json), metres, parameters, isAtSea, isRough: !exact };
   });
-  shifts.sort((a, b) => a.isAtSea - b.isAtSea || a.metres - b.metres);
+  shifts.sort((a, b) => a.isRough - b.isRough || a.isAtSea - b.isAtSea || a.metres - b.metres);
   // One that lies within a better one would never be chosen.
   return shifts
     .filter(({ area }, at) => !shifts.slice(0, at).some((better) => holds(better.area, area)))
@@ -109,19 +140,22 @@ function shiftsOf({ id }) {
 
 function datumRow(system) {
   const { prj, json } = described(system);
-  const [major, flattening] = /SPHEROID\[".*?",([^,]+),([^\]]+)/.exec(prj).slice(1).map(Number);
-  const minor = rounded(flattening ? major * (1 - 1 / flattening) : major, 4);
+  const axes = wkt.axesIn(prj).map((metres) => rounded(metres, 4));
   const meridian = Number(/PRIMEM\[".*?",([^\]]+)/.exec(prj)[1]);
   const keys = new Set([wkt.datumKeyIn(prj), wkt.datumKeyIn(JSON.stringify(json))]);
-  const shifts = shiftsOf(system);
+  const shifts = shiftsOf(system, axes);
   const isAsWgs84 =
-    major === 6378137 && shifts.every(([, , values]) => Math.hypot(...values) < NEGLIGIBLE_METRES);
-  const earth = [[rounded(major, 4), minor], meridian, wkt.degreesPerUnit(prj)];
+    axes[0] === WGS84_AXES[0] &&
+    shifts.every(([, , values]) => Math.hypot(...values) < NEGLIGIBLE_METRES);
+  const earth = [axes, meridian, wkt.degreesPerUnit(prj)];
   return [system.code, [...keys], ...earth, inWholeDegrees(areaOf(json)), isAsWgs84 ? [] : shifts];
 }
 
-function projectionOf(proj) {
+function projectionOf(proj, { coordinate_system: { axis } }) {
   const terms = proj.replace('+proj=', '').split(' +');
+  // PROJ's string leaves these axes out for some methods.
+  const isSouthWest = axis[0].direction === 'south' && axis[1].direction === 'west';
+  if (isSouthWest && !proj.includes('+axis')) terms.push('axis=swu');
   const radius = /\+a=(\S+) \+b=\1 /.exec(proj)?.[1];
   return [...terms.filter((term) => !LEFT_OUT.test(term)), ...(radius ? [`R=${radius}`] : [])]
     .join(' ')
@@ -135,11 +169,11 @@ const projected = listed('projected');
 const projections = new Map();
 for (const system of projected) {
   const { proj, prj, json } = described(system);
-  const datum =
-    datums.find(([code]) => code === json.base_crs?.id?.code) ??
-    datums.find(([, keys]) => keys.includes(wkt.datumKeyIn(prj)));
+  const isBase = ([code]) => code === json.base_crs?.id?.code;
+  const named = datums.filter(([, keys]) => keys.includes(wkt.datumKeyIn(prj)));
+  const datum = named.find(isBase) ?? named[0] ?? datums.find(isBase);
   if (!proj || !datum) continue;
-  const head = [prj && wkt.signatureOf(prj), projectionOf(proj)];
+  const head = [prj && wkt.signatureOf(prj), projectionOf(proj, json)];
   const row = projections.get(head.join()) ?? head;
   const use = [system.code, datum[0], ...inWholeDegrees(areaOf(json))];
   projections.set(head.join(), [...row, use]);

@@ -4,6 +4,7 @@ import type { Position } from '../shapes.js';
 export type Area = readonly [west: number, south: number, east: number, north: number];
 
 export const WORLD: Area = [-180, -90, 180, 90];
+const METRES_PER_DEGREE = 111_195;
 
 const eastward = (from: number, to: number): number => (((to - from) % 360) + 360) % 360;
 
@@ -17,6 +18,12 @@ export function degreesOutside(area: Area, [lon, lat]: Position): number {
   const isBetween = eastward(west, lon) <= widthOf(area);
   const sideways = isBetween ? 0 : Math.min(eastward(east, lon), eastward(lon, west));
   return Math.max(sideways * Math.cos((lat * Math.PI) / 180), south - lat, lat - north, 0);
+}
+
+/** Of two positions that are near each other. */
+export function metresApart([lon, lat]: Position, other: Position): number {
+  const east = (other[0] - lon) * Math.cos((lat * Math.PI) / 180);
+  return METRES_PER_DEGREE * Math.hypot(east, other[1] - lat);
 }
 
 export function describeArea([west, south, east, north]: Area): string {

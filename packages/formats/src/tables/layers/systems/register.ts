@@ -65,11 +65,11 @@ export function entryByCode(given: number): Entry | undefined {
 }
 
 /** Several systems may differ only in where they are used, or in what a .prj file cannot say. */
-export function entriesBySignature(signature: string, datumKey: string): Entry[] {
+export function entriesBySignature(signature: string, among: readonly Datum[]): Entry[] {
   return stored.projections
     .filter(([each]) => each === signature)
     .flatMap(entriesOf)
-    .filter(({ datum }) => datum.keys.includes(datumKey));
+    .filter(({ datum }) => among.includes(datum));
 }
 
 export function datumsByKey(datumKey: string): Datum[] {

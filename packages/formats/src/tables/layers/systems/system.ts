@@ -2,16 +2,17 @@
 import proj4 from 'proj4';
 import type { JsonObject } from '../../records.js';
 import type { Position } from '../shapes.js';
-import { degreesOutside, WORLD } from './areas.js';
+import { degreesOutside, metresApart, WORLD } from './areas.js';
 import type { Crs, Projection, System } from './contract.js';
 import {
+  type Datum,
   datumsByKey,
   type Entry,
   entriesBySignature,
   entryByCode,
   type Shift,
 } from './register.js';
-import { citedCode, datumKeyIn, degreesPerUnit, isEsriWkt2, signatureOf } from './wkt.js';
+import { axesIn, citedCode, datumKeyIn, degreesPerUnit, isEsriWkt2, signatureOf } from './wkt.js';
 
 type Proj = InstanceType<typeof proj4.Proj>;
 
@@ -20,8 +21,10 @@ const NOWHERE: Position = [Number.NaN, Number.NaN];
 const WGS84 = new proj4.Proj('EPSG:4326');
 /** Between this and any other system, proj4 shifts no datum. */
 const UNSHIFTED = new proj4.Proj('+proj=longlat');
-/** About a kilometre: more than a datum's shift, and less than a changed parameter moves a place. */
-const AGREEING_DEGREES = 0.01;
+/** Two datums of one name may differ by 20 cm in an axis, and writers of one by a metre. */
+const SAME_AXES_METRES = { rounding: 0.01, most: 1 };
+/** Both readings shift the datum alike, so more than this shows a changed parameter. */
+const AGREEING_METRES = 25;
 
 /** `sample` is a position of the file. It decides among the entries that fit a definition. */
 export function systemOf({ code = '', definition }: Crs, sample: Position): System | undefined {
@@ -29,18 +32,42 @@ export function systemOf({ code = '', definition }: Crs, sample: Position): Syst
   if (listed) return listed;
   if (definition === undefined) return definedSystem(code, code);
   const text = typeof definition === 'string' ? definition : JSON.stringify(definition);
-  const miss = ({ area, project }: System): number => degreesOutside(area, project(sample));
-  const matches = entriesBySignature(signatureOf(text), datumKeyIn(text)).flatMap(
-    (entry) => systemOfEntry(entry) ?? [],
-  );
-  if (matches.length > 0) return matches.reduce((a, b) => (miss(b) < miss(a) ? b : a));
+  const entries = entriesBySignature(signatureOf(text), datumsIn(text));
+  const matches = entries.flatMap((entry) => systemOfEntry(entry) ?? []);
+  if (matches.length > 0) return bestOf(matches, sample);
 
   const defined = definedSystem(definition, text);
   const cited = listedSystem(citedCode(text) ?? '');
   if (!cited || !defined?.isSure) return cited ?? defined;
   // A definition that was edited may still cite the code that it began with.
-  const [a, b] = [cited.project(sample), defined.project(sample)];
-  return Math.hypot(a[0] - b[0], a[1] - b[1]) < AGREEING_DEGREES ? cited : defined;
+  const isUnchanged = metresApart(cited.project(sample), defined.project(sample)) < AGREEING_METRES;
+  return isUnchanged ? cited : defined;
+}
+
+/** The register's datums of the definition's name and ellipsoid. Those with shifts come first. */
+function datumsIn(definition: string): Datum[] {
+  const named = datumsByKey(datumKeyIn(definition));
+  const axes = axesIn(definition);
+  const misfit = (datum: Datum): number =>
+    axes ? Math.hypot(datum.axes[0] - axes[0], datum.axes[1] - axes[1]) : 0;
+  const least = Math.min(...named.map(misfit), SAME_AXES_METRES.most);
+  return named
+    .filter((datum) => misfit(datum) < least + SAME_AXES_METRES.rounding)
+    .sort((a, b) => b.shifts.length - a.shifts.length);
+}
+
+/** Of systems that a definition cannot tell apart. It is only as exact as they agree. */
+function bestOf(systems: readonly System[], sample: Position): System {
+  const trials = systems.map((system) => {
+    const position = system.project(sample);
+    const miss = degreesOutside(system.area, position);
+    return { system, position, miss, error: system.errorAt(position) };
+  });
+  const [best, ...rivals] = trials.sort((a, b) => a.miss - b.miss || a.error - b.error);
+  const doubts = rivals
+    .filter(({ miss }) => miss === best.miss)
+    .map(({ position }) => Math.round(metresApart(position, best.position)));
+  return { ...best.system, errorAt: (at) => Math.max(best.system.errorAt(at), ...doubts) };
 }
 
 function listedSystem(code: string): System | undefined {
@@ -71,7 +98,7 @@ function definedSystem(definition: string | JsonObject, text: string): System | 
   const isSure = SURE_METHODS.some((name) => source.names.includes(name)) && !isEsriWkt2(text);
   const traits = { isGeographic, isSure };
   const scale = degreesPerUnit(text);
-  const datum = datumsByKey(datumKeyIn(text)).find(({ axes }) => Math.abs(axes[0] - source.a) < 1);
+  const datum = datumsIn(text).at(0);
   if (!datum && 'datum_params' in source.datum) {
     const project = converter(source, WGS84, { scale });
     return { ...traits, project, errorAt: () => 0, area: WORLD };
@@ -82,7 +109,7 @@ function definedSystem(definition: string | JsonObject, text: string): System | 
   return { ...traits, ...shifted, area: datum?.area ?? WORLD };
 }
 
-/** Each position takes the best shift that holds where it lies, or else the nearest. */
+/** Each position takes the best shift that holds where it lies. As in PROJ, none applies elsewhere. */
 function withShifts(
   toDatum: Projection,
   [a, b]: readonly [number, number],
@@ -96,14 +123,14 @@ function withShifts(
   const steps = shifts.map(([, , parameters]) =>
     converter(new proj4.Proj(`+proj=longlat +a=${a} +b=${b} +towgs84=${parameters}`), WGS84),
   );
+  const shiftAt = (position: Position): number =>
+    shifts.findIndex(([area]) => degreesOutside(area, position) === 0);
   return {
     project(position) {
       const onDatum = toDatum(position);
-      const misses = shifts.map(([area]) => degreesOutside(area, onDatum));
-      return steps[misses.indexOf(Math.min(...misses))]?.(onDatum) ?? NOWHERE;
+      return steps[shiftAt(onDatum)]?.(onDatum) ?? onDatum;
     },
-    errorAt: (position) =>
-      shifts.find(([area]) => degreesOutside(area, position) === 0)?.[1] ?? Infinity,
+    errorAt: (position) => shifts[shiftAt(position)]?.[1] ?? Infinity,
   };
 }
 

@@ -17,6 +17,14 @@ export function datumKeyIn(definition: string): string {
   return datumKey((inText ?? inJson)?.[1] ?? '');
 }
 
+/** The ellipsoid's major and minor axis, if the first version of well-known text gives them. */
+export function axesIn(definition: string): [major: number, minor: number] | undefined {
+  const found = /SPHEROID\[\s*"[^"]*"\s*,([^,]+),([^,\]]+)/.exec(definition);
+  if (!found) return undefined;
+  const [major, inverseFlattening] = found.slice(1).map(Number);
+  return [major, inverseFlattening ? major * (1 - 1 / inverseFlattening) : major];
+}
+
 /** The code that a definition gives as its own. Those of its parts come earlier. */
 export function citedCode(definition: string): string | undefined {
   return /(?:AUTHORITY|ID)\[\s*"(?:EPSG|ESRI)"\s*,\s*"?(\d+)"?\s*\]\s*\]\s*$/.exec(definition)?.[1];
