@@ -17,6 +17,8 @@ export interface Problem {
     readonly capacities?: Float64Array | undefined;
   };
   readonly distances: Distances;
+  /** `metres`, `km`, `feet`, `miles`, `seconds`, `minutes` or `hours`. Great circles are in km. */
+  readonly unit?: string | undefined;
   /** For maps of a problem whose distances are not between points. The solver ignores it. */
   readonly positions?: Positions | undefined;
   /** For maps of a problem whose distances run along roads. The solver ignores it. */
