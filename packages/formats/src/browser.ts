@@ -10,15 +10,18 @@ import {
   type ReadOptions,
   ROLES,
   type Source,
+  type Sources,
 } from './reading.js';
 
 export {
   type NamedBytes,
-  openFromFile,
   type Reading,
   type ReadOptions,
   readChoices,
+  type Sources,
 } from './reading.js';
+export { doubtsAboutPlan } from './sense/plan.js';
+export { type FileTerms, openFromFile, termsFromFile } from './terms.js';
 export {
   type PlanFileOptions,
   type PlanFormat,
@@ -57,14 +60,17 @@ const PREVIEW_ROWS = 8;
 const PREVIEW_COLUMNS = 100;
 
 /** As in Node, except that every file among the options is `{ name, bytes }` too. */
-export function readProblem(input: NamedBytes, options: ReadOptions = {}): Promise<Reading> {
+export function readProblem(
+  input: NamedBytes,
+  options: ReadOptions<Sources> = {},
+): Promise<Reading> {
   return problemOf(loadBytes, input, options);
 }
 
 /** Reads like `readProblem`, but returns a fault of the input instead of throwing it. */
 export async function previewProblem(
   input: NamedBytes,
-  options: ReadOptions = {},
+  options: ReadOptions<Sources> = {},
 ): Promise<Preview> {
   const contexts: Context[] = [];
   const outcome = await problemOf(loadBytes, input, options, contexts).then(

@@ -4,13 +4,15 @@ export type { EdgeList } from './problem/edge-list.js';
 export type { PrivateRowsOptions } from './problem/private-rows.js';
 export {
   type NamedBytes,
-  openFromFile,
   type Reading,
   type ReadOptions,
   readChoices,
   type Source,
+  type Sources,
   type TextOptions,
 } from './reading.js';
+export { doubtsAboutPlan } from './sense/plan.js';
+export { type FileTerms, openFromFile, termsFromFile } from './terms.js';
 export { graphToText, problemToText } from './write/instance.js';
 export {
   type PlanFileOptions,

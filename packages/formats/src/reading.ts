@@ -16,11 +16,23 @@ export type Load = (source: Source) => Promise<NamedBytes>;
 
 /** The values of the options that take one of a few words. */
 export const readChoices = {
-  format: ['points', 'matrix', 'pairs', 'network', 'tsplib', 'ufllib', 'cap', 'pmed'],
+  format: [
+    'points',
+    'matrix',
+    'pairs',
+    'network',
+    'tsplib',
+    'ufllib',
+    'cap',
+    'pmed',
+    'covers',
+    'edges',
+  ],
   decimal: ['point', 'comma'],
   travel: ['car', 'bike', 'foot'],
   measure: ['km', 'minutes'],
   direction: ['to-sites', 'from-sites'],
+  distanceUnit: ['m', 'km', 'ft', 'mi', 's', 'min', 'h'],
   matrixLabels: ['both', 'header', 'ids', 'none'],
 } as const;
 
@@ -34,6 +46,8 @@ export const ROLES = [
   'capacity',
   'load',
   'baseline',
+  'keep',
+  'forbid',
   'client',
   'site',
   'distance',
@@ -46,6 +60,16 @@ export type Role = (typeof ROLES)[number];
 
 /** `idColumn`, `demandColumn` and so on: a header, or a position counted from 1. */
 export type ColumnOptions = { readonly [R in Role as `${R}Column`]?: string | undefined };
+
+export const CLIENT_AMOUNTS = ['demand', 'load'] as const;
+/** The roles that say yes or no of each site. */
+export const SITE_MARKS = ['baseline', 'keep', 'forbid'] as const;
+export const SITE_AMOUNTS = ['cost', 'capacity', ...SITE_MARKS] as const;
+export const QUANTITIES = ['demand', 'load', 'cost', 'capacity', 'distance'] as const;
+export type Quantity = (typeof QUANTITIES)[number];
+
+/** `costScale` and so on: what the file's values are multiplied by, as 1000 for thousands. */
+export type ScaleOptions = { readonly [Q in Quantity as `${Q}Scale`]?: number | undefined };
 
 /** How text is spelled. Messages name each option as a flag in kebab-case. */
 export interface TextOptions {
@@ -79,9 +103,17 @@ export interface RoadOptions {
   readonly direction?: string | undefined;
 }
 
-export interface ReadOptions extends TableOptions, RoadOptions {
+export type Sources = Source | readonly Source[];
+
+/** `readProblem` takes `ReadOptions<Sources>`, which may have several files of sites. */
+export interface ReadOptions<Sites extends Sources = Source>
+  extends TableOptions,
+    RoadOptions,
+    ScaleOptions {
   /** Candidate sites: points, or ids that the input knows, with or without costs. */
-  readonly sites?: Source | undefined;
+  readonly sites?: Sites | undefined;
+  /** More sites, all of which stay open. */
+  readonly keepSites?: Sources | undefined;
   /** The input's layout: one of `readChoices.format`. */
   readonly format?: string | undefined;
   /** A workbook's sheet for `sites`. Without that option, a sheet of the input. */
@@ -98,10 +130,18 @@ export interface ReadOptions extends TableOptions, RoadOptions {
   readonly unreachable?: string | number | undefined;
   /** Leave out the rows that cannot be read, with a warning. */
   readonly skipBadRows?: boolean | undefined;
-  /** Read the sites' capacities. `capacityColumn` and `capacity` imply it. */
+  /** Read the sites' capacities. `capacityColumn`, `capacity` and `defaultCapacity` imply it. */
   readonly capacitated?: boolean | undefined;
   /** The caller has one capacity for every site, so the file need give none. */
   readonly capacity?: number | undefined;
+  /** The capacity of a site that the files give none. */
+  readonly defaultCapacity?: number | undefined;
+  /** The caller's one cost for every site. Like `ignoreCosts`, but an overridden column is named. */
+  readonly openingCost?: number | undefined;
+  /** The table holds what serving a whole client costs. It is read as costs per unit of demand. */
+  readonly totalCosts?: boolean | undefined;
+  /** What the input's distances, or its x and y, are in: one of `readChoices.distanceUnit`. */
+  readonly distanceUnit?: string | undefined;
 }
 
 export interface Reading {
@@ -115,6 +155,12 @@ export interface Reading {
   readonly open?: number | undefined;
   /** The sites that `baselineColumn` marks as today's. */
   readonly baseline?: readonly string[] | undefined;
+  /** The sites of `keepSites`, and those that `keepColumn` marks. */
+  readonly keep?: readonly string[] | undefined;
+  /** The sites that `forbidColumn` marks. */
+  readonly forbid?: readonly string[] | undefined;
+  /** What is in reach, where the file settles that: 0 for a table of covers. */
+  readonly maxDistance?: number | undefined;
   /** Of the distances, where the input shows it: `km`, `minutes`. */
   readonly unit?: string | undefined;
   /** The clients' columns that have no role, for outputs to carry along. */
@@ -148,6 +194,8 @@ export interface Context {
   readonly badRows?: Map<number, () => string> | undefined;
   readonly warnings: string[];
   readonly columns: Record<string, string>;
+  /** What a matrix calls the quantities that have no column: a row's label, or its corner cell. */
+  readonly captions: Partial<Record<Role, string>>;
   /** The roles whose column option matched a column. */
   readonly matched: Set<Role>;
   /** The table as far as it is understood, for a preview. */
@@ -158,7 +206,7 @@ export function createContext(
   options: ReadOptions,
   place: Partial<Pick<Context, 'side' | 'of' | 'isAlone'>> = {},
 ): Context {
-  const found = { warnings: [], columns: {}, matched: new Set<Role>(), seen: {} };
+  const found = { warnings: [], columns: {}, captions: {}, matched: new Set<Role>(), seen: {} };
   return { options, side: 'both', of: 'input', isAlone: true, ...place, ...found };
 }
 
@@ -166,17 +214,16 @@ export function sheetFlag({ of }: Context): string {
   return of === 'input' ? '--sheet' : `--${of}-sheet`;
 }
 
-export function isCapacitated({ capacitated, capacity, capacityColumn }: ReadOptions): boolean {
-  return capacitated === true || (capacity ?? capacityColumn) !== undefined;
+export function isCovers({ format }: ReadOptions): boolean {
+  return format?.toLowerCase() === 'covers';
 }
 
-/** The number of sites that a benchmark file asks for, unless the question settles that otherwise. */
-export function openFromFile(
-  { open, problem }: Reading,
-  asked: { open?: unknown; openingCost?: unknown; objective?: string | undefined },
-): number | undefined {
-  const { objective = 'cost' } = asked;
-  const hasCosts = (asked.openingCost ?? problem.sites.costs) !== undefined;
-  const isSettled = objective === 'cost' ? hasCosts : objective === 'fewest';
-  return asked.open !== undefined || isSettled ? undefined : open;
+export type CapacityOptions = Pick<
+  ReadOptions,
+  'capacitated' | 'capacity' | 'capacityColumn' | 'defaultCapacity'
+>;
+
+export function isCapacitated(options: CapacityOptions): boolean {
+  const { capacitated, capacity, capacityColumn, defaultCapacity } = options;
+  return capacitated === true || (capacity ?? capacityColumn ?? defaultCapacity) !== undefined;
 }

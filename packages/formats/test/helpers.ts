@@ -1,14 +1,14 @@
 import { InputError, type Problem } from '@roundtable/metrics';
 import { strToU8, zipSync } from 'fflate';
 import { expect } from 'vitest';
-import { type ReadOptions, readProblem } from '../src/index.js';
+import { type ReadOptions, readProblem, type Sources } from '../src/index.js';
 
 export const file = (content: string | Uint8Array, name = 'in') => ({
   name,
   bytes: typeof content === 'string' ? Buffer.from(content) : content,
 });
 
-export const read = (content: string | Uint8Array, options?: ReadOptions) =>
+export const read = (content: string | Uint8Array, options?: ReadOptions<Sources>) =>
   readProblem(file(content), options);
 
 /** A problem in plain arrays, for short expectations. */

@@ -212,7 +212,7 @@ describe('positions', () => {
     expect(await refusal(read(`lat,lon\n${angle},1`))).toContain('is not a number');
   });
 
-  test('sites that are merely far away get no warning', async () => {
+  test('two clients are too few to say that a site is far away', async () => {
     const sites = file('lat,lon\n40,-74');
     expect(await warningsOf('lat,lon\n50,8\n51,9', { sites })).toBe('');
   });

@@ -5,11 +5,11 @@ import { fileLimits, startsWith, unpack } from '../bytes/bytes.js';
 import { type EdgeList, edgeListOf } from '../problem/edge-list.js';
 import { type PrivateRowsOptions, privateRowsOf } from '../problem/private-rows.js';
 import { problemOf } from '../problem/read-problem.js';
-import type { NamedBytes, Reading, ReadOptions, Source, TextOptions } from '../reading.js';
+import type { NamedBytes, Reading, ReadOptions, Source, Sources, TextOptions } from '../reading.js';
 import { checkLimit } from '../wording.js';
 
 /** Reads a problem from any supported file. Every fault of the input is an `InputError`. */
-export function readProblem(input: Source, options: ReadOptions = {}): Promise<Reading> {
+export function readProblem(input: Source, options: ReadOptions<Sources> = {}): Promise<Reading> {
   return problemOf(loadSource, input, options);
 }
 

@@ -6,7 +6,7 @@ import type { Table } from '../roles/table.js';
 import { quote, quoteSome } from '../wording.js';
 import type { Draft } from './draft.js';
 
-type PairDraft = Draft & { readonly distances: PairDistances };
+export type PairDraft = Draft & { readonly distances: PairDistances };
 
 /** Adds the way back to a table that lists each two places once, and each place's 0 to itself. */
 export function completePairs(table: Table, listed: PairDraft): Draft {
@@ -18,6 +18,7 @@ export function completePairs(table: Table, listed: PairDraft): Draft {
   const hasOwn = new Set(
     distances.sites.filter((site, pair) => twins[site] === distances.clients[pair]),
   );
+  const lacksDiagonal = hasOwn.size === 0;
   const lacking = [...twins.keys()].filter((site) => twins[site] >= 0 && !hasOwn.has(site));
   const isOneSet = sites.ids.length === clients.ids.length && !twins.includes(-1);
   // Clients and sites may be numbered alike without being the same places.
@@ -31,7 +32,7 @@ export function completePairs(table: Table, listed: PairDraft): Draft {
           'none can serve itself. If they should, add those rows with distance 0.',
       );
     }
-    return draft;
+    return { ...draft, lacksDiagonal };
   }
   const names = added.map((site) => sites.ids[site]);
   table.warn(
@@ -42,7 +43,7 @@ export function completePairs(table: Table, listed: PairDraft): Draft {
     sites: added,
     values: added.map(() => 0),
   };
-  return { ...draft, distances: withPairs(distances, zeros) };
+  return { ...draft, lacksDiagonal, distances: withPairs(distances, zeros) };
 }
 
 function bothWays(table: Table, draft: PairDraft, twins: readonly number[]): PairDraft {

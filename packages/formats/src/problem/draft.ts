@@ -1,5 +1,5 @@
 import type { Distances, Positions, Problem } from '@roundtable/metrics';
-import type { OwnColumn, Reading } from '../reading.js';
+import { type OwnColumn, type Reading, SITE_MARKS } from '../reading.js';
 import type { Amounts } from '../roles/amounts.js';
 import { type Points, pick, pointsAt } from '../roles/coordinates.js';
 import { countUp } from '../roles/ids.js';
@@ -22,6 +22,12 @@ export interface Draft {
   readonly distances: Distances;
   readonly unit?: string | undefined;
   readonly open?: number | undefined;
+  /** The places are the ends of road segments, of which other tables may list only some. */
+  readonly hasJunctions?: boolean | undefined;
+  /** Of pairs: only the direction of travel told the sites from the clients. */
+  readonly isByDirection?: boolean | undefined;
+  /** Of pairs: places are on both sides, but no row of the file joins one to itself. */
+  readonly lacksDiagonal?: boolean | undefined;
 }
 
 export function draftOf({ clients, sites, distances }: Problem): Draft {
@@ -32,13 +38,19 @@ export function draftOf({ clients, sites, distances }: Problem): Draft {
   };
 }
 
+export function isOnGlobe(distances: Distances): boolean {
+  return distances.kind === 'points' && distances.geometry === 'great-circle';
+}
+
 export function finish(draft: Draft): Omit<Reading, 'format' | 'columns' | 'warnings'> {
-  const { clients, sites, distances, open } = draft;
+  const { clients, sites, distances, open, unit } = draft;
   const { demand = new Float64Array(clients.ids.length).fill(1), load } = clients.amounts;
-  const { cost, capacity, baseline } = sites.amounts;
+  const { cost, capacity } = sites.amounts;
+  const marked = SITE_MARKS.flatMap((mark) => {
+    const marks = sites.amounts[mark];
+    return marks ? [[mark, sites.ids.filter((_, site) => marks[site] === 1)]] : [];
+  });
   const positions = distances.kind === 'points' ? undefined : positionsOf(clients, sites);
-  const isOnGlobe = distances.kind === 'points' && distances.geometry === 'great-circle';
-  const unit = isOnGlobe ? 'km' : draft.unit;
   return {
     problem: {
       clients: { ids: clients.ids, demands: demand, ...(load && { loads: load }) },
@@ -48,7 +60,7 @@ export function finish(draft: Draft): Omit<Reading, 'format' | 'columns' | 'warn
     },
     ...(open && { open }),
     ...(unit && { unit }),
-    ...(baseline && { baseline: sites.ids.filter((_, site) => baseline[site] === 1) }),
+    ...Object.fromEntries(marked),
     ...(clients.own?.length && { clientColumns: clients.own }),
   };
 }
@@ -88,13 +100,18 @@ export function placesAt(places: Places, chosen: readonly number[]): Places {
   };
 }
 
-/** The distances of some of the clients, or to some of the sites. Not for a graph. */
+/** The distances of some of the clients, or to some of the sites. */
 export function distancesAt(
   { clients, sites }: Draft,
-  distances: Exclude<Distances, { kind: 'graph' }>,
+  distances: Distances,
   side: 'clients' | 'sites',
   kept: readonly number[],
-): Exclude<Distances, { kind: 'graph' }> {
+): Distances {
+  if (distances.kind === 'graph') {
+    const all = Int32Array.from({ length: distances.graph.n }, (_, vertex) => vertex);
+    const both = { clients: distances.clients ?? all, sites: distances.sites ?? all };
+    return { ...distances, ...both, [side]: Int32Array.from(kept, (place) => both[side][place]) };
+  }
   if (distances.kind === 'points') {
     const both = { clients: distances.clients, sites: distances.sites ?? distances.clients };
     return { ...distances, ...both, [side]: pick(both[side], kept, distances.dimension) };

@@ -94,9 +94,9 @@ function readEnds(
 }
 
 const COMMENT = /^[ \t]*(?:#|%|\/\/).*|[ \t]#[ \t][^"\n]*$/gm;
-const END_HEADER =
+export const END_HEADER =
   /^(source|src|target|dst|dest|destination|origin|from|to|start|end|head|tail|u|v|node|vertex|id)(node|vertex)?(id)?[12ab]?$/;
-const LENGTH_HEADER = /^(length|weight|distance|cost|w)$/;
+export const LENGTH_HEADER = /^(length|weight|distance|cost|w)$/;
 
 /** Splits at commas and white space alike, unless names or numbers contain one of them. */
 function splitEdges(name: string, whole: string, given: string | undefined): Grid {

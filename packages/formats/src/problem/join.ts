@@ -1,12 +1,12 @@
 // A table of clients or of sites, joined to the places that the input already has.
 
 import { InputError } from '@roundtable/metrics';
-import type { Context } from '../reading.js';
-import { CLIENT_AMOUNTS, readAmounts, SITE_AMOUNTS } from '../roles/amounts.js';
+import { CLIENT_AMOUNTS, type Context, SITE_AMOUNTS } from '../reading.js';
+import { type Amount, readAmounts } from '../roles/amounts.js';
 import { withSoundRows } from '../roles/bad-rows.js';
 import { columnName, isNamedFor, namesKey, suggests } from '../roles/column-names.js';
 import { readCoordinates, readForMap } from '../roles/coordinates.js';
-import { findHeader, warnOfSkippedRows } from '../roles/header.js';
+import { findHeader, looksLikeData, warnOfSkippedRows } from '../roles/header.js';
 import { offerUnused, ownColumns, wantsColumn } from '../roles/leftovers.js';
 import { geometryOptions } from '../roles/position-column.js';
 import { Table } from '../roles/table.js';
@@ -18,8 +18,23 @@ import { matchRecords } from './match-records.js';
 
 type Side = 'clients' | 'sites';
 
-/** The places keep the input's order. `context.side` says whose amounts the table may give. */
-export function joinTable(draft: Draft, side: Side, whole: Grid, outer: Context): Draft {
+const REPLACED = {
+  cost: 'opening costs',
+  capacity: 'capacities',
+  demand: 'demands',
+  load: 'loads',
+};
+
+/** What a table says of some of the input's places. */
+export interface List {
+  readonly name: string;
+  /** Among the input's places, ascending. */
+  readonly indexes: readonly number[];
+  readonly places: Places;
+}
+
+/** `context.side` says whose amounts the table may give. */
+export function readList(draft: Draft, side: Side, whole: Grid, outer: Context): List {
   const options = geometryOptions(whole, outer.options);
   const header = whole.geometry ? { row: 0, layout: 'points' } : findHeader(whole, options);
   const hasPoints = header?.layout === 'points' && draft.distances.kind !== 'points';
@@ -39,50 +54,46 @@ export function joinTable(draft: Draft, side: Side, whole: Grid, outer: Context)
     const found = { ...draft.sites.amounts, ...given, ...amounts };
     offerUnused(table, found);
     if (!found.demand && wantsColumn('demand', context)) offerInputColumns(table, draft.clients);
+    for (const [role, values] of Object.entries(REPLACED) as [Amount, string][]) {
+      if (amounts[role] && given[role]) table.warn(`its ${values} replace the input's own.`);
+    }
 
-    const kept = [...records.keys()].filter((place) => records[place] >= 0);
-    const listed = placesAt(
+    const indexes = [...records.keys()].filter((place) => records[place] >= 0);
+    const places = placesAt(
       { ids, amounts, points, own: ownColumns(table) },
-      kept.map((place) => records[place]),
+      indexes.map((place) => records[place]),
     );
-    const isAll = kept.length === records.length;
-    const merge = (places: Places): Places => ({
-      ids: listed.ids,
-      amounts: { ...places.amounts, ...listed.amounts },
-      points: listed.points ?? places.points,
-      own: [...(places.own ?? []), ...(listed.own ?? [])],
-    });
-    if (amounts.cost && given.cost) table.warn("its opening costs replace the input's own.");
-    if (amounts.demand && given.demand) table.warn("its demands replace the input's own.");
-
-    // One set of places stays one, so what the table says holds for both sides.
-    const other = side === 'sites' ? 'clients' : 'sites';
-    if (isAll) {
-      const twin = draft.clients.ids === draft.sites.ids ? merge(draft[other]) : draft[other];
-      return { ...draft, [side]: merge(draft[side]), [other]: twin };
-    }
-    checkOmitted(
-      table,
-      side,
-      draft[side].ids.filter((_, place) => records[place] < 0),
-    );
-    if (draft.distances.kind === 'graph') {
-      const remedy =
-        side === 'sites' ? 'Rule sites out with --forbid' : 'Give the others a demand of 0';
-      throw new InputError(`${grid.name} must list every vertex of a graph. ${remedy}.`);
-    }
-    const distances = distancesAt(draft, draft.distances, side, kept);
-    if (context.side === 'both' && SITE_AMOUNTS.some((role) => amounts[role])) {
-      // The places that are left out have no cost or capacity either.
-      const rest = { ...draft, clients: merge(placesAt(draft.clients, kept)), distances };
-      return {
-        ...rest,
-        sites: merge(placesAt(draft.sites, kept)),
-        distances: distancesAt(rest, distances, 'sites', kept),
-      };
-    }
-    return { ...draft, [side]: merge(placesAt(draft[side], kept)), distances };
+    return { name: grid.name, indexes, places };
   });
+}
+
+/** The places keep the input's order. */
+export function joinList(draft: Draft, side: Side, list: List, context: Context): Draft {
+  const { indexes, places: listed } = list;
+  const merge = (places: Places): Places => ({
+    ids: listed.ids,
+    amounts: { ...places.amounts, ...listed.amounts },
+    points: listed.points ?? places.points,
+    own: [...(places.own ?? []), ...(listed.own ?? [])],
+  });
+  // One set of places stays one, so what the table says holds for both sides.
+  const other = side === 'sites' ? 'clients' : 'sites';
+  if (indexes.length === draft[side].ids.length) {
+    const twin = draft.clients.ids === draft.sites.ids ? merge(draft[other]) : draft[other];
+    return { ...draft, [side]: merge(draft[side]), [other]: twin };
+  }
+  if (!draft.hasJunctions) checkOmitted(draft, side, list, context);
+  const distances = distancesAt(draft, draft.distances, side, indexes);
+  if (context.side === 'both' && SITE_AMOUNTS.some((role) => listed.amounts[role])) {
+    // The places that are left out have no cost or capacity either.
+    const rest = { ...draft, clients: merge(placesAt(draft.clients, indexes)), distances };
+    return {
+      ...rest,
+      sites: merge(placesAt(draft.sites, indexes)),
+      distances: distancesAt(rest, distances, 'sites', indexes),
+    };
+  }
+  return { ...draft, [side]: merge(placesAt(draft[side], indexes)), distances };
 }
 
 /** The input's numbers went unremarked, since this table was expected to have the demands. */
@@ -97,30 +108,39 @@ function offerInputColumns(table: Table, { own = [] }: Places): void {
 }
 
 /** A site may go unlisted, but a client without a row would lose its demand. */
-function checkOmitted(table: Table, side: Side, omitted: readonly string[]): void {
-  const some = `it leaves out ${counted(omitted.length, side.slice(0, -1))} of the input`;
-  if (side === 'sites') table.warn(`${some}, which cannot open: ${quoteSome(omitted, 3)}.`);
-  else if (table.context.options.skipBadRows)
-    table.warn(`${some}, and so does the plan: ${quoteSome(omitted, 20)}.`);
+function checkOmitted(draft: Draft, side: Side, list: List, context: Context): void {
+  const { options, warnings } = context;
+  const listed = new Set(list.indexes);
+  const omitted = draft[side].ids.filter((_, place) => !listed.has(place));
+  const some = `${list.name}: it leaves out ${counted(omitted.length, side.slice(0, -1))} of the input`;
+  if (side === 'sites') warnings.push(`${some}, which cannot open: ${quoteSome(omitted, 3)}.`);
+  else if (options.skipBadRows)
+    warnings.push(`${some}, and so does the plan: ${quoteSome(omitted, 20)}.`);
   else {
-    const message = `${table.grid.name}: ${some}: ${quoteSome(omitted, 20)}. Add their rows, or pass --skip-bad-rows to plan without them.`;
+    const message = `${some}: ${quoteSome(omitted, 20)}. Add their rows, or pass --skip-bad-rows to plan without them.`;
     throw new InputError(message);
+  }
+  if (draft.distances.kind === 'graph') {
+    const remedy =
+      side === 'sites' ? 'Rule sites out with --forbid' : 'Give the others a demand of 0';
+    throw new InputError(`${list.name} must list every vertex of a graph. ${remedy}.`);
   }
 }
 
 function findListHeader(grid: Grid): number {
+  const holdsData = (row: number): boolean => rowTexts(grid, row).some(looksLikeData);
   for (let row = 0; row < Math.min(grid.rows - 1, TITLE_ROWS); row++) {
     const names = rowTexts(grid, row).filter(Boolean).map(columnName);
+    // A place may be called `Depot`, but hardly `id` or `cost`.
     const isHeader = names.some(
-      (name) => suggests('id', name) || isNamedFor('cost', name) || isNamedFor('demand', name),
+      (name) =>
+        (suggests('id', name) && !holdsData(row)) ||
+        (['id', 'cost', 'demand'] as const).some((role) => isNamedFor(role, name)),
     );
     if (isHeader && (names.length > 1 || grid.width(row + 1) === 1)) return row;
   }
-  if (
-    grid.rows > 1 &&
-    (grid.width(0) > 1 || (isWord(grid.cell(0, 0)) && isNumeric(grid.cell(1, 0))))
-  )
-    return 0;
+  const isList = grid.width(0) > 1 || (isWord(grid.cell(0, 0)) && isNumeric(grid.cell(1, 0)));
+  if (grid.rows > 1 && isList && !holdsData(0)) return 0;
   throw new InputError(
     `${grid.place(0)}: this list needs a header, such as id,cost or id,demand, and rows.`,
   );

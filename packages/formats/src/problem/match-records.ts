@@ -1,5 +1,6 @@
 import { InputError } from '@roundtable/metrics';
 import { namesKey } from '../roles/column-names.js';
+import { findHeader } from '../roles/header.js';
 import { findIdColumn, readIds } from '../roles/id-column.js';
 import { countUp, isName, labelKey } from '../roles/ids.js';
 import type { Table } from '../roles/table.js';
@@ -135,6 +136,12 @@ function matchByOrder(
 /** A file that lists none of the input's points, and has columns to spare, has points of its own. */
 function checkNotPoints(table: Table, { distances }: Draft): void {
   if (distances.kind !== 'points' || table.free(({ text }) => text !== '').length < 2) return;
+  if (findHeader(table.grid, table.context.options)?.layout === 'points' || table.grid.geometry) {
+    throw table.error(
+      "these places are not the input's, so --clients cannot add to them. If they are the " +
+        'clients, make this file the input, and pass the other as --sites.',
+    );
+  }
   throw table.error(
     'found no coordinates, and no ids of the input. Name the columns with --lat-column and ' +
       `--lon-column, or --x-column and --y-column. ${table.listing()}`,

@@ -1,6 +1,6 @@
 import { InputError } from '@roundtable/metrics';
-import type { Context } from '../reading.js';
-import { type Amounts, SITE_AMOUNTS } from '../roles/amounts.js';
+import { type Context, isCovers, SITE_AMOUNTS } from '../reading.js';
+import type { Amounts } from '../roles/amounts.js';
 import { withSoundRows } from '../roles/bad-rows.js';
 import { rowNumbers, sameLabels, tellApart } from '../roles/ids.js';
 import { wantsColumn } from '../roles/leftovers.js';
@@ -9,6 +9,7 @@ import { warnIfList, warnOfStrangers } from '../roles/matrix/lookalikes.js';
 import { orient } from '../roles/matrix/orientation.js';
 import { type Grid, originOf } from '../tables/grid.js';
 import type { Routes } from '../tables/json/routing.js';
+import { unitNamed } from '../tables/number-spelling.js';
 import { quote } from '../wording.js';
 import { completeMatrix, hasZeroDiagonal } from './complete-matrix.js';
 import type { Draft, Places } from './draft.js';
@@ -25,7 +26,7 @@ function readRows(whole: Grid, context: Context): Draft {
   const { grid, firstRow, height, columns, rowIds, columnIds, values } = block;
   const labelsAgree = !rowIds || !columnIds || sameLabels(rowIds, columnIds);
   const isSquare = height === columns.length && labelsAgree;
-  completeMatrix(block, isSquare, warnings);
+  if (!isCovers(context.options)) completeMatrix(block, isSquare, warnings);
   const samePoints = isSquare && hasZeroDiagonal(values, height);
 
   const ownClients = rowIds && tellApart(rowIds, (row) => grid.place(firstRow + row), warnings);
@@ -62,6 +63,7 @@ function readRows(whole: Grid, context: Context): Draft {
       points: block.columnPoints,
     },
     distances: { kind: 'matrix', values, samePoints, ...(samePoints && { measured: true }) },
+    unit: unitNamed(context.captions.distance ?? ''),
   };
 }
 

@@ -1,9 +1,10 @@
 import { type Edge, graphFromEdges, limits } from '@roundtable/metrics';
-import { CLIENT_AMOUNTS, SITE_AMOUNTS } from '../roles/amounts.js';
+import { CLIENT_AMOUNTS, SITE_AMOUNTS } from '../reading.js';
 import { visibleForm } from '../roles/ids.js';
 import { offerUnused } from '../roles/leftovers.js';
 import { describesOwners, joinLookalikes, readOwners, readRepeated } from '../roles/owners.js';
 import type { Table } from '../roles/table.js';
+import { unitNamed } from '../tables/number-spelling.js';
 import { checkLimit, counted, quote } from '../wording.js';
 import type { Draft } from './draft.js';
 
@@ -52,5 +53,6 @@ export function readNetwork(table: Table): Draft {
     clients: { ids, amounts },
     sites: { ids, amounts },
     distances: { kind: 'graph', graph },
+    unit: unitNamed(table.headers[length]),
   };
 }

@@ -12,9 +12,17 @@ import { withPositionColumn } from '../roles/position-column.js';
 import { isKml } from '../tables/layers/index.js';
 import type { OpenFile } from '../tables/open-file.js';
 
-interface Beside {
+export interface Beside {
   readonly file: OpenFile;
   readonly context: Context;
+  /** It was named by `keepSites`. */
+  readonly isKept: boolean;
+}
+
+export interface Opened {
+  readonly file: OpenFile;
+  readonly clients: Beside | undefined;
+  readonly sites: readonly Beside[];
 }
 
 /** Opens the input and the tables beside it, each with the options that are meant for it. */
@@ -22,8 +30,9 @@ export async function openAll(
   load: Load,
   input: Source,
   options: ReadOptions,
+  siteSources: readonly Source[],
   contexts: Context[],
-): Promise<{ file: OpenFile; clients?: Beside; sites?: Beside }> {
+): Promise<Opened> {
   const bytes = await load(input);
   const hasSheets =
     startsWith(bytes.bytes, 0x50, 0x4b) ||
@@ -40,9 +49,13 @@ export async function openAll(
     demandColumn: byName(options.demandColumn),
     loadColumn: byName(options.loadColumn),
   };
+  const keptSources = [options.keepSites ?? []].flat();
   const own = createContext(
     { ...options, ...ofClients },
-    { side: beside.includes('sites') ? 'clients' : 'both', isAlone: beside.length === 0 },
+    {
+      side: beside.includes('sites') ? 'clients' : 'both',
+      isAlone: beside.length + keptSources.length === 0,
+    },
   );
   for (const of of named.filter((side) => !beside.includes(side))) {
     own.warnings.push(
@@ -50,24 +63,28 @@ export async function openAll(
     );
   }
   contexts.push(own);
-  const opened: { file: OpenFile; clients?: Beside; sites?: Beside } = {
-    file: await openPlaces(bytes, own),
-  };
+  const file = await openPlaces(bytes, own);
   const { clientColumn, siteColumn, distanceColumn, format, matrixLabels, transpose, ...shared } =
     options;
-  for (const of of beside) {
+  const open = async (
+    of: 'clients' | 'sites',
+    source?: Source,
+    isKept = false,
+  ): Promise<Beside> => {
     const context = createContext(
-      { ...shared, sheet: options[`${of}Sheet`] },
+      { ...shared, sheet: isKept ? undefined : options[`${of}Sheet`] },
       { side: of, of, isAlone: false },
     );
     contexts.push(context);
-    const source = options[of];
-    opened[of] = {
-      file: await openPlaces(source === undefined ? bytes : await load(source), context),
-      context,
-    };
-  }
-  return opened;
+    const named = source === undefined ? bytes : await load(source);
+    return { file: await openPlaces(named, context), context, isKept };
+  };
+  const clients = beside.includes('clients') ? await open('clients', options.clients) : undefined;
+  const sites: Beside[] = [];
+  if (beside.includes('sites') && siteSources.length === 0) sites.push(await open('sites'));
+  for (const source of siteSources) sites.push(await open('sites', source));
+  for (const source of keptSources) sites.push(await open('sites', source, true));
+  return { file, clients, sites };
 }
 
 async function openPlaces(bytes: NamedBytes, context: Context): Promise<OpenFile> {

@@ -1,5 +1,7 @@
 import { InputError } from '@roundtable/metrics';
-import { type Amounts, CLIENT_AMOUNTS, SITE_AMOUNTS } from '../roles/amounts.js';
+import { CLIENT_AMOUNTS, isCovers, SITE_AMOUNTS } from '../reading.js';
+import type { Amounts } from '../roles/amounts.js';
+import { nameTrip } from '../roles/column-names.js';
 import { headersOf, offerUnused, ownColumns, unusedNumbers } from '../roles/leftovers.js';
 import {
   describesOwners,
@@ -13,20 +15,21 @@ import { findDistance, findEnds, readEndPoints } from '../roles/pair-columns.js'
 import type { Table } from '../roles/table.js';
 import { unitNamed } from '../tables/number-spelling.js';
 import { counted, quote } from '../wording.js';
-import { completePairs } from './complete-pairs.js';
+import { completePairs, type PairDraft } from './complete-pairs.js';
 import type { Draft } from './draft.js';
 
 /** An origin-destination table: a row per client and site. */
 export function readPairs(table: Table): Draft {
   const distance = findDistance(table);
-  const [client, site] = findEnds(table);
+  const { client, site, isByDirection } = findEnds(table);
   const spelt = [readOwners(table, client, 'client'), readOwners(table, site, 'site')];
   const clients = joinLookalikes(table, spelt[0], spelt[1]);
   const sites = joinLookalikes(table, spelt[1], clients);
   const values = table.numbers(distance, { noun: 'distance', absent: Infinity, isTravel: true });
   const ofClients = readRepeated(table, CLIENT_AMOUNTS, clients);
   const ofSites = readRepeated(table, SITE_AMOUNTS, sites);
-  const points = readEndPoints(table, clients, sites);
+  const isFromSites = nameTrip(table.names[site], table.names[client]);
+  const points = readEndPoints(table, clients, sites, isFromSites);
   offerUnusedOfPairs(table, { ...ofClients, ...ofSites }, clients, sites);
   const own = table.free(() => true).filter((column) => describesOwners(table, column, clients));
 
@@ -35,7 +38,7 @@ export function readPairs(table: Table): Draft {
   const listed = <Column extends Int32Array | Float64Array>(column: Column): Column =>
     hasGaps ? (column.filter((_, record) => values[record] < Infinity) as Column) : column;
   const header = table.headers[distance];
-  return completePairs(table, {
+  const draft: PairDraft = {
     clients: {
       ids: clients.ids,
       amounts: ofClients,
@@ -51,7 +54,9 @@ export function readPairs(table: Table): Draft {
     },
     // r5r's percentiles are in minutes.
     unit: /^travel_time_p\d+$/.test(header) ? 'minutes' : unitNamed(header),
-  });
+    isByDirection,
+  };
+  return isCovers(table.context.options) ? draft : completePairs(table, draft);
 }
 
 /** Numbers that change from pair to pair can be neither demands nor costs, but may be distances. */

@@ -1,11 +1,13 @@
-import { type Distances, InputError, type PointDistances } from '@roundtable/metrics';
-import { CLIENT_AMOUNTS, readAmounts, SITE_AMOUNTS } from '../roles/amounts.js';
+import type { PointDistances } from '@roundtable/metrics';
+import { CLIENT_AMOUNTS, SITE_AMOUNTS } from '../reading.js';
+import { readAmounts } from '../roles/amounts.js';
 import { readCoordinates } from '../roles/coordinates.js';
 import { findIdColumn, readIds } from '../roles/id-column.js';
 import { headersOf, offerUnused, ownColumns, unusedNumbers } from '../roles/leftovers.js';
 import { mentionsAmount } from '../roles/matrix/attribute-labels.js';
+import { warnOfSizes } from '../roles/site-columns.js';
 import type { Table } from '../roles/table.js';
-import { readSpelling } from '../tables/number-spelling.js';
+import { readSpelling, unitNamed } from '../tables/number-spelling.js';
 import { quoteSome } from '../wording.js';
 import type { Draft } from './draft.js';
 
@@ -16,7 +18,19 @@ export function readPoints(table: Table): Draft {
   offerUnused(table, amounts);
   warnIfDistances(table);
   warnOfOrigin(table, distances, ids);
-  return { clients: { ids, amounts, own: ownColumns(table) }, sites: { ids, amounts }, distances };
+  warnOfSizes(table, ids, amounts, (record) => positionText(distances, record));
+  const { x = '', y = '' } = table.context.columns;
+  return {
+    clients: { ids, amounts, own: ownColumns(table) },
+    sites: { ids, amounts },
+    distances,
+    unit: unitNamed(x) === unitNamed(y) ? unitNamed(x) : undefined,
+  };
+}
+
+/** Equal for two points at one position. */
+export function positionText({ clients, dimension }: PointDistances, point: number): string {
+  return clients.subarray(point * dimension, (point + 1) * dimension).join();
 }
 
 /** A matrix may have its clients' positions beside it, and then it looks like a list of points. */
@@ -70,58 +84,5 @@ function warnOfOrigin(
   table.context.warnings.push(
     `${table.place(atOrigin[0])}: the position of ${quoteSome(atOrigin.map((point) => ids[point]))} ` +
       'is 0, 0, far from the rest. If it stands for an unknown position, correct it or remove the row.',
-  );
-}
-
-const GEOMETRY_TITLES: Readonly<Record<string, string>> = {
-  euclidean: 'x and y',
-  'great-circle': 'latitude and longitude',
-};
-
-function describe(distances: Distances): string {
-  if (distances.kind !== 'points') return 'no coordinates';
-  const title = GEOMETRY_TITLES[distances.geometry] ?? `TSPLIB ${distances.geometry} coordinates`;
-  return distances.dimension === 2 ? title : `${title} in ${distances.dimension} dimensions`;
-}
-
-/** Candidate sites that have coordinates of their own. */
-export function withSitePoints(
-  draft: Draft,
-  candidates: Draft,
-  name: string,
-  warnings: string[],
-): Draft {
-  const [own, other] = [draft.distances, candidates.distances];
-  if (own.kind !== 'points' || other.kind !== 'points' || describe(own) !== describe(other)) {
-    throw new InputError(
-      `${name} has ${describe(other)}, and the input has ${describe(own)}. ` +
-        'Give both the same kind of coordinates, or list the sites by id.',
-    );
-  }
-  if (own.dimension === 2 && areSwapped(own.clients, other.clients)) {
-    warnings.push(
-      `${name}: its sites lie far from the clients, but would lie among them with the coordinates ` +
-        'exchanged, so those of one file seem swapped. Exchange the two headers in that file.',
-    );
-  }
-  return { ...draft, sites: candidates.sites, distances: { ...own, sites: other.clients } };
-}
-
-function areSwapped(clients: Float64Array, sites: Float64Array): boolean {
-  const [a, b, c, d] = [clients, sites].flatMap((points) =>
-    [0, 1].map((axis) => {
-      const sorted = points.filter((_, at) => at % 2 === axis).sort();
-      const [low, middle, high] = [0.1, 0.5, 0.9].map(
-        (share) => sorted[Math.floor(share * sorted.length)],
-      );
-      return { middle, spread: high - low };
-    }),
-  );
-  const apart = Math.hypot(a.middle - c.middle, b.middle - d.middle);
-  const ifSwapped = Math.hypot(a.middle - d.middle, b.middle - c.middle);
-  return (
-    apart > 4 * ifSwapped &&
-    apart > Math.hypot(a.spread, b.spread) + Math.hypot(c.spread, d.spread) &&
-    clients.length > 2
   );
 }

@@ -1,103 +1,145 @@
 import { InputError } from '@roundtable/metrics';
-import type { Context, Layout, Load, Reading, ReadOptions, Source } from '../reading.js';
+import {
+  type Context,
+  isCovers,
+  type Layout,
+  type Load,
+  type Reading,
+  type ReadOptions,
+  type Source,
+  type Sources,
+} from '../reading.js';
 import { withSoundRows } from '../roles/bad-rows.js';
 import { columnName, namesAddress, namesEnd } from '../roles/column-names.js';
-import { findHeader, warnOfSkippedRows } from '../roles/header.js';
+import { findHeader, lacksHeader, warnOfSkippedRows } from '../roles/header.js';
 import { geometryOptions } from '../roles/position-column.js';
-import { Table } from '../roles/table.js';
+import { NO_HEADER, Table } from '../roles/table.js';
+import { doubtsAboutDistances } from '../sense/distances.js';
+import { doubtsAboutHeaders } from '../sense/headers.js';
+import { doubtsAboutPositions } from '../sense/positions.js';
 import { type Grid, rowTexts } from '../tables/grid.js';
 import type { OpenFile, OpenGrid } from '../tables/open-file.js';
 import { quote } from '../wording.js';
 import { readBenchmark } from './benchmarks/benchmark.js';
-import { type Draft, finish } from './draft.js';
-import { joinTable } from './join.js';
+import { type Draft, finish, isOnGlobe } from './draft.js';
+import { joinList, readList } from './join.js';
 import { readMatrix, readRouted } from './matrix.js';
 import { readNetwork } from './network.js';
-import { openAll } from './open-all.js';
+import { type Beside, type Opened, openAll } from './open-all.js';
 import { readPairs } from './pairs.js';
-import { readPoints, withSitePoints } from './points.js';
-import { checkColumnOptions, checkOptions } from './unused-options.js';
+import { readPoints } from './points.js';
+import { withQuantities } from './quantities.js';
+import { findSegmentHeader, readSegments } from './segments.js';
+import { type SiteFile, withSiteFiles } from './site-files.js';
+import { checkBeforeReading, checkColumnOptions, checkOptions } from './unused-options.js';
 
 type Content = Draft & { readonly format: string };
 
-const TABLE_READERS = { points: readPoints, pairs: readPairs, network: readNetwork } as const;
-const LAYOUT_TITLES: Readonly<Record<string, string>> = { pairs: 'origin-destination table' };
+const TABLE_READERS = {
+  points: readPoints,
+  pairs: readPairs,
+  network: readNetwork,
+  edges: readSegments,
+} as const;
+const LAYOUT_TITLES: Readonly<Record<string, string>> = {
+  pairs: 'origin-destination table',
+  edges: 'edge list',
+};
+const WITHOUT_SITE_AMOUNTS: ReadOptions = {
+  ignoreCosts: true,
+  openingCost: undefined,
+  capacityColumn: undefined,
+  baselineColumn: undefined,
+  keepColumn: undefined,
+  forbidColumn: undefined,
+};
 
 /** `contexts` receives each file's context as it is opened, so that a preview outlives an error. */
 export async function problemOf(
   load: Load,
   input: Source,
-  options: ReadOptions,
+  given: ReadOptions<Sources>,
   contexts: Context[] = [],
 ): Promise<Reading> {
-  if (options.roads === undefined) {
-    const idle = (['travel', 'measure', 'roadsLayer'] as const).find((key) => options[key]);
-    if (idle === undefined) return readTables(load, input, options, contexts);
-    const flag = idle === 'roadsLayer' ? 'roads-layer' : idle;
-    throw new InputError(`--${flag} applies only to roads. Add --roads, or leave it out.`);
+  const siteSources = [given.sites ?? []].flat();
+  const ignoreCosts = given.ignoreCosts || given.openingCost !== undefined;
+  const options = { ...given, sites: siteSources.at(0), ignoreCosts };
+  checkBeforeReading(options, [input, ...siteSources]);
+  const opened = await openAll(load, input, options, siteSources, contexts);
+  let reading = readTables(opened, options, contexts);
+  if (options.roads !== undefined) {
+    const { alongRoads } = await import('../roads/along-roads.js');
+    reading = await alongRoads(reading, await load(options.roads), options);
   }
-  const reading = await readTables(load, input, options, contexts);
-  const { alongRoads } = await import('../roads/along-roads.js');
-  return alongRoads(reading, await load(options.roads), options);
+  const { problem, unit } = reading;
+  // Great circles need no unit beside them.
+  const isImplied = unit === undefined || isOnGlobe(problem.distances);
+  return isImplied ? reading : { ...reading, problem: { ...problem, unit } };
 }
 
-async function readTables(
-  load: Load,
-  input: Source,
+function readTables(
+  { file, clients, sites }: Opened,
   options: ReadOptions,
-  contexts: Context[],
-): Promise<Reading> {
-  if (
-    [input, options.sites, options.clients, options.roads].filter((source) => source === '-')
-      .length > 1
-  ) {
-    throw new InputError(
-      'Standard input can be only one of the input, --sites, --clients and --roads. Name the others.',
-    );
-  }
-  const { file, clients, sites } = await openAll(load, input, options, contexts);
+  contexts: readonly Context[],
+): Reading {
   const [own] = contexts;
+  const hasCandidates = sites.some(({ isKept }) => !isKept);
   // Sites with their own coordinates owe nothing to the input, whose amounts then do not matter.
-  const hasOwnPoints = sites !== undefined && listsPoints(sites.file, sites.context);
-  const isReplaced = hasOwnPoints && 'grid' in file && listsPoints(file, own);
-  const forClients = { ignoreCosts: true, capacityColumn: undefined, baselineColumn: undefined };
+  const isReplaced =
+    hasCandidates &&
+    sites.every((beside) => listsPoints(beside.file, beside.context)) &&
+    'grid' in file &&
+    listsPoints(file, own);
   const { format, ...content } = readContent(
     file,
-    isReplaced ? { ...own, options: { ...own.options, ...forClients } } : own,
+    isReplaced ? { ...own, options: { ...own.options, ...WITHOUT_SITE_AMOUNTS } } : own,
   );
 
-  let draft: Draft = content;
-  if (clients) {
-    if (!('grid' in clients.file)) {
-      throw new InputError(
-        `${clients.file.name} is no table. Give --clients a header and a row per client.`,
-      );
-    }
-    const side = !sites && draft.clients.ids === draft.sites.ids ? 'both' : 'clients';
-    draft = joinTable(draft, 'clients', clients.file.grid, { ...clients.context, side });
-  }
-  if (sites && 'grid' in sites.file && !(hasOwnPoints && draft.distances.kind === 'points')) {
-    draft = joinTable(draft, 'sites', sites.file.grid, sites.context);
-  } else if (sites) {
-    const { name } = 'grid' in sites.file ? sites.file.grid : sites.file;
-    draft = withSitePoints(
-      draft,
-      readContent(sites.file, sites.context),
-      name,
-      sites.context.warnings,
-    );
-  }
-
+  const joined = clients ? withClients(content, clients, hasCandidates) : content;
+  const siteFiles = sites.map((beside) => readSiteFile(joined, beside));
+  const whole = withSiteFiles(joined, siteFiles, contexts[contexts.length - 1]);
   checkColumnOptions(contexts, format, options);
-  const idle = checkOptions(draft, format, options);
-  const columns = contexts.flatMap(({ of, columns }) =>
-    Object.entries(columns).map(([role, header]) => [
-      of === 'input' ? role : `${of} ${role}`,
-      header,
-    ]),
+  const warnings = contexts.flatMap((context) => context.warnings);
+  const draft = withQuantities(whole, options, warnings);
+  warnings.push(
+    ...checkOptions(draft, format, options),
+    ...doubtsAboutHeaders(draft, contexts, options),
+    ...doubtsAboutDistances(draft, options),
+    ...doubtsAboutPositions(joined, siteFiles),
   );
-  const warnings = [...contexts.flatMap((context) => context.warnings), ...idle];
-  return { ...finish(draft), format, columns: Object.fromEntries(columns), warnings };
+  const covers = isCovers(options) && { maxDistance: 0 };
+  return { ...finish(draft), ...covers, format, columns: columnsOf(contexts), warnings };
+}
+
+function withClients(draft: Draft, { file, context }: Beside, hasCandidates: boolean): Draft {
+  if (!('grid' in file)) {
+    throw new InputError(`${file.name} is no table. Give --clients a header and a row per client.`);
+  }
+  const side = !hasCandidates && draft.clients.ids === draft.sites.ids ? 'both' : 'clients';
+  const sided: Context = { ...context, side };
+  return joinList(draft, 'clients', readList(draft, 'clients', file.grid, sided), sided);
+}
+
+function readSiteFile(draft: Draft, { file, context, isKept }: Beside): SiteFile {
+  const hasOwnPoints = draft.distances.kind === 'points' && listsPoints(file, context);
+  if ('grid' in file && !hasOwnPoints) {
+    return { ...readList(draft, 'sites', file.grid, context), isKept };
+  }
+  const { name } = 'grid' in file ? file.grid : file;
+  const { sites, distances, unit } = readContent(file, context);
+  return { name, places: sites, distances, unit, isKept };
+}
+
+/** Where several files of sites head one role differently, each header is listed. */
+function columnsOf(contexts: readonly Context[]): Record<string, string> {
+  const headers = new Map<string, Set<string>>();
+  for (const { of, columns } of contexts) {
+    for (const [role, header] of Object.entries(columns)) {
+      const key = of === 'input' ? role : `${of} ${role}`;
+      headers.set(key, (headers.get(key) ?? new Set<string>()).add(header));
+    }
+  }
+  return Object.fromEntries([...headers].map(([key, all]) => [key, [...all].join(' / ')]));
 }
 
 function listsPoints(file: OpenFile, context: Context): boolean {
@@ -105,12 +147,16 @@ function listsPoints(file: OpenFile, context: Context): boolean {
 }
 
 function layoutOf(
-  { grid, layout, routes }: OpenGrid,
+  { grid, layout: format, routes }: OpenGrid,
   { options, isAlone }: Context,
 ): { layout: Layout; row: number } {
   if (routes) return { layout: 'matrix', row: 0 };
+  if (format === 'edges') return { layout: format, row: findSegmentHeader(grid) };
+  // Covers come as a matrix or as pairs.
+  const layout = format === 'covers' ? undefined : format;
   const isMatrix = layout === 'matrix' || options.matrixLabels !== undefined;
   const header = isMatrix ? undefined : findHeader(grid, options);
+  if (format === 'covers' && header?.layout === 'points') return { layout: 'matrix', row: 0 };
   if (grid.geometry) {
     // The lines that a GIS draws from origins to destinations are pairs, not places.
     const isPairs =
@@ -135,13 +181,14 @@ function readContent(file: OpenFile, context: Context): Content {
   const format = isLayer ? grid.kind : `${grid.kind} ${LAYOUT_TITLES[layout] ?? layout}`;
   if (routes) return { format, ...readRouted(grid, routes, context) };
   if (layout === 'matrix') return { format, ...readMatrixOrAdvise(grid, context) };
-  if (layout !== 'points' && layout !== 'pairs' && layout !== 'network') {
+  if (layout !== 'points' && layout !== 'pairs' && layout !== 'network' && layout !== 'edges') {
     throw new InputError(`${grid.name} is ${grid.kind}, so --format ${layout} cannot apply to it.`);
   }
   warnOfSkippedRows(grid, row, context.warnings);
   const options = layout === 'points' ? geometryOptions(grid, context.options) : context.options;
+  const top = row === 0 && lacksHeader(grid, options) ? NO_HEADER : row;
   const draft = withSoundRows(grid, { ...context, options }, (sound, inner) =>
-    TABLE_READERS[layout](new Table(sound, row, inner)),
+    TABLE_READERS[layout](new Table(sound, top, inner)),
   );
   return { format, ...draft };
 }

@@ -1,7 +1,30 @@
 import { InputError } from '@roundtable/metrics';
-import { type Context, isCapacitated, type ReadOptions, type Role } from '../reading.js';
-import { quote } from '../wording.js';
+import {
+  type Context,
+  isCapacitated,
+  type ReadOptions,
+  type Role,
+  readChoices,
+  type Source,
+} from '../reading.js';
+import { checkChoice, quote } from '../wording.js';
 import type { Draft } from './draft.js';
+
+/** `sources` are the input and the files of sites. */
+export function checkBeforeReading(options: ReadOptions, sources: readonly Source[]): void {
+  checkChoice('--direction', options.direction, readChoices.direction);
+  const idle = (['travel', 'measure', 'roadsLayer'] as const).find((key) => options[key]);
+  if (idle !== undefined && options.roads === undefined) {
+    const flag = idle === 'roadsLayer' ? 'roads-layer' : idle;
+    throw new InputError(`--${flag} applies only to roads. Add --roads, or leave it out.`);
+  }
+  const all = [...sources, options.keepSites, options.clients, options.roads].flat();
+  if (all.filter((source) => source === '-').length > 1) {
+    throw new InputError(
+      'Standard input can be only one of the input, --sites, --clients and --roads. Name the others.',
+    );
+  }
+}
 
 /** An option that changed nothing is a mistake that the user should hear of. */
 export function checkColumnOptions(
@@ -14,10 +37,7 @@ export function checkColumnOptions(
     const role = option.slice(0, -'Column'.length) as Role;
     if (role === 'cost' && options.ignoreCosts) continue;
     if (contexts.some(({ matched }) => matched.has(role))) continue;
-    const files = contexts
-      .slice(1)
-      .map(({ of }) => ` or in --${of}`)
-      .join('');
+    const files = [...new Set(contexts.slice(1).map(({ of }) => ` or in --${of}`))].join('');
     throw new InputError(
       `--${role}-column ${quote(wanted)} matches no column with that role in the input ` +
         `(${format})${files}. Correct the name, or leave the flag out.`,
@@ -27,7 +47,7 @@ export function checkColumnOptions(
 
 /** What was asked for must have been found. Returns a warning for each option that did nothing. */
 export function checkOptions(
-  { sites, distances }: Draft,
+  { clients, sites, distances }: Draft,
   format: string,
   options: ReadOptions,
 ): string[] {
@@ -48,6 +68,22 @@ export function checkOptions(
       options.unreachable !== undefined && !isMatrix && distances.kind !== 'pairs',
     '--load-column counts only with --capacitated':
       options.loadColumn !== undefined && !isCapacitated(options),
+    '--direction was not used: it is for roads and pairs. If the rows of a matrix are the sites, pass --transpose':
+      options.direction?.toLowerCase() === 'from-sites' &&
+      options.roads === undefined &&
+      distances.kind !== 'pairs',
+    '--default-capacity was not used: --capacity overrides it':
+      options.defaultCapacity !== undefined && options.capacity !== undefined,
+    '--keep-column marks no site': options.keepColumn && sites.amounts.keep?.includes(1) === false,
+    '--forbid-column marks no site': sites.amounts.forbid?.includes(1) === false,
   };
-  return Object.entries(idle).flatMap(([remark, isIdle]) => (isIdle ? `${remark}.` : []));
+  const { demand, load } = clients.amounts;
+  const { cost, capacity } = sites.amounts;
+  const unscaled = (['demand', 'load', 'cost', 'capacity'] as const).filter(
+    (role) => options[`${role}Scale`] !== undefined && !{ demand, load, cost, capacity }[role],
+  );
+  return [
+    ...Object.entries(idle).flatMap(([remark, isIdle]) => (isIdle ? `${remark}.` : [])),
+    ...unscaled.map((role) => `--${role}-scale was not used: no file gives a ${role}.`),
+  ];
 }

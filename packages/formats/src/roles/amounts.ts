@@ -1,21 +1,28 @@
-import { type Context, isCapacitated } from '../reading.js';
-import { isAbsent } from '../tables/number-spelling.js';
+import {
+  type CLIENT_AMOUNTS,
+  type Context,
+  isCapacitated,
+  type ReadOptions,
+  type SITE_AMOUNTS,
+} from '../reading.js';
 import { quote } from '../wording.js';
-import { badRow } from './bad-rows.js';
-import { type Block, placeOf, rowOf, textOf } from './block.js';
-import { namesCapacity } from './column-names.js';
+import { type Block, textOf } from './block.js';
+import { columnsCalled, isNamedFor, namesCapacity } from './column-names.js';
+import { MARKS, readMarks, type SiteMark } from './marks.js';
 import { readNumbers } from './numbers.js';
 import type { Table } from './table.js';
 
-export const CLIENT_AMOUNTS = ['demand', 'load'] as const;
-export const SITE_AMOUNTS = ['cost', 'capacity', 'baseline'] as const;
 export type Amount = (typeof CLIENT_AMOUNTS | typeof SITE_AMOUNTS)[number];
 
-/** A number per place for each role that the table has. `baseline` is 1 for today's sites. */
+/** A number per place for each role that the table has. A mark is 1 for yes. */
 export type Amounts = { [Role in Amount]?: Float64Array | undefined };
 
-const YES = /^(1([.,]0+)?|y|yes|t|true|x|✓|✔|open|existing|current|ja?|wahr|oui|vrai|s[ií]|sim)$/i;
-const NO = /^(0([.,]0+)?|n|no|f|false|closed|new|candidate|proposed|nein|falsch|non|faux|não)$/i;
+/** A capacity written as `inf`, until `defaultCapacity` has filled the blanks, which are Infinity. */
+export const NO_LIMIT = Number.MAX_VALUE;
+
+export function isMark(role: Amount): role is SiteMark {
+  return role in MARKS;
+}
 
 /** `read` turns the role's column into numbers, by default one for each record. */
 export function readAmounts(
@@ -28,6 +35,7 @@ export function readAmounts(
   for (const role of roles) {
     const column = findAmount(table, role);
     if (column !== undefined) amounts[role] = read(role, column);
+    if (role === 'cost' || role === 'capacity') warnIfOverridden(table, role);
   }
   return amounts;
 }
@@ -37,12 +45,42 @@ function findAmount(table: Table, role: Amount): number | undefined {
   const { side, options } = table.context;
   if (role === 'demand' || role === 'load') return side === 'sites' ? undefined : table.find(role);
   if (role === 'cost') return options.ignoreCosts ? undefined : table.find(role);
-  if (role === 'baseline') return table.chosen(role);
+  if (isMark(role)) return table.chosen(role);
   if (!isCapacitated(options)) return undefined;
   if (options.capacityColumn !== undefined) return table.chosen(role);
   return options.capacity === undefined
     ? (table.find(role) ?? table.only(role, table.free(namesCapacity)))
     : undefined;
+}
+
+function warnIfOverridden(table: Table, role: 'cost' | 'capacity'): void {
+  const { options, columns } = table.context;
+  const wanted = options[`${role}Column`];
+  const [column] =
+    wanted === undefined
+      ? table.free((name) => (role === 'cost' ? isNamedFor(role, name) : namesCapacity(name)))
+      : columnsCalled(table.names, wanted);
+  if (column === undefined) return;
+  const remark = overriding(role, `the column ${quote(table.headers[column])}`, options);
+  if (remark === undefined) return;
+  table.warn(remark);
+  delete columns[role];
+}
+
+/** What to say if an option for all sites takes the place of what a file gives for each. */
+export function overriding(
+  role: 'cost' | 'capacity',
+  given: string,
+  { openingCost, capacity }: ReadOptions,
+): string | undefined {
+  if (role === 'cost') {
+    return openingCost === undefined ? undefined : `--opening-cost overrides ${given}.`;
+  }
+  if (capacity === undefined) return undefined;
+  return (
+    `--capacity overrides ${given}. To fill only its blanks, pass ` +
+    `--default-capacity ${capacity} instead.`
+  );
 }
 
 export function warnOfCapacity(table: Table): void {
@@ -63,20 +101,8 @@ export function amountsIn(
   absent?: number,
 ): Float64Array {
   const block = { ...cells, noun: role, absent: role === 'capacity' ? Infinity : absent };
-  if (role !== 'baseline') return readNumbers(block, context);
-  const { grid, rows, columns } = block;
-  return new Float64Array((rows[1] - rows[0]) * columns.length).map((_, at) => {
-    const text = textOf(block, at);
-    if (isAbsent(text)) return absent ?? 0;
-    if (!YES.test(text) && !NO.test(text)) {
-      badRow(
-        context,
-        grid,
-        rowOf(block, at),
-        () =>
-          `${placeOf(block, at)}: ${quote(text)} does not say whether the site is open today. Write yes or no.`,
-      );
-    }
-    return Number(YES.test(text));
-  });
+  if (isMark(role)) return readMarks(block, role, context);
+  const values = readNumbers(block, context);
+  if (role !== 'capacity' || context.options.defaultCapacity === undefined) return values;
+  return values.map((value, at) => (/inf|∞/i.test(textOf(block, at)) ? NO_LIMIT : value));
 }

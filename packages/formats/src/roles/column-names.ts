@@ -16,6 +16,8 @@ const NAMES: Readonly<Record<Role, readonly string[]>> = {
   capacity: ['capacity'],
   load: [],
   baseline: [],
+  keep: [],
+  forbid: [],
   client: ['client', 'origin', 'from'],
   site: ['site', 'destination', 'to'],
   distance: ['distance'],
@@ -32,6 +34,8 @@ const HINTS: Readonly<Record<Exclude<Role, 'id'>, RegExp>> = {
   capacity: /^(capacity|capacities|kapazitat|capacite|capacidad|capacidade)$/,
   load: /^loads?$/,
   baseline: /^baseline$/,
+  keep: /^(keep|kept|required|mandatory|must|locked|existing|open)$/,
+  forbid: /^(forbid|forbidden|excluded?|prohibited|banned|blocked|closed)$/,
   client: /^(client|origin|from|customer|source)$/,
   site: /^(site|destination|dest|to|facility|warehouse|depot|target)$/,
   distance: /^(distance|dist|km|miles)$/,
@@ -77,6 +81,17 @@ const MEASURE =
 /** A name that routing tools give to one end of a trip: `from_id`, `DestinationOID`, `InputID`. */
 export function namesEnd(role: 'client' | 'site', { key }: ColumnName): boolean {
   return END_NAMES[role].test(key);
+}
+
+const STARTS = /^(origin|orig|from|source|src|input)(o?id|name|code)?$/;
+const ARRIVALS = /^(destination|dest|to|target|dst)(o?id|name|code)?$/;
+
+/** Whether two headers only say which way a trip goes, and not which end is the site. */
+export function nameTrip(start: ColumnName, arrival: ColumnName): boolean {
+  return (
+    start.words.some((word) => STARTS.test(word)) &&
+    arrival.words.some((word) => ARRIVALS.test(word))
+  );
 }
 
 /** A time or a length of travel. QGIS and ArcGIS call the whole trip's a total. */

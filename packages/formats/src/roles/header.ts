@@ -2,6 +2,7 @@ import type { Context, Layout, NamedBytes, ReadOptions, Role } from '../reading.
 import { filledWidth, type Grid, rowTexts, TITLE_ROWS, textAt } from '../tables/grid.js';
 import { isNumeric, isWord } from '../tables/number-spelling.js';
 import { type OpenFile, openFile } from '../tables/open-file.js';
+import { readPosition } from '../tables/position-spelling.js';
 import {
   type ColumnName,
   columnName,
@@ -11,7 +12,7 @@ import {
   namesMeasure,
   suggests,
 } from './column-names.js';
-import { sameLabel } from './ids.js';
+import { countUp, sameLabel } from './ids.js';
 
 export interface Header {
   readonly row: number;
@@ -41,6 +42,21 @@ export function findHeader(grid: Grid, options: ReadOptions): Header | undefined
     if (texts.length - words.length > NUMBERS_IN_A_TITLE) break;
   }
   return partial;
+}
+
+/** A number or a position. Years head columns too, and so do the 0 and 1 that pandas writes. */
+export function looksLikeData(text: string): boolean {
+  if (isNumeric(text)) return !/^([01]|(19|20)\d\d)$/.test(text);
+  return readPosition(text) !== undefined;
+}
+
+/** Whether options choose columns of numbers by position, and the first row has numbers there. */
+export function lacksHeader(grid: Grid, options: ReadOptions): boolean {
+  const texts = rowTexts(grid, 0);
+  const chosen = (['x', 'y', 'lat', 'lon', 'distance'] as const).flatMap(
+    (role) => texts[Number(options[`${role}Column`]) - 1] ?? [],
+  );
+  return chosen.length > 0 && chosen.every(isNumeric) && !countUp(texts.filter(Boolean));
 }
 
 /** Values beside a lone name, or under a row as wide: a client may be called `Long` or `x`. */

@@ -4,6 +4,8 @@ import { type Context, isCapacitated, type OwnColumn } from '../reading.js';
 import { quoteSome } from '../wording.js';
 import { type Amounts, warnOfCapacity } from './amounts.js';
 import { isNamedFor, namesCapacity, namesCoordinate, namesKey, suggests } from './column-names.js';
+import { rateIn } from './header-notes.js';
+import { offerOtherCosts, offerStatuses } from './site-columns.js';
 import type { Table } from './table.js';
 
 const DEFAULTS = { demand: 'every demand is 1', cost: 'the file gives no opening costs' } as const;
@@ -47,6 +49,8 @@ export function offerUnused(
   const isMissing = (role: 'demand' | 'cost'): boolean =>
     !found[role] && wantsColumn(role, table.context);
   const unused = unusedNumbers(table);
+  const isHandling = (column: number): boolean =>
+    suggests('cost', table.names[column]) && rateIn(table.headers[column]) === 'unit';
   const offered: number[] = [];
   for (const role of ['demand', 'cost'] as const) {
     if (!isMissing(role)) continue;
@@ -57,7 +61,7 @@ export function offerUnused(
       if (role === 'demand') return !(isMissing(other) ? suggests : isNamedFor)(other, name);
       return !offered.includes(column) && !suggests(other, name) && !HEIGHT.test(name.key);
     };
-    const fitting = unused.filter((column) => fits(role, column));
+    const fitting = unused.filter((column) => fits(role, column) && !isHandling(column));
     const columns = [...new Set([...fitting.filter(isLikely), ...fitting.filter(isPossible)])];
     if (columns.length === 0) continue;
     offered.push(...columns);
@@ -67,6 +71,14 @@ export function offerUnused(
     );
   }
   warnOfCapacity(table);
+  if (side !== 'clients') {
+    const ofSites = table.free(() => true).filter((column) => fits('cost', column));
+    offerStatuses(table, ofSites);
+    offerOtherCosts(
+      table,
+      ofSites.filter((column) => unused.includes(column)),
+    );
+  }
   const loads = unused.filter((column) => suggests('load', table.names[column]));
   if (isCapacitated(options) && side !== 'sites' && !found.load && loads.length > 0) {
     table.warn(

@@ -1,4 +1,4 @@
-import { type Context, readChoices } from '../reading.js';
+import { type Context, isCovers, readChoices } from '../reading.js';
 import {
   currencyOf,
   isAbsent,
@@ -70,7 +70,15 @@ export function readNumbers(block: Block, context: Context): Float64Array {
     const complaint = `the ${block.noun} ${values[at]} is negative. ${remedy}`;
     values[at] = reject(at, block.advice ? `${complaint} ${block.advice}` : complaint);
   }
-  return values;
+  if (!block.isTravel || !isCovers(context.options)) return values;
+  return values.map((value, at) => {
+    if (value === 1) return 0;
+    if (value === 0 || value === Infinity) return Infinity;
+    return reject(
+      at,
+      `--format covers takes 1 or 0, not ${value}. Correct it, or leave the flag out.`,
+    );
+  });
 }
 
 function notANumber({ noun, isTravel }: Block, text: string): string {

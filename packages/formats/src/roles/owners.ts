@@ -1,6 +1,6 @@
 import { InputError, limits } from '@roundtable/metrics';
 import { checkLimit, counted, quote } from '../wording.js';
-import { type Amount, type Amounts, amountsIn, readAmounts } from './amounts.js';
+import { type Amount, type Amounts, amountsIn, isMark, readAmounts } from './amounts.js';
 import { IdIndex, labelKey, visibleForm } from './ids.js';
 import type { Table } from './table.js';
 
@@ -103,7 +103,7 @@ export function readRepeated(
           'other way round, pass --client-column and --site-column.',
       );
     });
-    if (role === 'baseline') return amounts.map((mark) => Number(mark === 1));
+    if (isMark(role)) return amounts.map((mark) => Number(mark === 1));
     if (role === 'capacity' || !amounts.includes(Infinity)) return amounts;
     ofRecord.forEach((owner, record) => {
       if (amounts[owner] !== Infinity) return;

@@ -1,5 +1,6 @@
 // The columns of an origin-destination table.
 
+import { isCovers } from '../reading.js';
 import { quote } from '../wording.js';
 import {
   isNamedFor,
@@ -7,6 +8,7 @@ import {
   namesCoordinate,
   namesEnd,
   namesMeasure,
+  nameTrip,
   suggests,
 } from './column-names.js';
 import { type Points, pointsAt, readDegrees, readForMap } from './coordinates.js';
@@ -16,6 +18,10 @@ import type { Table } from './table.js';
 export function findDistance(table: Table): number {
   const named = table.find('distance');
   if (named !== undefined) return named;
+  if (isCovers(table.context.options)) {
+    const covers = table.free(({ key }) => key.includes('cover'));
+    return table.only('distance', covers) ?? table.require('distance');
+  }
   const isHinted = table.free((name) => suggests('distance', name)).length > 0;
   return (
     (isHinted ? undefined : table.only('distance', table.free(namesMeasure))) ??
@@ -39,7 +45,37 @@ function findEnd(table: Table, role: 'client' | 'site'): number | undefined {
   return table.only(role, [columns[ranks.indexOf(Math.max(...ranks))]]);
 }
 
-export function findEnds(table: Table): [client: number, site: number] {
+export interface Ends {
+  readonly client: number;
+  readonly site: number;
+  /** The headers only name a start and an arrival, so `direction` said which are the sites. */
+  readonly isByDirection: boolean;
+}
+
+/** Trips start at the clients, unless `direction` says otherwise. */
+export function findEnds(table: Table): Ends {
+  const { options, matched, columns } = table.context;
+  const [client, site] = findEndsToSites(table);
+  const isChosen = matched.has('client') || matched.has('site');
+  const isByDirection = !isChosen && nameTrip(table.names[client], table.names[site]);
+  if (options.direction?.toLowerCase() !== 'from-sites') return { client, site, isByDirection };
+  if (isByDirection) {
+    table.roles.delete(client);
+    table.roles.delete(site);
+    table.only('client', [site]);
+    table.only('site', [client]);
+    return { client: site, site: client, isByDirection };
+  }
+  if (!nameTrip(table.names[site], table.names[client])) {
+    table.warn(
+      `--direction was not used: ${quote(columns.client)} holds the clients and ` +
+        `${quote(columns.site)} the sites. To exchange them, pass --client-column and --site-column.`,
+    );
+  }
+  return { client, site, isByDirection };
+}
+
+function findEndsToSites(table: Table): [client: number, site: number] {
   const client = findEnd(table, 'client');
   const site = findEnd(table, 'site');
   const [from, to] = (['client', 'site'] as const).map(
@@ -90,16 +126,16 @@ export function readEndPoints(
   table: Table,
   clients: Owners,
   sites: Owners,
+  isFromSites: boolean,
 ): { client?: Points | undefined; site?: Points | undefined } {
   const [lats, lons] = (['lat', 'lon'] as const).map((role) => {
     const chosen = table.chosen(role);
     return chosen === undefined ? table.free((name) => suggests(role, name)) : [chosen];
   });
   const found: { client?: Points | undefined; site?: Points | undefined } = {};
+  const ends = isFromSites ? (['site', 'client'] as const) : (['client', 'site'] as const);
   for (const [at, lat] of lats.slice(0, lons.length).entries()) {
-    const roles = suggests('site', table.names[lat])
-      ? (['site'] as const)
-      : (['client', 'site'] as const);
+    const roles = suggests('site', table.names[lat]) ? ends.slice(1) : ends;
     const ownersOf = { client: clients, site: sites };
     const role = roles.find(
       (end) =>

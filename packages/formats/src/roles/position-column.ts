@@ -1,12 +1,20 @@
 import type { Context, ReadOptions, Role } from '../reading.js';
-import { type Grid, rowTexts, TITLE_ROWS, textAt, withoutRows } from '../tables/grid.js';
-import { isAbsent, isNumeric, isWord } from '../tables/number-spelling.js';
+import {
+  filledWidth,
+  type Grid,
+  rowTexts,
+  TITLE_ROWS,
+  textAt,
+  withoutRows,
+} from '../tables/grid.js';
+import { isNumeric, isWord } from '../tables/number-spelling.js';
 import { readPosition } from '../tables/position-spelling.js';
 import { GEOMETRY_COLUMNS, withGeometry } from '../tables/records.js';
 import { columnName, suggests } from './column-names.js';
-import { findHeader, warnOfSkippedRows } from './header.js';
+import { findHeader, looksLikeData, warnOfSkippedRows } from './header.js';
 
 const POSITION = /coord|koord|position|location|lat|gps|geo|point|wkt/;
+const HEADING = /^(id|name|geom(etry)?|wkt|location|position|coord(inate)?s|latl(ng|ong?))$/;
 /** Two bare numbers count only with fractions, since `12 500` and `1,5` are one number. */
 const CONVINCING = /\d[.,]\d+[^\d.]+\d+[.,]\d|[°º].*[°º]/;
 
@@ -44,15 +52,30 @@ function findPositions(grid: Grid): { top: number; column: number } | undefined 
       const text = textAt(grid, row, column);
       const position = isNumeric(text) ? undefined : readPosition(text);
       if (!position || !(position.isWkt || CONVINCING.test(text))) continue;
-      let top = row - 1;
-      while (top > 0 && isAbsent(grid.cell(top, column))) top--;
-      if (top < 0 || !isWord(grid.cell(top, column))) return undefined;
+      const top = headerAbove(grid, row, column);
+      if (top === undefined) return undefined;
       // In a first column under any other name, positions are the ids of a matrix's rows.
       const isNamed = POSITION.test(columnName(textAt(grid, top, column)).key);
       return position.isWkt || column > 0 || isNamed ? { top, column } : undefined;
     }
   }
   return undefined;
+}
+
+/**
+ * The rows above a position may be places too, whose own positions are round, unknown or empty. So
+ * the header is the nearest row with a known name, or else the first that is as wide as the table.
+ */
+function headerAbove(grid: Grid, row: number, column: number): number | undefined {
+  let header: number | undefined;
+  for (let above = row - 1; above >= 0; above--) {
+    if (header !== undefined && filledWidth(grid, above) < filledWidth(grid, header)) break;
+    const text = textAt(grid, above, column);
+    if (!isWord(text) || looksLikeData(text)) continue;
+    header = above;
+    if (rowTexts(grid, above).some((cell) => HEADING.test(columnName(cell).key))) break;
+  }
+  return header;
 }
 
 /** The geometry gives the position, whatever the attributes are called, unless options say else. */

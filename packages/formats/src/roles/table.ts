@@ -1,5 +1,5 @@
 import { InputError } from '@roundtable/metrics';
-import type { Context, Role } from '../reading.js';
+import { CLIENT_AMOUNTS, type Context, type Role, SITE_AMOUNTS } from '../reading.js';
 import { filledWidth, type Grid, labelAt, originOf, rowTexts } from '../tables/grid.js';
 import { isAbsent, isNumeric } from '../tables/number-spelling.js';
 import { nearestTo, quote, quoteSome } from '../wording.js';
@@ -18,10 +18,13 @@ import { readNumbers } from './numbers.js';
 const PLACING_ROLES = ['x', 'y', 'lat', 'lon', 'client', 'site', 'distance'] as const;
 /** Not the id, which may share a column, nor an amount that the other file supplies. */
 const PROMISED_ROLES: Readonly<Record<Context['side'], readonly Role[]>> = {
-  both: [...PLACING_ROLES, 'demand', 'load', 'cost', 'capacity', 'baseline'],
-  clients: [...PLACING_ROLES, 'demand', 'load'],
-  sites: [...PLACING_ROLES, 'cost', 'capacity', 'baseline'],
+  both: [...PLACING_ROLES, ...CLIENT_AMOUNTS, ...SITE_AMOUNTS],
+  clients: [...PLACING_ROLES, ...CLIENT_AMOUNTS],
+  sites: [...PLACING_ROLES, ...SITE_AMOUNTS],
 };
+
+/** The header row of a grid that begins with its data. */
+export const NO_HEADER = -1;
 
 /** A grid read by its header. Records are the rows below it, counted from 0. */
 export class Table {
@@ -34,7 +37,9 @@ export class Table {
     readonly grid: Grid,
     readonly headerRow: number,
     readonly context: Context,
-    readonly headers: readonly string[] = rowTexts(grid, headerRow),
+    readonly headers: readonly string[] = headerRow === NO_HEADER
+      ? rowTexts(grid, 0).fill('')
+      : rowTexts(grid, headerRow),
   ) {
     this.names = headers.map(columnName);
     this.size = grid.rows - headerRow - 1;
@@ -174,7 +179,7 @@ export class Table {
 
   /** A fault of the header. */
   error(complaint: string): InputError {
-    return new InputError(`${this.grid.place(this.headerRow)}: ${complaint}`);
+    return new InputError(`${this.grid.place(Math.max(0, this.headerRow))}: ${complaint}`);
   }
 
   listing(): string {

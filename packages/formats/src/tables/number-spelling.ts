@@ -126,16 +126,31 @@ const UNITS: Readonly<Record<string, RegExp>> = {
   km: /\b(km|kilomet(er|re)s?)\b/,
   miles: /\b(mi|miles?)\b/,
   metres: /\b(m|met(er|re)s?)\b/,
+  feet: /\b(ft|feet)\b/,
   minutes: /\b(mins?|minutes?)\b/,
-  seconds: /\b(s|secs?|seconds?)\b/,
+  seconds: /(?<!['’])\b(s|secs?|seconds?)\b/,
   hours: /\b(h|hrs?|hours?)\b/,
 };
 
-/** The unit of length or time that a header or a setting mentions. */
-export function unitNamed(text: string): string | undefined {
-  const words = text
+/** A header in lower case, with spaces for its underscores and the humps of its camelCase. */
+export function spacedWords(text: string): string {
+  return text
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .replaceAll('_', ' ')
     .toLowerCase();
+}
+
+/** Whether a header names a price for each unit of length or time, as `cost per km` does. */
+export function namesTariff(text: string): boolean {
+  return /(cost|price|rate|\p{Sc}|eur|usd).*(\bper |\/ ?)(km|kilomet|mi|h\b|hour)/u.test(
+    spacedWords(text),
+  );
+}
+
+/** The unit of length or time that a header or a setting mentions. */
+export function unitNamed(text: string): string | undefined {
+  if (namesTariff(text)) return undefined;
+  // The letter that begins `S.No` is no unit.
+  const words = spacedWords(text).replace(/^[a-z]\b(?=.*\w)/, '');
   return Object.keys(UNITS).find((unit) => UNITS[unit].test(words));
 }

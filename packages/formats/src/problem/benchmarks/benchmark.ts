@@ -1,4 +1,5 @@
 import type { Context } from '../../reading.js';
+import { overriding } from '../../roles/amounts.js';
 import type { Benchmark } from '../../tables/benchmark-kind.js';
 import { type Draft, draftOf } from '../draft.js';
 import { readCap, readPmed, readUflLib } from './or-library.js';
@@ -19,12 +20,21 @@ export function readBenchmark(
   context: Context,
 ): Draft & { format: string } {
   const format = TITLES[benchmark];
-  const tokens = new Tokens(name, text, format);
+  const draft = readTokens(benchmark, new Tokens(name, text, format), context);
+  for (const role of ['cost', 'capacity'] as const) {
+    const isGiven = draft.sites.amounts[role]?.some(Number.isFinite);
+    const remark = isGiven && overriding(role, `the file's ${role} of each site`, context.options);
+    if (remark) context.warnings.push(`${name}: ${remark}`);
+  }
+  return { format, ...draft };
+}
+
+function readTokens(benchmark: Benchmark, tokens: Tokens, context: Context): Draft {
   if (benchmark === 'pmed') {
     const { problem, open } = readPmed(tokens);
-    return { format, ...draftOf(problem), open };
+    return { ...draftOf(problem), open };
   }
-  if (benchmark === 'cap') return { format, ...draftOf(readCap(tokens, context)) };
+  if (benchmark === 'cap') return draftOf(readCap(tokens, context));
   const read = { tsplib: readTsplib, ufllib: readUflLib }[benchmark];
-  return { format, ...draftOf(read(tokens, context.warnings)) };
+  return draftOf(read(tokens, context.warnings));
 }

@@ -48,7 +48,11 @@ export function readCap(tokens: Tokens, { options, warnings }: Context): Problem
     if (tokens.peek().toLowerCase() !== 'capacity') {
       // Uncapacitated instances write 0 for no capacity.
       capacities[site] = tokens.amount('a capacity') || Infinity;
-    } else if (tokens.word() && isCapacitated(options) && options.capacity === undefined) {
+    } else if (
+      tokens.word() &&
+      isCapacitated(options) &&
+      (options.capacity ?? options.defaultCapacity) === undefined
+    ) {
       throw tokens.error('the file leaves the capacity open. Give it with --capacity.');
     }
     costs[site] = tokens.amount('an opening cost');

@@ -1,14 +1,14 @@
 import { InputError, limits } from '@roundtable/metrics';
-import type { Context, OwnColumn, Role } from '../../reading.js';
+import {
+  CLIENT_AMOUNTS,
+  type Context,
+  type OwnColumn,
+  type Role,
+  SITE_AMOUNTS,
+} from '../../reading.js';
 import { type Grid, labelAt, rowTexts } from '../../tables/grid.js';
 import { checkLimit, counted } from '../../wording.js';
-import {
-  type Amounts,
-  CLIENT_AMOUNTS,
-  readAmounts,
-  SITE_AMOUNTS,
-  warnOfCapacity,
-} from '../amounts.js';
+import { type Amounts, readAmounts, warnOfCapacity } from '../amounts.js';
 import { badRow } from '../bad-rows.js';
 import type { Points } from '../coordinates.js';
 import { warnOfSkippedRows } from '../header.js';
@@ -69,6 +69,7 @@ export function readMatrixBlock(whole: Grid, outer: Context): MatrixBlock {
 
   const table = headers && new Table(grid, top, context, headers);
   if (idColumn !== undefined) table?.roles.set(idColumn, 'id');
+  if (headers && idColumn !== undefined) context.captions.distance = headers[idColumn];
   const rowIds = idColumn === undefined ? undefined : readRowIds(grid, firstRow, idColumn, context);
   const rowAmounts = table ? readAmounts(table, [...CLIENT_AMOUNTS, ...SITE_AMOUNTS]) : {};
   if (rowAmounts.cost && 'cost' in siteRows)

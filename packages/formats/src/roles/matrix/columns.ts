@@ -99,7 +99,8 @@ export function siteColumns(
     throw table.error(
       'found no coordinates (x and y, or lat and lon), no client, site and distance columns, ' +
         'and no matrix of numbers. Name the columns with --x-column and --y-column, --lat-column ' +
-        `and --lon-column, or --client-column, --site-column and --distance-column. ${table.listing()}`,
+        'and --lon-column, or --client-column, --site-column and --distance-column. For road ' +
+        `segments, pass --format edges. ${table.listing()}`,
     );
   }
   const used = new Set(sites);

@@ -71,7 +71,8 @@ export function warnIfList(
     `${grid.name}: with no coordinate columns, this was read as a matrix of distances to ` +
       `${counted(siteIds.length, 'site')}, ${quoteSome(siteIds)}. If it is, pass --format ` +
       'matrix; if it lists points, head its columns x and y, or lat and lon, or pass ' +
-      `--lat-column and --lon-column; if it lists pairs, pass ${PAIR_FLAGS}.`,
+      `--lat-column and --lon-column; if it lists pairs, pass ${PAIR_FLAGS}; if road ` +
+      'segments, --format edges.',
   );
 }
 

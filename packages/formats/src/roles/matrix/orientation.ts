@@ -1,4 +1,4 @@
-import type { Context, ReadOptions } from '../../reading.js';
+import { type Context, type ReadOptions, SITE_MARKS } from '../../reading.js';
 import { type Grid, labelAt, rowTexts, textAt } from '../../tables/grid.js';
 import { isNumeric, isWord } from '../../tables/number-spelling.js';
 import { quote, quoteSome } from '../../wording.js';
@@ -111,7 +111,7 @@ function transposed(
     if (
       !hasHeader ||
       (hasIds && column === idsAt) ||
-      textAt(grid, top, column) === options.baselineColumn
+      SITE_MARKS.some((mark) => textAt(grid, top, column) === options[`${mark}Column`])
     )
       return false;
     const cells = Array.from({ length: Math.min(height - 1, SAMPLE) }, (_, row) =>

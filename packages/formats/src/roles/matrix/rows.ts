@@ -1,10 +1,10 @@
 import { InputError } from '@roundtable/metrics';
-import { type Context, isCapacitated } from '../../reading.js';
+import { type Context, isCapacitated, SITE_AMOUNTS } from '../../reading.js';
 import { type Grid, textAt, withoutRows } from '../../tables/grid.js';
 import { isWord } from '../../tables/number-spelling.js';
 import { isTotalLabel } from '../../tables/totals.js';
 import { quote, quoteSome } from '../../wording.js';
-import { type Amounts, amountsIn, SITE_AMOUNTS, unusedCapacities } from '../amounts.js';
+import { type Amounts, amountsIn, overriding, unusedCapacities } from '../amounts.js';
 import type { Block } from '../block.js';
 import { columnName, isNamedFor, namesCapacity } from '../column-names.js';
 import { interleave, type Points } from '../coordinates.js';
@@ -27,7 +27,7 @@ export function separateRows(
   firstRow: number,
   labelColumns: readonly number[],
   headers: readonly string[],
-  { options, warnings, matched }: Context,
+  { options, warnings, matched, captions }: Context,
 ): MatrixRows {
   const headerSet = new Set(headers);
   const isPlace = (label: string): boolean =>
@@ -97,6 +97,13 @@ export function separateRows(
   if (!isCapacitated(options)) remark(capacities, `was not read: ${unusedCapacities('it')}`);
   else if (capacities.length > 0) siteRows.capacity ??= capacities[0];
   if (costs.length > 0) siteRows.cost = costs[0];
+  for (const role of ['cost', 'capacity'] as const) {
+    const row = siteRows[role];
+    if (row === undefined) continue;
+    const overridden = overriding(role, `the row ${quote(labelOf(row))}`, options);
+    if (overridden) warnings.push(`${whole.place(row)}: ${overridden}`);
+    else if (role === 'capacity' || !options.ignoreCosts) captions[role] = labelOf(row);
+  }
   const dropped = [...chosen, ...costs, ...capacities, ...unread];
   // Clients that are all named alike, as in `PoP Leeds`, are no cause for doubt.
   const clients = whole.rows - firstRow - dropped.length;

@@ -1,7 +1,7 @@
 import { InputError } from '@roundtable/metrics';
 import { lineAndColumn, quote } from '../../wording.js';
-import { type Grid, textAt } from '../grid.js';
-import { plainNumber } from '../number-spelling.js';
+import { type Grid, rowTexts, textAt } from '../grid.js';
+import { isNumeric, isWord, plainNumber } from '../number-spelling.js';
 import { splitCells } from './split-cells.js';
 
 const KINDS: Readonly<Record<string, string>> = { '\t': 'TSV', ' ': 'text' };
@@ -119,22 +119,42 @@ function detect(name: string, text: string, hasHeader: (sample: Grid) => boolean
   const split = present
     .map((delimiter) => new DelimitedGrid(name, sample, delimiter, true))
     .filter((grid) => shareOfRows(grid, (row) => grid.width(row) > 1) >= 1 / 3);
-  if (split.length === 0) return ' ';
+  if (split.length === 0) {
+    const spaced = new DelimitedGrid(name, sample, ' ', true);
+    return isOneColumn(spaced) && !hasHeader(spaced) ? ',' : ' ';
+  }
   const [first] = split;
   if (split.length === 1 && first.delimiter !== ',') return first.delimiter;
   const headed = split.find(hasHeader);
   if (headed) return headed.delimiter;
-  // A stray tab or semicolon in a name splits its own row only.
-  const even = split.find(
-    (grid) => shareOfRows(grid, (row) => grid.width(row) === grid.width(0)) === 1,
-  );
-  if (even && first.width(0) === 1 && shareOfRows(first, (row) => first.width(row) > 1) < 1 / 2) {
-    return even.delimiter;
-  }
+  const even = split.find((grid) => splitsEvenly(grid, first));
+  if (even) return even.delimiter;
   // In `0 1,5 2,5` the commas are decimal marks.
   const cutsNumbers = (row: number): boolean =>
     [0, 1].some((column) => /^\d+( +\d+)+$/.test(textAt(first, row, column)));
   return first.delimiter === ',' && shareOfRows(first, cutsNumbers) > 1 / 2 ? ' ' : first.delimiter;
+}
+
+/** Whether every row is as wide as a header that the rival leaves whole, so it only cuts names. */
+function splitsEvenly(grid: Grid, rival: Grid): boolean {
+  let top = 0;
+  while (grid.width(top) === 1) top++;
+  // A sample may end in the middle of its last row.
+  const fits = (row: number): boolean =>
+    row < top || row === grid.rows - 1 || grid.width(row) === grid.width(top);
+  return top + 1 < grid.rows && rival.width(top) === 1 && shareOfRows(grid, fits) === 1;
+}
+
+/** One word above names or WKT points, whose spaces separate nothing. A title tops numbers. */
+function isOneColumn(spaced: Grid): boolean {
+  if (spaced.rows < 2 || spaced.width(0) > 1 || !isWord(spaced.cell(0, 0))) return false;
+  const numbersIn = (row: number): number => rowTexts(spaced, row).filter(isNumeric).length;
+  const isHeadedList =
+    !/^(id|name)$/i.test(textAt(spaced, 0, 0)) &&
+    spaced.rows > 2 &&
+    shareOfRows(spaced, (row) => numbersIn(row) === Number(row > 1)) === 1;
+  const hasSpaces = shareOfRows(spaced, (row) => spaced.width(row) > 1) > 0;
+  return hasSpaces && !isHeadedList && shareOfRows(spaced, (row) => numbersIn(row) > 1) === 0;
 }
 
 function shareOfRows(grid: Grid, holds: (row: number) => boolean): number {

@@ -1,0 +1,113 @@
+// Columns of a table of sites that bear on the question, and that no option has put to use.
+
+import { SITE_MARKS } from '../reading.js';
+import { quote } from '../wording.js';
+import type { Amounts } from './amounts.js';
+import { type ColumnName, columnName, namesCapacity, suggests } from './column-names.js';
+import { rateIn } from './header-notes.js';
+import { MARKS, statusOf } from './marks.js';
+import type { Table } from './table.js';
+
+const STATUS = /^(status|facilitytype|sitestatus|facilitystatus)$/;
+const FILLER = /^(is|be|stay|already|now|today|site|facility|depot|store|warehouse|flag)$/;
+const SIZE = /^(size|tier|option|variant)$/;
+const EFFECTS = { keep: 'may close', forbid: 'may open' } as const;
+
+/** Offers each column that says which sites must or must not open. */
+export function offerStatuses(table: Table, columns: readonly number[]): void {
+  const { options, side } = table.context;
+  // One column of words can say both, so that of one mark is offered for the other.
+  const marked = [...table.roles].flatMap(([column, role]) =>
+    SITE_MARKS.some((mark) => mark === role) ? column : [],
+  );
+  for (const column of [...columns, ...marked]) {
+    const name = table.names[column];
+    const header = quote(table.headers[column]);
+    const words = statusWords(table, column);
+    if (words === undefined) {
+      if (side !== 'sites' || !STATUS.test(name.key) || marked.includes(column)) continue;
+      if ((options.keepColumn ?? options.forbidColumn) !== undefined) continue;
+      table.warn(
+        `the column ${header} was not used. If it says which sites must or must not open, ` +
+          'write yes or no in it, and pass --keep-column or --forbid-column.',
+      );
+      continue;
+    }
+    for (const mark of ['keep', 'forbid'] as const) {
+      if (options[`${mark}Column`] !== undefined || table.roles.get(column) === 'baseline')
+        continue;
+      const isNamed = namesMark(mark, name) && !marked.includes(column);
+      const word = words.find(
+        (text) => statusOf(text) === MARKS[mark].status || (isNamed && statusOf(text) === 'yes'),
+      );
+      if (word === undefined) continue;
+      table.warn(
+        `a site with ${quote(word)} in the column ${header} ${EFFECTS[mark]} like any other. ` +
+          `If it ${MARKS[mark].question}, pass --${mark}-column ${header}.`,
+      );
+    }
+  }
+}
+
+/** `must_stay_open` does, but `open_sundays` does not. */
+function namesMark(mark: 'keep' | 'forbid', name: ColumnName): boolean {
+  const isKnown = (word: string): boolean => FILLER.test(word) || suggests(mark, columnName(word));
+  return suggests(mark, name) && name.words.every(isKnown);
+}
+
+/** The column's distinct texts, if each is a status. */
+function statusWords(table: Table, column: number): string[] | undefined {
+  const words = new Set<string>();
+  for (let record = 0; record < table.size; record++) {
+    const text = table.text(record, column);
+    if (!words.has(text) && statusOf(text) === undefined) return undefined;
+    words.add(text);
+  }
+  return [...words];
+}
+
+/** Names the costs beside the one in use. Whoever chose that one has seen all but the rates. */
+export function offerOtherCosts(table: Table, columns: readonly number[]): void {
+  const { matched, columns: used } = table.context;
+  for (const column of columns.filter((at) => suggests('cost', table.names[at]))) {
+    const header = quote(table.headers[column]);
+    if (rateIn(table.headers[column]) === 'unit') {
+      table.warn(`${header} was not used: costs for each unit served are not modelled.`);
+    } else if (used.cost !== undefined && !matched.has('cost')) {
+      table.warn(
+        `${quote(used.cost)} is the opening cost, and ${header} was not added to it. ` +
+          `To use that instead, pass --cost-column ${header}.`,
+      );
+    }
+  }
+}
+
+/** Rows at one position that differ in size are most likely the choices for one plot. */
+export function warnOfSizes(
+  table: Table,
+  ids: readonly string[],
+  { cost }: Amounts,
+  positionOf: (record: number) => string,
+): void {
+  const { side, columns } = table.context;
+  const size = table.names.findIndex(({ words }) => words.some((word) => SIZE.test(word)));
+  const capacity = table.names.findIndex(namesCapacity);
+  const price = side === 'sites' ? table.headers.indexOf(columns.cost) : -1;
+  const column = [size, capacity, price].find((found) => found >= 0);
+  const holdsSites = side === 'sites' || (side === 'both' && (cost !== undefined || capacity >= 0));
+  if (column === undefined || !holdsSites) return;
+  const firstAt = new Map<string, number>();
+  for (let record = 0; record < table.size; record++) {
+    const position = positionOf(record);
+    const first = firstAt.get(position);
+    if (first === undefined) firstAt.set(position, record);
+    else if (table.text(first, column) !== table.text(record, column)) {
+      table.warn(
+        `${quote(ids[first])} and ${quote(ids[record])} lie at one position and differ in ` +
+          `${quote(table.headers[column])}. Each row is a site, so several sizes may open on one ` +
+          'plot. To rule a size out, pass its id to --forbid.',
+      );
+      return;
+    }
+  }
+}

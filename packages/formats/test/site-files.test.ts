@@ -1,0 +1,205 @@
+import { describe, expect, test } from 'vitest';
+import { termsFromFile } from '../src/index.js';
+import { follow } from './advice.js';
+import { file, flat, read, readFlat, refusal, warningsOf } from './helpers.js';
+
+const TOWNS = 'name,x,y\nAsh,0,0\nElm,9,0\nFir,5,5';
+const MATRIX = 'id,N,S,W\nAsh,1,2,3\nElm,4,5,6\ncost,10,20,30';
+const capacitiesOf = ({ problem }) => [...problem.sites.capacities];
+
+describe('several files of sites', () => {
+  test('are joined, and a site that both list counts once', async () => {
+    const sites = [file('name,x,y,cost\nA,1,2,5\nB,3,4,6'), file('cost,y,x,id\n6,4,3,B\n7,6,5,C')];
+    const reading = await read(TOWNS, { sites });
+    expect(flat(reading.problem)).toMatchObject({
+      sites: ['A', 'B', 'C'],
+      costs: [5, 6, 7],
+      to: [1, 2, 3, 4, 5, 6],
+    });
+    expect(reading.warnings).toEqual([]);
+    expect(reading.columns['sites id']).toBe('name / id');
+  });
+
+  test('keep one name at two positions apart, and say what a file lacks or replaces', async () => {
+    const sites = [
+      file('name,x,y,cost,capacity\nA,1,2,5,50', 'a'),
+      file('name,x,y\nA,3,4', 'b'),
+      file('name,x,y,cost\nA,1,2,8', 'c'),
+    ];
+    const reading = await read(TOWNS, { sites, capacitated: true });
+    expect(flat(reading.problem)).toMatchObject({ sites: ['A', 'A (2)'], costs: [8, 0] });
+    expect(reading.warnings).toEqual([
+      expect.stringContaining('b: the id "A" is repeated'),
+      expect.stringContaining('c: its cost for "A" replaces'),
+      expect.stringContaining('a cost for "A (2)"'),
+      expect.stringContaining('pass --default-capacity'),
+    ]);
+    expect(capacitiesOf(await read(TOWNS, { sites, defaultCapacity: 9 }))).toEqual([50, 9]);
+  });
+
+  test("list a matrix's sites by id, and only what none lists is left out", async () => {
+    const sites = [file('id,cost\nW,3', 'a'), file('id\nN', 'b')];
+    const reading = await read(MATRIX, { sites });
+    expect(flat(reading.problem)).toMatchObject({
+      sites: ['N', 'W'],
+      costs: [10, 3],
+      values: [1, 3, 4, 6],
+    });
+    expect(reading.warnings.filter((text) => text.includes('leaves out'))).toEqual([
+      'a with b: it leaves out 1 site of the input, which cannot open: "S".',
+    ]);
+  });
+
+  test('must agree in their coordinates, their unit and their scale', async () => {
+    const globe = [file('x,y\n1,2'), file('lat,lon\n1,2', 'b')];
+    expect(await refusal(read(TOWNS, { sites: globe }))).toContain('b has latitude');
+    const metres = file('x (m),y (m)\n1,2');
+    expect(await refusal(read('x (km),y (km)\n1,2', { sites: metres }))).toContain('in metres');
+    const scales = [file('id,x,y,cost ($000)\nA,1,2,3'), file('id,x,y,cost\nB,2,2,4000')];
+    expect(await warningsOf(TOWNS, { sites: scales, costScale: 1000 })).toContain(
+      'differ in scale',
+    );
+  });
+});
+
+describe('kept sites', () => {
+  test("come on top of the input's points, or of --sites", async () => {
+    const keepSites = file('name,x,y\nOld,2,2');
+    const alone = await read(TOWNS, { keepSites });
+    expect(flat(alone.problem)).toMatchObject({
+      sites: ['Ash', 'Elm', 'Fir', 'Old'],
+      to: [0, 0, 9, 0, 5, 5, 2, 2],
+    });
+    expect(alone.keep).toEqual(['Old']);
+    const beside = await read(TOWNS, { keepSites, sites: file('name,x,y\nNew,3,3') });
+    expect([beside.problem.sites.ids, beside.keep]).toEqual([['New', 'Old'], ['Old']]);
+  });
+
+  test('may be names from the input, with spaces in them', async () => {
+    const keepSites = file('name\nNew York\nStore 2');
+    const reading = await read('name,x,y\nNew York,0,0\nElm,9,0\nStore 2,5,5', { keepSites });
+    expect(reading).toMatchObject({ keep: ['New York', 'Store 2'], warnings: [] });
+    expect(reading.problem.distances.sites).toBeUndefined();
+    const inMatrix = await read(MATRIX, { keepSites: file('id\nS') });
+    expect([inMatrix.keep, flat(inMatrix.problem).costs]).toEqual([['S'], [10, 20, 30]]);
+  });
+
+  test('join those that are asked for, while a baseline overrides aloud', async () => {
+    const reading = await read('id,x,y,k\nA,0,0,yes\nB,1,1,', {
+      keepColumn: 'k',
+      baselineColumn: 'k',
+    });
+    expect(termsFromFile(reading, { keep: ['B', 'A'], baseline: ['B'] })).toEqual({
+      terms: { keep: ['B', 'A'], baseline: ['B'] },
+      warnings: [expect.stringContaining('--baseline overrides')],
+    });
+  });
+});
+
+describe('a status', () => {
+  test.for([
+    ['id,x,y,kind\nA,0,0,Required\nB,1,1,Candidate', {}],
+    ['id,x,y,must_stay_open\nA,0,0,1\nB,1,1,0', { openingCost: 1 }],
+    ['client,site,distance,status\nc,A,5,existing\nd,A,6,\nc,B,2,new', {}],
+  ])('in %j is offered, and keeps its site', async ([content, options]) => {
+    expect((await follow(content, /--keep-column/, options)).keep).toEqual(['A']);
+  });
+
+  test('may keep some sites and forbid others', async () => {
+    const content = 'id,x,y,status\nA,0,0,required\nB,1,1,excluded\nC,2,2,candidate';
+    const reading = await follow(content, /--forbid-column/, { keepColumn: 'status' });
+    expect(reading).toMatchObject({ keep: ['A'], forbid: ['B'], warnings: [] });
+  });
+
+  test('may be a row of a matrix, or a column of one whose rows are sites', async () => {
+    const options = { keepColumn: 'stays' };
+    expect((await read(`${MATRIX}\nstays,no,yes,`, options)).keep).toEqual(['S']);
+    const across = 'Depot,stays,A,B\nN,no,1,2\nS,yes,3,4';
+    expect((await read(across, { ...options, transpose: true })).keep).toEqual(['S']);
+  });
+
+  test('in unknown words is named, and is a bad row once it is used', async () => {
+    const sites = file('id,x,y,status\nA,0,0,leased\nB,1,1,sold');
+    expect(await warningsOf(TOWNS, { sites })).toContain('"status" was not used');
+    expect(await refusal(read(TOWNS, { sites, keepColumn: 'status' }))).toContain(
+      '"leased" does not say whether the site must stay open',
+    );
+  });
+
+  test('is not seen in other columns of yes and no, or when declined', async () => {
+    expect(await warningsOf('id,x,y,open_sundays,rail\nA,0,0,yes,no\nB,1,1,no,yes')).toBe('');
+    expect(await warningsOf('id,x,y,s\nA,0,0,required', { keepColumn: 'none' })).toBe('');
+  });
+});
+
+describe('what an option for all sites overrides is named', () => {
+  const OWN = 'id,x,y,capacity,cost\nA,0,0,30,1\nB,1,1,,2\nC,2,2,inf,3';
+
+  test.for([{}, { capacityColumn: 'capacity' }])('with %j', async (options) => {
+    const given = { ...options, capacity: 60 };
+    const overridden = await read(OWN, given);
+    expect(overridden.columns.capacity).toBeUndefined();
+    expect(overridden.warnings).toEqual([expect.stringContaining('--default-capacity 60 instead')]);
+    const filled = await read(OWN, { ...options, defaultCapacity: 60 });
+    expect([capacitiesOf(filled), filled.warnings]).toEqual([[30, 60, Infinity], []]);
+  });
+
+  test.for([
+    [OWN, 'the column "cost"'],
+    [MATRIX, 'the row "cost"'],
+    ['FILE: a\n2 1 0\n1 5 2\n2 6 3', "the file's cost"],
+  ])('in %j', async ([content, what]) => {
+    expect(await warningsOf(content, { openingCost: 4 })).toContain(
+      `--opening-cost overrides ${what}`,
+    );
+  });
+});
+
+test('a second cost is named, and a cost for each unit is not offered for opening', async () => {
+  const reading = await follow('id,x,y,fixed_cost,rent\nA,0,0,5,7', /was not added/, {
+    demandColumn: 'none',
+  });
+  expect(flat(reading.problem).costs).toEqual([7]);
+  expect((await read('id,x,y,demand,handling_cost\nA,0,0,5,7')).warnings).toEqual([
+    'in: "handling_cost" was not used: costs for each unit served are not modelled.',
+  ]);
+});
+
+test('sizes of one plot are named, whatever their ids', async () => {
+  const plots = (last: string) => file(`id,x,y,cost\nW small,1,1,5\nW large,${last},1,9`);
+  expect(await warningsOf(TOWNS, { sites: plots('1') })).toContain('lie at one position');
+  expect(await warningsOf(TOWNS, { sites: plots('2') })).toBe('');
+});
+
+describe('a header never holds data', () => {
+  test.for(['location', 'Ort'])('above positions under %s', async (header) => {
+    const rows = '\nMid,"52.6, 13.4"\nEast,"52.1, 14.2"';
+    const table = (first: string) => `My towns\nStadt,${header}\nHub,${first}${rows}`;
+    expect((await readFlat(table('"52, 13"'))).from.slice(0, 2)).toEqual([52, 13]);
+    for (const first of ['unknown', 'POINT EMPTY']) {
+      expect(await refusal(read(table(first)))).toContain('line 3: the position is missing');
+    }
+  });
+
+  test('where flags choose the columns by position', async () => {
+    const options = { latColumn: '2', lonColumn: '3' };
+    for (const header of ['', 'a,b,c,d,e\n']) {
+      const { clients } = await readFlat(`${header}Hub,52,13,DE,BE\nMid,53,14,DE,BB`, options);
+      expect(clients).toEqual(['Hub', 'Mid']);
+    }
+  });
+
+  test('in a list beside the input', async () => {
+    const sites = file('Depot,500\nS,600\nW,700');
+    expect(await refusal(read(MATRIX.replace('N', 'Depot'), { sites }))).toContain(
+      'needs a header',
+    );
+  });
+});
+
+test('a sign that is only in names is no delimiter, however long the file', async () => {
+  const rows = Array.from({ length: 2000 }, (_, at) => `${at + 1},Tract ${at}; Mesa; Utah,2`);
+  const matrix = `id,A\n${rows.map((_, at) => `${at + 1},5`).join('\n')}`;
+  const clients = file(`Census\nid,NAME,population\n${rows.join('\n')}`);
+  expect(new Set((await readFlat(matrix, { clients })).demands)).toEqual(new Set([2]));
+});
