@@ -1,7 +1,7 @@
 // From a file and the problem flags to what the solver and the verifier take.
 import { existsSync } from 'node:fs';
 import type { SolveOptions, Terms } from '@roundtable/facility-location';
-import { openFromFile, type Reading, readProblem } from '@roundtable/formats';
+import { type Reading, readProblem, termsFromFile } from '@roundtable/formats';
 import { UsageError } from './failure.js';
 import type { ProblemSettings, SolveSettings } from './flags/solving.js';
 import { warn } from './terminal/output.js';
@@ -15,22 +15,24 @@ export interface Stated {
 
 /** Prints the reading's warnings at once, since they may explain a failure that follows. */
 export async function stateProblem(input: string, settings: ProblemSettings): Promise<Stated> {
-  if (/^\d+$/.test(settings.sites ?? '') && !existsSync(settings.sites ?? '')) {
+  const count = [settings.sites ?? []]
+    .flat()
+    .find((path) => /^\d+$/.test(path) && !existsSync(path));
+  if (count !== undefined) {
     throw new UsageError(
-      `--sites takes a file of candidate sites. To open ${settings.sites}, pass --open ${settings.sites}.`,
+      `--sites takes a file of candidate sites. To open ${count}, pass --open ${count}.`,
     );
   }
-  const ignoreCosts = settings.openingCost !== undefined;
-  const reading = await readProblem(input, { ...settings, ignoreCosts });
-  warn(reading.warnings);
-  const open = openFromFile(reading, settings);
-  const given = termsOf(settings, reading.problem.sites.ids);
-  const terms = {
-    ...given,
-    open: open ?? given.open,
-    baseline: given.baseline ?? reading.baseline,
+  const read = await readProblem(input, settings);
+  warn(read.warnings);
+  const given = termsOf(settings, read.problem.sites.ids);
+  const { terms, warnings } = termsFromFile(read, { ...settings, ...given });
+  warn(warnings);
+  return {
+    reading: { ...read, warnings: [...read.warnings, ...warnings] },
+    terms: { ...given, ...terms },
+    isOpenFromFile: terms.open !== given.open,
   };
-  return { reading, terms, isOpenFromFile: open !== undefined };
 }
 
 export function termsOf(settings: ProblemSettings, siteIds: readonly string[]): Terms {

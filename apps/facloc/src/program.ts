@@ -3,7 +3,8 @@ import manifest from '../package.json' with { type: 'json' };
 import { type CommandSpec, commands } from './commands.js';
 import { EXIT } from './failure.js';
 import { type Flag, flagName } from './flags/kinds.js';
-import { tell } from './terminal/output.js';
+import { overriddenKeys, watchRepeats } from './flags/overrides.js';
+import { tell, warn } from './terminal/output.js';
 
 const FOOTER = `
 Example:
@@ -49,12 +50,14 @@ function addCommand(program: Command, spec: CommandSpec): void {
   }
   const examples = spec.examples.map((example) => `  facloc ${spec.name} ${example}`);
   command.addHelpText('after', `\nExamples:\n${examples.join('\n')}`);
+  const repeats = watchRepeats(command);
   command.action(async () => {
     const given = command.opts<{ config?: string }>();
     const stored =
       given.config === undefined
         ? {}
         : await (await import('./flags/config.js')).readConfig(given.config, flags, spec.ignores);
+    warn([...repeats(), ...overriddenKeys(stored, given)]);
     const { run } = await spec.load();
     process.exitCode = (await run({ ...stored, ...given }, ...command.args)) ?? EXIT.done;
   });

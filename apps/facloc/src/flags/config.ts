@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { messageOf, UsageError } from '../failure.js';
+import { warn } from '../terminal/output.js';
 import { nameOf, readText } from '../text-file.js';
 import type { Flags } from './kinds.js';
 
@@ -15,7 +16,12 @@ export async function readConfig(
   const name = nameOf(path);
   const known = [...Object.keys(flags).filter((key) => key !== 'config'), ...ignored];
   const settings: Record<string, unknown> = {};
-  for (const [key, value] of Object.entries(parseObject(await readText(path), name))) {
+  const json = await readText(path);
+  const entries = Object.entries(parseObject(json, name));
+  warn(
+    repeatedKeys(json).map((key) => `${name} has the key ${key} twice, and only the last counts.`),
+  );
+  for (const [key, value] of entries) {
     // A word under this key is the flag --format.
     if (key === 'format' && typeof value === 'number') checkFormat(value, name);
     else if (!known.includes(key)) {
@@ -27,6 +33,23 @@ export async function readConfig(
     }
   }
   return settings;
+}
+
+/** A string, with the colon that makes it a key, or a brace. */
+const TOKEN = /("(?:[^"\\]|\\.)*")(\s*:)?|[{}]/g;
+
+/** Of valid JSON, whose parser keeps only the last of two equal keys. */
+function repeatedKeys(json: string): string[] {
+  const objects: Set<string>[] = [];
+  const repeated = new Set<string>();
+  for (const [token, key, colon] of json.matchAll(TOKEN)) {
+    const keys = objects.at(-1);
+    if (token === '{') objects.push(new Set());
+    else if (token === '}') objects.pop();
+    else if (colon && keys?.has(key)) repeated.add(key);
+    else if (colon) keys?.add(key);
+  }
+  return [...repeated];
 }
 
 function checkFormat(format: number, name: string): void {

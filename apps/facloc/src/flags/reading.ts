@@ -1,7 +1,7 @@
 // The options of the file readers, as flags.
 import type { ReadOptions } from '@roundtable/formats';
 import { readChoices } from './choices.js';
-import { choice, type Flag, file, text, toggle } from './kinds.js';
+import { amount, choice, type Flag, file, files, positive, text, toggle } from './kinds.js';
 
 type ReaderFlags = { readonly [Option in keyof ReadOptions]?: Flag<ReadOptions[Option]> };
 
@@ -18,6 +18,8 @@ export const columnFlags = {
   capacityColumn: column("the sites' capacities; implies --capacitated"),
   loadColumn: column('what each client takes of a capacity; by default its demand'),
   baselineColumn: column('yes or no for each site: whether it is open today'),
+  keepColumn: column('yes or no for each site: whether it must stay open'),
+  forbidColumn: column('yes or no for each site: whether it must not open'),
   latColumn: column('latitudes'),
   lonColumn: column('longitudes'),
   xColumn: column('x coordinates'),
@@ -38,12 +40,27 @@ const sheetFlags = {
   matrixLabels: choice(readChoices.matrixLabels, 'which labels a matrix has'),
 };
 
+const scale = (what: string): Flag<number> =>
+  positive('factor', `multiply ${what} by this, such as 1000 for thousands`);
+
+const quantityFlags = {
+  distanceUnit: choice(readChoices.distanceUnit, "the unit of the input's distances or x and y"),
+  totalCosts: toggle("a table's values are what serving the whole client costs"),
+  defaultCapacity: amount('amount', 'the capacity of a site whose cell is blank'),
+  demandScale: scale('the demands'),
+  loadScale: scale('the loads'),
+  costScale: scale("the file's opening costs"),
+  capacityScale: scale("the file's capacities"),
+  distanceScale: scale("a table's distances"),
+};
+
 export const readingFlags = {
   format: choice(readChoices.format, "the input's layout, if it is not recognised"),
   ...textFlags,
   ...sheetFlags,
   clients: file("the clients' demands, names and positions, beside a matrix or pairs"),
   clientsSheet: text('name', 'their sheet, in --clients or else in the input'),
+  keepSites: files('more sites, all of which stay open; repeatable'),
   transpose: toggle("a matrix's rows are the sites"),
   direction: choice(
     readChoices.direction,
@@ -52,6 +69,7 @@ export const readingFlags = {
   crs: text('system', "the coordinate system of a table's x and y, such as EPSG:27700"),
   unreachable: text('value', 'a distance that stands for no route, such as -1 or 999999'),
   skipBadRows: toggle('leave out the rows that cannot be read, and say which'),
+  ...quantityFlags,
 } satisfies ReaderFlags;
 
 /** What applies to a host's rows of a matrix. */
