@@ -1,6 +1,7 @@
 // From a file and the problem flags to what the solver and the verifier take.
 import { existsSync } from 'node:fs';
 import type { SolveOptions, Terms } from '@roundtable/facility-location';
+import { allTerms, problemTerms, searchTerms } from '@roundtable/facility-location/question';
 import { openFromFile, type Reading, readProblem } from '@roundtable/formats';
 import { UsageError } from './failure.js';
 import type { ProblemSettings, SolveSettings } from './flags/solving.js';
@@ -33,26 +34,35 @@ export async function stateProblem(input: string, settings: ProblemSettings): Pr
   return { reading, terms, isOpenFromFile: open !== undefined };
 }
 
-export function termsOf(settings: ProblemSettings, siteIds: readonly string[]): Terms {
-  const { openingCost, costPerDistance, open, maxDistance } = settings;
-  const { objective, capacity, split, unservedCost } = settings;
-  const capacitated = settings.capacitated || (capacity ?? settings.capacityColumn) !== undefined;
-  const [keep, forbid, baseline] = [settings.keep, settings.forbid, settings.baseline].map(
-    (lists) => lists && splitIds(lists, siteIds),
+/** The settings that a table of terms declares. */
+function valuesFor(table: object, settings: object, siteIds: readonly string[] = []): object {
+  const entries = Object.entries(settings).filter(([key]) => key in table);
+  return Object.fromEntries(
+    entries.map(([key, value]) => [
+      key,
+      allTerms[key].kind === 'ids' && value ? splitIds(value, siteIds) : value,
+    ]),
   );
-  return {
-    ...{ openingCost, costPerDistance, open, keep, forbid, maxDistance },
-    ...{ objective, capacitated, capacity, split, unservedCost, baseline },
-  };
+}
+
+export function termsOf(settings: ProblemSettings, siteIds: readonly string[]): Terms {
+  const capacitated =
+    settings.capacitated || (settings.capacity ?? settings.capacityColumn) !== undefined;
+  return { ...valuesFor(problemTerms, settings, siteIds), capacitated };
 }
 
 export function searchOptionsOf(
   settings: Omit<SolveSettings, 'open' | 'openingCost'>,
   wrapUp: AbortSignal,
 ): SolveOptions {
-  const { rulingSet, refine, gap, exact, seed, transport, deadline, timeLimit } = settings;
+  const { rulingSet, seed, transport, deadline, timeLimit } = settings;
   return {
-    ...{ rulingSet, refine, gap, exact, seed, transport, deadline, wrapUp },
+    ...valuesFor(searchTerms, settings),
+    rulingSet,
+    seed,
+    transport,
+    deadline,
+    wrapUp,
     // The user's clock started with the process.
     timeLimit: timeLimit && Math.max(0, timeLimit - process.uptime()),
   };

@@ -1,6 +1,8 @@
 // The answers so far, side by side, with the curve of a sweep and the shown one's downloads.
+
+import { objectiveOf } from '@roundtable/facility-location/question';
 import type { Remote } from 'comlink';
-import { describeSettings, GOALS } from '../src/labels.js';
+import { describeSettings } from '../src/labels.js';
 import type { Curve, Download, Scenario, Solver } from '../src/types.js';
 import { button, removeButton } from './controls.js';
 import { type PlanDisplay, parse } from './plan.js';
@@ -31,7 +33,7 @@ function questionOf({ input, settings, wasStopped }: Scenario): HTMLElement {
   const lines = [input, ...describeSettings(settings, formatNumber)];
   if (wasStopped) lines.push('Stopped early');
   const details = lines.map((line) => element('small', '', line));
-  return element('div', '', GOALS[settings.objective ?? 'cost'], ...details);
+  return element('div', '', objectiveOf(settings).label, ...details);
 }
 
 export class Scenarios {

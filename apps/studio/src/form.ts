@@ -1,7 +1,7 @@
 // The controls. Each is named as the command's config names its setting.
-import type { Objective } from '@roundtable/facility-location';
+import { allTerms, objectives, type Term } from '@roundtable/facility-location/question';
 import { capitalised, html, type Markup } from '@roundtable/viewer/parts';
-import { GOALS, labelOf } from './labels.js';
+import { labelOf } from './labels.js';
 
 /** What the studio takes from a flag of the command. */
 export interface FlagText {
@@ -14,16 +14,18 @@ export interface FlagText {
 
 export type FlagTexts = Readonly<Record<string, FlagText>>;
 
-/** The goals that a setting bears on, where that is not all of them. */
-const ONLY_FOR: Readonly<Record<string, readonly Objective[]>> = {
-  open: ['cost', 'coverage', 'worst'],
-  openingCost: ['cost'],
-  costPerDistance: ['cost'],
-  unservedCost: ['cost'],
-  capacity: ['cost', 'coverage', 'fewest'],
-  capacitated: ['cost', 'coverage', 'fewest'],
-  split: ['cost', 'coverage', 'fewest'],
-};
+/** Marks a part of the form with the goals that this setting bears on. */
+function goalsOf(key: string): Markup | false {
+  const goals = Object.entries(objectives)
+    .filter(
+      ([, { excludes, ignores }]) => !(key in excludes || ignores.some((term) => term === key)),
+    )
+    .map(([goal]) => goal);
+  return key in allTerms && html` data-goals="${goals.join(' ')}"`;
+}
+
+const termsIn = (section: Term['section']): string[] =>
+  Object.keys(allTerms).filter((key) => allTerms[key].section === section);
 
 function control(key: string, { placeholder, choices, isNumber }: FlagText): Markup {
   const names = html`id="set-${key}" name="${key}" aria-describedby="help-${key}"`;
@@ -44,13 +46,12 @@ export function fields(flags: FlagTexts, keys: readonly string[] = Object.keys(f
       .filter((key) => key in flags && flags[key].placeholder !== 'file')
       .map((key) => {
         const { help, placeholder, choices } = flags[key];
-        const goals = ONLY_FOR[key] && html` data-goals="${ONLY_FOR[key].join(' ')}"`;
         // A menu shows its choices itself.
         const words = choices ? help.replace(`: ${choices.join(', ')}`, '') : help;
         const hint = words
           .replace(/\b[KX]\b/, (letter) => (letter === 'K' ? 'this many' : 'this cost'))
           .replace(/--([a-z]+)/g, 'the file of $1');
-        return html`<div class="field${!placeholder && ' switch'}"${goals}>
+        return html`<div class="field${!placeholder && ' switch'}"${goalsOf(key)}>
 <label for="set-${key}">${labelOf(key)}</label>${control(key, flags[key])}
 <small class="help" id="help-${key}">${capitalised(hint)}</small>
 </div>`;
@@ -67,24 +68,24 @@ function siteList(key: string): Markup {
 }
 
 export function questionForm(flags: FlagTexts): Markup {
-  const goals = Object.entries(GOALS).map(
-    ([goal, label], at) =>
+  const goals = Object.entries(objectives).map(
+    ([goal, { label }], at) =>
       html`<label><input type="radio" name="objective" value="${goal}"${at === 0 && html` id="set-objective" checked`}>${label}</label>`,
   );
   return html`<form id="question" class="step" aria-labelledby="question-heading" autocomplete="off">
 <h2 id="question-heading"><span class="number">2</span>Your question</h2>
 <fieldset class="goals"><legend>${labelOf('objective')}</legend>${goals}</fieldset>
-${fields(flags, ['open', 'maxDistance', 'openingCost'])}
+${fields(flags, termsIn('main'))}
 <details id="site-lists"><summary>Kept, forbidden and today's sites</summary>
 <small>Click a site on the map, or type its name and press Enter. The plan is compared with today's sites.</small>
-${['keep', 'forbid', 'baseline'].map(siteList)}
+${termsIn('sites').map(siteList)}
 <datalist id="site-names"></datalist>
 </details>
-<details data-goals="${ONLY_FOR.capacity.join(' ')}"><summary>Capacities and other costs</summary>
-${fields(flags, ['capacity', 'capacitated', 'split', 'costPerDistance', 'unservedCost'])}
+<details${goalsOf('capacity')}><summary>Capacities and other costs</summary>
+${fields(flags, termsIn('costs'))}
 </details>
-<details><summary>The search</summary>${fields(flags, ['timeLimit', 'gap', 'seed'])}</details>
-<details data-goals="${ONLY_FOR.open.join(' ')}"><summary>Try a range of site counts</summary>
+<details><summary>The search</summary>${fields(flags, [...termsIn('search'), 'seed'])}</details>
+<details${goalsOf('open')}><summary>Try a range of site counts</summary>
 <div class="range">
 <label>From <input id="range-from" type="number" value="1" step="any"></label>
 <label>to <input id="range-to" type="number" value="20" step="any"></label>

@@ -1,13 +1,6 @@
 // The studio's plain words for the command's settings. What each one does is said by its flag.
-import type { Objective } from '@roundtable/facility-location';
+import { allTerms } from '@roundtable/facility-location/question';
 import type { FileRole } from './types.js';
-
-export const GOALS: Readonly<Record<Objective, string>> = {
-  cost: 'Lowest cost',
-  coverage: 'Most people within reach',
-  fewest: 'Fewest sites',
-  worst: 'Shortest worst trip',
-};
 
 export const FILE_ROLES: Readonly<Record<FileRole, string>> = {
   input: 'Places',
@@ -16,21 +9,9 @@ export const FILE_ROLES: Readonly<Record<FileRole, string>> = {
   roads: 'Roads',
 };
 
+/** For the settings of the reading. The solver's terms bring their own. */
 const LABELS: Readonly<Record<string, string>> = {
   ...FILE_ROLES,
-  objective: 'Goal',
-  open: 'Sites to open',
-  openingCost: 'Cost of a site',
-  costPerDistance: 'Cost of travel',
-  maxDistance: 'Reach',
-  unservedCost: 'Cost of unserved demand',
-  capacity: 'Capacity of a site',
-  capacitated: "Use the file's capacities",
-  split: 'Share clients between sites',
-  keep: 'Keep',
-  forbid: 'Forbid',
-  baseline: "Today's sites",
-  gap: 'Gap that is enough',
   format: 'Layout',
   decimal: 'Decimal mark',
   sitesSheet: 'Sheet of the candidate sites',
@@ -47,7 +28,7 @@ const LABELS: Readonly<Record<string, string>> = {
 /** A setting without words of its own goes by its key: `timeLimit` is "Time limit". */
 export function labelOf(key: string): string {
   const words = key.replace(/Column$/, '').replace(/[A-Z]/g, (one) => ` ${one.toLowerCase()}`);
-  return LABELS[key] ?? words.replace(/^./, (first) => first.toUpperCase());
+  return allTerms[key]?.label ?? LABELS[key] ?? words.replace(/^./, (first) => first.toUpperCase());
 }
 
 /** The settings in words, one to a line. */

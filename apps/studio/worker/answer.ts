@@ -1,5 +1,6 @@
 // What the page gets of an answer: its view, its figures and its files.
 import type { Result } from '@roundtable/facility-location';
+import { objectiveOf } from '@roundtable/facility-location/question';
 import { planFileFormat, planToFile } from '@roundtable/formats/browser';
 import { renderReport } from '@roundtable/viewer';
 import {
@@ -9,7 +10,7 @@ import {
   planPageData,
   planSections,
 } from '@roundtable/viewer/parts';
-import { describeSettings, GOALS, shortList } from '../src/labels.js';
+import { describeSettings, shortList } from '../src/labels.js';
 import type { Download, PlanView, Range, Scenario } from '../src/types.js';
 import { describe, type Stated, suffixOf } from './reading.js';
 
@@ -109,10 +110,7 @@ export async function fileOf(answer: Answer, kind: Download): Promise<Blob> {
   if (kind === 'input') return file;
   if (kind === 'config') return new Blob([configOf(answer)]);
   if (kind === 'report') {
-    const asked = [
-      GOALS[settings.objective ?? 'cost'],
-      ...describeSettings(settings, formatNumber),
-    ];
+    const asked = [objectiveOf(settings).label, ...describeSettings(settings, formatNumber)];
     const notes = [`Input: ${describe(reading)}`, asked.join('; ')];
     return new Blob([renderReport({ title: file.name, notes, problem, result, unit })]);
   }

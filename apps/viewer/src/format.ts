@@ -18,6 +18,12 @@ export function formatNumber(value: number): string {
   return (size >= 1000 ? whole : fourDigits).format(value);
 }
 
+/** What the last digit that `formatNumber` writes of this value is worth. */
+export function lastDigitOf(value: number): number {
+  const size = Math.abs(value);
+  return size >= 1000 && !isExtreme(size) ? 1 : 10 ** (Math.floor(Math.log10(size)) - 3);
+}
+
 /** A value of a trace. Whole numbers are often ranks or counters, and are shown in full. */
 export function formatValue(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(formatValue).join(', ')}]`;

@@ -1,12 +1,10 @@
 export { InfeasibleError, NoSolutionError } from './errors.js';
 export { holdingOf, type RowHolding, solverProtocols } from './fleet/holding.js';
-export type { Refinement, SolveOptions, Terms } from './options.js';
 export type {
   Assignment,
   Baseline,
   Certificate,
   Coverage,
-  Objective,
   Progress,
   ProtocolSummary,
   Result,
@@ -14,6 +12,8 @@ export type {
   StepName,
   StepSummary as Step,
   Sweep,
-} from './result/result.js';
+} from './question/answer.js';
+export type { Refinement, SolveOptions } from './question/options.js';
+export type { Objective, Terms } from './question/terms.js';
 export { solve, solvePrivateRows } from './solve.js';
 export { type SweepOptions, sweep } from './sweep.js';

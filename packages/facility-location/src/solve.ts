@@ -3,13 +3,13 @@ import { checkProblem, InputError, type Problem } from '@roundtable/metrics';
 import { transportFor } from '#platform';
 import { surveyHosts } from './fleet/survey.js';
 import { type CostModel, type Model, modelOf } from './model/model.js';
-import { checkCombination, minimised, plainest, variantOf } from './model/objectives.js';
+import { guessSurcharge, roughPlan } from './model/rough.js';
+import { paperProblemFor } from './model/stand-ins.js';
 import { warningsFor } from './model/warnings.js';
-import { checkOptions, type SolveOptions } from './options.js';
-import { guessSurcharge, roughPlan } from './plans/rough.js';
+import type { Result } from './question/answer.js';
+import { checkOptions, type SolveOptions, unsupportedBy } from './question/options.js';
 import { serveToday } from './result/baseline.js';
 import { buildResult, StepLog } from './result/build.js';
-import type { Result } from './result/result.js';
 import { capacityStep, fitStep } from './steps/capacities.js';
 import { distributedStep } from './steps/distributed.js';
 import { engineOn } from './steps/engine.js';
@@ -19,7 +19,7 @@ import { localSearchStep } from './steps/local-search.js';
 import { protocolStep } from './steps/protocol.js';
 import { repairStep } from './steps/repair.js';
 import { shortenStep } from './steps/shorten.js';
-import { type Precedent, Solve, type Step } from './steps/step.js';
+import { Solve, type Step, type WarmStart } from './steps/step.js';
 import { radiusBoundStep, radiusStep } from './steps/worst.js';
 
 /** These run on the engine, and need no distances in this process. */
@@ -44,33 +44,35 @@ const IN_THE_CALLER: readonly Step[] = [
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
   const startedAt = performance.now();
   checkOptions(options);
-  checkCombination(options);
   checkProblem(problem);
   return (await answer(modelOf(problem, options), options, startedAt)).result;
 }
 
-/** One solve of checked input. With a `precedent`, it starts from there and not from the protocol. */
+/** One solve of checked input. */
 export async function answer(
-  stated: Model,
+  model: Model,
   options: SolveOptions,
   startedAt: number,
-  precedent?: Precedent,
+  warmStart?: WarmStart,
 ): Promise<{ result: Result; solving: Solve }> {
-  const model = minimised(stated, options);
-  const plain = variantOf(options) ? plainest(model) : model;
-  const chosen = transportFor(plain.space.n, options);
+  const plain = paperProblemFor(model);
+  const chosen = transportFor(plain.space.n, options.transport);
   // The relaxation follows the protocol at once, and would otherwise compile all its code again.
   const kept =
     chosen && options.refine === 'distributed'
       ? (await resolveTransport(chosen)).keepHosts?.()
       : undefined;
   const solving = new Solve({
-    ...{ model, stated, plain, options, startedAt, precedent },
+    model,
+    plain,
+    options,
+    startedAt,
+    warmStart,
     refine: options.refine ?? 'full',
     engine: engineOn(plain, { ...options, transport: kept?.transport ?? chosen }),
-    surcharge: precedent?.start.surcharge ?? guessSurcharge(plain),
+    surcharge: warmStart?.start.surcharge ?? guessSurcharge(plain),
     roughPlan: () => roughPlan({ ...plain, penalties: model.penalties }),
-    warnings: precedent?.warnings ?? warningsFor(stated),
+    warnings: warningsFor(model),
   });
   const steps = [...ON_THE_ENGINE, ...IN_THE_CALLER];
   const log = await runSteps(steps, solving, startedAt).finally(kept?.release);
@@ -81,15 +83,14 @@ export async function answer(
 /** Solves on hosts that were each started with a `holdingOf` their own rows. */
 export async function solvePrivateRows(options: SolveOptions): Promise<Result> {
   const startedAt = performance.now();
-  checkOptions(options);
-  const variant =
-    variantOf(options) ?? (options.baseline && '--baseline') ?? (options.split && '--split');
-  if (variant) {
+  const unsupported = unsupportedBy('private-rows', options);
+  if (unsupported) {
     throw new InputError(
-      `Private rows do not support ${variant}, which needs the distances in one process. Drop ` +
+      `Private rows do not support ${unsupported}, which needs the distances in one process. Drop ` +
         'it, or solve from a file.',
     );
   }
+  checkOptions(options);
   const refine = options.refine ?? 'distributed';
   const solving = new Solve({ ...(await surveyHosts(options)), options, refine, startedAt });
   return buildResult(solving, await runSteps(ON_THE_ENGINE, solving, startedAt));

@@ -1,12 +1,11 @@
 import { checkProblem, InputError, type Problem } from '@roundtable/metrics';
 import { InfeasibleError, NoSolutionError } from './errors.js';
-import { type Model, modelOf } from './model/model.js';
-import { checkCombination } from './model/objectives.js';
-import { warningsFor } from './model/warnings.js';
-import { checkOptions, type SolveOptions } from './options.js';
-import type { Result, Sweep } from './result/result.js';
+import { modelOf } from './model/model.js';
+import type { Result, Sweep } from './question/answer.js';
+import { objectiveOf } from './question/objectives/index.js';
+import { checkOptions, type SolveOptions } from './question/options.js';
 import { answer } from './solve.js';
-import type { Precedent, Solve } from './steps/step.js';
+import type { Solve, WarmStart } from './steps/step.js';
 
 /** As for `solve`, with a list for one of these two. `timeLimit` is for all the values together. */
 export interface SweepOptions extends Omit<SolveOptions, 'open' | 'openingCost'> {
@@ -22,10 +21,7 @@ export async function sweep(problem: Problem, options: SweepOptions): Promise<Sw
   const startedAt = performance.now();
   const { over, values } = sweptIn(options);
   const optionsAt = (value: number) => ({ ...options, [over]: value }) as SolveOptions;
-  for (const value of values) {
-    checkOptions(optionsAt(value));
-    checkCombination(optionsAt(value));
-  }
+  for (const value of values) checkOptions(optionsAt(value));
   checkProblem(problem);
 
   const results = new Map<number, Result>();
@@ -33,7 +29,7 @@ export async function sweep(problem: Problem, options: SweepOptions): Promise<Sw
   const { timeLimit = Infinity, signal, wrapUp, onProgress } = options;
   // From many sites to few: the last sites to be closed are easier to choose than the next to open.
   const order = [...new Set(values)].sort((a, b) => (over === 'open' ? b - a : a - b));
-  let last: { value: number; solving: Solve; stated: Model } | undefined;
+  let last: { value: number; solving: Solve } | undefined;
   for (const [at, value] of order.entries()) {
     const now = performance.now();
     const left = Math.max(0, timeLimit - (now - startedAt) / 1000);
@@ -48,14 +44,14 @@ export async function sweep(problem: Problem, options: SweepOptions): Promise<Sw
       onProgress: (progress, share) => onProgress?.(progress, (at + share) / order.length),
     };
     try {
-      const stated = modelOf(problem, own, last?.stated);
+      const model = modelOf(problem, own, last?.solving.model);
       // In the plane, the number of sites goes as the opening cost to the power of -2/3.
       const ratio = last ? value / last.value : 1;
       const growth = over === 'open' ? ratio : ratio ** (-2 / 3);
-      const precedent = last && precedentFrom(last.solving, growth);
-      const { result, solving } = await answer(stated, own, now, precedent);
+      const warmStart = last && warmStartFrom(last.solving, growth);
+      const { result, solving } = await answer(model, own, now, warmStart);
       results.set(value, result);
-      last = { value, solving, stated };
+      last = { value, solving };
     } catch (error) {
       const hasNoPlan = error instanceof InfeasibleError || error instanceof NoSolutionError;
       if (!(error instanceof Error && (hasNoPlan || (last && signal?.aborted)))) throw error;
@@ -75,11 +71,7 @@ export async function sweep(problem: Problem, options: SweepOptions): Promise<Sw
   };
 }
 
-function sweptIn({
-  open,
-  openingCost,
-  objective = 'cost',
-}: SweepOptions): Pick<Sweep, 'over' | 'values'> {
+function sweptIn({ open, openingCost, objective }: SweepOptions): Pick<Sweep, 'over' | 'values'> {
   const over = Array.isArray(open) ? 'open' : 'openingCost';
   const values = over === 'open' ? open : openingCost;
   if (
@@ -91,7 +83,8 @@ function sweptIn({
       'A sweep needs several values for one of --open and --opening-cost, such as --open 1..20.',
     );
   }
-  if (over === 'openingCost' && objective !== 'cost') {
+  // An unknown objective is left for the check of the options to name.
+  if (objectiveOf({ objective })?.ignores.includes(over)) {
     throw new InputError(
       `--objective ${objective} does not weigh opening costs, so there is nothing to sweep over.`,
     );
@@ -100,15 +93,14 @@ function sweptIn({
 }
 
 /** `growth` is the factor by which the number of sites is expected to change. */
-function precedentFrom(solving: Solve, growth: number): Precedent | undefined {
-  const { best, start, protocol, stated, model, refine } = solving;
+function warmStartFrom(solving: Solve, growth: number): WarmStart | undefined {
+  const { best, start, protocol, model, refine } = solving;
   const isNear = growth <= NEAR && growth >= 1 / NEAR;
   if (!isNear || !protocol || !best.open?.length || refine !== 'full') return undefined;
-  const isPriced = model.objective === 'cost' && best.priceBound > 0;
+  const isPriced = model.travel === 'summed' && best.priceBound > 0;
   const { prices, surcharge } = isPriced ? best : start;
   return {
     protocol,
-    warnings: warningsFor(stated),
     start: {
       open: best.open,
       radii: start.radii,

@@ -7,8 +7,8 @@ import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { isThorough } from '../../../test/support/thorough.js';
 import { countingSites, modelOf } from '../src/model/model.js';
+import { completed } from '../src/model/rough.js';
 import { CoverSearch } from '../src/plans/cover.js';
-import { completed } from '../src/plans/rough.js';
 import { plainOptimum } from './support/plain-highs.js';
 import { gapped, PATIENT, scattered } from './support/problems.js';
 

@@ -7,12 +7,12 @@ import type { SweepSettings } from '../flags/solving.js';
 import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, checkPageName, present } from '../outputs.js';
 import { searchOptionsOf, stateProblem } from '../problem.js';
-import { percent, QUANTITIES } from '../solve/figures.js';
+import { wordingOf } from '../solve/figures.js';
 import { describeTerms, withoutFolders } from '../solve/files.js';
 import { describeInput } from '../solve/summary.js';
 import { print, printJson, warn } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
-import { formatGap, formatNumber, listed, table } from '../terminal/wording.js';
+import { formatGap, formatNumber, listed, percent, table } from '../terminal/wording.js';
 import { nameOf } from '../text-file.js';
 import { prepareTransport } from '../transports.js';
 import { tuneV8 } from '../tuning.js';
@@ -90,15 +90,17 @@ function curveOf({ over, values, results }: Sweep): string {
 }
 
 function describeSweep({ over, values, results }: Sweep): string[] {
-  const [{ objective = 'cost', coverage }] = results;
+  const [{ coverage }] = results;
   const head = [
     ...(over === 'open' ? [] : ['Opening cost']),
-    ...['Sites', QUANTITIES[objective], 'Lower bound', 'Gap'],
+    ...['Sites', wordingOf(results[0]).heading, 'Lower bound', 'Gap'],
     ...(coverage ? ['Covered'] : []),
   ];
   const rows = results.map((result, at) => [
     ...(over === 'open' ? [] : [formatNumber(values[at])]),
-    ...[result.open.length, result.cost, result.lowerBound].map(formatNumber),
+    formatNumber(result.open.length),
+    formatNumber(result.cost),
+    formatNumber(result.lowerBound, 'down'),
     formatGap(result.gap),
     ...(result.coverage ? [percent(result.coverage.covered, result.coverage.total)] : []),
     listed(result.open, 40),

@@ -4,7 +4,7 @@ import type { SettingsOf } from '../flags/kinds.js';
 import type { verifyFlags } from '../flags/others.js';
 import type { ProblemSettings } from '../flags/solving.js';
 import { stateProblem } from '../problem.js';
-import { headline, limitOf } from '../solve/figures.js';
+import { wordingOf } from '../solve/figures.js';
 import { print, printJson, tell } from '../terminal/output.js';
 import { formatGap, formatNumber, gapBetween } from '../terminal/wording.js';
 import { nameOf, readStored } from '../text-file.js';
@@ -27,16 +27,17 @@ export async function run(settings: Settings, input: string, resultPath: string)
     return EXIT.failed;
   }
   if (settings.json) return EXIT.done;
+  const { outcome, limit } = wordingOf(result);
   print([
     result.objective
-      ? `Valid: the plan meets every constraint. ${headline(result)}`
+      ? `Valid: the plan meets every constraint. ${outcome}`
       : `Valid: the plan meets every constraint and costs ${formatNumber(cost)}.`,
-    `Its prices prove that ${limitOf(result, lowerBound)}, ` +
+    `Its prices prove that ${limit(lowerBound)}, ` +
       `a gap of ${formatGap(gapBetween(cost, lowerBound))}.`,
   ]);
   if (restsOnHighs) {
     print([
-      `The rest of the proof, up to ${formatNumber(result.lowerBound)}, rests on HiGHS and ` +
+      `The rest of the proof, up to ${formatNumber(result.lowerBound, 'down')}, rests on HiGHS and ` +
         'was not checked.',
     ]);
   }

@@ -2,6 +2,8 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../failure.js';
 
+export { flagOf as flagName } from '@roundtable/facility-location/question';
+
 export interface Flag<Value = unknown> {
   readonly help: string;
   /** What the help calls the value. A switch has none. */
@@ -21,10 +23,6 @@ export type Flags = Readonly<Record<string, Flag>>;
 export type SettingsOf<Table extends Flags> = {
   readonly [Key in keyof Table]?: ReturnType<Table[Key]['fromText']>;
 };
-
-export function flagName(key: string): string {
-  return `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-}
 
 function refuse(name: string, value: unknown, wanted: string): never {
   throw new UsageError(`${name} is ${JSON.stringify(value)}. Give ${wanted}.`);

@@ -1,37 +1,12 @@
-import type { Objective, Refinement } from '@roundtable/facility-location';
-import {
-  amount,
-  choice,
-  count,
-  file,
-  files,
-  fraction,
-  idLists,
-  type SettingsOf,
-  series,
-  text,
-  toggle,
-} from './kinds.js';
+import { problemTerms, searchTerms } from '@roundtable/facility-location/question';
+import { amount, count, file, files, type SettingsOf, series, text, toggle } from './kinds.js';
 import type { columnFlags, readingFlags } from './reading.js';
 import { roadFlags } from './roads.js';
 import { configFlag, runFlags, traceFlag } from './running.js';
+import { flagsFor } from './terms.js';
 
 export const problemFlags = {
-  openingCost: amount('X', "the same cost for every site; overrides the file's"),
-  open: count('K', 'open exactly K sites; opening costs then default to 0'),
-  costPerDistance: amount('X', 'what a unit of demand pays per unit of distance (default 1)'),
-  maxDistance: amount('D', 'serve no client from further away'),
-  keep: idLists('sites that must open, separated by commas; repeatable'),
-  forbid: idLists('sites that must not; either takes "an id, quoted"'),
-  objective: choice<Objective>(
-    ['cost', 'coverage', 'fewest', 'worst'],
-    'what to minimise, by default the first',
-  ),
-  capacitated: toggle("hold the sites to the file's capacities"),
-  capacity: amount('X', "the same capacity for every site; overrides the file's"),
-  split: toggle('with capacities, let a client be shared between sites'),
-  unservedCost: amount('X', 'let a client go unserved, at X per unit of demand'),
-  baseline: idLists("today's sites, to compare with; they need not stay open"),
+  ...flagsFor(problemTerms),
   sites: file('candidate sites; without it every point of the input is one'),
   sitesSheet: text('name', 'their sheet, in --sites or else in the input'),
   ...roadFlags,
@@ -39,13 +14,7 @@ export const problemFlags = {
 };
 
 export const searchFlags = {
-  refine: choice<Refinement>(
-    ['full', 'distributed', 'none'],
-    "what follows the paper's algorithm, by default the first",
-  ),
-  gap: fraction('G', 'stop once this gap is proven, such as 0.01 for 1%'),
-  timeLimit: amount('seconds', 'stop by then with the best plan so far'),
-  exact: toggle('prove optimality, with HiGHS for what the bounds leave open'),
+  ...flagsFor(searchTerms),
   ...runFlags,
   privateRows: toggle('take no input: each host brings its own rows'),
 };

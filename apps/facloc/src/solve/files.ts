@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import type { Trace } from '@roundtable/core';
 import type { Result, Terms } from '@roundtable/facility-location';
+import { allTerms } from '@roundtable/facility-location/question';
 import { planFileFormat, planToFile, type Reading, writeAtomically } from '@roundtable/formats';
 import type { Problem } from '@roundtable/metrics';
 import { UsageError } from '../failure.js';
@@ -77,19 +78,10 @@ export async function writeReport(
 }
 
 export function describeTerms(terms: Terms): string[] {
-  const labelled = {
-    'opening cost': terms.openingCost,
-    'cost per distance': terms.costPerDistance,
-    'sites to open': terms.open,
-    'longest distance allowed': terms.maxDistance,
-    capacity: terms.capacity,
-    'cost per unit of unserved demand': terms.unservedCost,
-    kept: terms.keep,
-    forbidden: terms.forbid,
-  };
-  const given = Object.entries(labelled).flatMap(([label, value]) => {
+  const given = Object.entries(terms).flatMap(([key, value]) => {
+    const label = allTerms[key].label.toLowerCase();
     if (typeof value === 'number') return `${label} ${formatNumber(value)}`;
-    return value?.length ? `${label} ${listed(value)}` : [];
+    return Array.isArray(value) && value.length > 0 ? `${label} ${listed(value)}` : [];
   });
   return given.length > 0 ? [`Terms: ${given.join('; ')}`] : [];
 }

@@ -11,7 +11,7 @@ import {
   listed,
   table,
 } from '../terminal/wording.js';
-import { describeBaseline, describeService, headline, limitOf, QUANTITIES } from './figures.js';
+import { describeBaseline, describeService, wordingOf } from './figures.js';
 
 /** How the input was understood, so that a wrong guess shows. */
 export function describeInput(name: string, { reading, terms, isOpenFromFile }: Stated): string[] {
@@ -35,16 +35,17 @@ export function describeInput(name: string, { reading, terms, isOpenFromFile }: 
 
 export function describeResult(result: Result, unit?: string): string[] {
   const { open } = result;
+  const { outcome, heading } = wordingOf(result, unit);
   return [
     open.length > 0 ? `Open ${counted(open.length, 'site')}: ${listed(open)}` : 'Open no site.',
-    headline(result, unit && ` ${unit}`),
+    outcome,
     ...verdict(result),
     ...describeService(result),
     ...describeBaseline(result),
     '',
     ...table(
       [
-        ['After', QUANTITIES[result.objective ?? 'cost'], 'Lower bound', 'Gap', 'Seconds'],
+        ['After', heading, 'Lower bound', 'Gap', 'Seconds'],
         ...result.steps.map((step) => stepRow(step, result)),
       ],
       [1, 2, 3, 4],
@@ -56,17 +57,16 @@ export function describeResult(result: Result, unit?: string): string[] {
 function verdict(result: Result): string[] {
   const { status, gap, cost, lowerBound, certificate, objective } = result;
   const lines = status === 'time-limit' ? ['Stopped early: this is the best plan so far.'] : [];
-  if (objective)
-    lines.push(
-      `${status === 'optimal' ? 'This plan is optimal: it' : 'It'} is proven that ${limitOf(result, lowerBound)}.`,
-    );
-  else if (status === 'optimal') {
+  const { limit } = wordingOf(result);
+  if (objective) {
+    const opening = status === 'optimal' ? 'This plan is optimal: it' : 'It';
+    lines.push(`${opening} is proven that ${limit(lowerBound)}.`);
+  } else if (status === 'optimal') {
     const margin = formatGap(gap) === '0%' ? '' : ', to within one part in a million';
     lines.push(`This plan is optimal: it is proven that none costs less${margin}.`);
   } else if (lowerBound > 0) {
     lines.push(
-      `At most ${formatGap(gap)} could still be saved: it is proven that no plan costs less ` +
-        `than ${formatNumber(lowerBound)}.`,
+      `At most ${formatGap(gap)} could still be saved: it is proven that ${limit(lowerBound)}.`,
     );
   } else {
     lines.push('How much could still be saved is not known: no bound above zero was proven.');
@@ -82,7 +82,7 @@ function stepRow({ step, cost, lowerBound, isCut }: Step, { timing }: Result): s
   return [
     `${STEP_LABELS[step]}${isCut ? ' (cut short)' : ''}`,
     cost === null ? 'no plan yet' : formatNumber(cost),
-    formatNumber(lowerBound),
+    formatNumber(lowerBound, 'down'),
     cost === null ? '' : formatGap(gapBetween(cost, lowerBound)),
     timing[step]?.toFixed(2) ?? '',
   ];

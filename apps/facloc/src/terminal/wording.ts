@@ -1,17 +1,38 @@
 // Written out, because loading Intl's locale data would be a good part of a small solve's time.
+import {
+  gapOf,
+  type Rounding,
+  roundedTo,
+  type Style,
+} from '@roundtable/facility-location/question';
 
 /** Two decimals from 1 up, where they say something, and four digits below. */
-export function formatNumber(value: number): string {
-  const size = Math.abs(value);
+export function formatNumber(exact: number, rounding: Rounding = 'nearest'): string {
+  const size = Math.abs(exact);
+  const places = size < 1e6 ? 2 : 0;
+  const power = Math.floor(Math.log10(size));
+  const lastDigit = size >= 1e15 ? power - 4 : size < 1 ? power - 3 : -places;
+  const value = rounding === 'nearest' ? exact : roundedTo(exact, 10 ** lastDigit, rounding);
   if (size >= 1e15) return value.toExponential(4);
   if (size < 1) return `${Number(value.toPrecision(4))}`;
-  const [whole, decimals = '00'] = value.toFixed(size < 1e6 ? 2 : 0).split('.');
+  const [whole, decimals = '00'] = value.toFixed(places).split('.');
   return whole.replace(/\B(?=(\d{3})+$)/g, ',') + (decimals === '00' ? '' : `.${decimals}`);
 }
 
-export function gapBetween(cost: number, lowerBound: number): number {
-  return cost > 0 ? Math.max(0, (cost - lowerBound) / cost) : 0;
+/** To a tenth of a percent, rounded so that it claims no more than is known. */
+export function percent(part: number, total: number, rounding: Rounding = 'down'): string {
+  return `${roundedTo(total > 0 ? (1000 * part) / total : 1000, 1, rounding) / 10}%`;
 }
+
+export const styleFor = (unit?: string): Style => ({
+  number: formatNumber,
+  share: percent,
+  gap: formatGap,
+  counted,
+  unit: unit ? ` ${unit}` : '',
+});
+
+export const gapBetween = (cost: number, bound: number): number => Math.max(0, gapOf(cost, bound));
 
 /** Rounds up, so as never to claim more than was proven. */
 export function formatGap(gap: number): string {

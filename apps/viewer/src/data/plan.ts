@@ -1,4 +1,5 @@
 import type { Baseline, Result } from '@roundtable/facility-location';
+import { objectiveOf } from '@roundtable/facility-location/question';
 import { hasSamePoints, type Problem } from '@roundtable/metrics';
 import { pack, packIds } from './pack.js';
 import { distanceSuffix } from './places.js';
@@ -34,10 +35,10 @@ function todayData(problem: Problem, baseline: Baseline): OutcomeData['today'] {
 
 /** What differs between two plans for one problem. */
 export function outcomeData(problem: Problem, result: Result): OutcomeData {
-  const { sites, baseline, objective = 'cost' } = result;
+  const { sites, baseline } = result;
   const column = (key: 'openingCost' | 'connectionCost' | 'load' | 'capacity'): Packed =>
     pack(sites.map((site) => site[key] ?? Infinity));
-  const hasCosts = objective === 'cost' || result.openingCost > 0;
+  const hasCosts = !objectiveOf(result).ignores.includes('openingCost') || result.openingCost > 0;
   const hasLoads = sites.some(({ load }) => load !== undefined);
   return {
     service: serviceData(problem, result),

@@ -1,9 +1,10 @@
 import type { Baseline, Result } from '@roundtable/facility-location';
+import type { Figure, Wording } from '@roundtable/facility-location/question';
 import type { Problem } from '@roundtable/metrics';
 import { distanceSuffix } from '../data/places.js';
 import { formatNumber, formatShare, ROUNDING_GAP } from '../format.js';
 import { html, type Markup } from '../html.js';
-import { type Aim, aimOf, type Figure } from './aims.js';
+import { aimOf } from './aims.js';
 import { figureList } from './summary.js';
 
 const MOST_NAMES = 6;
@@ -15,18 +16,14 @@ function named(ids: readonly string[]): string {
   return rest > 0 ? `${names} and ${formatNumber(rest)} more` : names;
 }
 
-function savingFigure(
-  { cost, saving }: Baseline,
-  { coverage, objective }: Result,
-  aim: Aim,
-): Figure {
+function savingFigure({ cost, saving }: Baseline, aim: Wording): Figure {
   if (cost === null || saving === null) {
     return { label: 'Saving', value: 'unknown', detail: 'today some clients have no route' };
   }
   const isWorse = saving < -ROUNDING_GAP * cost;
   const value = aim.amount(Math.abs(saving) > ROUNDING_GAP * cost ? Math.abs(saving) : 0);
-  if (objective === 'coverage' && coverage) {
-    const today = formatShare(coverage.total - cost, coverage.total);
+  if (aim.total !== undefined) {
+    const today = formatShare(aim.total - cost, aim.total);
     const label = isWorse ? 'Less demand covered' : 'More demand covered';
     return { label, value, detail: `today's sites cover ${today}` };
   }
@@ -53,7 +50,7 @@ export function baselineSection(problem: Problem, result: Result, unit?: string)
   return html`<section id="baseline" aria-labelledby="baseline-heading">
 <h2 id="baseline-heading">Compared with today</h2>
 ${figureList([
-  savingFigure(baseline, result, aimOf(result, distanceSuffix(problem, unit))),
+  savingFigure(baseline, aimOf(result, distanceSuffix(problem, unit))),
   listed('Sites that open', baseline.opens),
   listed('Sites that close', baseline.closes),
   {

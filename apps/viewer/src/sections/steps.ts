@@ -1,7 +1,8 @@
 import type { Progress, Result, Step, StepName } from '@roundtable/facility-location';
+import type { Wording } from '@roundtable/facility-location/question';
 import { capitalised, counted, formatGap, formatNumber, formatPercent } from '../format.js';
 import { html, type Markup } from '../html.js';
-import { type Aim, aimOf } from './aims.js';
+import { aimOf, formatBound } from './aims.js';
 import { axisAround, type Corner, plot, plotRow, plotTable, staircase } from './plot.js';
 import { gapBetween } from './verdict.js';
 
@@ -41,7 +42,7 @@ function samplesOf({ steps, convergence }: Result): Sample[] {
   });
 }
 
-function convergenceChart(result: Result, { quantity, amount }: Aim): Markup {
+function convergenceChart(result: Result, { quantity, amount }: Wording): Markup {
   const samples = samplesOf(result);
   if (samples.length === 0) return html``;
   const planned = samples.filter((sample) => sample.cost !== null);
@@ -49,7 +50,7 @@ function convergenceChart(result: Result, { quantity, amount }: Aim): Markup {
     staircase(part.map(({ x, lowerBound }) => [x, lowerBound]));
   const costLine = staircase(planned.map(({ x, cost }) => [x, cost ?? 0]));
   return plot({
-    description: `The ${quantity} ends at ${amount(result.cost)} and the lower bound at ${amount(result.lowerBound)}.`,
+    description: `The ${quantity} ends at ${amount(result.cost)} and the lower bound at ${amount(result.lowerBound, 'down')}.`,
     axis: axisAround(samples.flatMap((s) => [s.lowerBound, s.cost ?? s.lowerBound])),
     lines: [
       { name: `${capitalised(quantity)} found`, style: 'cost', corners: costLine },
@@ -85,7 +86,7 @@ function stepRows(step: Step, before: Step | undefined, quantity: string): Marku
   const { cost, lowerBound, isCut } = step;
   return html`${plotRow(stepLabels[step.step], [
     cost === null ? 'none yet' : formatNumber(cost),
-    formatNumber(lowerBound),
+    formatBound(lowerBound),
     cost === null ? '–' : formatGap(gapBetween(cost, lowerBound)),
   ])}
 <tr><td colspan="4" class="caption">${isCut && html`<strong class="cut">Stopped early.</strong> `}${contribution(step, before, quantity)}</td></tr>`;

@@ -1,9 +1,10 @@
 import type { Result } from '@roundtable/facility-location';
+import { type Figure, meanDistanceOf, type Wording } from '@roundtable/facility-location/question';
 import type { Problem } from '@roundtable/metrics';
 import { distanceSuffix } from '../data/places.js';
 import { counted, formatNumber, formatShare } from '../format.js';
 import { html, type Markup } from '../html.js';
-import { aimOf, type Figure } from './aims.js';
+import { aimOf } from './aims.js';
 import { verdictOf } from './verdict.js';
 
 export function figureList(figures: readonly Figure[]): Markup {
@@ -14,27 +15,20 @@ export function figureList(figures: readonly Figure[]): Markup {
 }
 
 /** Of the demand that is served. */
-export function distancesOf({ sites }: Result): { mean: number; longest: number } {
-  let demand = 0;
-  let travelled = 0;
-  let longest = 0;
-  for (const site of sites) {
-    demand += site.demand;
-    travelled += site.demand * site.meanDistance;
-    longest = Math.max(longest, site.longestDistance);
-  }
-  return { mean: demand > 0 ? travelled / demand : 0, longest };
+export function distancesOf(result: Result): { mean: number; longest: number } {
+  const longest = result.sites.reduce((most, site) => Math.max(most, site.longestDistance), 0);
+  return { mean: meanDistanceOf(result), longest };
 }
 
 const clientsAre = (count: number): string =>
   `${counted(count, 'client')} ${count === 1 ? 'is' : 'are'}`;
 
-function leftOut({ coverage, unserved = [], objective }: Result): string[] {
+function leftOut({ coverage, unserved = [] }: Result, aim: Wording): string[] {
   if (!coverage) return [];
   const { total, covered } = coverage;
   const missed = total - covered;
   if (unserved.length === 0 && missed <= total * 1e-9) return ['No client is left out.'];
-  const state = objective === 'coverage' ? 'not covered' : 'left unserved';
+  const state = aim.leftOut ?? 'left unserved';
   const share = formatShare(missed, total, Math.ceil);
   return [
     `A demand of ${formatNumber(missed)} (${share}) is ${state}.`,
@@ -64,7 +58,7 @@ export function summarySection(problem: Problem, result: Result, unit?: string):
   const candidates = counted(problem.sites.ids.length, 'candidate');
   const clients = counted(problem.clients.ids.length, 'client');
   const weights = result.unserved?.length ? 'of the demand served' : 'weighted by demand';
-  const remarks = [...leftOut(result), ...fullness(result)];
+  const remarks = [...leftOut(result, aim), ...fullness(result)];
   const warnings = result.warnings.map((warning) => html`<li>${warning}</li>`);
   return html`<section id="summary" aria-label="Summary">
 ${figureList([

@@ -19,7 +19,7 @@ function positionsOf({ over, values }: Sweep): number[] {
 function curve(sweep: Sweep, term: string, suffix: string): Markup {
   const { values, results } = sweep;
   const aim = aimOf(results[0], suffix);
-  const total = results[0].objective === 'coverage' ? results[0].coverage?.total : undefined;
+  const { total } = aim;
   // Planners think of what is covered, where the solver minimises what is not.
   const height = (result: Result, key: 'cost' | 'lowerBound'): number =>
     total ? 1 - result[key] / total : result[key];

@@ -1,25 +1,25 @@
 import type { Result } from '@roundtable/facility-location';
+import type { Wording } from '@roundtable/facility-location/question';
 import { formatGap, ROUNDING_GAP } from '../format.js';
 import { html, type Markup } from '../html.js';
-import type { Aim } from './aims.js';
 
 export function gapBetween(cost: number, lowerBound: number): number {
   return cost > 0 ? Math.max(0, (cost - lowerBound) / cost) : 0;
 }
 
-function headline({ status }: Result, aim: Aim): string {
+function headline({ status }: Result, aim: Wording): string {
   if (status === 'optimal') return 'This plan is optimal.';
   return (status === 'time-limit' ? 'The search was stopped early. ' : '') + aim.headline;
 }
 
-function proof({ status, gap }: Result, aim: Aim): string {
+function proof({ status, gap }: Result, aim: Wording): string {
   if (gap <= ROUNDING_GAP) return `It is proven that ${aim.noneBetter}.`;
   if (status !== 'optimal') return aim.proof;
   return `It is proven that no plan lowers the ${aim.quantity} by more than one part in a million.`;
 }
 
 /** The gap in plain words. */
-export function verdictOf(result: Result, aim: Aim): Markup {
+export function verdictOf(result: Result, aim: Wording): Markup {
   const { status, certificate, cost } = result;
   const sentences = [proof(result, aim)];
   if (status === 'time-limit') {
@@ -31,7 +31,7 @@ export function verdictOf(result: Result, aim: Aim): Markup {
   if (certificate.restsOnHighs) {
     sentences.push(
       'Part of the proof rests on the HiGHS solver. Without it, the prices saved with the result ' +
-        `prove a bound of ${aim.amount(certificate.bound)}, ` +
+        `prove a bound of ${aim.amount(certificate.bound, 'down')}, ` +
         `a gap of ${formatGap(gapBetween(cost, certificate.bound))}.`,
     );
   }

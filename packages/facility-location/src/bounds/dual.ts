@@ -1,7 +1,7 @@
 import { budgetsOf, SAMPLE, SUPPORT } from '@roundtable/protocols/solver';
-import type { Best, Start } from '../incumbent.js';
 import { isDense, nextTo, spreadAround, topSites, union } from '../model/candidates.js';
 import type { Model } from '../model/model.js';
+import type { Best, Start } from '../model/search.js';
 import type { Work } from '../work.js';
 import { feasiblePrices, loadsOf } from './cuts.js';
 import { Pricing } from './pricing.js';

@@ -1,15 +1,15 @@
-import type { Search, Start } from '../incumbent.js';
-import { planFor, takenBy } from '../plans/plan.js';
+import { planFor, takenBy } from '../model/plan.js';
+import type { Search, Start } from '../model/search.js';
 
 /** The protocol's prices where they are on the scale of the plan `open`, and else a guess from it. */
 export function startingPrices({ model, best, start }: Search, open: Int32Array): Start {
-  const { objective, penalties, weights, costs } = model;
-  if (objective === 'fewest') return { ...start, prices: weights, surcharge: 0 };
+  const { travel, penalties, weights, costs } = model;
+  if (travel === 'free' && !penalties) return { ...start, prices: weights, surcharge: 0 };
   // A poor guess of the surcharge can make prices dwarf the cost, which drowns it in rounding.
-  if (objective === 'cost' && start.surcharge <= best.cost) return start;
+  if (travel === 'summed' && start.surcharge <= best.cost) return start;
   const plan = planFor(model, open);
   const { sites, distances } = plan;
-  if (objective === 'coverage' && penalties) {
+  if (travel === 'free' && penalties) {
     // The clients of each site share what the last site is worth.
     const covered = takenBy(plan, penalties, costs.length);
     const surcharge = Math.min(best.cost, covered.reduce((a, b) => a + b) / (3 * open.length));

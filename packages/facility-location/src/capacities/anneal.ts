@@ -1,9 +1,9 @@
 // Gives each client one site, by simulated annealing from a flow.
 import type { Work } from '../work.js';
 import type { Arcs } from './arcs.js';
-import { Assignment, CHOICES, type Whole } from './assignment.js';
 import { type Flow, relocate } from './moves.js';
 import { Repartition } from './repartition.js';
+import { CHOICES, type Whole, WholeAssignment } from './whole-assignment.js';
 
 /** The last temperature as a share of the first, and the share of the run that only tightens. */
 const COOLING = { end: 0.1, closing: 0.08 };
@@ -21,7 +21,7 @@ export function* anneal(
   flow: Flow,
   { sweeps, heat, random }: { sweeps: number; heat: number; random: () => number },
 ): Work<Whole | undefined> {
-  const assignment = new Assignment(arcs, flow);
+  const assignment = new WholeAssignment(arcs, flow);
   const { fines, room, open, members } = assignment;
   const { limits, totalLoad } = arcs.model.capacity;
   if (!assignment.begin()) return undefined;
@@ -65,7 +65,7 @@ export function* anneal(
 }
 
 /** Each client tries to shift, or to take the place of another that moves on. */
-function shift(assignment: Assignment, temperature: number, random: () => number): void {
+function shift(assignment: WholeAssignment, temperature: number, random: () => number): void {
   const { slotOf, paid, choiceCount, choiceSlots, choiceCosts, room, fines, members } = assignment;
   const { loads } = assignment.arcs;
   /** The change in a slot's fine if it has this much room and takes on `load`. */

@@ -1,7 +1,7 @@
 import { type Columns, columnsOf, Lists } from '../model/lists.js';
 import { rowOfClient, siteMarks } from '../model/model.js';
-import { breakingTies } from '../model/objectives.js';
-import type { Plan } from '../plans/plan.js';
+import { type Plan, planOfRows } from '../model/plan.js';
+import { breakingTies } from '../model/stand-ins.js';
 import { inBatches, type Work } from '../work.js';
 import { type Capacitated, largestAt } from './knapsack.js';
 
@@ -87,7 +87,6 @@ export class Arcs {
     const { model } = this;
     const { clients, weights } = model;
     const marks = siteMarks(model, open);
-    const rows = parts.toSorted((a, b) => clients[a.at] - clients[b.at] || a.site - b.site);
     const distanceOf = ({ at, site, cost }: Part): number => {
       if (site < 0) return Infinity;
       const weight = weights[clients[at]];
@@ -95,22 +94,17 @@ export class Arcs {
       const { ranks, distances } = rowOfClient(model, clients[at]).within(marks, radius);
       return distances[ranks.indexOf(site)];
     };
-    this.effort += 100 * rows.length;
-    return {
+    this.effort += 100 * parts.length;
+    return planOfRows(
       open,
-      sites: Int32Array.from(rows, ({ site }) => site),
-      distances: Float64Array.from(rows, distanceOf),
-      parts: {
-        clients: Int32Array.from(rows, ({ at }) => clients[at]),
-        shares: Float64Array.from(rows, ({ share }) => share),
-      },
-    };
+      parts.map((part) => ({ ...part, client: clients[part.at], distance: distanceOf(part) })),
+    );
   }
 }
 
 /** Where travel is free, a little of it spares the flows their ties and prefers the shorter plan. */
 export function guideFor(model: Capacitated): Capacitated {
-  if (model.objective === 'cost') return model;
+  if (model.travel === 'summed') return model;
   const marks = siteMarks(model, model.sites.subarray(0, 1));
   const away = (client: number): number => rowOfClient(model, client).nearest(marks)?.distance ?? 0;
   const extent = model.clients.reduce((most, client) => Math.max(most, 2 * away(client)), 0);

@@ -1,6 +1,7 @@
 // With capacities, a site's load is the most that the bids which fit into it add up to.
-import { type Capacity, FILL } from '../model/capacity.js';
+import { FILL } from '../model/capacity.js';
 import type { Model } from '../model/model.js';
+import type { Capacity } from '../question/costs.js';
 import { inBatches, type Work } from '../work.js';
 
 export type Capacitated = Model & { readonly capacity: Capacity };

@@ -1,8 +1,8 @@
 // Which sites to try next, judged from the flow to the present ones.
 import type { Work } from '../work.js';
 import type { Arcs, Part } from './arcs.js';
+import { MinCostFlow } from './flow.js';
 import { Knapsack } from './knapsack.js';
-import { Transport } from './transport.js';
 
 /** Sites with their cheapest way to share the clients. */
 export interface Flow {
@@ -35,12 +35,12 @@ export function* flowTo(
   rents?: Float64Array,
   cutoff = Infinity,
 ): Work<Flow | undefined> {
-  const transport = new Transport(arcs, open, open.length > MOST_FOR_GUESS ? undefined : rents);
-  if (!(yield* transport.solve(cutoff))) return undefined;
-  const parts = transport.parts();
+  const flow = new MinCostFlow(arcs, open, open.length > MOST_FOR_GUESS ? undefined : rents);
+  if (!(yield* flow.solve(cutoff))) return undefined;
+  const parts = flow.parts();
   const cost = parts.reduce((sum, part) => sum + part.share * part.cost, arcs.openingCost(open));
   const isFeasible = arcs.model.penalties !== undefined || parts.every(({ site }) => site >= 0);
-  return cost < cutoff ? { open, cost, isFeasible, parts, rents: transport.rents() } : undefined;
+  return cost < cutoff ? { open, cost, isFeasible, parts, rents: flow.rents() } : undefined;
 }
 
 export function moved(open: Int32Array, { opens, closes }: Move): Int32Array {

@@ -2,8 +2,8 @@
 import { union } from '../model/candidates.js';
 import { FILL, largestFirst } from '../model/capacity.js';
 import { rowOfClient, siteMarks } from '../model/model.js';
-import type { Plan } from '../plans/plan.js';
-import { spreadOut } from '../plans/rough.js';
+import { type Plan, type PlanRow, planOfRows } from '../model/plan.js';
+import { spreadOut } from '../model/rough.js';
 import type { Capacitated } from './knapsack.js';
 
 /** The rounds in which only sites with room for the smallest, the middle and the largest client bid. */
@@ -50,7 +50,7 @@ export function pack(model: Capacitated, from: Int32Array, mayOpen: boolean): Pl
   const room = capacity.limits.map((limit) => limit * (isSplit ? 1 : FILL.plan));
   const left = loads.map(() => 1);
   const open = new Set(from);
-  const rows: { client: number; site: number; distance: number; share: number }[] = [];
+  const rows: PlanRow[] = [];
   let waiting = [...loads.keys()].sort((a, b) => loads[b] - loads[a]);
 
   /** Returns whether anyone was placed. */
@@ -90,14 +90,5 @@ export function pack(model: Capacitated, from: Int32Array, mayOpen: boolean): Pl
   if (mayOpen && !penalties) fill(model.sites);
   for (const client of waiting)
     rows.push({ client, site: -1, distance: Infinity, share: left[client] });
-  rows.sort((a, b) => a.client - b.client || a.site - b.site);
-  return {
-    open: union(open),
-    sites: Int32Array.from(rows, ({ site }) => site),
-    distances: Float64Array.from(rows, ({ distance }) => distance),
-    parts: {
-      clients: Int32Array.from(rows, ({ client }) => client),
-      shares: Float64Array.from(rows, ({ share }) => share),
-    },
-  };
+  return planOfRows(union(open), rows);
 }

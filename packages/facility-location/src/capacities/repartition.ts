@@ -1,4 +1,4 @@
-import { type Assignment, CHOICES } from './assignment.js';
+import { CHOICES, type WholeAssignment } from './whole-assignment.js';
 
 /** Of two sites' clients, so many of the cheapest to move are tried in every combination. */
 const MOVERS = 8;
@@ -20,7 +20,7 @@ export class Repartition {
   private readonly rents: Float64Array;
 
   constructor(
-    private readonly assignment: Assignment,
+    private readonly assignment: WholeAssignment,
     rentsBySite: Float64Array,
     private readonly random: () => number,
   ) {

@@ -1,13 +1,12 @@
 // The search with capacities: prices from the volume algorithm, and plans from its openings.
-import { Incumbent } from '../incumbent.js';
 import { meanListed, spreadAround, topSites, union } from '../model/candidates.js';
+import type { Incumbent } from '../model/incumbent.js';
 import { rowOfClient, siteMarks } from '../model/model.js';
-import { costOf, type Plan, planFor } from '../plans/plan.js';
-import type { Solve } from '../steps/step.js';
+import { costOf, planFor } from '../model/plan.js';
+import type { Search } from '../model/search.js';
 import type { Work } from '../work.js';
 import { Arcs, guideFor } from './arcs.js';
-import { type Capacitated, isCapacitated, knapsackLoads } from './knapsack.js';
-import { pack } from './pack.js';
+import { type Capacitated, knapsackLoads } from './knapsack.js';
 import { justEnough, rounded } from './rounding.js';
 import { SiteSearch } from './sites.js';
 import { Volume } from './volume.js';
@@ -16,14 +15,14 @@ import { Volume } from './volume.js';
 const DEPTH = 6;
 /** With more entries than this in the lists, only so many sites around each open one are listed. */
 const SAMPLING = { entries: 4e6, perSite: 12 };
-/** Effort in all: so much and so much for each client, but for small input so much for each pair. */
-const ALLOWANCE = { base: 1e9, perClient: 6e4, perPair: { split: 2e4, whole: 3e5 }, least: 3e5 };
 /** The less there is left to win, the smaller the share of the allowance. */
-const PATIENCE = [
+const SHARE_BY_GAP = [
   { gapBelow: 5e-4, share: 0.15 },
   { gapBelow: 3e-3, share: 0.5 },
   { gapBelow: Infinity, share: 1 },
 ];
+/** Below this many pairs the plans to try dwindle faster than the pairs do. */
+const FEW_PAIRS = 200;
 const ITERATIONS_PER_ROUND = 150;
 const TIGHT_SETS = 12;
 
@@ -34,30 +33,27 @@ export class CapacitySearch {
   constructor(
     private readonly model: Capacitated,
     private readonly best: Incumbent,
-    private readonly solve: Pick<Solve, 'random' | 'isDone' | 'onSpent' | 'patience' | 'start'>,
+    private readonly search: Omit<Search, 'model' | 'best'>,
   ) {
     this.guide = guideFor(model);
   }
 
   /** Rounds of prices and plans from the sites `from`, until done or out of patience. */
   *run(from: Int32Array, isPromising = false): Work {
-    const { model, best, solve } = this;
+    const { model, best, search } = this;
     const volume = new Volume(this.firstPrices(from), model.costs.length);
-    const first = yield* this.arcsAround(from, solve.start.radii, volume);
-    const sites = new SiteSearch(first, solve, (plan) => best.offerEqual(plan));
+    const first = yield* this.arcsAround(from, search.start.radii, volume);
+    const sites = new SiteSearch(first, search, (plan) => best.offerEqual(plan));
     const pairs = model.sites.length * model.clients.length;
-    const perPair = ALLOWANCE.perPair[model.capacity.isSplit ? 'split' : 'whole'];
-    const allowance =
-      solve.patience *
-      Math.min(
-        ALLOWANCE.base + ALLOWANCE.perClient * model.clients.length,
-        ALLOWANCE.least + perPair * pairs * Math.min(1, pairs / 200),
-      );
+    const allowance = search.budget.for(model.capacity.isSplit ? 'splitClients' : 'wholeClients', {
+      clients: model.clients.length,
+      pairs: pairs * Math.min(1, pairs / FEW_PAIRS),
+    });
     const isSampled = first.lists.candidates.length < model.sites.length;
     const isFixed = model.kept.length === model.sites.length;
     if (isPromising || model.sitesWanted || !best.open) yield* sites.settle(from);
 
-    for (let round = 0; round === 0 || !solve.isDone(); round++) {
+    for (let round = 0; round === 0 || !search.isDone(); round++) {
       const before = sites.arcs.effort;
       if (round < 3 || !volume.hasConverged) {
         const target = Math.min(sites.flow?.cost ?? Infinity, best.cost);
@@ -78,27 +74,28 @@ export class CapacitySearch {
         Math.max(sites.arcs.effort - before, (allowance * round) / 60) *
         Math.min(1, 0.4 * (round + 1));
       yield* this.findPlans(sites, volume, round, share);
-      const patience = PATIENCE.find(({ gapBelow }) => best.gap < gapBelow)?.share ?? 1;
-      const spent = sites.arcs.effort / (patience * allowance);
-      solve.onSpent(Math.min(1, spent));
+      const worthwhile = SHARE_BY_GAP.find(({ gapBelow }) => best.gap < gapBelow)?.share ?? 1;
+      const spent = sites.arcs.effort / (worthwhile * allowance);
+      search.budget.report(spent);
       if ((spent >= 1 && round >= 2) || (isFixed && model.capacity.isSplit && best.open)) return;
     }
   }
 
   /** Among the plans that are as good as the best, looks for one with less travel. */
   *shorten(): Work {
-    const { best, guide, model, solve } = this;
+    const { best, guide, model, search } = this;
     const { open, plan } = best;
     if (!open || !plan) return;
     const endless = new Volume(
       new Float64Array(model.clients.length).fill(Infinity),
       model.costs.length,
     );
-    const arcs = yield* this.arcsAround(open, solve.start.radii, endless);
-    const search = { random: solve.random, isDone: () => false };
-    const sites = new SiteSearch(arcs, search, (shorter) => best.offerEqual(shorter));
+    const arcs = yield* this.arcsAround(open, search.start.radii, endless);
+    const sites = new SiteSearch(arcs, { random: search.random, isDone: () => false }, (shorter) =>
+      best.offerEqual(shorter),
+    );
     sites.cost = costOf(guide, plan).cost;
-    const effort = Math.min(ALLOWANCE.base / 20, ALLOWANCE.least + 1000 * arcs.lists.size);
+    const effort = search.budget.for('shortenWithCapacities', { pairs: arcs.lists.size });
     const flow = yield* sites.settle(open);
     if (flow) yield* sites.descend(flow, arcs.effort + effort);
     if (!model.capacity.isSplit) yield* sites.makeWhole(effort);
@@ -119,7 +116,7 @@ export class CapacitySearch {
         count,
       ),
     );
-    const { random } = this.solve;
+    const { random } = this.search;
     for (let tried = 0; tried < TIGHT_SETS && arcs.effort < until; tried++) {
       const open = justEnough(arcs, volume, sites.pool, random);
       if (open) yield* sites.settle(open);
@@ -132,23 +129,23 @@ export class CapacitySearch {
       if (flow) yield* sites.descend(flow, (arcs.effort + until) / 2);
       if (sites.flow) yield* sites.descend(sites.flow, until);
       if (round > 1 && arcs.effort < until) yield* sites.kick(until);
-    } while (++attempt < 4 * (round + 1) && arcs.effort < until && !this.solve.isDone());
+    } while (++attempt < 4 * (round + 1) && arcs.effort < until && !this.search.isDone());
     if (!isSplit) yield* sites.makeWhole(effort);
   }
 
   /** What each client pays at its nearest site, and its share by load of what the sites cost. */
   private firstPrices(open: Int32Array): Float64Array {
     const { guide } = this;
-    const { clients, weights, penalties, capacity, sitesWanted, objective } = guide;
+    const { clients, weights, penalties, capacity, sitesWanted, travel } = guide;
     const plan = planFor(guide, open);
     const { openingCost, connectionCost } = costOf(guide, plan);
     const shared = openingCost + (sitesWanted ? connectionCost / 2 : 0);
     return Float64Array.from(clients, (client) => {
       const penalty = penalties?.[client] ?? Infinity;
-      if (objective === 'coverage') return penalty / 2;
-      const travel = plan.sites[client] < 0 ? 0 : weights[client] * plan.distances[client];
+      if (travel === 'free' && penalties) return penalty / 2;
+      const paid = plan.sites[client] < 0 ? 0 : weights[client] * plan.distances[client];
       const part = capacity.loads[client] / capacity.totalLoad || 0.1 / clients.length;
-      return Math.min(penalty, travel + shared * part);
+      return Math.min(penalty, paid + shared * part);
     });
   }
 
@@ -157,7 +154,7 @@ export class CapacitySearch {
     const { guide, depth } = this;
     const marks = siteMarks(guide, open);
     const reachOf = (client: number): number =>
-      guide.objective === 'cost' ? rowOfClient(guide, client).kthDistance(marks, DEPTH) : Infinity;
+      guide.travel === 'summed' ? rowOfClient(guide, client).kthDistance(marks, DEPTH) : Infinity;
     const isDense = meanListed(guide, reachOf) * guide.clients.length > SAMPLING.entries;
     const used = guide.sites.filter((site) => volume.openings[site] > 0.1);
     const candidates = isDense
@@ -188,22 +185,4 @@ export class CapacitySearch {
     this.best.offerPrices(prices, loads);
     return loads;
   }
-}
-
-/** The best way that it finds to serve the clients from just these sites. */
-export async function assignTo(solve: Solve, open: Int32Array): Promise<Plan | undefined> {
-  const { model, random, start } = solve;
-  if (!isCapacitated(model)) return planFor(model, open);
-  const isOpen = new Set(open);
-  const fixed: Capacitated = {
-    ...model,
-    ...{ sites: open, kept: [...open], sitesWanted: open.length, leastOpen: 0 },
-    costs: model.costs.map((_, site) => (isOpen.has(site) ? 0 : Infinity)),
-    sunkCost: open.reduce((sum, site) => sum + model.openingCosts[site], 0),
-  };
-  const best = new Incumbent(fixed);
-  best.offerPlan(pack(fixed, open, false));
-  const search = { random, start, patience: 0.1, isDone: () => false, onSpent: () => {} };
-  await solve.perform(new CapacitySearch(fixed, best, search).run(open), solve.stop.lastCall);
-  return best.plan;
 }

@@ -1,6 +1,6 @@
-import type { Search } from '../incumbent.js';
 import { union } from '../model/candidates.js';
-import type { Plan } from '../plans/plan.js';
+import type { Plan } from '../model/plan.js';
+import type { Search } from '../model/search.js';
 import type { Work } from '../work.js';
 import { anneal } from './anneal.js';
 import type { Arcs, Part } from './arcs.js';

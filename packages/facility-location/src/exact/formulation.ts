@@ -1,6 +1,6 @@
 import type { ModelData } from 'highs';
 import type { Model } from '../model/model.js';
-import { forEachRow, type Plan } from '../plans/plan.js';
+import { forEachRow, type Plan } from '../model/plan.js';
 import type { Kernel } from './reduce.js';
 
 /** Where travel is free and sites never fill, it is enough to say which sites reach a client. */

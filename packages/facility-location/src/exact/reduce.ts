@@ -1,7 +1,7 @@
 import { lagrangianBound } from '@roundtable/protocols/solver';
 import { Pricing } from '../bounds/pricing.js';
 import { isCapacitated, knapsackLoads, largestAt } from '../capacities/knapsack.js';
-import type { Incumbent } from '../incumbent.js';
+import type { Incumbent } from '../model/incumbent.js';
 import { type Model, rowOfClient } from '../model/model.js';
 import type { Work } from '../work.js';
 

@@ -5,10 +5,11 @@ import { InputError, listedRow, marksOn, type PrivateRows } from '@roundtable/me
 import { type FacilityInstance, localSearch, relaxation, rulingSets } from '@roundtable/protocols';
 import { survey } from '@roundtable/protocols/solver';
 import { sha256 } from '#platform';
-import { reachOf } from '../model/reach.js';
-import { applyTerms, surcharged } from '../model/site-terms.js';
-import { checkOptions, type Terms } from '../options.js';
-import { roughDistance, spreadOut } from '../plans/rough.js';
+import { roughDistance, spreadOut } from '../model/rough.js';
+import { surcharged } from '../question/costs.js';
+import { checkOptions } from '../question/options.js';
+import { costsUnder } from '../question/rules/index.js';
+import type { Terms } from '../question/terms.js';
 
 /** Every protocol that the solver may ask a host to run. */
 export function solverProtocols(): Protocol[] {
@@ -49,10 +50,10 @@ export function holdingOf(rows: PrivateRows): RowHolding {
   checkRows(rows);
   const { first, values, demands } = rows;
   const [n, count] = [rows.ids.length, demands.length];
-  // A missing cost is the caller's to report, once the labels show it.
-  const sites = {
-    ids: rows.ids.slice(first, first + count),
-    costs: rows.costs ?? new Float64Array(count),
+  const ids = rows.ids.slice(first, first + count);
+  const places = {
+    clients: { ids, demands },
+    sites: { ids, ...(rows.costs && { costs: rows.costs }) },
   };
   return {
     n,
@@ -62,15 +63,15 @@ export function holdingOf(rows: PrivateRows): RowHolding {
     instance(shipped) {
       const { terms, surcharge = 0, describes, ...search }: Shipped = Object(shipped);
       checkOptions(terms);
-      const siteTerms = applyTerms(sites, terms);
+      const own = costsUnder(places, terms);
       return {
         ...search,
         distances: { kind: 'rows', n, first, values },
-        demands: demands.map((demand) => demand * (terms.costPerDistance ?? 1)),
-        costs: surcharged(siteTerms, surcharge),
-        kept: siteTerms.kept.map((site) => first + site),
-        maxDistance: reachOf(terms),
-        labels: describes ? labelsOf(rows, terms) : undefined,
+        demands: own.weights,
+        costs: surcharged(own, surcharge),
+        kept: own.kept.map((site) => first + site),
+        maxDistance: own.maxDistance,
+        labels: describes ? labelsOf(rows, terms, own.maxDistance) : undefined,
       };
     },
   };
@@ -78,20 +79,27 @@ export function holdingOf(rows: PrivateRows): RowHolding {
 
 /** The rough plan that every host and the caller arrive at from the ids and the terms alone. */
 export function roughSites(ids: readonly string[], terms: Terms): Int32Array {
-  const siteTerms = applyTerms({ ids }, { ...terms, openingCost: 0 });
-  const allowed = Int32Array.from(ids.keys()).filter((site) => siteTerms.costs[site] < Infinity);
-  return spreadOut(siteTerms, allowed, terms.open ?? allowed.length);
+  const free = costsUnder(
+    { clients: { ids: [], demands: new Float64Array(0) }, sites: { ids } },
+    { ...terms, openingCost: 0 },
+  );
+  const allowed = Int32Array.from(ids.keys()).filter((site) => free.costs[site] < Infinity);
+  return spreadOut(free, allowed, terms.open ?? allowed.length);
 }
 
-function labelsOf({ ids, first, values, demands, costs }: PrivateRows, terms: Terms): Label[] {
+function labelsOf(
+  { ids, first, values, demands, costs }: PrivateRows,
+  terms: Terms,
+  reach: number,
+): Label[] {
   const n = ids.length;
   const rough = marksOn(n, roughSites(ids, terms));
   const allowed = marksOn(n, roughSites(ids, { forbid: terms.forbid }));
   return Array.from(demands, (demand, at) => {
     const distances = values.subarray(at * n, (at + 1) * n);
-    const row = listedRow({ distances }, reachOf(terms));
+    const row = listedRow({ distances }, reach);
     const { rank: site = -1, distance = Infinity } = row.nearest(rough) ?? {};
-    const inReach = distances.filter((length) => length <= reachOf(terms));
+    const inReach = distances.filter((length) => length <= reach);
     return {
       id: ids[first + at],
       demand,

@@ -2,21 +2,24 @@
 import { InputError } from '@roundtable/metrics';
 import { survey } from '@roundtable/protocols/solver';
 import { type CostModel, costModelOf } from '../model/model.js';
-import { outOfReach } from '../model/reach.js';
+import { surchargeFrom } from '../model/rough.js';
 import { UNCHECKED, unreachable } from '../model/warnings.js';
-import type { SolveOptions, Terms } from '../options.js';
-import { surchargeFrom } from '../plans/rough.js';
+import type { SolveOptions } from '../question/options.js';
+import { outOfReach } from '../question/rules/reach.js';
+import { allTerms, problemTerms, type Terms } from '../question/terms.js';
 import { engineFor } from '../steps/engine.js';
-import type { Question } from '../steps/step.js';
+import type { Setup } from '../steps/step.js';
 import { type Label, roughSites } from './holding.js';
 
 /** Learns from the hosts all that `solve` knows before its first step, and throws what it would. */
 export async function surveyHosts(
   options: SolveOptions,
-): Promise<Pick<Question<CostModel>, 'model' | 'engine' | 'surcharge' | 'roughPlan' | 'warnings'>> {
+): Promise<Omit<Setup<CostModel>, 'options' | 'refine' | 'startedAt'>> {
   checkRequest(options);
-  const { openingCost, costPerDistance, open, keep, forbid, maxDistance, signal } = options;
-  const terms: Terms = { openingCost, costPerDistance, open, keep, forbid, maxDistance };
+  const { open, signal } = options;
+  const isForHosts = ([key]: [string, unknown]): boolean =>
+    key in problemTerms && !allTerms[key].excludes?.includes('private-rows');
+  const terms: Terms = Object.fromEntries(Object.entries(options).filter(isForHosts));
   const engine = engineFor((surcharge) => ({ terms, surcharge }), undefined, options);
   // Nothing is known before the hosts have answered, so there is nothing to wrap up with.
   const cancel = AbortSignal.any([signal, options.wrapUp].filter((one) => one !== undefined));
@@ -36,6 +39,7 @@ export async function surveyHosts(
   const missing = labels.reduce((sum, label) => sum + label.missing, 0);
   return {
     model,
+    plain: model,
     engine,
     surcharge: open ? surchargeFrom(costs, roughSites(ids, terms), roughCost) : 0,
     roughPlan: () => ({

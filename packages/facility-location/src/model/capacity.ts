@@ -1,16 +1,7 @@
 // What the sites can hold, and the figures that show when it is not enough.
-import { InputError, marksOn, type Problem, type Space } from '@roundtable/metrics';
+import { marksOn, type Space } from '@roundtable/metrics';
 import { figure, InfeasibleError, listIds } from '../errors.js';
-import type { Terms } from '../options.js';
-
-export interface Capacity {
-  /** By site. Infinity where there is no limit. */
-  readonly limits: Float64Array;
-  /** By client. */
-  readonly loads: Float64Array;
-  readonly totalLoad: number;
-  readonly isSplit: boolean;
-}
+import type { Capacity } from '../question/costs.js';
 
 /** What these checks need of a model. */
 interface Sites {
@@ -28,21 +19,6 @@ interface Sites {
  * grant the second, and so hold for every such plan.
  */
 export const FILL = { plan: 1 + 1e-12, proof: 1 + 1e-10 };
-
-export function capacityOf({ clients, sites }: Problem, terms: Terms): Capacity | undefined {
-  const { capacity, capacitated, split = false } = terms;
-  if (capacity === undefined && !capacitated) return undefined;
-  const limits =
-    capacity === undefined ? sites.capacities : new Float64Array(sites.ids.length).fill(capacity);
-  if (!limits) {
-    throw new InputError(
-      'The sites have no capacities, which --capacitated asks for. Give --capacity, or name ' +
-        'their column with --capacity-column.',
-    );
-  }
-  const loads = clients.loads ?? clients.demands;
-  return { limits, loads, totalLoad: loads.reduce((sum, load) => sum + load, 0), isSplit: split };
-}
 
 /** The kept sites, then the others that may open, largest first. */
 export function largestFirst({ sites, kept }: Sites, { limits }: Capacity): number[] {

@@ -1,7 +1,8 @@
 import { marksOn } from '@roundtable/metrics';
-import { Incumbent, type Search } from '../incumbent.js';
-import { costOfSites } from '../plans/plan.js';
+import { Incumbent } from './incumbent.js';
 import { type Model, rowOfClient } from './model.js';
+import { costOfSites } from './plan.js';
+import { type Search, varied } from './search.js';
 
 /** So many clients give the shape of a plan and its prices: per open site, and at least. */
 const ENOUGH = { perSite: 200, least: 2000 };
@@ -41,10 +42,13 @@ export function coarsened(search: Search, open: Int32Array): CoarseSearch | unde
   const best = new Incumbent(model);
   best.offerSites(open, costOfSites(model, open));
   return {
-    ...{ model, best, random: search.random, patience: search.patience },
-    start: { ...start, prices },
-    isDone: () => best.gap <= CLOSE_ENOUGH,
-    onSpent() {},
+    ...varied(search, {
+      model,
+      best,
+      budget: search.budget.part(),
+      start: { ...start, prices },
+      isDone: () => best.gap <= CLOSE_ENOUGH,
+    }),
     finePrices: (coarse) =>
       fine.weights.map(
         (weight, client) =>

@@ -7,28 +7,21 @@ import {
   type Space,
   spaceOf,
 } from '@roundtable/metrics';
-import type { Terms } from '../options.js';
-import type { Objective } from '../result/result.js';
-import { type Capacity, capacityOf, leastToHold } from './capacity.js';
-import { outOfReach, reachOf } from './reach.js';
-import { applyTerms, checkTerms, type SiteTerms } from './site-terms.js';
+import type { Costs, Places } from '../question/costs.js';
+import { objectiveOf, objectives } from '../question/objectives/index.js';
+import { checkedCostsUnder } from '../question/rules/index.js';
+import { outOfReach } from '../question/rules/reach.js';
+import type { Terms } from '../question/terms.js';
+import { leastToHold } from './capacity.js';
 
 /** All that it takes to name and cost a plan. With private rows, the caller has no more. */
-export interface CostModel extends SiteTerms {
+export interface CostModel extends Costs {
   readonly clientIds: readonly string[];
   readonly siteIds: readonly string[];
-  readonly demands: Float64Array;
-  /** Demand times cost per distance, by client. */
-  readonly weights: Float64Array;
-  /** K, or 0 if any number of sites will do. */
-  readonly sitesWanted: number;
+  /** The costs before the objective changed them. A result reports these too. */
+  readonly stated: Costs;
   /** Every plan's cost is a whole number, so a bound may be rounded up. */
   readonly isIntegral: boolean;
-  /** Only `worst` changes how a plan is costed. The others are in the costs and weights. */
-  readonly objective: Objective;
-  /** By client: what it costs to leave it unserved. Without them, all must be served. */
-  readonly penalties?: Float64Array | undefined;
-  readonly capacity?: Capacity | undefined;
   /** It takes this many sites to hold the load of all clients. */
   readonly leastOpen?: number;
 }
@@ -37,7 +30,6 @@ export interface CostModel extends SiteTerms {
 export interface Model extends CostModel {
   readonly distances: Distances;
   readonly space: Space;
-  readonly maxDistance: number;
   /** Client-site pairs that have no distance. */
   readonly missingPairs: number;
   /** Whether some client cannot use some site. */
@@ -50,36 +42,20 @@ export interface Model extends CostModel {
 export const hasDistances = (model: CostModel): model is Model => 'space' in model;
 
 /** Whether a plan is just its sites, and costs the sum of what each client pays at the nearest. */
-export const isBySum = ({ objective, capacity }: CostModel): boolean =>
-  objective !== 'worst' && !capacity;
+export const isBySum = ({ travel, capacity }: CostModel): boolean =>
+  travel !== 'longest' && !capacity;
 
-export function costModelOf(
-  { clients, sites }: Pick<Problem, 'clients' | 'sites'>,
-  terms: Terms,
-  areDistancesWhole: boolean,
-): CostModel {
-  const { costPerDistance = 1, open = 0, unservedCost } = terms;
-  checkTerms(sites.ids, terms);
-  const siteTerms = applyTerms(sites, terms);
-  const weights = clients.demands.map((demand) => demand * costPerDistance);
-  const penalties =
-    unservedCost === undefined ? undefined : clients.demands.map((demand) => demand * unservedCost);
-  return {
-    ...siteTerms,
-    objective: 'cost',
-    penalties,
-    clientIds: clients.ids,
-    siteIds: sites.ids,
-    demands: clients.demands,
-    weights,
-    sitesWanted: open,
-    isIntegral:
-      areDistancesWhole &&
-      !terms.split &&
-      (penalties?.every(Number.isInteger) ?? true) &&
-      weights.every(Number.isInteger) &&
-      siteTerms.openingCosts.every(Number.isInteger),
-  };
+export function costModelOf(places: Places, terms: Terms, areDistancesWhole: boolean): CostModel {
+  const stated = checkedCostsUnder(places, terms);
+  const costs = { ...stated, ...objectiveOf(terms).recost(stated) };
+  const { travel, capacity, penalties, weights, openingCosts } = costs;
+  // A part of a client pays a part of its costs, unless it has none.
+  const paysInParts = capacity?.isSplit && (travel !== 'free' || penalties);
+  const isIntegral =
+    (travel === 'free' || (travel === 'summed' && areDistancesWhole)) &&
+    !paysInParts &&
+    [weights, openingCosts, penalties].every((amounts) => amounts?.every(Number.isInteger) ?? true);
+  return { ...costs, stated, isIntegral, clientIds: places.clients.ids, siteIds: places.sites.ids };
 }
 
 /**
@@ -87,9 +63,8 @@ export function costModelOf(
  * which is a model of the same problem, lends its index.
  */
 export function modelOf(problem: Problem, terms: Terms, sibling?: Model): Model {
-  const maxDistance = reachOf(terms, problem.distances);
   const costModel = costModelOf(problem, terms, areWhole(problem.distances));
-  const { weights, costs } = costModel;
+  const { weights, costs, maxDistance, capacity, penalties, travel } = costModel;
   const siteCount = costs.length;
   // A fresh object, so that the index cached for it cannot outlive this solve.
   const distances = sibling?.distances ?? { ...problem.distances };
@@ -102,23 +77,19 @@ export function modelOf(problem: Problem, terms: Terms, sibling?: Model): Model 
   const everyClient = order
     .filter((rank) => rank >= space.firstClient)
     .map((rank) => rank - space.firstClient);
-  const capacity = capacityOf(problem, terms);
-  const { objective = 'cost' } = terms;
   // In the paper's problem, a client without demand matters only if it might be left unserved.
-  const allMatter = hasGaps || capacity || costModel.penalties || objective !== 'cost';
+  const allMatter = hasGaps || capacity || penalties || travel !== 'summed';
   const paying = everyClient.filter((client) => allMatter || weights[client] > 0);
   const model = {
     ...costModel,
-    capacity,
     distances,
     space,
-    maxDistance,
     missingPairs,
     hasGaps,
     sites: order.filter((rank) => rank < siteCount && costs[rank] < Infinity),
     clients: paying.length > 0 ? paying : everyClient.slice(0, 1),
   };
-  if (model.penalties || objective === 'coverage') return model;
+  if (penalties) return model;
   const allowed = siteMarks(model, model.sites);
   const stranded = model.clientIds.filter(
     (_, client) => hasGaps && !rowOfClient(model, client).nearest(allowed),
@@ -161,16 +132,9 @@ export function siteMarks({ space }: Model, sites: Iterable<number>): Marks {
 
 /** The same clients and reach, with every site at 1 and travel free. */
 export function countingSites(model: Model): Model {
-  const costs = model.costs.map((cost) => (cost < Infinity ? 1 : Infinity));
-  for (const site of model.kept) costs[site] = 0;
-  return {
-    ...model,
-    objective: 'fewest',
-    costs,
-    openingCosts: costs.map(() => 1),
-    sunkCost: model.kept.length,
-    weights: model.weights.map(() => 0),
-    sitesWanted: 0,
-    isIntegral: true,
-  };
+  return { ...model, ...objectives.fewest.recost(model), isIntegral: true };
+}
+
+export function withoutCapacities(model: Model): Model {
+  return { ...model, capacity: undefined, leastOpen: 0 };
 }

@@ -1,8 +1,8 @@
 import { type PointDistances, spaceOf } from '@roundtable/metrics';
-import type { Search } from '../incumbent.js';
-import { spreadOut } from '../plans/rough.js';
 import { union } from './candidates.js';
 import type { Model } from './model.js';
+import { spreadOut } from './rough.js';
+import { type Search, varied } from './search.js';
 
 /** New numbers for sites or clients. */
 interface Numbering {
@@ -21,7 +21,7 @@ const models = new WeakMap<Model, { model: Model; sites: Numbering; clients: Num
  * numbering halves the time of the relaxation. Not for capacities, under which twins are not alike.
  */
 export function renumbered(search: Search): Search {
-  const { best, start, random, isDone, onSpent, patience } = search;
+  const { best, start } = search;
   const { distances } = search.model;
   if (distances.kind !== 'points') return search;
   const { model, sites, clients } = models.get(search.model) ?? renumber(search.model, distances);
@@ -35,8 +35,8 @@ export function renumbered(search: Search): Search {
       ? weights[client] / total
       : Number(clients.old[clients.fresh[client]] === client);
   };
-  return {
-    ...{ model, random, isDone, onSpent, patience },
+  return varied(search, {
+    model,
     start: {
       ...start,
       open: union(toFresh(start.open)),
@@ -64,7 +64,7 @@ export function renumbered(search: Search): Search {
           pick(loads, sites.fresh),
         ),
     },
-  };
+  });
 }
 
 /** A plan of K sites may have two at one place. Any other site will do for the second. */

@@ -4,7 +4,7 @@ import type { Marks } from '@roundtable/metrics';
 import { meanListed, union } from '../model/candidates.js';
 import { isSearched, type Model, rowOfClient, siteMarks } from '../model/model.js';
 import type { Work } from '../work.js';
-import { Coverage } from './coverage.js';
+import { CoverScores } from './cover-scores.js';
 
 /** With no more pairs than this, every client counts from the start. */
 const FEW_PAIRS = 200_000;
@@ -28,7 +28,7 @@ export class CoverSearch {
   private step = 0;
   /** The effort at which `best` was found, or the search could begin. */
   private foundAt: number;
-  private readonly coverage: Coverage;
+  private readonly coverage: CoverScores;
   private readonly candidates: Marks;
   /** By site: the step in which it last opened or closed. */
   private readonly changedAt: Float64Array;
@@ -49,7 +49,7 @@ export class CoverSearch {
     hard: Iterable<number> = [],
   ) {
     const { sites, clients } = model;
-    this.coverage = new Coverage(costs.length);
+    this.coverage = new CoverScores(costs.length);
     this.changedAt = new Float64Array(costs.length).fill(-Infinity);
     this.relief = new Float64Array(costs.length);
     this.isWatched = new Uint8Array(model.weights.length);

@@ -1,6 +1,6 @@
-import type { Best } from '../incumbent.js';
 import { Lists } from '../model/lists.js';
 import { type Model, rowOfClient, siteMarks } from '../model/model.js';
+import type { Best } from '../model/search.js';
 import { inBatches, type Work } from '../work.js';
 import { Descent } from './descent.js';
 import { WorkingPlan } from './working-plan.js';

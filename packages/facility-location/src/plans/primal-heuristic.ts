@@ -1,6 +1,6 @@
 import type { LagrangianDual } from '../bounds/dual.js';
-import type { Search } from '../incumbent.js';
 import { union } from '../model/candidates.js';
+import type { Search } from '../model/search.js';
 import type { Work } from '../work.js';
 import type { Descent } from './descent.js';
 import { dive } from './dive.js';

@@ -1,8 +1,8 @@
-import type { Search } from '../incumbent.js';
 import { spreadAround } from '../model/candidates.js';
+import { costOf, planFor } from '../model/plan.js';
+import type { Search } from '../model/search.js';
 import type { Work } from '../work.js';
 import { openAll, reachCount, searchAround } from './neighbourhood.js';
-import { costOf, planFor } from './plan.js';
 
 /** Lists reach this many open sites away, so one step may at most halve the number that is open. */
 const DEPTH = 6;

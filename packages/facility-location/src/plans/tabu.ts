@@ -1,4 +1,4 @@
-import type { Search } from '../incumbent.js';
+import type { Search } from '../model/search.js';
 import type { Work } from '../work.js';
 import type { Descent } from './descent.js';
 import { offer } from './neighbourhood.js';
@@ -11,12 +11,12 @@ const MOVES_PER_SHAKE = 150;
 /**
  * Tabu search: takes the best add, drop or swap even if it costs more, and does not undo it for a
  * while. Where costs have no geometry every move touches every site, and kicks have no neighbourhood
- * to stay in. It ends when it has read `patience` list entries without a gain.
+ * to stay in. It ends when it has read `allowance` list entries without a gain.
  */
 export function* tabuSearch(
   descent: Descent,
   { best, random, isDone }: Search,
-  patience: number,
+  allowance: number,
 ): Work {
   const { plan, swapsOnly, pinned } = descent;
   const { candidates, model } = plan.lists;
@@ -25,7 +25,7 @@ export function* tabuSearch(
   let record = { cost: plan.cost, move: 0, effort: plan.effort };
   let shakenAt = 0;
 
-  for (let move = 1; plan.effort < record.effort + patience && !isDone(); move++) {
+  for (let move = 1; plan.effort < record.effort + allowance && !isDone(); move++) {
     for (const site of plan.open) pinned[site] = freeAt[site] > move ? 1 : isKept[site];
     const shakes = move - Math.max(record.move, shakenAt) - MOVES_PER_SHAKE;
     if (shakes > 2 + random() * plan.open.length) shakenAt = move;

@@ -7,7 +7,7 @@ import type * as node from './node.js';
 const MOST_NODES = 300_000;
 
 /** The default is given as a value, since a bundle cannot load a transport by its package's name. */
-export const transportFor: typeof node.transportFor = (n, { transport }) => {
+export const transportFor: typeof node.transportFor = (n, transport) => {
   if (transport !== undefined || n <= MOST_NODES) return transport ?? memory();
   throw new InputError(
     `${n} places are more than the ${MOST_NODES} that fit in a browser. Use the facloc command, ` +

@@ -1,7 +1,7 @@
 import { totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
+import type { RunSettings } from '@roundtable/core';
 import { InputError } from '@roundtable/metrics';
-import type { SolveOptions } from '../options.js';
 
 /** Measured: an actor with its context and output, and the garbage between two collections. */
 const HEAP_BYTES_PER_NODE = 7_000;
@@ -11,7 +11,10 @@ const gigabytes = (bytes: number): string => (bytes / 2 ** 30).toFixed(1);
  * The transport to use. By default that is this thread, or a worker thread, which gets a larger
  * heap, if the nodes would not fit here. Refuses up front what would run out of memory.
  */
-export function transportFor(n: number, { transport }: SolveOptions): SolveOptions['transport'] {
+export function transportFor(
+  n: number,
+  transport: RunSettings['transport'],
+): RunSettings['transport'] {
   const url =
     typeof transport === 'string' || transport instanceof URL ? `${transport}` : undefined;
   const isHere = transport === undefined || /^memory:/i.test(url ?? '');

@@ -1,10 +1,10 @@
 // Today's sites, costed as a plan is.
-import { assignTo } from '../capacities/search.js';
 import { listIds } from '../errors.js';
 import type { CostModel, Model } from '../model/model.js';
-import { costOf, forEachRow, type Plan, planFor } from '../plans/plan.js';
+import { costOf, forEachRow, type Plan, planFor } from '../model/plan.js';
+import type { Baseline } from '../question/answer.js';
+import { assignTo } from '../steps/capacities.js';
 import type { Solve } from '../steps/step.js';
-import type { Baseline } from './result.js';
 import { assignmentsOf, unservedOf } from './rows.js';
 
 export interface Today {

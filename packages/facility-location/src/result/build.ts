@@ -1,11 +1,17 @@
 import { NoSolutionError } from '../errors.js';
-import { gapOf } from '../incumbent.js';
 import { type CostModel, hasDistances } from '../model/model.js';
-import { OPTIMAL_GAP } from '../options.js';
-import { costOf, planFor } from '../plans/plan.js';
+import { costOf, planFor } from '../model/plan.js';
+import {
+  type Coverage,
+  gapOf,
+  OPTIMAL_GAP,
+  type Progress,
+  type Result,
+  type SiteSummary,
+  type StepSummary,
+} from '../question/answer.js';
 import type { Solve } from '../steps/step.js';
 import { compare, type Today } from './baseline.js';
-import type { Coverage, Progress, Result, SiteSummary, StepSummary } from './result.js';
 import { assignmentsOf, summariseSites, unservedOf } from './rows.js';
 
 const MAX_CONVERGENCE_POINTS = 300;
@@ -33,16 +39,18 @@ export class StepLog {
 }
 
 export function buildResult(solve: Solve<CostModel>, log: StepLog, today?: Today): Result {
-  const { model, stated, best, protocol } = solve;
+  const { model, best, protocol } = solve;
   const plan = best.plan ?? (best.open && hasDistances(model) && planFor(model, best.open));
   if (!plan || !protocol) throw noPlan(solve);
-  const { objective, penalties, capacity } = model;
+  const { stated, penalties, capacity } = model;
+  // Format 1 knows only the default objective, and a result leaves that one unnamed.
+  const objective = solve.options.objective === 'cost' ? undefined : solve.options.objective;
   const { cost } = costOf(model, plan);
   const { openingCost, connectionCost, unservedCost } = costOf(stated, plan);
   const unserved = unservedOf(model, plan);
   const isUnserved = new Set(unserved);
   const served = [...model.clientIds.keys()].filter((client) => !isUnserved.has(client));
-  const sites = summariseSites(stated, plan);
+  const sites = summariseSites({ ...model, ...stated }, plan);
   const lowerBound = best.bound;
   const gap = gapOf(cost, lowerBound);
   const wasCut =
@@ -50,9 +58,11 @@ export function buildResult(solve: Solve<CostModel>, log: StepLog, today?: Today
     (solve.refine !== 'none' && solve.stop.signal.aborted && !solve.isDone());
   const unproven = wasCut ? 'time-limit' : 'feasible';
   return {
-    format: objective !== 'cost' || penalties || capacity?.isSplit ? 2 : 1,
-    ...(objective !== 'cost' && { objective }),
-    ...{ cost, openingCost, connectionCost },
+    format: objective || penalties || capacity?.isSplit ? 2 : 1,
+    ...(objective && { objective }),
+    cost,
+    openingCost,
+    connectionCost,
     ...(stated.penalties && { unservedCost }),
     lowerBound,
     gap,
@@ -101,7 +111,7 @@ function noPlan({ model, options, stop }: Solve<CostModel>): NoSolutionError {
 function coverageOf(model: CostModel, sites: readonly SiteSummary[], bound: number): Coverage {
   const total = model.demands.reduce((sum, demand) => sum + demand, 0);
   const covered = sites.reduce((sum, { demand }) => sum + demand, 0);
-  return { total, covered, ...(model.objective === 'coverage' && { atMost: total - bound }) };
+  return { total, covered, ...(model.travel === 'free' && { atMost: total - bound }) };
 }
 
 function thinned(history: readonly Progress[]): Progress[] {

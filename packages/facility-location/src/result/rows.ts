@@ -1,7 +1,7 @@
 // A plan as the lists of a result.
 import type { CostModel } from '../model/model.js';
-import { forEachRow, type Plan, takenBy } from '../plans/plan.js';
-import type { Assignment, SiteSummary } from './result.js';
+import { forEachRow, type Plan, takenBy } from '../model/plan.js';
+import type { Assignment, SiteSummary } from '../question/answer.js';
 
 export function assignmentsOf(model: CostModel, plan: Plan): Assignment[] {
   const assignments: Assignment[] = [];

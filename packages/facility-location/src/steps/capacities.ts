@@ -4,13 +4,16 @@ import { flowTo } from '../capacities/moves.js';
 import { enlarged, pack } from '../capacities/pack.js';
 import { CapacitySearch } from '../capacities/search.js';
 import { figure, InfeasibleError, listIds } from '../errors.js';
-import { Incumbent, type Search } from '../incumbent.js';
+import { Budget, SHARES } from '../model/budget.js';
 import { meanListed } from '../model/candidates.js';
 import { FILL } from '../model/capacity.js';
+import { Incumbent } from '../model/incumbent.js';
+import { withoutCapacities } from '../model/model.js';
+import { type Plan, planFor, takenBy } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
-import { planFor, takenBy } from '../plans/plan.js';
+import { spreadOut } from '../model/rough.js';
+import { varied } from '../model/search.js';
 import { resize } from '../plans/resize.js';
-import { spreadOut } from '../plans/rough.js';
 import type { Work } from '../work.js';
 import { closeGap } from './lagrangian.js';
 import { improve } from './local-search.js';
@@ -20,7 +23,7 @@ import type { Solve, Step } from './step.js';
 /** The first sites hold this multiple of the load, so that a greedy assignment finds room. */
 const SPARE = 1.1;
 /** Among more `pairs`, capacities are loose if this share of the load overflows them when ignored. */
-const LOOSE = { pairs: 1e6, overflow: 0.03, patience: 0.3, gap: 1e-3 };
+const LOOSE = { pairs: 1e6, overflow: 0.03, gap: 1e-3 };
 /** The search for a region that lacks capacity lists at most this many pairs. */
 const MOST_PAIRS = 4e6;
 
@@ -36,9 +39,8 @@ export const fitStep: Step = {
     solve.start = { ...solve.start, open: best.open ?? open };
     if (best.open) return;
     if (model.hasGaps) await solve.perform(checkRegions(model), stop.lastCall);
-    const { random, onSpent, patience, start } = solve;
     const isDone = (): boolean => best.open !== undefined;
-    const search = new CapacitySearch(model, best, { random, onSpent, patience, start, isDone });
+    const search = new CapacitySearch(model, best, varied(solve, { isDone }));
     await solve.perform(search.run(open), stop.lastCall);
     if (!best.open) solve.options.signal?.throwIfAborted();
   },
@@ -51,31 +53,29 @@ export const capacityStep: Step = {
     solve.refine === 'full' &&
     solve.best.open !== undefined &&
     // A plan that is optimal for another objective may still have needlessly long distances.
-    (solve.model.objective === 'cost' ? solve.goesOn() : !solve.stop.signal.aborted),
+    (solve.model.travel === 'summed' ? solve.goesOn() : !solve.stop.signal.aborted),
   async run(solve) {
     const { model, best, start } = solve;
     if (!isCapacitated(model)) return;
     const loose = await sitesIfLoose(solve, model);
     await solve.perform(new CapacitySearch(model, best, solve).run(loose ?? start.open, !!loose));
-    if (model.objective === 'cost' || !best.open || solve.stop.signal.aborted) return;
+    if (model.travel === 'summed' || !best.open || solve.stop.signal.aborted) return;
     await solve.perform(new CapacitySearch(model, best, solve).shorten());
   },
 };
 
 /** Where capacities hardly bind, the search without them finds better sites in the same time. */
 async function sitesIfLoose(solve: Solve, full: Capacitated): Promise<Int32Array | undefined> {
-  const { start, random, patience } = solve;
   const { loads, limits, totalLoad } = full.capacity;
-  if (full.objective !== 'cost' || full.sites.length * full.clients.length <= LOOSE.pairs)
+  if (full.travel !== 'summed' || full.sites.length * full.clients.length <= LOOSE.pairs)
     return undefined;
-  const model = { ...full, capacity: undefined, leastOpen: 0 };
+  const model = withoutCapacities(full);
   const best = new Incumbent(model);
-  best.offerPlan(planFor(model, start.open));
-  const search = renumbered({
-    ...{ model, best, start, random, patience: LOOSE.patience * patience },
-    isDone: () => best.gap < LOOSE.gap,
-    onSpent() {},
-  });
+  best.offerPlan(planFor(model, solve.start.open));
+  const budget = solve.budget.part(SHARES.withoutCapacities);
+  const search = renumbered(
+    varied(solve, { model, best, budget, isDone: () => best.gap < LOOSE.gap }),
+  );
   await solve.perform(improve(search));
   if (!best.open) return undefined;
   const taken = takenBy(planFor(model, best.open), loads, limits.length);
@@ -87,11 +87,11 @@ async function sitesIfLoose(solve: Solve, full: Capacitated): Promise<Int32Array
 
 /** The protocol's sites, brought to K as if there were no capacities. */
 async function sitesToStartFrom(solve: Solve): Promise<Int32Array> {
-  const { start, random, isDone, onSpent, patience, stop } = solve;
-  const model = { ...solve.model, capacity: undefined, leastOpen: 0 };
+  const { start, stop } = solve;
+  const model = withoutCapacities(solve.model);
   if (!model.sitesWanted) return start.open;
   const best = new Incumbent(model);
-  const search: Search = renumbered({ model, best, start, random, isDone, onSpent, patience });
+  const search = renumbered(varied(solve, { model, best }));
   const proceed = (work: Work): Promise<boolean> => solve.perform(work, stop.lastCall);
   await proceed(resize(search, search.start.open));
   if (!best.open && !stop.lastCall.aborted) await coverFirst(solve, search, proceed);
@@ -130,4 +130,25 @@ function* checkRegions(model: Capacitated): Work {
       `${figure(load)}, and the sites that they can use, ${named(model.siteIds, sites)}, hold ` +
       `${figure(room)}. Raise those capacities or --max-distance, or give --unserved-cost.`,
   );
+}
+
+/** The best way that it finds to serve the clients from just these sites. */
+export async function assignTo(solve: Solve, open: Int32Array): Promise<Plan | undefined> {
+  const { model } = solve;
+  if (!isCapacitated(model)) return planFor(model, open);
+  const isOpen = new Set(open);
+  const fixed: Capacitated = {
+    ...model,
+    sites: open,
+    kept: [...open],
+    sitesWanted: open.length,
+    leastOpen: 0,
+    costs: model.costs.map((_, site) => (isOpen.has(site) ? 0 : Infinity)),
+    sunkCost: open.reduce((sum, site) => sum + model.openingCosts[site], 0),
+  };
+  const best = new Incumbent(fixed);
+  best.offerPlan(pack(fixed, open, false));
+  const search = varied(solve, { budget: new Budget(SHARES.baseline), isDone: () => false });
+  await solve.perform(new CapacitySearch(fixed, best, search).run(open), solve.stop.lastCall);
+  return best.plan;
 }

@@ -1,10 +1,10 @@
 import type { RoundSummary } from '@roundtable/core';
 import { type RelaxationOutput, relaxation } from '@roundtable/protocols';
-import type { Search } from '../incumbent.js';
 import { type CostModel, hasDistances } from '../model/model.js';
+import { costOf, planFor, planFrom } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
-import { costOf, planFor, planFrom } from '../plans/plan.js';
-import type { Progress } from '../result/result.js';
+import type { Search } from '../model/search.js';
+import type { Progress } from '../question/answer.js';
 import { instanceOf, pingRowsOf } from './engine.js';
 import type { Solve, Step } from './step.js';
 
@@ -29,8 +29,13 @@ export const distributedStep: Step<CostModel> = {
     const prices = new Float64Array(n);
     prices.set(start.prices, n - start.prices.length);
     const extra = {
-      ...{ open: [...start.open], prices, firstSurcharge: start.surcharge, sitesWanted },
-      ...{ gap: options.gap, sunkCost, isIntegral },
+      open: [...start.open],
+      prices,
+      firstSurcharge: start.surcharge,
+      sitesWanted,
+      gap: options.gap,
+      sunkCost,
+      isIntegral,
       ...(local && { ...instanceOf(local.model, 0), notesPlan: true }),
     };
 
@@ -42,8 +47,10 @@ export const distributedStep: Step<CostModel> = {
     options.signal?.addEventListener('abort', cancel);
     if (options.signal?.aborted) cancel();
     const settings = {
-      ...{ wrapUp, signal: AbortSignal.any([stop.late, cancelled.signal]) },
-      ...{ onRound: notes.read, onTrace: options.onRelaxationTrace },
+      wrapUp,
+      signal: AbortSignal.any([stop.late, cancelled.signal]),
+      onRound: notes.read,
+      onTrace: options.onRelaxationTrace,
     };
     const { outputs } = await solve
       .runOnEngine(relaxation, { extra }, settings)

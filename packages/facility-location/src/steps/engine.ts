@@ -2,8 +2,8 @@
 import { type Protocol, type RunResult, type RunSettings, run } from '@roundtable/core';
 import type { FacilityInstance, OwnRows } from '@roundtable/protocols';
 import type { Model } from '../model/model.js';
-import { surcharged } from '../model/site-terms.js';
-import type { SolveOptions } from '../options.js';
+import { surcharged } from '../question/costs.js';
+import type { SolveOptions } from '../question/options.js';
 
 /** Runs a protocol on the problem, with `surcharge` on every opening cost and `extra` in its instance. */
 export type Engine = <Output>(
@@ -24,7 +24,10 @@ export function engineFor(
       n,
       // Gathering a complete graph takes n/2 rounds, and no protocol here can loop for ever.
       maxRounds: Infinity,
-      ...{ transport, seed, deadline, audit },
+      transport,
+      seed,
+      deadline,
+      audit,
       ...settings,
     });
 }

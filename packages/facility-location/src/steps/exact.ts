@@ -8,7 +8,7 @@ export const exactStep: Step = {
   async run(solve) {
     const { model, best, options, stop } = solve;
     solve.report();
-    const warning = await (model.objective === 'worst'
+    const warning = await (model.travel === 'longest'
       ? settleRadius(solve)
       : solveExactly(model, best, options.gap ?? 0, stop.signal));
     if (stop.signal.aborted) solve.remarks.isCut = true;

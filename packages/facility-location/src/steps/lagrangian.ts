@@ -1,37 +1,33 @@
 import { LagrangianDual } from '../bounds/dual.js';
 import { startingPrices } from '../bounds/start.js';
-import type { Search, Start } from '../incumbent.js';
 import { coarsened } from '../model/coarsen.js';
 import { isBySum } from '../model/model.js';
+import { costOfSites } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
+import type { Search, Start } from '../model/search.js';
 import { openAll, searchAround } from '../plans/neighbourhood.js';
-import { costOfSites } from '../plans/plan.js';
 import { PrimalHeuristic } from '../plans/primal-heuristic.js';
 import { tabuSearch } from '../plans/tabu.js';
 import type { Work } from '../work.js';
 import type { Step } from './step.js';
 
-/**
- * When to give up: the less a planner has left to win, the sooner. The search ends when it has read
- * `base` list entries and `perClient` more for each client, or when so many `passes` together have
- * closed less than `share` of the gap. Counting work, not time, keeps the result deterministic.
- */
-const PATIENCE = [
-  { gapBelow: 5e-4, base: 3e8, perClient: 4e3, passes: 2, share: 0.3 },
-  { gapBelow: 5e-3, base: 1.5e9, perClient: 2e4, passes: 6, share: 0.03 },
-  { gapBelow: Infinity, base: 1.5e9, perClient: 6e4, passes: 12, share: 0.03 },
-];
+/** The search has stalled once so many `passes` together have closed less than `share` of the gap. */
+const STAGES = [
+  { gapBelow: 5e-4, method: 'narrowGap', passes: 2, share: 0.3 },
+  { gapBelow: 5e-3, method: 'middlingGap', passes: 6, share: 0.03 },
+  { gapBelow: Infinity, method: 'wideGap', passes: 12, share: 0.03 },
+] as const;
 /** After a coarse search a pass is dear and finds little, so it ends below this gap. */
 const GAP_AFTER_COARSE = 1e-3;
 /** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the dual's. */
 const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 
-/** Tabu search follows if the gap is this wide and the input this small, for so many list entries. */
-const TABU = { gap: 1e-3, pairs: 1e6, depth: 5, patience: 2e8, perPair: 1e4 };
+/** Tabu search follows if the gap is this wide and the input this small. */
+const TABU = { gap: 1e-3, pairs: 1e6, depth: 5 };
 
 /** Alternates between raising the bound and building plans from the relaxation's openings. */
 export function* closeGap(search: Search): Work<LagrangianDual> {
-  const { model, best, isDone } = search;
+  const { model, best, budget, isDone } = search;
   const guide = yield* closeCoarseGap(search);
   const open = openIn(search);
   const leastKicks = Math.min(KICKS.cap, KICKS.perPair * model.sites.length ** 2);
@@ -46,11 +42,11 @@ export function* closeGap(search: Search): Work<LagrangianDual> {
     yield* heuristic.attempt(pass * Math.max(leastKicks, KICKS.share * (dual.effort - before)));
 
     gaps.push(best.gap);
-    const patience = PATIENCE.find(({ gapBelow }) => best.gap < gapBelow) ?? PATIENCE[0];
-    const allowance = search.patience * (patience.base + patience.perClient * model.clients.length);
+    const stage = STAGES.find(({ gapBelow }) => best.gap < gapBelow) ?? STAGES[0];
+    const allowance = budget.for(stage.method, { clients: model.clients.length });
     const spent = Math.min(1, (dual.effort + heuristic.effort) / allowance);
-    const hasStalled = best.gap > (1 - patience.share) * gaps[pass - patience.passes];
-    search.onSpent(spent);
+    const hasStalled = best.gap > (1 - stage.share) * gaps[pass - stage.passes];
+    budget.report(spent);
     if (pass > 0 && (spent === 1 || hasStalled)) break;
     if (guide && best.gap < GAP_AFTER_COARSE) break;
   }
@@ -95,9 +91,5 @@ function* searchOn(search: Search): Work {
   const descent = yield* searchAround(model, model.sites.toSorted(), open, TABU.depth, best.cost);
   descent.swapsOnly = model.sitesWanted > 0;
   yield* openAll(descent, open);
-  yield* tabuSearch(
-    descent,
-    search,
-    search.patience * Math.min(TABU.patience, TABU.perPair * pairs),
-  );
+  yield* tabuSearch(descent, search, search.budget.for('tabu', { pairs }));
 }

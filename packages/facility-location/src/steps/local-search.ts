@@ -1,21 +1,19 @@
-import type { Search } from '../incumbent.js';
 import { spreadAround } from '../model/candidates.js';
 import { countingSites, isBySum, type Model } from '../model/model.js';
-import { belowPlaceholders } from '../model/reach.js';
+import { belowPlaceholders } from '../model/placeholders.js';
+import { costOf, planFor } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
+import { roughPlan } from '../model/rough.js';
+import type { Search } from '../model/search.js';
 import { CoverSearch } from '../plans/cover.js';
 import { offer, openAll, searchAround } from '../plans/neighbourhood.js';
-import { costOf, planFor } from '../plans/plan.js';
 import { resize } from '../plans/resize.js';
-import { roughPlan } from '../plans/rough.js';
 import type { Work } from '../work.js';
 import type { Step } from './step.js';
 
 const FIRST_CANDIDATES_PER_SITE = 12;
 /** Where cost alone decides, opening takes about a third of it. Far more is a sign that reach does. */
 const OPENING_SHARE = 0.45;
-/** List entries that the search for a cover may read after its last gain. */
-const COVER_EFFORT = 3e8;
 
 /** Add, drop and swap moves from the best plan, and from a smaller cover where reach decides. */
 export const localSearchStep: Step = {
@@ -64,7 +62,7 @@ function* coverWithin(search: Search, near: Model): Work {
   const costs = sitesWanted ? countingSites(model).costs : model.costs;
   const from = isCover ? best.open : roughPlan({ ...near, sitesWanted: 0 }).open;
   const cover = new CoverSearch(near, costs, from, random);
-  yield* cover.run(sitesWanted, search.patience * COVER_EFFORT);
+  yield* cover.run(sitesWanted, search.budget.for('cheaperCover'));
   if (sitesWanted) yield* resize(search, cover.best);
   const covering = planFor(model, sitesWanted ? best.open : cover.best);
   const { cost } = costOf(model, covering);

@@ -1,10 +1,10 @@
 import type { FacilityOutput } from '@roundtable/protocols';
 import { budgetsOf, lagrangianBound } from '@roundtable/protocols/solver';
 import { type CostModel, hasDistances } from '../model/model.js';
+import { costOf, planFor, planFrom } from '../model/plan.js';
 import { ASYMMETRIC, UNCHECKED } from '../model/warnings.js';
-import { rulingSetOf } from '../options.js';
-import { costOf, planFor, planFrom } from '../plans/plan.js';
-import type { ProtocolSummary } from '../result/result.js';
+import type { ProtocolSummary } from '../question/answer.js';
+import { rulingSetOf } from '../question/options.js';
 import type { Solve, Step } from './step.js';
 
 /** Algorithm 1, which gives the first plan and the first prices. */
@@ -12,11 +12,11 @@ export const protocolStep: Step<CostModel> = {
   name: 'protocol',
   isNeeded: () => true,
   async run(solve) {
-    const { plain: model, options, precedent } = solve;
-    if (precedent && hasDistances(model)) {
-      solve.start = precedent.start;
-      solve.protocol = precedent.protocol;
-      return solve.offerPlain(planFor(model, precedent.start.open));
+    const { plain: model, options, warmStart } = solve.setup;
+    if (warmStart && hasDistances(model)) {
+      solve.start = warmStart.start;
+      solve.protocol = warmStart.protocol;
+      return solve.offerPlain(planFor(model, warmStart.start.open));
     }
     const { name, facilityLocation } = rulingSetOf(options);
     const { surcharge } = solve.start;
@@ -49,9 +49,9 @@ function takePrices(
   solve: Solve<CostModel>,
   outputs: readonly FacilityOutput[],
 ): Pick<ProtocolSummary, 'alphaBound' | 'lemmaBound'> {
-  const { plain: model, best } = solve;
+  const model = solve.setup.plain;
   const { weights } = model;
-  const { objective, penalties } = solve.model;
+  const { travel, penalties } = solve.model;
   const firstClient = outputs.length - weights.length;
   const lowered = 1 - 4 * (weights.length + 8) * Number.EPSILON;
   const weighted = (value: 'alpha' | 'rBar', factor: number): Float64Array =>
@@ -59,11 +59,11 @@ function takePrices(
       const price = weight > 0 ? factor * weight * outputs[firstClient + client][value] : 0;
       // A client with no site in reach has an endless α, and only where it may go unserved.
       if (!(price < Infinity)) return 0;
-      return objective === 'cost' && penalties ? Math.min(price, penalties[client]) : price;
+      return travel === 'summed' && penalties ? Math.min(price, penalties[client]) : price;
     });
   const prices = weighted('alpha', lowered);
   const loads = budgetsOf(model, solve.start.surcharge);
-  if (objective === 'cost') best.offerPrices(prices, loads);
+  if (travel === 'summed') solve.best.offerPrices(prices, loads);
   solve.start = { ...solve.start, prices, radii: loads.map((_, site) => outputs[site].radius) };
   const provenBy = (given: Float64Array): number =>
     lagrangianBound({ ...model, isIntegral: false }, given, loads).bound;

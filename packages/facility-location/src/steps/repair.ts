@@ -2,16 +2,15 @@
 import { LagrangianDual } from '../bounds/dual.js';
 import { InfeasibleError, NoSolutionError } from '../errors.js';
 import { solveExactly } from '../exact/exact.js';
-import { Incumbent, type Search } from '../incumbent.js';
+import { Incumbent } from '../model/incumbent.js';
 import { countingSites } from '../model/model.js';
 import { renumbered } from '../model/renumber.js';
+import type { Search } from '../model/search.js';
 import { CoverSearch } from '../plans/cover.js';
 import { resize } from '../plans/resize.js';
 import type { Work } from '../work.js';
 import type { Solve, Step } from './step.js';
 
-/** List entries that the search for a cover may read without a gain: before the bound, and after. */
-const COVER_EFFORT = { first: 2e8, last: 1.5e9 };
 const BOUND_PASSES = 12;
 
 /** Leaves a plan of exactly K sites, or throws. */
@@ -45,12 +44,15 @@ export async function coverFirst(
     fewest.offerSites(cover.best, cover.best.length);
   };
 
-  await searchFor(COVER_EFFORT.first);
+  const allowance = search.budget.for('lastCover');
+  await searchFor(search.budget.for('firstCover'));
   if (!isSettled()) {
     const start = { ...search.start, prices: model.weights, surcharge: 0 };
-    await proceed(raiseBound(new LagrangianDual(model, fewest, start, cover.best), isSettled));
+    await proceed(
+      raiseBound(new LagrangianDual(model, fewest, start, cover.best), allowance, isSettled),
+    );
   }
-  if (!isSettled()) await searchFor(COVER_EFFORT.last);
+  if (!isSettled()) await searchFor(allowance);
   const { exact, maxDistance = Infinity } = solve.options;
   if (exact && !isSettled()) await solveExactly(model, fewest, 0, solve.stop.signal, isSettled);
   if (fewest.open && fewest.cost <= sitesWanted) {
@@ -77,9 +79,9 @@ export async function coverFirst(
   );
 }
 
-function* raiseBound(dual: LagrangianDual, isSettled: () => boolean): Work {
+function* raiseBound(dual: LagrangianDual, allowance: number, isSettled: () => boolean): Work {
   yield* dual.prepare();
-  for (let pass = 0; pass < BOUND_PASSES && dual.effort < COVER_EFFORT.last; pass++) {
+  for (let pass = 0; pass < BOUND_PASSES && dual.effort < allowance; pass++) {
     yield* dual.advance(4, isSettled);
   }
 }

@@ -7,11 +7,13 @@ import {
 } from '@roundtable/core';
 import alea from 'seedrandom/lib/alea.js';
 import { NoSolutionError } from '../errors.js';
-import { Incumbent, type Start } from '../incumbent.js';
+import { Budget, SHARES } from '../model/budget.js';
+import { Incumbent } from '../model/incumbent.js';
 import { type CostModel, hasDistances, type Model } from '../model/model.js';
-import { OPTIMAL_GAP, type Refinement, type SolveOptions } from '../options.js';
-import { type Plan, planFor } from '../plans/plan.js';
-import type { ProtocolSummary, StepName } from '../result/result.js';
+import { type Plan, planFor } from '../model/plan.js';
+import type { Start } from '../model/search.js';
+import { OPTIMAL_GAP, type ProtocolSummary, type StepName } from '../question/answer.js';
+import type { Refinement, SolveOptions } from '../question/options.js';
 import { perform, type Work } from '../work.js';
 import type { Engine } from './engine.js';
 import { Stop } from './stop.js';
@@ -23,24 +25,18 @@ export interface Step<Known extends CostModel = Model> {
   run(solve: Solve<Known>): Promise<void>;
 }
 
-/** What a solve takes over from that of a nearby value in a sweep. */
-export interface Precedent {
+/** What a solve takes over from that of a nearby value in a sweep, in place of running the protocol. */
+export interface WarmStart {
   readonly start: Start;
   readonly protocol: ProtocolSummary;
-  readonly warnings: readonly string[];
 }
 
-/** A start from a precedent is close to the answer, and gets this share of the usual effort. */
-const PATIENCE_AFTER_PRECEDENT = 0.2;
-
 /** What an entry point knows before the first step. */
-export interface Question<Known extends CostModel = Model> {
+export interface Setup<Known extends CostModel = Model> {
   readonly model: Known;
-  /** The costs as the user gave them, where the objective has others. */
-  readonly stated?: Known;
-  /** What the protocol runs on, where the model goes beyond the paper's problem. */
-  readonly plain?: Known;
-  readonly precedent?: Precedent | undefined;
+  /** What the protocol runs on. It is `model` itself, unless that goes beyond the paper's problem. */
+  readonly plain: Known;
+  readonly warmStart?: WarmStart | undefined;
   readonly options: SolveOptions;
   readonly refine: Refinement;
   readonly engine: Engine;
@@ -55,10 +51,7 @@ export interface Question<Known extends CostModel = Model> {
 /** One solve under way: all that its steps share. */
 export class Solve<Known extends CostModel = Model> {
   readonly model: Known;
-  readonly stated: Known;
-  readonly plain: Known;
-  readonly precedent: Precedent | undefined;
-  readonly patience: number;
+  readonly budget: Budget;
   readonly options: SolveOptions;
   readonly refine: Refinement;
   readonly best: Incumbent;
@@ -68,21 +61,17 @@ export class Solve<Known extends CostModel = Model> {
   start: Start;
   protocol: ProtocolSummary | undefined;
   warnings: string[];
-  /** For `worst`: the clients that were hard to cover, as the search numbers them. */
+  /** For the longest distance: the clients that were hard to cover, as the search numbers them. */
   hardClients: Int32Array = new Int32Array(0);
   /** What the result will say of the step under way. */
   remarks: { rounds?: number; messages?: number; isCut?: true } = {};
   /** Told at each report, once there is a plan. */
   onPlan: (() => void) | undefined;
-  private spent = 0;
 
-  constructor(private readonly question: Question<Known>) {
-    const { model, options, refine, surcharge, warnings, startedAt } = question;
+  constructor(readonly setup: Setup<Known>) {
+    const { model, options, refine, surcharge, warnings, startedAt, warmStart } = setup;
     this.model = model;
-    this.stated = question.stated ?? model;
-    this.plain = question.plain ?? model;
-    this.precedent = question.precedent;
-    this.patience = question.precedent ? PATIENCE_AFTER_PRECEDENT : 1;
+    this.budget = new Budget(warmStart && SHARES.nextOfSweep);
     this.options = options;
     this.refine = refine;
     this.warnings = [...warnings];
@@ -99,16 +88,12 @@ export class Solve<Known extends CostModel = Model> {
 
   readonly isDone = (): boolean => this.best.gap <= Math.max(this.options.gap ?? 0, OPTIMAL_GAP);
 
-  readonly onSpent = (share: number): void => {
-    this.spent = Math.max(this.spent, share);
-  };
-
   goesOn(): boolean {
     return !this.isDone() && !this.stop.signal.aborted;
   }
 
   report(): void {
-    this.options.onProgress?.(this.best.progress, this.spent);
+    this.options.onProgress?.(this.best.progress, this.budget.spent);
     if (this.best.open && this.protocol) this.onPlan?.();
   }
 
@@ -140,18 +125,21 @@ export class Solve<Known extends CostModel = Model> {
       this.options.onRound?.(summary);
     };
     try {
-      const { trace, ...result } = await this.question.engine(protocol, request, {
-        ...{ ...settings, onRound, signal: breakOff, trace: onTrace !== undefined },
+      const { trace, ...result } = await this.setup.engine(protocol, request, {
+        ...settings,
+        onRound,
+        signal: breakOff,
+        trace: onTrace !== undefined,
       });
       this.remarks = { rounds: result.rounds, messages: result.messages };
       if (trace) onTrace?.(trace);
       return result;
     } catch (error) {
       const wasStopped = error instanceof RunError && error.code === 'aborted' && breakOff.aborted;
-      // Whoever gives up on hosts that never came has asked for no plan.
-      const neverBegan =
+      // Ctrl-C during the wait for a broker's hosts means "give up", so it gets no rough plan.
+      const wasAwaitingHosts =
         wrapUp?.aborted && counts.rounds === 0 && /^(nats|tls):/i.test(`${transport}`);
-      if (!wasStopped || (!this.best.open && (signal?.aborted || neverBegan))) throw error;
+      if (!wasStopped || (!this.best.open && (signal?.aborted || wasAwaitingHosts))) throw error;
       this.remarks.isCut = true;
       return counts;
     }
@@ -160,13 +148,13 @@ export class Solve<Known extends CostModel = Model> {
   /** Offers sites that were chosen for the plain model. With capacities they are only a start. */
   offerPlain(plan: Plan): void {
     const { model } = this;
-    if (model === this.plain) this.best.offerPlan(plan);
+    if (model === this.setup.plain) this.best.offerPlan(plan);
     else if (hasDistances(model) && !model.capacity) this.best.offerPlan(planFor(model, plan.open));
   }
 
   /** For a step that was stopped before there was any plan. Throws if this one will not do either. */
   settleForRoughPlan(): Plan {
-    const plan = this.question.roughPlan();
+    const plan = this.setup.roughPlan();
     const { sitesWanted, penalties } = this.model;
     const missesSome = !penalties && plan.sites.includes(-1);
     if (missesSome || plan.open.length !== (sitesWanted || plan.open.length)) {

@@ -1,4 +1,4 @@
-import type { SolveOptions } from '../options.js';
+import type { SolveOptions } from '../question/options.js';
 
 /** Timers hold 32 bits of milliseconds. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;

@@ -2,28 +2,29 @@
 // K sites to be too few at some radius bring the bound up.
 import { LagrangianDual } from '../bounds/dual.js';
 import { solveExactly } from '../exact/exact.js';
-import { Incumbent, type Search } from '../incumbent.js';
 import { union } from '../model/candidates.js';
+import { Incumbent } from '../model/incumbent.js';
 import { countingSites, type Model, rowOfClient, siteMarks } from '../model/model.js';
+import { costOfSites, planFor } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
+import { completed } from '../model/rough.js';
+import { type Search, varied } from '../model/search.js';
 import { CoverSearch } from '../plans/cover.js';
-import { costOfSites, planFor } from '../plans/plan.js';
 import { resize } from '../plans/resize.js';
-import { completed } from '../plans/rough.js';
 import { inBatches, type Work } from '../work.js';
 import type { Solve, Step } from './step.js';
 
-/** List entries that a cover may take without a gain: while halving, and just below the best radius. */
-const COVER_EFFORT = { halving: 1.5e7, last: 1.5e8, inAll: 1.5e9 };
-/** What the prices may take at one radius, and how many radii they try. */
-const PROOF = { effort: 1.5e8, passes: 30, radii: 16 };
+/** The passes that the prices may take at one radius, and how many radii they try. */
+const PROOF = { passes: 30, radii: 16 };
+/** One step of the halving keeps at least this share of the radius, so that its start stays near. */
+const LEAST_KEPT = 0.85;
 /** Halving ends at an interval of this share of the radius. */
 const NARROW = 2e-3;
 /** Far above the rounding of a distance, and far below the gap that counts as optimal. */
 const JUST_BELOW = 1 - 1e-9;
 
 const isWorst = (solve: Solve): boolean =>
-  solve.model.objective === 'worst' && solve.refine === 'full' && solve.goesOn();
+  solve.model.travel === 'longest' && solve.refine === 'full' && solve.goesOn();
 
 function within(model: Model, radius: number): Model {
   return { ...countingSites(model), maxDistance: radius, hasGaps: true };
@@ -47,25 +48,29 @@ function proveRemotest({ model, best }: Solve): void {
 }
 
 function* shrink(solve: Solve, search: Search): Work {
-  const { model, best, random } = search;
-  let [failedAt, spent, leap] = [solve.best.bound, 0, 2 * NARROW];
-  while (best.open && !search.isDone() && spent < search.patience * COVER_EFFORT.inAll) {
+  const { model, best, random, budget } = search;
+  let failedAt = solve.best.bound;
+  let spent = 0;
+  let leap = 2 * NARROW;
+  while (best.open && !search.isDone() && spent < budget.for('radii')) {
     const before = best.cost;
     const isLast = before - failedAt < NARROW * before;
-    const radius = isLast ? JUST_BELOW * before : Math.max((failedAt + before) / 2, 0.85 * before);
+    const radius = isLast
+      ? JUST_BELOW * before
+      : Math.max((failedAt + before) / 2, LEAST_KEPT * before);
     const near = within(model, radius);
     const from = completed(near, best.open);
     const cover = new CoverSearch(near, near.costs, from, random, solve.hardClients);
     yield* cover.run(
       model.sitesWanted,
-      search.patience * COVER_EFFORT[isLast ? 'last' : 'halving'],
+      budget.for(isLast ? 'coverAtBestRadius' : 'coverWhileHalving'),
     );
     solve.hardClients = cover.watched;
     spent += cover.effort + 100 * model.clients.length;
-    search.onSpent(Math.min(1, spent / COVER_EFFORT.inAll) / 2);
+    budget.report(Math.min(1, spent / budget.for('radii')) / 2);
     if (cover.best.length <= model.sitesWanted) yield* resize(search, cover.best);
     if (best.cost < before) {
-      // A failure with little patience proved nothing, so halving resumes ever further below.
+      // A failure with little effort proved nothing, so halving resumes ever further below.
       if (best.cost <= failedAt) {
         leap = Math.min(0.1, 2 * leap);
         failedAt = Math.max(solve.best.bound, (1 - leap) * best.cost);
@@ -85,7 +90,7 @@ export const radiusBoundStep: Step = {
 };
 
 function* raiseRadius(solve: Solve): Work {
-  const { model, best } = solve;
+  const { model, best, budget } = solve;
   const { sitesWanted } = model;
   let failedAt = best.cost;
   let prices: Float64Array = best.prices.map(() => 0);
@@ -94,9 +99,8 @@ function* raiseRadius(solve: Solve): Work {
     const drop = Math.min((failedAt - best.bound) / 2, tried ** 2 * 0.01 * failedAt);
     const radius = Math.max(best.bound, JUST_BELOW * failedAt - drop);
     const count = new Incumbent({ ...countingSites(model), isIntegral: false });
-    const { random, isDone, onSpent, patience } = solve;
     const start = { ...solve.start, open: best.open, prices, surcharge: 0 };
-    const local = renumbered({ model, best: count, start, random, isDone, onSpent, patience });
+    const local = renumbered(varied(solve, { best: count, start }));
     const near = { ...within(local.model, radius), clients: solve.hardClients };
     if (near.clients.length === 0) return;
     const dual = new LagrangianDual(
@@ -107,7 +111,7 @@ function* raiseRadius(solve: Solve): Work {
     );
     const isProven = (): boolean => count.bound > sitesWanted;
     yield* dual.prepare();
-    for (let pass = 0; pass < PROOF.passes && dual.effort < patience * PROOF.effort; pass++) {
+    for (let pass = 0; pass < PROOF.passes && dual.effort < budget.for('radiusProof'); pass++) {
       const before = count.bound;
       yield* dual.advance(4, isProven);
       if (isProven() || (pass > 1 && count.bound + 8 * (count.bound - before) < sitesWanted)) break;
@@ -115,7 +119,7 @@ function* raiseRadius(solve: Solve): Work {
     if (count.bound > 0) prices = count.prices;
     if (isProven()) best.offerProof(prices, yield* nextDistance(model, prices, radius, best.cost));
     else failedAt = radius;
-    onSpent(0.5 + tried / (2 * PROOF.radii));
+    budget.report(0.5 + tried / (2 * PROOF.radii));
     if (failedAt - best.bound <= NARROW * (best.cost - best.bound) * 10) return;
   }
 }

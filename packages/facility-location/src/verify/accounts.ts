@@ -1,4 +1,4 @@
-import type { Result } from '../result/result.js';
+import type { Result } from '../question/answer.js';
 import type { Service } from './feasibility.js';
 import type { Findings } from './findings.js';
 import type { Question } from './question.js';

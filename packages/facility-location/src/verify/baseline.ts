@@ -1,4 +1,4 @@
-import type { Result } from '../result/result.js';
+import type { Result } from '../question/answer.js';
 import { costOf } from './accounts.js';
 import { checkServices, matchClients, type Rows } from './feasibility.js';
 import { Findings } from './findings.js';

@@ -1,4 +1,4 @@
-import type { Assignment, Result } from '../result/result.js';
+import type { Assignment, Result } from '../question/answer.js';
 import { type Findings, TOLERANCE } from './findings.js';
 import type { Question } from './question.js';
 import type { Search } from './ruler.js';

@@ -1,6 +1,6 @@
 import { InputError } from '@roundtable/metrics';
 import * as z from 'zod';
-import type { Result } from '../result/result.js';
+import type { Result } from '../question/answer.js';
 
 const FORMATS = [1, 2] as const;
 

@@ -1,6 +1,5 @@
 import { InputError, type Problem } from '@roundtable/metrics';
-import type { Terms } from '../options.js';
-import type { Objective } from '../result/result.js';
+import type { Objective, Terms } from '../question/terms.js';
 import { graphRuler } from './graphs.js';
 import { pointRuler } from './points.js';
 import type { Ruler } from './ruler.js';

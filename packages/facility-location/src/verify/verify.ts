@@ -1,6 +1,6 @@
 import type { Problem } from '@roundtable/metrics';
-import type { Terms } from '../options.js';
-import type { Result } from '../result/result.js';
+import type { Result } from '../question/answer.js';
+import type { Terms } from '../question/terms.js';
 import { checkSummaries, checkTotals } from './accounts.js';
 import { checkBaseline } from './baseline.js';
 import { provenBy } from './bound.js';

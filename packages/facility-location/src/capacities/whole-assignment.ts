@@ -15,7 +15,7 @@ export interface Whole {
  * One site for each client, which may overflow it at a fine, and the best without overflow so far.
  * A slot is a place in `open`, and the last is for the unserved.
  */
-export class Assignment {
+export class WholeAssignment {
   readonly open: Int32Array;
   /** By client. */
   readonly slotOf: Int32Array;

@@ -1,14 +1,11 @@
 import { lagrangianBound } from '@roundtable/protocols/solver';
-import { FILL } from './model/capacity.js';
-import type { CostModel, Model } from './model/model.js';
-import { costOf, type Plan, takenBy } from './plans/plan.js';
-import type { Progress, StepName } from './result/result.js';
+import { gapOf, type Progress, type StepName } from '../question/answer.js';
+import { FILL } from './capacity.js';
+import type { CostModel } from './model.js';
+import { costOf, type Plan, takenBy } from './plan.js';
 
 /** A plan that is cheaper by less than this share may be the same, summed in another order. */
 const LEAST_SAVING = 1e-11;
-
-export const gapOf = (cost: number, bound: number): number =>
-  cost > 0 ? (cost - bound) / cost : 0;
 
 /** The best plan and the best proof so far. Whenever the search stops, this is its answer. */
 export class Incumbent {
@@ -106,33 +103,4 @@ export class Incumbent {
     }
     this.history.push(this.progress);
   }
-}
-
-/** The best so far, as the search reads and improves it. */
-export type Best = Readonly<
-  Pick<Incumbent, 'open' | 'cost' | 'gap' | 'offerSites' | 'offerPrices'>
->;
-
-/** What the protocol leaves the search to start from. */
-export interface Start {
-  /** Its own plan, which with K may have another number of sites. */
-  readonly open: Int32Array;
-  /** w·α, by client. */
-  readonly prices: Float64Array;
-  /** By site. */
-  readonly radii: Float64Array;
-  readonly surcharge: number;
-}
-
-/** What the search for plans and the search for prices share. */
-export interface Search {
-  readonly model: Model;
-  readonly best: Best;
-  readonly start: Start;
-  readonly random: () => number;
-  /** The share of the usual effort to spend. */
-  readonly patience: number;
-  isDone(): boolean;
-  /** Told what share of its allowance the search has spent. */
-  onSpent(share: number): void;
 }

@@ -1,15 +1,17 @@
-/**
- * What a result's `cost` measures. `cost`: opening, connection and unserved costs. `coverage`: the
- * demand that `open` sites leave beyond `maxDistance`. `fewest`: the number of sites that keep
- * everyone within `maxDistance`. `worst`: the longest distance to one of `open` sites.
- */
-export type Objective = 'cost' | 'coverage' | 'fewest' | 'worst';
+// The shape of an answer. As JSON, a result and a sweep are stored formats.
+import type { Objective } from './terms.js';
 
-/** A plan with its proof. As JSON it is the stored result format. */
+/** A gap this small counts as optimal. */
+export const OPTIMAL_GAP = 1e-6;
+
+export const gapOf = (cost: number, bound: number): number =>
+  cost > 0 ? (cost - bound) / cost : 0;
+
+/** A plan with its proof. */
 export interface Result {
   /** 2 with another objective, `split` or `unservedCost`, which a reader of 1 would misread. */
   readonly format: 1 | 2;
-  /** Absent for `cost`. */
+  /** What `cost` measures. Absent for `cost` itself. */
   readonly objective?: Objective;
   /** The quantity minimised, to which `lowerBound` and `gap` refer. */
   readonly cost: number;
@@ -85,7 +87,7 @@ export interface Baseline {
   readonly unserved: readonly string[];
 }
 
-/** One question answered for several values of one term. As JSON it is the stored sweep format. */
+/** One question answered for several values of one term. */
 export interface Sweep {
   readonly format: 1;
   readonly over: 'open' | 'openingCost';

@@ -1,15 +1,15 @@
 // Plans that take one pass to make: for a first guess, and for when there is no time for more.
 import type { Marks, Row } from '@roundtable/metrics';
-import { isSearched, type Model, rowOfClient, siteMarks } from '../model/model.js';
-import { belowPlaceholders } from '../model/reach.js';
-import type { SiteTerms } from '../model/site-terms.js';
+import type { Costs } from '../question/costs.js';
+import { isSearched, type Model, rowOfClient, siteMarks } from './model.js';
+import { belowPlaceholders } from './placeholders.js';
 import { type Plan, planFor } from './plan.js';
 
 const SAMPLED_CLIENTS = 500;
 
 /** The kept sites, and the cheapest of each of as many even stretches of the others as make `count`. */
 export function spreadOut(
-  { costs, kept }: SiteTerms,
+  { costs, kept }: Pick<Costs, 'costs' | 'kept'>,
   sites: Readonly<Int32Array>,
   count: number,
 ): Int32Array {

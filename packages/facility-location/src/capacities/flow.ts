@@ -18,7 +18,7 @@ interface Edge {
  * starts where cost plus rent is least, and overloads then flow along paths of sites. The nodes are
  * the sites in the order of `open`, one for going unserved, and a sink that takes what sites hold.
  */
-export class Transport {
+export class MinCostFlow {
   /** A bound that rises to the cost, opening costs included. */
   private bound: number;
   private readonly sink: number;

@@ -1,5 +1,5 @@
 /** Open sites and the weighted clients that they cover, with a score for every site kept up to date. */
-export class Coverage {
+export class CoverScores {
   readonly open: number[] = [];
   /** By site: the weight that opening it would cover, or that closing it would uncover. */
   readonly score: Float64Array;

@@ -1,5 +1,6 @@
 import type { Connection } from '@roundtable/protocols';
-import { type CostModel, type Model, rowOfClient, siteMarks } from '../model/model.js';
+import type { Costs } from '../question/costs.js';
+import { type Model, rowOfClient, siteMarks } from './model.js';
 
 /** Open sites, and a row for each client: its site (-1 if it has none) and the distance to it. */
 export interface Plan {
@@ -36,6 +37,26 @@ export function planFrom(outputs: readonly Connection[], clientCount: number): P
   };
 }
 
+export interface PlanRow {
+  readonly client: number;
+  readonly site: number;
+  readonly distance: number;
+  readonly share: number;
+}
+
+export function planOfRows(open: Int32Array, unsorted: readonly PlanRow[]): Plan {
+  const rows = unsorted.toSorted((a, b) => a.client - b.client || a.site - b.site);
+  return {
+    open,
+    sites: Int32Array.from(rows, ({ site }) => site),
+    distances: Float64Array.from(rows, ({ distance }) => distance),
+    parts: {
+      clients: Int32Array.from(rows, ({ client }) => client),
+      shares: Float64Array.from(rows, ({ share }) => share),
+    },
+  };
+}
+
 export function forEachRow(
   { sites, distances, parts }: Plan,
   visit: (client: number, site: number, distance: number, share: number) => void,
@@ -47,7 +68,7 @@ export function forEachRow(
 
 /** `cost` is what the model minimises: Infinity if a client that must be served is not. */
 export function costOf(
-  { openingCosts, weights, penalties, objective }: CostModel,
+  { openingCosts, weights, penalties, travel }: Costs,
   plan: Plan,
 ): { cost: number; openingCost: number; connectionCost: number; unservedCost: number } {
   const openingCost = plan.open.reduce((sum, site) => sum + openingCosts[site], 0);
@@ -57,7 +78,7 @@ export function costOf(
     else connectionCost += share * weights[client] * distance;
     longest = Math.max(longest, distance);
   });
-  const cost = objective === 'worst' ? longest : openingCost + connectionCost + unservedCost;
+  const cost = travel === 'longest' ? longest : openingCost + connectionCost + unservedCost;
   return { cost, openingCost, connectionCost, unservedCost };
 }
 

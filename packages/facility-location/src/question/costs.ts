@@ -1,0 +1,60 @@
+// A question as plain data. Rules and objectives write it, and every method, bound and formulation
+// reads it, so none of them has to know which rules and which objective it came from.
+import type { Problem } from '@roundtable/metrics';
+import type { Terms } from './terms.js';
+
+/** The clients and sites of a problem. With private rows there are no distances. */
+export type Places = Pick<Problem, 'clients' | 'sites'> & Partial<Pick<Problem, 'distances'>>;
+
+export interface Costs {
+  /** By site: what it costs in the result. */
+  readonly openingCosts: Float64Array;
+  /** By site, for the search: 0 if it is kept, as its cost is sunk, and Infinity if it must not open. */
+  readonly costs: Float64Array;
+  readonly kept: readonly number[];
+  readonly sunkCost: number;
+  /** K, or 0 if any number of sites will do. */
+  readonly sitesWanted: number;
+  /** By client. */
+  readonly demands: Float64Array;
+  /** By client: what it pays for each unit of distance. */
+  readonly weights: Float64Array;
+  /** Whether the clients' distances are summed, are free within reach, or only the longest counts. */
+  readonly travel: 'summed' | 'free' | 'longest';
+  readonly maxDistance: number;
+  /** By client: what it costs to leave it unserved. Without them, all must be served. */
+  readonly penalties?: Float64Array | undefined;
+  readonly capacity?: Capacity | undefined;
+}
+
+export interface Capacity {
+  /** By site. Infinity where there is no limit. */
+  readonly limits: Float64Array;
+  /** By client. */
+  readonly loads: Float64Array;
+  readonly totalLoad: number;
+  readonly isSplit: boolean;
+}
+
+/** A constraint or a charge that some terms put on the problem. */
+export interface Rule {
+  /** What it changes, given what the rules before it made. A host applies it to its own rows alone. */
+  apply(costs: Costs, terms: Terms, places: Places): Partial<Costs> | undefined;
+  /** Throws if the terms contradict it, once every rule is applied to the whole problem. */
+  check?(costs: Costs, terms: Terms): void;
+}
+
+/** The same question with one cost for all sites that may open, and these weights. */
+export function repriced(given: Costs, siteCost: number, weights: Float64Array): Partial<Costs> {
+  const costs = given.costs.map((cost) => (cost < Infinity ? siteCost : Infinity));
+  for (const site of given.kept) costs[site] = 0;
+  const openingCosts = costs.map(() => siteCost);
+  return { costs, openingCosts, sunkCost: siteCost * given.kept.length, weights };
+}
+
+/** The opening costs that the protocol runs with. */
+export function surcharged({ costs, kept }: Costs, surcharge: number): Float64Array {
+  const raised = costs.map((cost) => cost + surcharge);
+  for (const site of kept) raised[site] = 0;
+  return raised;
+}

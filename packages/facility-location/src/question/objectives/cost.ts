@@ -1,0 +1,44 @@
+import type { ObjectiveDefinition } from './contract.js';
+
+/** Opening, connection and unserved costs, as they are stated. */
+export const cost: ObjectiveDefinition = {
+  label: 'Lowest cost',
+  needs: {},
+  excludes: {},
+  ignores: [],
+  recost: () => ({}),
+  word(result, { number, gap: formatGap }) {
+    const { lowerBound, unservedCost } = result;
+    const total = number(result.cost);
+    const opening = number(result.openingCost);
+    const connection = number(result.connectionCost);
+    const gap = formatGap(result.gap);
+    const forUnserved = unservedCost ? `, ${number(unservedCost)} for the unserved` : '';
+    const plusUnserved = unservedCost === undefined ? '' : ` + unserved ${number(unservedCost)}`;
+    const limit = (bound: number): string => `no plan costs less than ${number(bound, 'down')}`;
+    const isBounded = lowerBound > 0 || result.gap <= 0;
+    const saving = number(result.cost - lowerBound, 'up');
+    return {
+      quantity: 'cost',
+      heading: 'Cost',
+      amount: number,
+      figures: [
+        {
+          label: 'Total cost',
+          value: total,
+          detail: `${opening} to open, ${connection} to serve${forUnserved}`,
+        },
+        { label: 'Proven gap', value: gap, detail: `lower bound ${number(lowerBound, 'down')}` },
+      ],
+      outcome: `Cost ${total} = opening ${opening} + connection ${connection}${plusUnserved}`,
+      headline: isBounded
+        ? `At most ${gap} of the cost could still be saved.`
+        : 'How much could be saved is not known.',
+      proof: isBounded
+        ? `It is proven that ${limit(lowerBound)}, so a better one would save ${saving} at the very most.`
+        : 'No lower bound above zero was proven.',
+      limit,
+      noneBetter: 'no plan costs less',
+    };
+  },
+};

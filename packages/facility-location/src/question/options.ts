@@ -1,0 +1,138 @@
+import type { RoundSummary, RunSettings, Trace } from '@roundtable/core';
+import { InputError } from '@roundtable/metrics';
+import { type RulingSet, type RulingSetName, rulingSets } from '@roundtable/protocols';
+import { closest } from 'fastest-levenshtein';
+import type { Progress, Result } from './answer.js';
+import { objectiveOf } from './objectives/index.js';
+import {
+  allTerms,
+  flagOf,
+  type searchTerms,
+  type Term,
+  type Terms,
+  type ValuesOf,
+} from './terms.js';
+
+export interface SolveOptions
+  extends Terms,
+    ValuesOf<typeof searchTerms>,
+    Pick<RunSettings, 'transport' | 'deadline' | 'audit'> {
+  /** Default `super-fast`. */
+  readonly rulingSet?: RulingSetName | RulingSet | undefined;
+  /** Default 1. */
+  readonly seed?: number | undefined;
+  /** Ends the search with the best so far. Before there is a solution, it rejects instead. */
+  readonly signal?: AbortSignal | undefined;
+  /** Acts as the time limit does, from the moment it aborts. */
+  readonly wrapUp?: AbortSignal | undefined;
+  readonly onRound?: ((summary: RoundSummary) => void) | undefined;
+  /** Called as the search goes on, with the share of its effort that is spent. */
+  readonly onProgress?: ((progress: Progress, share: number) => void) | undefined;
+  /** Called as often, once there is a plan. Calling its argument at once builds the result so far. */
+  readonly onPlan?: ((resultSoFar: () => Result) => void) | undefined;
+  /** Records the paper's algorithm and hands over the trace. */
+  readonly onTrace?: ((trace: Trace) => void) | undefined;
+  /** The same for the relaxation that `refine: 'distributed'` runs after it. */
+  readonly onRelaxationTrace?: ((trace: Trace) => void) | undefined;
+}
+
+export type Refinement = NonNullable<SolveOptions['refine']>;
+
+/** The options that are not terms: the engine's settings, signals and listeners. */
+const OTHER_OPTIONS: readonly (keyof SolveOptions)[] = [
+  'rulingSet',
+  'seed',
+  'signal',
+  'wrapUp',
+  'transport',
+  'deadline',
+  'audit',
+  'onRound',
+  'onProgress',
+  'onPlan',
+  'onTrace',
+  'onRelaxationTrace',
+];
+
+/** Products of two such amounts, summed over all clients, stay finite. */
+const LARGEST_AMOUNT = 1e100;
+
+/** What to give in the place of a value that is outside its term's range. */
+function wantedFor({ kind, choices = [] }: Term, value: unknown): string | false {
+  const isAmount = typeof value === 'number' && value >= 0 && value <= LARGEST_AMOUNT;
+  const amount = Number(value) > LARGEST_AMOUNT ? 'at most 1e100' : 'a number from 0 up';
+  const areIds = Array.isArray(value) && value.every((id) => typeof id === 'string');
+  return {
+    amount: !isAmount && amount,
+    distance: !isAmount && value !== Infinity && amount,
+    seconds: !(Number(value) >= 0) && 'a number of seconds from 0 up',
+    count: !(Number.isInteger(value) && Number(value) >= 1) && 'a whole number from 1 up',
+    fraction: !(isAmount && value < 1) && 'a fraction below 1, such as 0.01 for 1%',
+    ids: !areIds && 'a list of ids, each a string',
+    switch: false as const,
+    choice: !choices.includes(`${value}`) && `one of ${choices.join(', ')}`,
+  }[kind];
+}
+
+function refuse(sentence: string): never {
+  throw new InputError(sentence);
+}
+
+/** Refuses, by name, an option that is unknown or out of range, and terms that do not go together. */
+export function checkOptions(options: SolveOptions): void {
+  const known: string[] = [...Object.keys(allTerms), ...OTHER_OPTIONS];
+  for (const [key, value] of Object.entries(options)) {
+    // In plain JavaScript a misspelt constraint would otherwise be dropped in silence.
+    if (!known.includes(key))
+      refuse(`There is no option "${key}". Did you mean "${closest(key, known)}"?`);
+    const wanted = key in allTerms && value !== undefined && wantedFor(allTerms[key], value);
+    if (wanted) refuse(`${flagOf(key)} is ${value}. Give ${wanted}.`);
+  }
+  const { baseline, exact, refine = 'full', objective } = options;
+  if (baseline?.length === 0) refuse("--baseline is empty. Give the ids of today's sites.");
+  if (exact && refine !== 'full') {
+    refuse(`--exact continues from --refine full. Drop it, or drop --refine ${refine}.`);
+  }
+
+  const given = givenTerms(options);
+  const { needs, excludes } = objectiveOf(options);
+  for (const [key, what] of Object.entries(needs)) {
+    if (!given.includes(key))
+      refuse(`--objective ${objective} needs ${what}. Give ${flagOf(key)}.`);
+  }
+  for (const [key, sentence] of Object.entries(excludes)) if (given.includes(key)) refuse(sentence);
+  for (const key of given) {
+    const { needs: need } = allTerms[key];
+    if (need?.oneOf.every((other) => !given.includes(other)))
+      refuse(`${flagOf(key)} ${need.otherwise}.`);
+  }
+  const unsupported = refine === 'distributed' && unsupportedBy('distributed', options);
+  if (unsupported)
+    refuse(`--refine distributed does not support ${unsupported}. Use --refine full.`);
+}
+
+/** The keys of the terms that are set to something other than their default. */
+function givenTerms(options: SolveOptions): string[] {
+  const values: Record<string, unknown> = { ...options };
+  return Object.keys(allTerms).filter((key) => {
+    const { kind, choices } = allTerms[key];
+    return kind === 'switch'
+      ? values[key]
+      : values[key] !== undefined && values[key] !== choices?.[0];
+  });
+}
+
+/** The first given term, as typed, that this way of solving does not support. */
+export function unsupportedBy(
+  way: 'distributed' | 'private-rows',
+  options: SolveOptions,
+): string | undefined {
+  const key = givenTerms(options).find((each) => allTerms[each].excludes?.includes(way));
+  return key && flagOf(key) + (allTerms[key].choices ? ` ${Reflect.get(options, key)}` : '');
+}
+
+export function rulingSetOf({ rulingSet = 'super-fast' }: SolveOptions): RulingSet {
+  if (typeof rulingSet !== 'string') return rulingSet;
+  if (Object.hasOwn(rulingSets, rulingSet)) return rulingSets[rulingSet];
+  return refuse(`--ruling-set is ${rulingSet}. Give one of ${Object.keys(rulingSets).join(', ')}.`);
+}

@@ -1,0 +1,29 @@
+import { InfeasibleError, listIds } from '../../errors.js';
+import type { Rule } from '../costs.js';
+
+export const keptAndForbidden: Rule = {
+  apply({ costs, openingCosts }, terms, { sites: { ids } }) {
+    const keep = new Set(terms.keep);
+    const forbid = new Set(terms.forbid);
+    const kept = [...ids.keys()].filter((site) => keep.has(ids[site]));
+    return {
+      kept,
+      sunkCost: kept.reduce((sum, site) => sum + openingCosts[site], 0),
+      costs: costs.map((cost, site) => {
+        if (forbid.has(ids[site])) return Infinity;
+        return keep.has(ids[site]) ? 0 : cost;
+      }),
+    };
+  },
+  check({ costs }, { keep = [], forbid }) {
+    const forbidden = new Set(forbid);
+    const both = keep.filter((id) => forbidden.has(id));
+    if (both.length > 0) {
+      throw new InfeasibleError(
+        `--keep and --forbid both name ${listIds(both)}. Remove it from one.`,
+      );
+    }
+    if (costs.some(Number.isFinite)) return;
+    throw new InfeasibleError('--forbid names every site. Leave at least one.');
+  },
+};

@@ -1,0 +1,159 @@
+interface Values {
+  amount: number;
+  /** An amount that may be Infinity. */
+  distance: number;
+  seconds: number;
+  count: number;
+  fraction: number;
+  /** Of sites. */
+  ids: readonly string[];
+  switch: boolean;
+  choice: string;
+}
+
+export type TermKind = keyof Values;
+
+export interface Term {
+  /** The type of its value, and so its range. */
+  readonly kind: TermKind;
+  readonly choices?: readonly string[];
+  readonly help: string;
+  /** Its name in the studio and in a report. */
+  readonly label: string;
+  /** The part of the studio's form that has its field. */
+  readonly section?: 'main' | 'sites' | 'costs' | 'search';
+  /** It is refused with this sentence unless one of these terms is given too. */
+  readonly needs?: { readonly oneOf: readonly string[]; readonly otherwise: string };
+  /** The ways to solve that do not support it. */
+  readonly excludes?: readonly ('distributed' | 'private-rows')[];
+}
+
+export const problemTerms = {
+  open: {
+    kind: 'count',
+    help: 'open exactly K sites; opening costs then default to 0',
+    label: 'Sites to open',
+    section: 'main',
+  },
+  maxDistance: {
+    kind: 'distance',
+    help: 'serve no client from further away',
+    label: 'Reach',
+    section: 'main',
+  },
+  openingCost: {
+    kind: 'amount',
+    help: "the same cost for every site; overrides the file's",
+    label: 'Cost of a site',
+    section: 'main',
+  },
+  keep: {
+    kind: 'ids',
+    help: 'sites that must open, separated by commas; repeatable',
+    label: 'Keep',
+    section: 'sites',
+  },
+  forbid: {
+    kind: 'ids',
+    help: 'sites that must not; either takes "an id, quoted"',
+    label: 'Forbid',
+    section: 'sites',
+  },
+  objective: {
+    kind: 'choice',
+    choices: ['cost', 'coverage', 'fewest', 'worst'],
+    help: 'what to minimise, by default the first',
+    label: 'Goal',
+    excludes: ['distributed', 'private-rows'],
+  },
+  capacity: {
+    kind: 'amount',
+    help: "the same capacity for every site; overrides the file's",
+    label: 'Capacity of a site',
+    section: 'costs',
+    excludes: ['distributed', 'private-rows'],
+  },
+  capacitated: {
+    kind: 'switch',
+    help: "hold the sites to the file's capacities",
+    label: "Use the file's capacities",
+    section: 'costs',
+    excludes: ['distributed', 'private-rows'],
+  },
+  split: {
+    kind: 'switch',
+    help: 'with capacities, let a client be shared between sites',
+    label: 'Share clients between sites',
+    section: 'costs',
+    needs: {
+      oneOf: ['capacitated', 'capacity'],
+      otherwise:
+        'shares a client between sites that are full. Give --capacitated or --capacity too',
+    },
+    excludes: ['private-rows'],
+  },
+  costPerDistance: {
+    kind: 'amount',
+    help: 'what a unit of demand pays per unit of distance (default 1)',
+    label: 'Cost of travel',
+    section: 'costs',
+  },
+  unservedCost: {
+    kind: 'amount',
+    help: 'let a client go unserved, at X per unit of demand',
+    label: 'Cost of unserved demand',
+    section: 'costs',
+    excludes: ['distributed', 'private-rows'],
+  },
+  baseline: {
+    kind: 'ids',
+    help: "today's sites, to compare with; they need not stay open",
+    label: "Today's sites",
+    section: 'sites',
+    excludes: ['private-rows'],
+  },
+} as const satisfies Record<string, Term>;
+
+export const searchTerms = {
+  refine: {
+    kind: 'choice',
+    choices: ['full', 'distributed', 'none'],
+    help: "what follows the paper's algorithm, by default the first",
+    label: 'Refinement',
+  },
+  timeLimit: {
+    kind: 'seconds',
+    help: 'stop by then with the best plan so far',
+    label: 'Time limit',
+    section: 'search',
+  },
+  gap: {
+    kind: 'fraction',
+    help: 'stop once this gap is proven, such as 0.01 for 1%',
+    label: 'Gap that is enough',
+    section: 'search',
+  },
+  exact: {
+    kind: 'switch',
+    help: 'prove optimality, with HiGHS for what the bounds leave open',
+    label: 'Exact',
+  },
+} as const satisfies Record<string, Term>;
+
+export const allTerms: Readonly<Record<string, Term>> = { ...problemTerms, ...searchTerms };
+
+type ValueOf<One extends Term> = One extends { choices: readonly (infer Word)[] }
+  ? Word
+  : Values[One['kind']];
+
+export type ValuesOf<Table extends Record<string, Term>> = {
+  readonly [Key in keyof Table]?: ValueOf<Table[Key]> | undefined;
+};
+
+/** What is to be minimised, and under which constraints. Each is the flag of the same name. */
+export interface Terms extends ValuesOf<typeof problemTerms> {}
+
+export type Objective = NonNullable<Terms['objective']>;
+
+export const flagOf = (key: string): string =>
+  `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
