@@ -56,6 +56,38 @@ describe.runIf(hasChromium('the studio’s questions'))('the studio', () => {
     expect(withoutTiming(result)).toEqual(withoutTiming(expected));
   });
 
+  test.runIf(isThorough)('joins files of sites, and follows its warnings', async ({ desk }) => {
+    const files = {
+      'towns.csv': 'name,lat,lon,demand\nA,50,8,5\nB,50.01,8,3\nC,50.2,8,4\n',
+      'sites-old.csv': 'name,lat,lon,status\nOld,50.1,8,required\n',
+      'sites-new.csv': 'name,lat,lon\nSouth,50.005,8\nNorth,50.2,8\n',
+    };
+    for (const [name, text] of Object.entries(files)) desk.write(name, text);
+    const studio = await open();
+    await studio.choose(files);
+    await studio.page.getByLabel('Most people within reach').check();
+    await studio.fill('Sites to open', 2);
+    await studio.fill('Reach', 800);
+    await studio.page.locator('#doubts li:has-text("set Reach (800m)")').waitFor();
+    await studio.fill('Reach', '800m');
+    await studio.page.locator('#doubts li:has-text("Reach")').waitFor({ state: 'detached' });
+    await studio.page.locator('#doubts a:has-text("Must stay open")').click();
+    await studio.page.locator('select:focus').selectOption('Must stay open');
+    await studio.solve();
+    const result = await studio.result();
+    expect(result).toMatchObject({ open: ['Old', 'South'], cost: 4, warnings: [] });
+    const expected = JSON.parse(await desk.output(`${await studio.commandAt(desk)} --json`));
+    expect(withoutTiming(result)).toEqual(withoutTiming(expected));
+
+    await studio.page.getByLabel('What sites-new.csv holds').selectOption('Sites that stay open');
+    await studio.fill('Sites to open', 3);
+    await studio.solve();
+    expect(JSON.parse((await studio.download('Config')).text)).toMatchObject({
+      keepSites: './sites-new.csv',
+      keep: ['Old', 'South', 'North'],
+    });
+  });
+
   test.runIf(isThorough)(
     'draws the curve of the command’s sweep, and shows each of its plans',
     async ({ desk }) => {

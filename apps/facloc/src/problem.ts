@@ -1,11 +1,14 @@
 // From a file and the problem flags to what the solver and the verifier take.
 import { existsSync } from 'node:fs';
-import type { SolveOptions, Terms } from '@roundtable/facility-location';
+import type { Result, SolveOptions, Terms, WithUnits } from '@roundtable/facility-location';
 import { allTerms, problemTerms, searchTerms } from '@roundtable/facility-location/question';
-import { type Reading, readProblem, termsFromFile } from '@roundtable/formats';
+import { doubtsAboutPlan, type Reading, readProblem, termsFromFile } from '@roundtable/formats';
 import { UsageError } from './failure.js';
 import type { ProblemSettings, SolveSettings } from './flags/solving.js';
+import { present } from './outputs.js';
 import { warn } from './terminal/output.js';
+
+export type FileSettings = Pick<ProblemSettings, 'sites' | 'keepSites' | 'clients' | 'roads'>;
 
 export interface Stated {
   readonly reading: Reading;
@@ -16,9 +19,7 @@ export interface Stated {
 
 /** Prints the reading's warnings at once, since they may explain a failure that follows. */
 export async function stateProblem(input: string, settings: ProblemSettings): Promise<Stated> {
-  const count = [settings.sites ?? []]
-    .flat()
-    .find((path) => /^\d+$/.test(path) && !existsSync(path));
+  const count = settings.sites?.find((path) => /^\d+$/.test(path) && !existsSync(path));
   if (count !== undefined) {
     throw new UsageError(
       `--sites takes a file of candidate sites. To open ${count}, pass --open ${count}.`,
@@ -31,7 +32,7 @@ export async function stateProblem(input: string, settings: ProblemSettings): Pr
   warn(warnings);
   return {
     reading: { ...read, warnings: [...read.warnings, ...warnings] },
-    terms: { ...given, ...terms },
+    terms: { ...given, ...terms, maxDistance: terms.maxDistance },
     isOpenFromFile: terms.open !== given.open,
   };
 }
@@ -47,10 +48,19 @@ function valuesFor(table: object, settings: object, siteIds: readonly string[] =
   );
 }
 
-export function termsOf(settings: ProblemSettings, siteIds: readonly string[]): Terms {
-  const capacitated =
-    settings.capacitated || (settings.capacity ?? settings.capacityColumn) !== undefined;
-  return { ...valuesFor(problemTerms, settings, siteIds), capacitated };
+export function termsOf(settings: ProblemSettings, siteIds: readonly string[]): WithUnits<Terms> {
+  return valuesFor(problemTerms, settings, siteIds);
+}
+
+/** The files that the flags name beside the input. */
+export function filesOf(settings: FileSettings): string[] {
+  const { sites = [], keepSites = [], clients, roads } = settings;
+  return present([...sites, ...keepSites, clients, roads]);
+}
+
+/** Adds what makes a plan doubtful to its warnings. */
+export function withDoubts(reading: Reading, result: Result): Result {
+  return { ...result, warnings: [...result.warnings, ...doubtsAboutPlan(reading, result)] };
 }
 
 export function searchOptionsOf(

@@ -92,7 +92,10 @@ export class FileList {
         : ['sites', 'clients'];
     const others = chosen.filter((one) => one !== assigned.input);
     for (const one of [...others.filter(isSide), ...others.filter((one) => !isSide(one))]) {
-      const role = [hintOf(one), ...spare, ...ROLES].find((free) => free && !assigned[free]);
+      const more: FileRole[] = hintOf(one) === 'sites' ? ['moreSites'] : [];
+      const role = [hintOf(one), ...more, ...spare, ...ROLES].find(
+        (free) => free && !assigned[free],
+      );
       if (!role)
         throw new Error(
           `There is no use left for "${one.file.name}". Give at most ${ROLES.length} files.`,

@@ -7,7 +7,7 @@ type Part = Node | string;
 
 /** Quoted text is the user's own, and is passed over. */
 const FLAG = /"[^"\n]*"|(?<![\w-])--([a-z]+(?:-[a-z]+)*)/g;
-const NUMBER = /^ (\d(?:[\d.e+]*\d)?)/;
+const NUMBER = /^ (\d(?:[\d.e+]*\d)?[a-z]*)/;
 const VERBS: Readonly<Record<string, string>> = {
   pass: 'set',
   Pass: 'Set',

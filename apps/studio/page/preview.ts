@@ -15,6 +15,7 @@ export class Preview {
   /** The roles that the user has given, as the readers' options. */
   columns: Record<string, string> = {};
   private shownKey: string | undefined;
+  private shownWarnings = '';
 
   constructor(
     private readonly roles: readonly string[],
@@ -22,9 +23,13 @@ export class Preview {
   ) {}
 
   show(understanding: Understanding | undefined): void {
-    if (understanding && understanding.key === this.shownKey) return;
-    this.shownKey = understanding?.key;
     const { tables = [], warnings = [], error, summary = '' } = understanding ?? {};
+    if (understanding && understanding.key === this.shownKey) {
+      // A warning about the question may change while the files are read as before.
+      if (warnings.join() !== this.shownWarnings) this.showWarnings(warnings);
+      return;
+    }
+    this.shownKey = understanding?.key;
     // A matrix's columns have no role, and an error may come before a column is looked at.
     const roleless = (table: TablePreview): string => {
       if (error) return 'Not known';
@@ -32,7 +37,7 @@ export class Preview {
     };
     const focused = document.activeElement?.closest('#previews select')?.id;
     find(document, '#previews').replaceChildren(
-      ...tables.map((table) => this.tableOf(table, roleless(table), tables.length > 1)),
+      ...tables.map((table, at) => this.tableOf(table, at, roleless(table), tables.length > 1)),
     );
     if (focused) document.getElementById(focused)?.focus();
     find(document, '#about-files').hidden = !understanding;
@@ -41,15 +46,28 @@ export class Preview {
     if (error) details.open = true;
     find(document, '#understood').textContent = summary && `Read ${summary}.`;
     find(document, '#unread').replaceChildren(...(error ? inPlainWords(error) : []));
+    this.showWarnings(warnings);
+  }
+
+  /** After the tables, since a warning links to their menus. */
+  private showWarnings(warnings: readonly string[]): void {
+    this.shownWarnings = warnings.join();
     find(document, '#doubts').replaceChildren(
       ...warnings.map((warning) => element('li', '', ...inPlainWords(warning))),
     );
   }
 
-  private tableOf(table: TablePreview, roleless: string, isNamed: boolean): HTMLElement {
+  private tableOf(
+    table: TablePreview,
+    index: number,
+    roleless: string,
+    isNamed: boolean,
+  ): HTMLElement {
     const columns = table.columns.slice(0, MOST_COLUMNS);
     const headers = columns.map(({ header }, at) => {
-      const cell = element('th', '', element('span', '', header), this.menuOf(table, at, roleless));
+      const menu = this.menuOf(table, at, roleless);
+      menu.id = `role-${index}-${at}`;
+      const cell = element('th', '', element('span', '', header), menu);
       cell.scope = 'col';
       return cell;
     });
@@ -74,7 +92,7 @@ export class Preview {
     );
   }
 
-  private menuOf({ columns, of }: TablePreview, at: number, roleless: string): HTMLElement {
+  private menuOf({ columns }: TablePreview, at: number, roleless: string): HTMLElement {
     const { header, option } = columns[at];
     const isUnique = header !== '' && columns.filter((one) => one.header === header).length === 1;
     const name = isUnique ? header : `${at + 1}`;
@@ -89,7 +107,6 @@ export class Preview {
     );
     menu.value = current ?? '';
     menu.options[0].disabled = !given && current !== undefined && !isDeclinable;
-    menu.id = `role-${of}-${at}`;
     menu.ariaLabel = `Role of column ${header || at + 1}`;
     menu.classList.toggle('unused', menu.value === '');
     menu.addEventListener('change', () => {

@@ -7,6 +7,8 @@ export const FILE_ROLES: Readonly<Record<FileRole, string>> = {
   sites: 'Candidate sites',
   clients: 'Client details',
   roads: 'Roads',
+  moreSites: 'More candidate sites',
+  keepSites: 'Sites that stay open',
 };
 
 /** For the settings of the reading. The solver's terms bring their own. */
@@ -23,6 +25,11 @@ const LABELS: Readonly<Record<string, string>> = {
   lonColumn: 'Longitude',
   costColumn: 'Opening cost',
   baselineColumn: 'Open today',
+  keepColumn: 'Must stay open',
+  forbidColumn: 'Must not open',
+  totalCosts: 'Values are total costs',
+  defaultCapacity: 'Capacity where blank',
+  crs: 'Coordinate system',
 };
 
 /** A setting without words of its own goes by its key: `timeLimit` is "Time limit". */

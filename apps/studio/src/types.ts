@@ -1,10 +1,10 @@
 // What the page and its worker say to each other.
-import type { SolveOptions, Terms } from '@roundtable/facility-location';
+import type { SolveOptions, Terms, WithUnits } from '@roundtable/facility-location';
 import type { TablePreview } from '@roundtable/formats/browser';
 import type { planPageData } from '@roundtable/viewer/parts';
 
-/** The input, or the option that takes the file. */
-export type FileRole = 'input' | 'sites' | 'clients' | 'roads';
+/** The input, or the option that takes the file. `moreSites` is a second file for `sites`. */
+export type FileRole = 'input' | 'sites' | 'clients' | 'roads' | 'moreSites' | 'keepSites';
 
 export interface ChosenFile {
   /** Differs for every file that was ever chosen, whatever its name. */
@@ -20,7 +20,7 @@ export type Settings = Terms & Pick<SolveOptions, 'seed' | 'gap' | 'timeLimit'>;
 export interface Question {
   readonly files: Partial<Record<FileRole, ChosenFile>> & { readonly input: ChosenFile };
   readonly reading: Readonly<Record<string, string | number | boolean>>;
-  readonly settings: Settings;
+  readonly settings: WithUnits<Settings>;
 }
 
 /** How the files were understood. */

@@ -12,7 +12,7 @@ import {
 } from '@roundtable/viewer/parts';
 import { describeSettings, shortList } from '../src/labels.js';
 import type { Download, PlanView, Range, Scenario } from '../src/types.js';
-import { describe, type Stated, suffixOf } from './reading.js';
+import { byOption, describe, type Stated, suffixOf } from './reading.js';
 
 export interface Answer extends Stated {
   readonly result: Result;
@@ -98,7 +98,12 @@ export function scenarioOf(id: number, answer: Answer): Scenario {
 function configOf({ question, settings }: Answer): string {
   const { input: _input, ...others } = question.files;
   const paths = Object.entries(others).map(([role, { file }]) => [role, `./${file.name}`]);
-  const config = { format: 1, ...Object.fromEntries(paths), ...question.reading, ...settings };
+  const config = {
+    format: 1,
+    ...byOption(Object.fromEntries(paths)),
+    ...question.reading,
+    ...settings,
+  };
   return `${JSON.stringify(config, null, 2)}\n`;
 }
 

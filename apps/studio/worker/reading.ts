@@ -1,13 +1,13 @@
 import {
   type NamedBytes,
-  openFromFile,
   type Preview,
   previewProblem,
   type Reading,
+  termsFromFile,
 } from '@roundtable/formats/browser';
-import { hasSamePoints } from '@roundtable/metrics';
+import { hasSamePoints, InputError } from '@roundtable/metrics';
 import { counted, distanceSuffix } from '@roundtable/viewer/parts';
-import type { ChosenFile, Question, Settings, Understanding } from '../src/types.js';
+import type { ChosenFile, FileRole, Question, Settings, Understanding } from '../src/types.js';
 
 /** A question whose files have been read. */
 export interface Stated {
@@ -28,11 +28,22 @@ async function bytesOf({ file, siblings }: Omit<ChosenFile, 'id'>): Promise<Name
   };
 }
 
+/** The files beside the input, by the option that takes them. */
+export function byOption<Value>({
+  sites,
+  moreSites,
+  ...others
+}: Partial<Record<FileRole, Value>>): Record<string, Value | Value[]> {
+  const candidates = sites && moreSites ? [sites, moreSites] : (sites ?? moreSites);
+  return { ...(candidates && { sites: candidates }), ...others };
+}
+
 async function load({ input, ...others }: Question['files'], options: object): Promise<Preview> {
   const sources = await Promise.all(
     Object.entries(others).map(async ([role, chosen]) => [role, await bytesOf(chosen)]),
   );
-  return previewProblem(await bytesOf(input), { ...options, ...Object.fromEntries(sources) });
+  const beside = byOption(Object.fromEntries(sources));
+  return previewProblem(await bytesOf(input), { ...options, ...beside });
 }
 
 /** Reads again only when something has changed that the readers see. */
@@ -40,12 +51,16 @@ function read(question: Question): NonNullable<typeof last> {
   const { files, reading, settings } = question;
   const options = {
     ...reading,
-    ignoreCosts: settings.openingCost !== undefined,
+    openingCost: settings.openingCost,
     capacitated: settings.capacitated,
     capacity: settings.capacity,
   };
-  // The readers only ask whether there is a capacity.
-  const key = JSON.stringify([files, { ...options, capacity: settings.capacity !== undefined }]);
+  // The readers only ask whether these two are given.
+  const given = {
+    openingCost: settings.openingCost !== undefined,
+    capacity: settings.capacity !== undefined,
+  };
+  const key = JSON.stringify([files, { ...options, ...given }]);
   if (last?.key !== key) last = { key, preview: load(files, options) };
   return last;
 }
@@ -60,6 +75,16 @@ export function describe({ problem, format }: Reading): string {
   return `${size} (${format})`;
 }
 
+function doubtsAboutTerms(reading: Reading, question: Question): string[] {
+  try {
+    return termsFromFile(reading, { ...question.reading, ...question.settings }).warnings;
+  } catch (error) {
+    // A unit may be half typed. Solving reports what is still wrong by then.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
 export async function understand(question: Question): Promise<Understanding> {
   const { key, preview } = read(question);
   const { reading, error, tables } = await preview;
@@ -67,7 +92,7 @@ export async function understand(question: Question): Promise<Understanding> {
     key,
     tables,
     error: error?.message,
-    warnings: reading?.warnings ?? [],
+    warnings: reading ? [...reading.warnings, ...doubtsAboutTerms(reading, question)] : [],
     summary: reading && describe(reading),
     suffix: reading ? suffixOf(reading) : '',
     siteIds: reading?.problem.sites.ids ?? [],
@@ -78,12 +103,12 @@ export async function state(question: Question): Promise<Stated> {
   const { key, preview } = read(question);
   const { reading, error } = await preview;
   if (!reading) throw error;
-  const open = openFromFile(reading, question.settings);
-  const settings = {
-    ...question.settings,
-    ...(open !== undefined && { open }),
-    ...('capacityColumn' in question.reading && { capacitated: true }),
-    ...(reading.baseline && { baseline: question.settings.baseline ?? reading.baseline }),
+  const { terms, warnings } = termsFromFile(reading, { ...question.reading, ...question.settings });
+  const { maxDistance: _typed, ...asked } = question.settings;
+  return {
+    key,
+    question,
+    reading: { ...reading, warnings: [...reading.warnings, ...warnings] },
+    settings: { ...asked, ...terms },
   };
-  return { key, question, reading, settings };
 }

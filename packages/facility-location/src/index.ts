@@ -14,6 +14,6 @@ export type {
   Sweep,
 } from './question/answer.js';
 export type { Refinement, SolveOptions } from './question/options.js';
-export type { Objective, Terms } from './question/terms.js';
+export type { Objective, Terms, WithUnits } from './question/terms.js';
 export { solve, solvePrivateRows } from './solve.js';
 export { type SweepOptions, sweep } from './sweep.js';

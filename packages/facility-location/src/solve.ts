@@ -8,6 +8,8 @@ import { paperProblemFor } from './model/stand-ins.js';
 import { warningsFor } from './model/warnings.js';
 import type { Result } from './question/answer.js';
 import { checkOptions, type SolveOptions, unsupportedBy } from './question/options.js';
+import type { WithUnits } from './question/terms.js';
+import { inOwnUnit } from './question/units.js';
 import { serveToday } from './result/baseline.js';
 import { buildResult, StepLog } from './result/build.js';
 import { capacityStep, fitStep } from './steps/capacities.js';
@@ -41,8 +43,12 @@ const IN_THE_CALLER: readonly Step[] = [
  * Chooses the sites to open: the paper's protocol, then refinement, then the certificate. Throws
  * InputError, InfeasibleError or NoSolutionError for the problem's sake, and RunError for the run's.
  */
-export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
+export async function solve(
+  problem: Problem,
+  given: WithUnits<SolveOptions> = {},
+): Promise<Result> {
   const startedAt = performance.now();
+  const options = inOwnUnit<SolveOptions>(problem, given);
   checkOptions(options);
   checkProblem(problem);
   return (await answer(modelOf(problem, options), options, startedAt)).result;
@@ -81,8 +87,9 @@ export async function answer(
 }
 
 /** Solves on hosts that were each started with a `holdingOf` their own rows. */
-export async function solvePrivateRows(options: SolveOptions): Promise<Result> {
+export async function solvePrivateRows(given: WithUnits<SolveOptions>): Promise<Result> {
   const startedAt = performance.now();
+  const options = inOwnUnit<SolveOptions>(undefined, given);
   const unsupported = unsupportedBy('private-rows', options);
   if (unsupported) {
     throw new InputError(

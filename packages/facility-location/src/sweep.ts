@@ -4,6 +4,8 @@ import { modelOf } from './model/model.js';
 import type { Result, Sweep } from './question/answer.js';
 import { objectiveOf } from './question/objectives/index.js';
 import { checkOptions, type SolveOptions } from './question/options.js';
+import type { WithUnits } from './question/terms.js';
+import { inOwnUnit } from './question/units.js';
 import { answer } from './solve.js';
 import type { Solve, WarmStart } from './steps/step.js';
 
@@ -17,8 +19,9 @@ export interface SweepOptions extends Omit<SolveOptions, 'open' | 'openingCost'>
 const NEAR = 2.5;
 
 /** Solves for each value of `open` or `openingCost`, each from the plan and prices of the last. */
-export async function sweep(problem: Problem, options: SweepOptions): Promise<Sweep> {
+export async function sweep(problem: Problem, given: WithUnits<SweepOptions>): Promise<Sweep> {
   const startedAt = performance.now();
+  const options = inOwnUnit<SweepOptions>(problem, given);
   const { over, values } = sweptIn(options);
   const optionsAt = (value: number) => ({ ...options, [over]: value }) as SolveOptions;
   for (const value of values) checkOptions(optionsAt(value));

@@ -2,6 +2,7 @@
 
 import { distanceIn } from '@roundtable/metrics';
 import { type CapacityOptions, isCapacitated, type Reading, type ReadOptions } from './reading.js';
+import { sameIds } from './roles/ids.js';
 import { doubtsAboutLimit } from './sense/limit.js';
 
 /** The terms of the solver that a file can bear on. */
@@ -41,7 +42,7 @@ export function termsFromFile(
   asked: Asked,
 ): { terms: FileTerms; warnings: string[] } {
   const warnings: string[] = [];
-  if (asked.baseline && reading.baseline) {
+  if (asked.baseline && reading.baseline && !sameIds(asked.baseline, reading.baseline)) {
     warnings.push('--baseline overrides the sites that --baseline-column marks.');
   }
   const joined = (key: 'keep' | 'forbid'): readonly string[] | undefined =>

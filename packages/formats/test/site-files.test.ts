@@ -139,7 +139,7 @@ describe('what an option for all sites overrides is named', () => {
     const given = { ...options, capacity: 60 };
     const overridden = await read(OWN, given);
     expect(overridden.columns.capacity).toBeUndefined();
-    expect(overridden.warnings).toEqual([expect.stringContaining('--default-capacity 60 instead')]);
+    expect(overridden.warnings).toEqual([expect.stringContaining('--default-capacity instead')]);
     const filled = await read(OWN, { ...options, defaultCapacity: 60 });
     expect([capacitiesOf(filled), filled.warnings]).toEqual([[30, 60, Infinity], []]);
   });

@@ -48,4 +48,4 @@ export {
 export { isSymmetric, spaceOf } from './space.js';
 export { listedRow } from './tables/listed-row.js';
 export { shortestPaths } from './tables/shortest-paths.js';
-export { distanceIn, parseDistance, unitName } from './units.js';
+export { distanceIn, unitName } from './units.js';

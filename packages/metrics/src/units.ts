@@ -27,7 +27,7 @@ export function unitName(symbol: string): string | undefined {
 }
 
 /** Reads `800m`, `15 min` or `2.5`. `flag` is what an error calls it. */
-export function parseDistance(text: string, flag: string): { value: number; symbol: string } {
+function parseDistance(text: string, flag: string): { value: number; symbol: string } {
   const [, digits, letters = ''] = NUMBER_AND_SYMBOL.exec(text.trim()) ?? [];
   const value = Number(digits);
   const symbol = letters.toLowerCase();

@@ -12,7 +12,7 @@ import { columnFlags, readingFlags } from '../flags/reading.js';
 import type { SolveSettings } from '../flags/solving.js';
 import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, checkPageName, present } from '../outputs.js';
-import { searchOptionsOf, stateProblem, termsOf } from '../problem.js';
+import { filesOf, searchOptionsOf, stateProblem, termsOf, withDoubts } from '../problem.js';
 import {
   checkPlanNames,
   type Solved,
@@ -36,12 +36,12 @@ interface Answer {
 }
 
 export async function run(settings: SolveSettings, input?: string): Promise<number> {
-  const { out = [], outSites, report, trace, sites, clients, config } = settings;
+  const { out = [], outSites, report, trace, config } = settings;
   const written = present([...out, outSites, report, trace]);
   checkPlanNames(settings);
   tuneV8();
   await prepareTransport(settings.transport);
-  await checkFiles(written, [input, sites, clients, settings.roads, config]);
+  await checkFiles(written, [input, ...filesOf(settings), config]);
   checkPageName(report);
 
   const { result, heading, unit } = await (settings.privateRows ? onHosts : onFile)(
@@ -67,8 +67,8 @@ async function onFile(settings: SolveSettings, input: string | undefined): Promi
 
   inlineLessIfSmall(problem);
   const transport = settings.transport ?? defaultTransport(problem);
-  const found = await search({ ...settings, transport }, (options) =>
-    solve(problem, { ...options, ...stated.terms }),
+  const found = await search({ ...settings, transport }, async (options) =>
+    withDoubts(stated.reading, await solve(problem, { ...options, ...stated.terms })),
   );
   const result = { ...found.result, warnings: [...warnings, ...found.result.warnings] };
   const solved = { ...found, result };

@@ -6,7 +6,7 @@ import { flagName } from '../flags/kinds.js';
 import type { SweepSettings } from '../flags/solving.js';
 import { ifInterrupted, interruption } from '../interruption.js';
 import { checkFiles, checkPageName, present } from '../outputs.js';
-import { searchOptionsOf, stateProblem } from '../problem.js';
+import { filesOf, searchOptionsOf, stateProblem, withDoubts } from '../problem.js';
 import { wordingOf } from '../solve/figures.js';
 import { describeTerms, withoutFolders } from '../solve/files.js';
 import { describeInput } from '../solve/summary.js';
@@ -20,7 +20,7 @@ import { tuneV8 } from '../tuning.js';
 const isCsv = (path: string): boolean => extname(path).toLowerCase() === '.csv';
 
 export async function run(settings: SweepSettings, input: string): Promise<number> {
-  const { out = [], report, sites, clients, config, open = [], openingCost = [] } = settings;
+  const { out = [], report, config, open = [], openingCost = [] } = settings;
   const odd = out.find((path) => !isCsv(path) && extname(path).toLowerCase() !== '.json');
   if (odd) throw new UsageError(`A sweep is written as .json or .csv, and ${odd} is neither.`);
   if (open.length + openingCost.length === 0 || (open.length > 1 && openingCost.length > 1)) {
@@ -31,7 +31,7 @@ export async function run(settings: SweepSettings, input: string): Promise<numbe
   const written = present([...out, report]);
   tuneV8();
   await prepareTransport(settings.transport);
-  await checkFiles(written, [input, sites, clients, settings.roads, config]);
+  await checkFiles(written, [input, ...filesOf(settings), config]);
   checkPageName(report);
 
   const stated = await stateProblem(input, {
@@ -42,7 +42,7 @@ export async function run(settings: SweepSettings, input: string): Promise<numbe
   const { problem } = stated.reading;
   const swept = openingCost.length > 1 || open.length === 0 ? { openingCost } : { open };
   const signal = interruption('Stopping with the plans so far.');
-  const found = await withProgress((listeners) =>
+  const curve = await withProgress((listeners) =>
     sweep(problem, {
       ...searchOptionsOf(settings, signal),
       ...listeners,
@@ -50,6 +50,7 @@ export async function run(settings: SweepSettings, input: string): Promise<numbe
       ...swept,
     }),
   ).catch(ifInterrupted(signal, 'Interrupted before there was a plan, so nothing was written.'));
+  const found = { ...curve, results: curve.results.map((one) => withDoubts(stated.reading, one)) };
   warn([
     ...new Set(found.results.flatMap(({ warnings }) => warnings)),
     ...found.skipped.map(

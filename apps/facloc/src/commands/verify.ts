@@ -3,7 +3,7 @@ import { EXIT, UsageError } from '../failure.js';
 import type { SettingsOf } from '../flags/kinds.js';
 import type { verifyFlags } from '../flags/others.js';
 import type { ProblemSettings } from '../flags/solving.js';
-import { stateProblem } from '../problem.js';
+import { filesOf, stateProblem } from '../problem.js';
 import { wordingOf } from '../solve/figures.js';
 import { print, printJson, tell } from '../terminal/output.js';
 import { formatGap, formatNumber, gapBetween } from '../terminal/wording.js';
@@ -12,7 +12,7 @@ import { nameOf, readStored } from '../text-file.js';
 type Settings = ProblemSettings & SettingsOf<typeof verifyFlags>;
 
 export async function run(settings: Settings, input: string, resultPath: string): Promise<number> {
-  if (resultPath === '-' && [input, settings.sites].includes('-')) {
+  if (resultPath === '-' && [input, ...filesOf(settings)].includes('-')) {
     throw new UsageError('Standard input can be the input or the result, not both. Name one file.');
   }
   const result = await readStored(resultPath, parseResult);

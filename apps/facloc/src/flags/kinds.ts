@@ -1,6 +1,7 @@
 // The kinds of flag. Each reads its value from the command line and from a config by one rule.
 import { resolve } from 'node:path';
 import { UsageError } from '../failure.js';
+import { readChoices } from './choices.js';
 
 export { flagOf as flagName } from '@roundtable/facility-location/question';
 
@@ -113,6 +114,26 @@ export const positive = numeric('a number above 0', (x) => x > 0);
 export const fraction = numeric('a fraction below 1, such as 0.01 for 1%', (x) => x >= 0 && x < 1);
 export const count = numeric('a whole number from 1 up', (x) => Number.isSafeInteger(x) && x >= 1);
 export const integer = numeric('a whole number', Number.isSafeInteger);
+
+/** A number, or text with a unit, which only the problem can convert. */
+export function distance(help: string): Flag<number | string> {
+  const bare = amount('D', help);
+  const fromText = (given: string, name: string): number | string => {
+    if (DECIMAL.test(given)) return bare.fromText(given, name);
+    const [, digits = '', unit = ''] = /^([^-]\S*?) ?([a-z]+)$/i.exec(given) ?? [];
+    const units = readChoices.distanceUnit;
+    if (DECIMAL.test(digits) && units.some((known) => known === unit.toLowerCase())) return given;
+    const wanted = 'a number from 0 up, such as 1500, 2.5 or 1e6, alone or with one of the units';
+    return refuse(name, given, `${wanted} ${units.join(', ')}`);
+  };
+  return {
+    help,
+    placeholder: 'D',
+    fromText,
+    fromConfig: (value, name, folder) =>
+      typeof value === 'string' ? fromText(value, name) : bare.fromConfig(value, name, folder),
+  };
+}
 
 const LONGEST_SERIES = 1000;
 

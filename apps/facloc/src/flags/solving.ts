@@ -7,7 +7,7 @@ import { flagsFor } from './terms.js';
 
 export const problemFlags = {
   ...flagsFor(problemTerms),
-  sites: file('candidate sites; without it every point of the input is one'),
+  sites: files('candidate sites; repeatable; without it every point of the input is one'),
   sitesSheet: text('name', 'their sheet, in --sites or else in the input'),
   ...roadFlags,
   config: configFlag,

@@ -1,10 +1,10 @@
 // The solver's terms as flags.
 import type { Term, TermKind, ValuesOf } from '@roundtable/facility-location/question';
-import { amount, choice, count, type Flag, fraction, idLists, toggle } from './kinds.js';
+import { amount, choice, count, distance, type Flag, fraction, idLists, toggle } from './kinds.js';
 
 const FLAG_BY_KIND: Readonly<Record<TermKind, (term: Term) => Flag>> = {
   amount: ({ help }) => amount('X', help),
-  distance: ({ help }) => amount('D', help),
+  distance: ({ help }) => distance(help),
   seconds: ({ help }) => amount('seconds', help),
   count: ({ help }) => count('K', help),
   fraction: ({ help }) => fraction('G', help),
@@ -14,7 +14,9 @@ const FLAG_BY_KIND: Readonly<Record<TermKind, (term: Term) => Flag>> = {
 };
 
 type FlagsFor<Table extends Record<string, Term>> = {
-  readonly [Key in keyof Table]: Flag<NonNullable<ValuesOf<Table>[Key]>>;
+  readonly [Key in keyof Table]: Flag<
+    Table[Key]['kind'] extends 'distance' ? number | string : NonNullable<ValuesOf<Table>[Key]>
+  >;
 };
 
 export function flagsFor<Table extends Record<string, Term>>(table: Table): FlagsFor<Table> {

@@ -7,7 +7,7 @@ import { planFileFormat, planToFile, type Reading, writeAtomically } from '@roun
 import type { Problem } from '@roundtable/metrics';
 import { UsageError } from '../failure.js';
 import type { SolveSettings } from '../flags/solving.js';
-import type { Stated } from '../problem.js';
+import { type FileSettings, filesOf, type Stated } from '../problem.js';
 import { formatNumber, listed } from '../terminal/wording.js';
 import { describeInput } from './summary.js';
 
@@ -55,9 +55,9 @@ export async function writePlans(
 export function withoutFolders(
   warnings: readonly string[],
   input: string,
-  { sites, clients, roads }: Pick<SolveSettings, 'sites' | 'clients' | 'roads'>,
+  settings: FileSettings,
 ): string[] {
-  const paths = [input, sites, clients, roads].filter((path) => path !== undefined);
+  const paths = [input, ...filesOf(settings)];
   return warnings.map((warning) =>
     paths.reduce((text, path) => text.split(path).join(basename(path)), warning),
   );

@@ -37,7 +37,7 @@ export const problemTerms = {
   },
   maxDistance: {
     kind: 'distance',
-    help: 'serve no client from further away',
+    help: 'serve no client from further away, such as 12 or, with a unit, 800m or 15min',
     label: 'Reach',
     section: 'main',
   },
@@ -152,6 +152,17 @@ export type ValuesOf<Table extends Record<string, Term>> = {
 
 /** What is to be minimised, and under which constraints. Each is the flag of the same name. */
 export interface Terms extends ValuesOf<typeof problemTerms> {}
+
+type DistanceTerm = {
+  [Key in keyof typeof problemTerms]: (typeof problemTerms)[Key]['kind'] extends 'distance'
+    ? Key
+    : never;
+}[keyof typeof problemTerms];
+
+/** The same options, where a distance may also be text with a unit, such as `800m`. */
+export type WithUnits<Options> = Omit<Options, DistanceTerm> & {
+  readonly [Key in DistanceTerm]?: number | string | undefined;
+};
 
 export type Objective = NonNullable<Terms['objective']>;
 

@@ -1,6 +1,6 @@
-import type { Problem } from '@roundtable/metrics';
+import { distanceIn, type Problem } from '@roundtable/metrics';
 import type { Result } from '../question/answer.js';
-import type { Terms } from '../question/terms.js';
+import type { Terms, WithUnits } from '../question/terms.js';
 import { checkSummaries, checkTotals } from './accounts.js';
 import { checkBaseline } from './baseline.js';
 import { provenBy } from './bound.js';
@@ -31,8 +31,13 @@ const OPTIMAL_GAP = 1e-6;
  * Recomputes a result from the problem and the terms it was solved under. No code is shared with
  * the solver, not even distances, so that a fault there cannot vouch for itself.
  */
-export function verify(problem: Problem, result: Result, terms: VerifyOptions = {}): Verdict {
-  const question = questionOf(problem, terms);
+export function verify(
+  problem: Problem,
+  result: Result,
+  terms: WithUnits<VerifyOptions> = {},
+): Verdict {
+  const maxDistance = distanceIn(problem, terms.maxDistance ?? Infinity, '--max-distance');
+  const question = questionOf(problem, { ...terms, maxDistance });
   const findings = new Findings();
   const open = checkOpen(question, result, findings);
   const rows = matchClients(question, result, findings);

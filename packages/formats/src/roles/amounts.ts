@@ -77,10 +77,7 @@ export function overriding(
     return openingCost === undefined ? undefined : `--opening-cost overrides ${given}.`;
   }
   if (capacity === undefined) return undefined;
-  return (
-    `--capacity overrides ${given}. To fill only its blanks, pass ` +
-    `--default-capacity ${capacity} instead.`
-  );
+  return `--capacity overrides ${given}. To fill only its blanks, pass --default-capacity instead.`;
 }
 
 export function warnOfCapacity(table: Table): void {
