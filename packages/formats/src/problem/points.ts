@@ -9,7 +9,7 @@ import { warnOfSizes } from '../roles/site-columns.js';
 import type { Table } from '../roles/table.js';
 import { readSpelling, unitNamed } from '../tables/number-spelling.js';
 import { quoteSome } from '../wording.js';
-import type { Draft } from './draft.js';
+import { type Draft, isOnGlobe } from './draft.js';
 
 export function readPoints(table: Table): Draft {
   const distances = readCoordinates(table);
@@ -24,7 +24,7 @@ export function readPoints(table: Table): Draft {
     clients: { ids, amounts, own: ownColumns(table) },
     sites: { ids, amounts },
     distances,
-    unit: unitNamed(x) === unitNamed(y) ? unitNamed(x) : undefined,
+    unit: !isOnGlobe(distances) && unitNamed(x) === unitNamed(y) ? unitNamed(x) : undefined,
   };
 }
 

@@ -18,6 +18,7 @@ import { doubtsAboutDistances } from '../sense/distances.js';
 import { doubtsAboutHeaders } from '../sense/headers.js';
 import { doubtsAboutPositions } from '../sense/positions.js';
 import { type Grid, rowTexts } from '../tables/grid.js';
+import { warnOfIdleSystem } from '../tables/layers/projection.js';
 import type { OpenFile, OpenGrid } from '../tables/open-file.js';
 import { quote } from '../wording.js';
 import { readBenchmark } from './benchmarks/benchmark.js';
@@ -67,7 +68,8 @@ export async function problemOf(
   checkBeforeReading(options, [input, ...siteSources]);
   const opened = await openAll(load, input, options, siteSources, contexts);
   let reading = readTables(opened, options, contexts);
-  if (options.roads !== undefined) {
+  if (options.roads === undefined) reading = warnOfIdleSystem(reading, options);
+  else {
     const { alongRoads } = await import('../roads/along-roads.js');
     reading = await alongRoads(reading, await load(options.roads), options);
   }

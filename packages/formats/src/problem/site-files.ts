@@ -119,7 +119,7 @@ function pointsOf(draft: Draft, { name, distances, unit }: SitePoints): PointDis
   if (distances.kind !== 'points' || describe(draft.distances) !== describe(distances)) {
     throw new InputError(
       `${name} has ${describe(distances)}, and the input has ${describe(draft.distances)}. ` +
-        'Give both the same kind of coordinates, or list the sites by id.',
+        'Give both the same kind of coordinates, name the system of x and y with --crs, or list the sites by id.',
     );
   }
   if (unit && draft.unit && unit !== draft.unit) {
