@@ -1,10 +1,14 @@
 // From a file and the problem flags to what the solver and the verifier take.
 import { existsSync } from 'node:fs';
-import type { SolveOptions, Terms } from '@roundtable/facility-location';
-import { openFromFile, type Reading, readProblem } from '@roundtable/formats';
+import type { Result, SolveOptions, Terms, WithUnits } from '@roundtable/facility-location';
+import { allTerms, problemTerms, searchTerms } from '@roundtable/facility-location/question';
+import { doubtsAboutPlan, type Reading, readProblem, termsFromFile } from '@roundtable/formats';
 import { UsageError } from './failure.js';
 import type { ProblemSettings, SolveSettings } from './flags/solving.js';
+import { present } from './outputs.js';
 import { warn } from './terminal/output.js';
+
+export type FileSettings = Pick<ProblemSettings, 'sites' | 'keepSites' | 'clients' | 'roads'>;
 
 export interface Stated {
   readonly reading: Reading;
@@ -15,44 +19,62 @@ export interface Stated {
 
 /** Prints the reading's warnings at once, since they may explain a failure that follows. */
 export async function stateProblem(input: string, settings: ProblemSettings): Promise<Stated> {
-  if (/^\d+$/.test(settings.sites ?? '') && !existsSync(settings.sites ?? '')) {
+  const count = settings.sites?.find((path) => /^\d+$/.test(path) && !existsSync(path));
+  if (count !== undefined) {
     throw new UsageError(
-      `--sites takes a file of candidate sites. To open ${settings.sites}, pass --open ${settings.sites}.`,
+      `--sites takes a file of candidate sites. To open ${count}, pass --open ${count}.`,
     );
   }
-  const ignoreCosts = settings.openingCost !== undefined;
-  const reading = await readProblem(input, { ...settings, ignoreCosts });
-  warn(reading.warnings);
-  const open = openFromFile(reading, settings);
-  const given = termsOf(settings, reading.problem.sites.ids);
-  const terms = {
-    ...given,
-    open: open ?? given.open,
-    baseline: given.baseline ?? reading.baseline,
+  const read = await readProblem(input, settings);
+  warn(read.warnings);
+  const given = termsOf(settings, read.problem.sites.ids);
+  const { terms, warnings } = termsFromFile(read, { ...settings, ...given });
+  warn(warnings);
+  return {
+    reading: { ...read, warnings: [...read.warnings, ...warnings] },
+    terms: { ...given, ...terms, maxDistance: terms.maxDistance },
+    isOpenFromFile: terms.open !== given.open,
   };
-  return { reading, terms, isOpenFromFile: open !== undefined };
 }
 
-export function termsOf(settings: ProblemSettings, siteIds: readonly string[]): Terms {
-  const { openingCost, costPerDistance, open, maxDistance } = settings;
-  const { objective, capacity, split, unservedCost } = settings;
-  const capacitated = settings.capacitated || (capacity ?? settings.capacityColumn) !== undefined;
-  const [keep, forbid, baseline] = [settings.keep, settings.forbid, settings.baseline].map(
-    (lists) => lists && splitIds(lists, siteIds),
+/** The settings that a table of terms declares. */
+function valuesFor(table: object, settings: object, siteIds: readonly string[] = []): object {
+  const entries = Object.entries(settings).filter(([key]) => key in table);
+  return Object.fromEntries(
+    entries.map(([key, value]) => [
+      key,
+      allTerms[key].kind === 'ids' && value ? splitIds(value, siteIds) : value,
+    ]),
   );
-  return {
-    ...{ openingCost, costPerDistance, open, keep, forbid, maxDistance },
-    ...{ objective, capacitated, capacity, split, unservedCost, baseline },
-  };
+}
+
+export function termsOf(settings: ProblemSettings, siteIds: readonly string[]): WithUnits<Terms> {
+  return valuesFor(problemTerms, settings, siteIds);
+}
+
+/** The files that the flags name beside the input. */
+export function filesOf(settings: FileSettings): string[] {
+  const { sites = [], keepSites = [], clients, roads } = settings;
+  return present([...sites, ...keepSites, clients, roads]);
+}
+
+/** Adds what makes a plan doubtful to its warnings. */
+export function withDoubts(reading: Reading, result: Result): Result {
+  return { ...result, warnings: [...result.warnings, ...doubtsAboutPlan(reading, result)] };
 }
 
 export function searchOptionsOf(
   settings: Omit<SolveSettings, 'open' | 'openingCost'>,
   wrapUp: AbortSignal,
 ): SolveOptions {
-  const { rulingSet, refine, gap, exact, seed, transport, deadline, timeLimit } = settings;
+  const { rulingSet, seed, transport, deadline, timeLimit } = settings;
   return {
-    ...{ rulingSet, refine, gap, exact, seed, transport, deadline, wrapUp },
+    ...valuesFor(searchTerms, settings),
+    rulingSet,
+    seed,
+    transport,
+    deadline,
+    wrapUp,
     // The user's clock started with the process.
     timeLimit: timeLimit && Math.max(0, timeLimit - process.uptime()),
   };

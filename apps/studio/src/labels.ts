@@ -1,36 +1,19 @@
 // The studio's plain words for the command's settings. What each one does is said by its flag.
-import type { Objective } from '@roundtable/facility-location';
+import { allTerms } from '@roundtable/facility-location/question';
 import type { FileRole } from './types.js';
-
-export const GOALS: Readonly<Record<Objective, string>> = {
-  cost: 'Lowest cost',
-  coverage: 'Most people within reach',
-  fewest: 'Fewest sites',
-  worst: 'Shortest worst trip',
-};
 
 export const FILE_ROLES: Readonly<Record<FileRole, string>> = {
   input: 'Places',
   sites: 'Candidate sites',
   clients: 'Client details',
   roads: 'Roads',
+  moreSites: 'More candidate sites',
+  keepSites: 'Sites that stay open',
 };
 
+/** For the settings of the reading. The solver's terms bring their own. */
 const LABELS: Readonly<Record<string, string>> = {
   ...FILE_ROLES,
-  objective: 'Goal',
-  open: 'Sites to open',
-  openingCost: 'Cost of a site',
-  costPerDistance: 'Cost of travel',
-  maxDistance: 'Reach',
-  unservedCost: 'Cost of unserved demand',
-  capacity: 'Capacity of a site',
-  capacitated: "Use the file's capacities",
-  split: 'Share clients between sites',
-  keep: 'Keep',
-  forbid: 'Forbid',
-  baseline: "Today's sites",
-  gap: 'Gap that is enough',
   format: 'Layout',
   decimal: 'Decimal mark',
   sitesSheet: 'Sheet of the candidate sites',
@@ -42,12 +25,17 @@ const LABELS: Readonly<Record<string, string>> = {
   lonColumn: 'Longitude',
   costColumn: 'Opening cost',
   baselineColumn: 'Open today',
+  keepColumn: 'Must stay open',
+  forbidColumn: 'Must not open',
+  totalCosts: 'Values are total costs',
+  defaultCapacity: 'Capacity where blank',
+  crs: 'Coordinate system',
 };
 
 /** A setting without words of its own goes by its key: `timeLimit` is "Time limit". */
 export function labelOf(key: string): string {
   const words = key.replace(/Column$/, '').replace(/[A-Z]/g, (one) => ` ${one.toLowerCase()}`);
-  return LABELS[key] ?? words.replace(/^./, (first) => first.toUpperCase());
+  return allTerms[key]?.label ?? LABELS[key] ?? words.replace(/^./, (first) => first.toUpperCase());
 }
 
 /** The settings in words, one to a line. */

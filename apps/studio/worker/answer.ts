@@ -1,5 +1,6 @@
 // What the page gets of an answer: its view, its figures and its files.
 import type { Result } from '@roundtable/facility-location';
+import { objectiveOf } from '@roundtable/facility-location/question';
 import { planFileFormat, planToFile } from '@roundtable/formats/browser';
 import { renderReport } from '@roundtable/viewer';
 import {
@@ -9,9 +10,9 @@ import {
   planPageData,
   planSections,
 } from '@roundtable/viewer/parts';
-import { describeSettings, GOALS, shortList } from '../src/labels.js';
+import { describeSettings, shortList } from '../src/labels.js';
 import type { Download, PlanView, Range, Scenario } from '../src/types.js';
-import { describe, type Stated, suffixOf } from './reading.js';
+import { byOption, describe, type Stated, suffixOf } from './reading.js';
 
 export interface Answer extends Stated {
   readonly result: Result;
@@ -97,7 +98,12 @@ export function scenarioOf(id: number, answer: Answer): Scenario {
 function configOf({ question, settings }: Answer): string {
   const { input: _input, ...others } = question.files;
   const paths = Object.entries(others).map(([role, { file }]) => [role, `./${file.name}`]);
-  const config = { format: 1, ...Object.fromEntries(paths), ...question.reading, ...settings };
+  const config = {
+    format: 1,
+    ...byOption(Object.fromEntries(paths)),
+    ...question.reading,
+    ...settings,
+  };
   return `${JSON.stringify(config, null, 2)}\n`;
 }
 
@@ -109,10 +115,7 @@ export async function fileOf(answer: Answer, kind: Download): Promise<Blob> {
   if (kind === 'input') return file;
   if (kind === 'config') return new Blob([configOf(answer)]);
   if (kind === 'report') {
-    const asked = [
-      GOALS[settings.objective ?? 'cost'],
-      ...describeSettings(settings, formatNumber),
-    ];
+    const asked = [objectiveOf(settings).label, ...describeSettings(settings, formatNumber)];
     const notes = [`Input: ${describe(reading)}`, asked.join('; ')];
     return new Blob([renderReport({ title: file.name, notes, problem, result, unit })]);
   }

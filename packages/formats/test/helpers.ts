@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { InputError, type Problem } from '@roundtable/metrics';
 import { strToU8, zipSync } from 'fflate';
 import { expect } from 'vitest';
-import { type ReadOptions, readProblem } from '../src/index.js';
+import { type ReadOptions, readProblem, type Sources } from '../src/index.js';
 
 export const file = (content: string | Uint8Array, name = 'in') => ({
   name,
@@ -11,7 +11,7 @@ export const file = (content: string | Uint8Array, name = 'in') => ({
 
 export const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
 
-export const read = (content: string | Uint8Array, options?: ReadOptions) =>
+export const read = (content: string | Uint8Array, options?: ReadOptions<Sources>) =>
   readProblem(file(content), options);
 
 /** A problem in plain arrays, for short expectations. */

@@ -2,11 +2,12 @@
 import { basename } from 'node:path';
 import type { Trace } from '@roundtable/core';
 import type { Result, Terms } from '@roundtable/facility-location';
+import { allTerms } from '@roundtable/facility-location/question';
 import { planFileFormat, planToFile, type Reading, writeAtomically } from '@roundtable/formats';
 import type { Problem } from '@roundtable/metrics';
 import { UsageError } from '../failure.js';
 import type { SolveSettings } from '../flags/solving.js';
-import type { Stated } from '../problem.js';
+import { type FileSettings, filesOf, type Stated } from '../problem.js';
 import { formatNumber, listed } from '../terminal/wording.js';
 import { describeInput } from './summary.js';
 
@@ -54,9 +55,9 @@ export async function writePlans(
 export function withoutFolders(
   warnings: readonly string[],
   input: string,
-  { sites, clients, roads }: Pick<SolveSettings, 'sites' | 'clients' | 'roads'>,
+  settings: FileSettings,
 ): string[] {
-  const paths = [input, sites, clients, roads].filter((path) => path !== undefined);
+  const paths = [input, ...filesOf(settings)];
   return warnings.map((warning) =>
     paths.reduce((text, path) => text.split(path).join(basename(path)), warning),
   );
@@ -77,19 +78,10 @@ export async function writeReport(
 }
 
 export function describeTerms(terms: Terms): string[] {
-  const labelled = {
-    'opening cost': terms.openingCost,
-    'cost per distance': terms.costPerDistance,
-    'sites to open': terms.open,
-    'longest distance allowed': terms.maxDistance,
-    capacity: terms.capacity,
-    'cost per unit of unserved demand': terms.unservedCost,
-    kept: terms.keep,
-    forbidden: terms.forbid,
-  };
-  const given = Object.entries(labelled).flatMap(([label, value]) => {
+  const given = Object.entries(terms).flatMap(([key, value]) => {
+    const label = allTerms[key].label.toLowerCase();
     if (typeof value === 'number') return `${label} ${formatNumber(value)}`;
-    return value?.length ? `${label} ${listed(value)}` : [];
+    return Array.isArray(value) && value.length > 0 ? `${label} ${listed(value)}` : [];
   });
   return given.length > 0 ? [`Terms: ${given.join('; ')}`] : [];
 }
