@@ -209,6 +209,17 @@ describe("Google's elements", () => {
     expect(await warningsOf(beside({ condition: 'ROUTE_EXISTS' }, first))).toBe('');
   });
 
+  test('under other names, a pair without a route is refused until it is removed', async () => {
+    const pairs = [5, 0].map((metres, site) => ({
+      origin_index: 0,
+      destination_index: site,
+      distance_meters: metres,
+      condition: 1 + site,
+    }));
+    expect(await refusal(read(JSON.stringify(pairs)))).toMatch(/without a route.*Remove them/);
+    expect(await readFlat(JSON.stringify(pairs.slice(0, 1)))).toMatchObject({ values: [5] });
+  });
+
   test('batches are refused until their places are numbered through', async () => {
     const batch = (originIndex: number, metres: number) =>
       [0, 1].map((destinationIndex) => ({ originIndex, destinationIndex, distanceMeters: metres }));

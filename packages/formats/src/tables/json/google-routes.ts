@@ -15,30 +15,37 @@ const CONDITIONS = new Map<unknown, boolean>([
 ]);
 
 const codeOf = (element: unknown): unknown => fieldOf(fieldOf(element, 'status'), 'code');
+const hasFailed = (element: unknown): boolean =>
+  Boolean(codeOf(element)) || CONDITIONS.get(fieldOf(element, 'condition')) === false;
 
 export function routeMatrix(name: string, root: unknown): Answer | undefined {
   const elements = listOf(root).some(Array.isArray) ? batchesIn(root) : listOf(root);
   const isAskedFor = (key: string): boolean =>
     elements.some((element) => fieldOf(element, key) !== undefined);
+  // With the names of Python's `to_dict` it is a plain list of pairs, which is right unless one failed.
+  if (
+    elements.some((element) => fieldOf(element, 'origin_index') !== undefined && hasFailed(element))
+  ) {
+    throw new InputError(
+      `${name}: this answer of Google Routes has pairs without a route, which would count as 0. Remove them, or save it with the service's own names, such as originIndex.`,
+    );
+  }
   if (!['originIndex', 'destinationIndex'].some(isAskedFor)) return undefined;
   if (!VALUE_KEYS.some(isAskedFor)) return undefined;
   const table = tableOf(name, elements);
   const isSquare = table.length === table[0].length;
 
   // Without the condition, an element that has no values is of length 0, or has no route.
-  const isUnclear = (element: unknown): boolean =>
-    !codeOf(element) &&
-    !CONDITIONS.has(fieldOf(element, 'condition')) &&
-    !VALUE_KEYS.some((key) => fieldOf(element, key));
+  const hasRoute = (element: unknown): boolean =>
+    CONDITIONS.has(fieldOf(element, 'condition')) ||
+    VALUE_KEYS.some((key) => fieldOf(element, key));
   // A duration is written even when it is 0, so then only the second remains.
   const hasTimes = VALUE_KEYS.slice(1).some(isAskedFor);
   let unclear = 0;
   const routes = table.map((row, origin) =>
     row.map((element, destination) => {
-      if (element === undefined || codeOf(element)) return undefined;
-      if (!isUnclear(element)) {
-        return CONDITIONS.get(fieldOf(element, 'condition')) === false ? undefined : element;
-      }
+      if (element === undefined || hasFailed(element)) return undefined;
+      if (hasRoute(element)) return element;
       if (hasTimes) return undefined;
       if (isSquare && origin === destination) return element;
       unclear++;
