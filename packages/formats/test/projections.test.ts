@@ -79,6 +79,18 @@ test.each([
   ]);
 });
 
+test('a .prj keeps its own shift where the register has none', async () => {
+  // No shift of Bogota's datum holds in Hong Kong, so only the stated one can give the place.
+  const shift = 'TOWGS84[-162.619,-276.959,-161.764,0.067753,-2.24365,-1.15883,-1.09425]';
+  const prj = PRJ[2326]
+    .replace('D_Hong_Kong_1980', 'D_Bogota')
+    .replace('297.0]', `297.0],${shift}`);
+  expect(await outcome(shapefile([835_559.6, 817_895.8], prj))).toMatchObject({
+    from: near([22.3, 114.17]),
+    warnings: [],
+  });
+});
+
 test('positions must lie where their system is used', async () => {
   const melbourne = [320_422.8, 5_813_305.2];
   expect(await refusal(read(layer([melbourne], 'EPSG:2326')))).toMatch(/"EPSG:2326" is meant for/);

@@ -32,6 +32,17 @@ export function systemOf({ code = '', definition }: Crs, sample: Position): Syst
   if (listed) return listed;
   if (definition === undefined) return definedSystem(code, code);
   const text = typeof definition === 'string' ? definition : JSON.stringify(definition);
+  const matched = matchedSystem(definition, text, sample);
+  // A shift that the file states itself is better than none.
+  const lacksShift = matched?.errorAt(matched.project(sample)) === Infinity;
+  return lacksShift && /towgs84/i.test(text) ? definedSystem(definition, text, []) : matched;
+}
+
+function matchedSystem(
+  definition: string | JsonObject,
+  text: string,
+  sample: Position,
+): System | undefined {
   const entries = entriesBySignature(signatureOf(text), datumsIn(text));
   const matches = entries.flatMap((entry) => systemOfEntry(entry) ?? []);
   if (matches.length > 0) return bestOf(matches, sample);
@@ -91,14 +102,18 @@ function systemOfEntry({ datum, projection = 'longlat', area }: Entry): System |
 }
 
 /** A system that is in no register: its own parameters, and the register's shifts for its datum. */
-function definedSystem(definition: string | JsonObject, text: string): System | undefined {
+function definedSystem(
+  definition: string | JsonObject,
+  text: string,
+  datums: readonly Datum[] = datumsIn(text),
+): System | undefined {
   const source = parsed(definition);
   if (!source || 'local' in source) return undefined;
   const isGeographic = source.names.includes('longlat');
   const isSure = SURE_METHODS.some((name) => source.names.includes(name)) && !isEsriWkt2(text);
   const traits = { isGeographic, isSure };
   const scale = degreesPerUnit(text);
-  const datum = datumsIn(text).at(0);
+  const datum = datums.at(0);
   if (!datum && 'datum_params' in source.datum) {
     const project = converter(source, WGS84, { scale });
     return { ...traits, project, errorAt: () => 0, area: WORLD };
