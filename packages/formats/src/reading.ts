@@ -162,6 +162,8 @@ export interface Reading {
   readonly forbid?: readonly string[] | undefined;
   /** What is in reach, where the file settles that: 0 for a table of covers. */
   readonly maxDistance?: number | undefined;
+  /** `totalCosts` or `distanceScale` has changed the distances from the file's own values. */
+  readonly isRescaled?: boolean | undefined;
   /** Of the distances, where the input shows it: `km`, `minutes`. */
   readonly unit?: string | undefined;
   /** The clients' columns that have no role, for outputs to carry along. */

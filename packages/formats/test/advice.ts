@@ -4,7 +4,7 @@ import { read } from './helpers.js';
 
 /** The option that a message first tells its reader to pass. */
 export function advised(message: string): ReadOptions {
-  const [, flag, value] = /pass --([a-z-]+)(?: ("[^"]*"|[\w.-]*\w))?/.exec(message) ?? [];
+  const [, flag, value] = /pass --([a-z-]+)(?: ("[^"]*"|[\w.+-]*\w))?/.exec(message) ?? [];
   expect(flag, message).toBeDefined();
   const key = flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
   return { [key]: value === undefined || Number(value) || value.replaceAll('"', '') };

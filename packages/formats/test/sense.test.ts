@@ -44,21 +44,31 @@ describe('a plan', () => {
     [[12, 40, 4294967.295], 4294967.295],
     [[1200, 4100, 9999], 9999],
     [[5, 9, 1440, 1440], 1440],
-    [[5, 9, 7, 81_234], 81_234],
+    [[5, 9, 7, 812], 812],
+    [[5, 9, 3.4e38], 3.4e38],
   ])('over %j is offered no route', async ([distances, unreachable]) => {
     expect(advised(await doubts(distances))).toEqual({ unreachable });
+  });
+
+  test('of totals is not told a value that the file lacks', async () => {
+    const reading = await read('id,demand,N,S\nA,4,1e9,8\nB,1,5,6', { totalCosts: true });
+    const assignments = [{ client: 'A', site: 'N', distance: 1e9 / 4 }];
+    expect(doubtsAboutPlan(reading, { assignments })[0]).toContain("with the file's value");
   });
 
   test('that one demand decides is named', async () => {
     expect(await doubts([1, 2, 3, 4], [20, 35, 10, 9_999_999])).toContain('The demand of "c3"');
   });
 
-  test.for([[[12, 40, 300]], [[700, 900, 999]], [[0, 0, 0, 5]], [[1, 2, 140, 150]]])(
-    'over %j raises no doubt',
-    async ([distances]) => {
-      expect(await doubts(distances)).toBe('');
-    },
-  );
+  test.for([
+    [[12, 40, 300]],
+    [[700, 900, 999]],
+    [[200, 400, 1000]],
+    [[0, 0, 0, 5]],
+    [[1, 2, 140, 150]],
+  ])('over %j raises no doubt', async ([distances]) => {
+    expect(await doubts(distances)).toBe('');
+  });
 });
 
 describe('sites far from the clients', () => {
@@ -137,6 +147,8 @@ describe('road segments', () => {
     const reading = await read(content, { format: 'edges' });
     expect(fromA(reading)).toEqual([0, 4, 4, 0]);
     expect(reading.warnings.join()).toMatch(/shortest counts.*"oneway" was not used/);
+    expect(await warningsOf('road,a,b,km\nM1,X,Y,4', { format: 'edges' })).toContain('two ends');
+    expect(await refusal(read('from,to,length\nA,B,4'))).toContain('--format edges');
     expect(await refusal(read(`${ROADS}\nE,,1`, { format: 'edges' }))).toContain('line 6');
   });
 

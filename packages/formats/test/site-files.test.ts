@@ -167,7 +167,9 @@ test('a second cost is named, and a cost for each unit is not offered for openin
 
 test('sizes of one plot are named, whatever their ids', async () => {
   const plots = (last: string) => file(`id,x,y,cost\nW small,1,1,5\nW large,${last},1,9`);
-  expect(await warningsOf(TOWNS, { sites: plots('1') })).toContain('lie at one position');
+  expect(await warningsOf(TOWNS, { sites: plots('1') })).toContain('differ in "cost"');
+  const named = file('name,size,x,y\nW,small,1,1\nW,large,1.1,1');
+  expect(await warningsOf(TOWNS, { sites: named })).toContain('differ in "size"');
   expect(await warningsOf(TOWNS, { sites: plots('2') })).toBe('');
 });
 
@@ -179,6 +181,7 @@ describe('a header never holds data', () => {
     for (const first of ['unknown', 'POINT EMPTY']) {
       expect(await refusal(read(table(first)))).toContain('line 3: the position is missing');
     }
+    expect(await refusal(read(`Hub,unknown${rows}`))).toContain('need a header');
   });
 
   test('where flags choose the columns by position', async () => {

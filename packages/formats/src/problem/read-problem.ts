@@ -109,8 +109,14 @@ function readTables(
     ...doubtsAboutDistances(draft, options),
     ...doubtsAboutPositions(joined, siteFiles),
   );
-  const covers = isCovers(options) && { maxDistance: 0 };
-  return { ...finish(draft), ...covers, format, columns: columnsOf(contexts), warnings };
+  return {
+    ...finish(draft),
+    ...(isCovers(options) && { maxDistance: 0 }),
+    ...(draft.distances !== whole.distances && { isRescaled: true }),
+    format,
+    columns: columnsOf(contexts),
+    warnings,
+  };
 }
 
 function withClients(draft: Draft, { file, context }: Beside, hasCandidates: boolean): Draft {

@@ -74,8 +74,15 @@ function findColumns(table: Table): number[] {
     ...table.free((name) => suggests('distance', name) || name.words.includes('length')),
     ...table.free((name) => namesMeasure(name) || LENGTH_HEADER.test(name.key)),
   ];
+  const isGuess = ends().length < chosen.slice(0, 2).filter((end) => end === undefined).length;
   const from = chosen[0] ?? claim('from', ends());
   const to = chosen[1] ?? claim('to', ends());
+  if (isGuess && table.headers.length > LEAST_WIDTH) {
+    table.warn(
+      `${headersOf(table, [from, to])} were taken for the two ends. To settle it, pass ` +
+        '--client-column and --site-column.',
+    );
+  }
   return [from, to, chosen[2] ?? claim('distance', measures())];
 }
 

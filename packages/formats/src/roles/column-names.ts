@@ -109,6 +109,13 @@ export function namesCapacity(name: ColumnName): boolean {
   return name.key === 'cap' || suggests('capacity', name);
 }
 
+/** Any cost of a site, and not only that of opening it. */
+export function namesCost({ words }: ColumnName): boolean {
+  return words.some((word) =>
+    /^(costs?|rent|lease|capex|opex|fees?|charges?|handling)$/.test(word),
+  );
+}
+
 export function namesCoordinate(name: ColumnName): boolean {
   const isAxis = (['lat', 'lon', 'x', 'y'] as const).some((role) => suggests(role, name));
   return isAxis || name.key === 'coordinates';

@@ -26,7 +26,7 @@ const SCALES = (
 const PER = /(?:\b(?:per|pro|je)\b ?|(?<!\bw)\/ ?)(?!site|facility|client|customer|location)\S/;
 const PERIOD =
   /(?:\b(?:per|pro|je) |\/ ?)(?:hour|day|week|month|year|annum|yr|mo|a|tag|monat|jahr)\b/;
-const HANDLING = /\b(unit|variable|handling|throughput)\b/;
+const HANDLING = /\b(unit|variable|throughput) cost|\bhandling\b(?! capacity)/;
 
 /** 1000 for `Fixed cost ($000)`, and 1 for a header that states no scale. */
 export function scaleIn(header: string): number {
@@ -38,5 +38,5 @@ export function scaleIn(header: string): number {
 export function rateIn(header: string): 'time' | 'unit' | undefined {
   const words = spacedWords(header);
   if (PERIOD.test(words)) return 'time';
-  return PER.test(words) || (HANDLING.test(words) && /cost/.test(words)) ? 'unit' : undefined;
+  return PER.test(words) || HANDLING.test(words) ? 'unit' : undefined;
 }

@@ -3,7 +3,14 @@
 import { type Context, isCapacitated, type OwnColumn } from '../reading.js';
 import { quoteSome } from '../wording.js';
 import { type Amounts, warnOfCapacity } from './amounts.js';
-import { isNamedFor, namesCapacity, namesCoordinate, namesKey, suggests } from './column-names.js';
+import {
+  isNamedFor,
+  namesCapacity,
+  namesCoordinate,
+  namesCost,
+  namesKey,
+  suggests,
+} from './column-names.js';
 import { rateIn } from './header-notes.js';
 import { offerOtherCosts, offerStatuses } from './site-columns.js';
 import type { Table } from './table.js';
@@ -50,7 +57,7 @@ export function offerUnused(
     !found[role] && wantsColumn(role, table.context);
   const unused = unusedNumbers(table);
   const isHandling = (column: number): boolean =>
-    suggests('cost', table.names[column]) && rateIn(table.headers[column]) === 'unit';
+    namesCost(table.names[column]) && rateIn(table.headers[column]) === 'unit';
   const offered: number[] = [];
   for (const role of ['demand', 'cost'] as const) {
     if (!isMissing(role)) continue;

@@ -23,9 +23,14 @@ export function findDistance(table: Table): number {
     return table.only('distance', covers) ?? table.require('distance');
   }
   const isHinted = table.free((name) => suggests('distance', name)).length > 0;
-  return (
-    (isHinted ? undefined : table.only('distance', table.free(namesMeasure))) ??
-    table.require('distance')
+  const measure = isHinted ? undefined : table.only('distance', table.free(namesMeasure));
+  if (measure !== undefined) return measure;
+  if (isHinted || table.free(({ words }) => words.includes('length')).length === 0) {
+    return table.require('distance');
+  }
+  throw table.error(
+    'there is no distance column. Name it with --distance-column or, if the rows are road ' +
+      `segments, pass --format edges. ${table.listing()}`,
   );
 }
 

@@ -1,3 +1,4 @@
+import { InputError } from '@roundtable/metrics';
 import type { Context, ReadOptions, Role } from '../reading.js';
 import {
   filledWidth,
@@ -15,6 +16,7 @@ import { findHeader, looksLikeData, warnOfSkippedRows } from './header.js';
 
 const POSITION = /coord|koord|position|location|lat|gps|geo|point|wkt/;
 const HEADING = /^(id|name|geom(etry)?|wkt|location|position|coord(inate)?s|latl(ng|ong?))$/;
+const NO_POSITION = /^(unknown|missing|not found|tbd|\?+|\w+( [zm]+)? empty)$/i;
 /** Two bare numbers count only with fractions, since `12 500` and `1,5` are one number. */
 const CONVINCING = /\d[.,]\d+[^\d.]+\d+[.,]\d|[°º].*[°º]/;
 
@@ -67,15 +69,18 @@ function findPositions(grid: Grid): { top: number; column: number } | undefined 
  * the header is the nearest row with a known name, or else the first that is as wide as the table.
  */
 function headerAbove(grid: Grid, row: number, column: number): number | undefined {
+  const isPlace = (text: string): boolean => looksLikeData(text) || NO_POSITION.test(text);
   let header: number | undefined;
   for (let above = row - 1; above >= 0; above--) {
     if (header !== undefined && filledWidth(grid, above) < filledWidth(grid, header)) break;
     const text = textAt(grid, above, column);
-    if (!isWord(text) || looksLikeData(text)) continue;
+    if (!isWord(text) || isPlace(text)) continue;
     header = above;
     if (rowTexts(grid, above).some((cell) => HEADING.test(columnName(cell).key))) break;
   }
-  return header;
+  const first = textAt(grid, 0, column);
+  if (header !== undefined || row === 0 || column === 0 || !isWord(first)) return header;
+  throw new InputError(`${grid.place(0)}: these places need a header, such as name,location.`);
 }
 
 /** The geometry gives the position, whatever the attributes are called, unless options say else. */

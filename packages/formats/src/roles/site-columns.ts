@@ -1,9 +1,9 @@
 // Columns of a table of sites that bear on the question, and that no option has put to use.
 
 import { SITE_MARKS } from '../reading.js';
-import { quote } from '../wording.js';
+import { quote, quoteSome } from '../wording.js';
 import type { Amounts } from './amounts.js';
-import { type ColumnName, columnName, namesCapacity, suggests } from './column-names.js';
+import { type ColumnName, columnName, namesCapacity, namesCost, suggests } from './column-names.js';
 import { rateIn } from './header-notes.js';
 import { MARKS, statusOf } from './marks.js';
 import type { Table } from './table.js';
@@ -52,6 +52,7 @@ export function offerStatuses(table: Table, columns: readonly number[]): void {
 /** `must_stay_open` does, but `open_sundays` does not. */
 function namesMark(mark: 'keep' | 'forbid', name: ColumnName): boolean {
   const isKnown = (word: string): boolean => FILLER.test(word) || suggests(mark, columnName(word));
+  if (STATUS.test(name.key)) return mark === 'keep';
   return suggests(mark, name) && name.words.every(isKnown);
 }
 
@@ -69,7 +70,7 @@ function statusWords(table: Table, column: number): string[] | undefined {
 /** Names the costs beside the one in use. Whoever chose that one has seen all but the rates. */
 export function offerOtherCosts(table: Table, columns: readonly number[]): void {
   const { matched, columns: used } = table.context;
-  for (const column of columns.filter((at) => suggests('cost', table.names[at]))) {
+  for (const column of columns.filter((at) => namesCost(table.names[at]))) {
     const header = quote(table.headers[column]);
     if (rateIn(table.headers[column]) === 'unit') {
       table.warn(`${header} was not used: costs for each unit served are not modelled.`);
@@ -82,7 +83,7 @@ export function offerOtherCosts(table: Table, columns: readonly number[]): void 
   }
 }
 
-/** Rows at one position that differ in size are most likely the choices for one plot. */
+/** Rows of one position or one name that differ in size are most likely the choices for one plot. */
 export function warnOfSizes(
   table: Table,
   ids: readonly string[],
@@ -96,18 +97,31 @@ export function warnOfSizes(
   const column = [size, capacity, price].find((found) => found >= 0);
   const holdsSites = side === 'sites' || (side === 'both' && (cost !== undefined || capacity >= 0));
   if (column === undefined || !holdsSites) return;
-  const firstAt = new Map<string, number>();
+  const name = table.headers.indexOf(columns.id);
+  const plotOf = [positionOf];
+  // Towns far apart share names too, so a name counts only beside a column of sizes.
+  if (size >= 0 && name >= 0) plotOf.push((record) => table.text(record, name));
+  const pair = plotOf.map((keyOf) => firstToDiffer(table, column, keyOf)).find(Boolean);
+  if (pair === undefined) return;
+  table.warn(
+    `${quoteSome(pair.map((record) => ids[record]))} share a position or a name, and differ in ` +
+      `${quote(table.headers[column])}. Each row is a site, so several sizes may open on one ` +
+      'plot. To rule a size out, pass its id to --forbid.',
+  );
+}
+
+/** The first two records with one key and different cells in the column, if there are any. */
+function firstToDiffer(
+  table: Table,
+  column: number,
+  keyOf: (record: number) => string,
+): number[] | undefined {
+  const firsts = new Map<string, number>();
   for (let record = 0; record < table.size; record++) {
-    const position = positionOf(record);
-    const first = firstAt.get(position);
-    if (first === undefined) firstAt.set(position, record);
-    else if (table.text(first, column) !== table.text(record, column)) {
-      table.warn(
-        `${quote(ids[first])} and ${quote(ids[record])} lie at one position and differ in ` +
-          `${quote(table.headers[column])}. Each row is a site, so several sizes may open on one ` +
-          'plot. To rule a size out, pass its id to --forbid.',
-      );
-      return;
-    }
+    const key = keyOf(record);
+    const first = firsts.get(key);
+    if (first === undefined) firsts.set(key, record);
+    else if (table.text(first, column) !== table.text(record, column)) return [first, record];
   }
+  return undefined;
 }

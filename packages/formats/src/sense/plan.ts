@@ -4,11 +4,14 @@ import type { Reading } from '../reading.js';
 import { quoteSome } from '../wording.js';
 import type { Plan } from '../write/plan-tables.js';
 
+type Assigned = Pick<Plan, 'assignments'>;
+
 /** What tools and people write for no route: nines, a power of ten, or the largest integer. */
-const MARKER = /^(9{3,}|10{3,}|32767|65535|2147483647|4294967295)$/;
-/** How many times the next value a repeated one must be: if it is spelt as a marker, and if not. */
-const MARKER_GAP = 1.5;
+const MARKER = /^(9{3,}(\.9+)?|10{4,}|32767|65535|2147483\.?647|4294967\.?295)$/;
+/** How many times all usual distances a value must be: as a marker, if repeated, and otherwise. */
+const MARKER_GAP = 2;
 const REPEATED_GAP = 20;
+const HUGE_GAP = 1000;
 /** Values stand out if they are this many times all the others, and at most this share of them. */
 const OUTLIER_GAP = 50;
 const DEMAND_GAP = 1000;
@@ -18,50 +21,60 @@ const LEAST_USUAL = 3;
 const NEARLY_ALL = 0.9;
 
 /** Warnings for a plan that may answer another question than the one that was meant. */
-export function doubtsAboutPlan(reading: Reading, plan: Pick<Plan, 'assignments'>): string[] {
+export function doubtsAboutPlan(reading: Reading, plan: Assigned): string[] {
   // A benchmark's large numbers are meant.
   if (/^(TSPLIB|UflLib|OR-Library)/.test(reading.format)) return [];
   const doubt = noRouteMarker(reading, plan) ?? farClients(reading, plan) ?? heavyClients(reading);
   return doubt ? [doubt] : [];
 }
 
-/** The plan uses a value that the table repeats, far above all its others. */
-function noRouteMarker(
-  { problem: { distances } }: Reading,
-  { assignments }: Pick<Plan, 'assignments'>,
-): string | undefined {
+/** The plan uses a value that is far above a table's real distances. */
+function noRouteMarker(reading: Reading, { assignments }: Assigned): string | undefined {
+  const { distances } = reading.problem;
   if (distances.kind !== 'matrix' && distances.kind !== 'pairs') return undefined;
   const longest = assignments.reduce((most, { distance }) => Math.max(most, distance), 0);
-  let repeats = 0;
-  let next = 0;
-  for (const value of distances.values) {
-    if (value === longest) repeats++;
-    else if (value > next && value < Infinity) next = value;
-  }
-  const isMarker = MARKER.test(String(longest).replace('.', ''));
-  // A table of one set of places has each distance twice.
-  const isRepeated = repeats > (isMarker ? 0 : 2);
-  if (!isRepeated || next === 0 || longest < next * (isMarker ? MARKER_GAP : REPEATED_GAP)) {
-    return undefined;
-  }
-  const clients = assignments.flatMap(({ client, distance }) =>
-    distance === longest ? client : [],
-  );
+  if (!standsApart(longest, distances.values)) return undefined;
+  const clients = assignments.filter(({ distance }) => distance === longest);
   return (
-    `The plan serves ${quoteSome(clients, 3)} at a distance of ${longest}, where every other ` +
-    `value is at most ${next}. If it stands for no route, pass --unreachable ${longest}, and ` +
-    '--unserved-cost if a client may then go unserved.'
+    `The plan serves ${clientsOf(clients)} at a distance of ${longest}, far above the table's ` +
+    `usual ones. ${ifNoRoute(reading, longest)}`
   );
 }
 
-function farClients(
-  { problem: { clients, distances } }: Reading,
-  { assignments }: Pick<Plan, 'assignments'>,
-): string | undefined {
-  const least = leastOutlier(
-    Float64Array.from(assignments, ({ distance }) => distance),
-    OUTLIER_GAP,
+function standsApart(longest: number, values: Float64Array): boolean {
+  let repeats = 0;
+  let next = 0;
+  // The values that are tiny beside the longest, less those that are not.
+  let balance = 0;
+  for (const value of values) {
+    if (value === 0 || value === Infinity) continue;
+    balance += value * HUGE_GAP < longest ? 1 : -1;
+    if (value === longest) repeats++;
+    else if (value > next) next = value;
+  }
+  if (balance > 0) return true;
+  if (next === 0) return false;
+  if (MARKER.test(String(longest))) return longest > MARKER_GAP * next;
+  // A table of one set of places has each distance twice.
+  return repeats > 2 && longest > REPEATED_GAP * next;
+}
+
+function ifNoRoute({ isRescaled }: Reading, distance: number): string {
+  const value = isRescaled ? "with the file's value" : distance;
+  return (
+    `If it stands for no route, pass --unreachable ${value}, and --unserved-cost if a client ` +
+    'may then go unserved.'
   );
+}
+
+function clientsOf(assignments: Plan['assignments']): string {
+  return quoteSome([...new Set(assignments.map(({ client }) => client))], 3);
+}
+
+function farClients(reading: Reading, { assignments }: Assigned): string | undefined {
+  const { clients, distances } = reading.problem;
+  const trips = Float64Array.from(assignments, ({ distance }) => distance);
+  const least = leastOutlier(trips, OUTLIER_GAP);
   if (least === undefined) return undefined;
   const demands = new Map(clients.ids.map((id, client) => [id, clients.demands[client]]));
   const costOf = (some: Plan['assignments']): number =>
@@ -72,14 +85,10 @@ function farClients(
   const far = assignments.filter(({ distance }) => distance >= least);
   if (costOf(far) <= NEARLY_ALL * costOf(assignments)) return undefined;
   const isListed = distances.kind === 'matrix' || distances.kind === 'pairs';
-  const remedy = isListed
-    ? `Check its unit or, if it stands for no route, pass --unreachable ${least}.`
-    : 'Check the position.';
+  const remedy = isListed ? `Check the value. ${ifNoRoute(reading, least)}` : 'Check the position.';
   return (
-    `Nearly all the cost of travel is that of ${quoteSome(
-      far.map(({ client }) => client),
-      3,
-    )}, ` + `at over ${OUTLIER_GAP} times the distance of any other client. ${remedy}`
+    `Nearly all the cost of travel is that of ${clientsOf(far)}, at over ${OUTLIER_GAP} times ` +
+    `the distance of any other client. ${remedy}`
   );
 }
 

@@ -150,7 +150,7 @@ function isOneColumn(spaced: Grid): boolean {
   if (spaced.rows < 2 || spaced.width(0) > 1 || !isWord(spaced.cell(0, 0))) return false;
   const numbersIn = (row: number): number => rowTexts(spaced, row).filter(isNumeric).length;
   const isHeadedList =
-    !/^(id|name)$/i.test(textAt(spaced, 0, 0)) &&
+    !/^(id|name|wkt|geom|geometry)$/i.test(textAt(spaced, 0, 0)) &&
     spaced.rows > 2 &&
     shareOfRows(spaced, (row) => numbersIn(row) === Number(row > 1)) === 1;
   const hasSpaces = shareOfRows(spaced, (row) => spaced.width(row) > 1) > 0;
