@@ -200,6 +200,11 @@ describe('a header never holds data', () => {
   });
 });
 
+test('a column of WKT alone is not split at its spaces, under a title either', async () => {
+  const { from } = await readFlat('Our two shops\nWKT\nPOINT Z (4.5 50 1)\nPOINT Z (5 51 2)');
+  expect(from).toEqual([50, 4.5, 51, 5]);
+});
+
 test('a sign that is only in names is no delimiter, however long the file', async () => {
   const rows = Array.from({ length: 2000 }, (_, at) => `${at + 1},Tract ${at}; Mesa; Utah,2`);
   const matrix = `id,A\n${rows.map((_, at) => `${at + 1},5`).join('\n')}`;

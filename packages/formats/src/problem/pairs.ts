@@ -53,7 +53,7 @@ export function readPairs(table: Table): Draft {
       values: listed(values),
     },
     // r5r's percentiles are in minutes.
-    unit: /^travel_time_p\d+$/.test(header) ? 'minutes' : unitNamed(header),
+    unit: /^traveltimep\d+$/.test(table.names[distance].key) ? 'minutes' : unitNamed(header),
     isByDirection,
   };
   return isCovers(table.context.options) ? draft : completePairs(table, draft);

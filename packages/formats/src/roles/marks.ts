@@ -5,6 +5,7 @@ import { isAbsent } from '../tables/number-spelling.js';
 import { quote } from '../wording.js';
 import { badRow } from './bad-rows.js';
 import { type Block, placeOf, rowOf, textOf } from './block.js';
+import { labelKey } from './ids.js';
 
 export type SiteMark = (typeof SITE_MARKS)[number];
 
@@ -29,7 +30,8 @@ export const MARKS: Readonly<Record<SiteMark, { question: string; status: Status
 /** An empty cell says no. */
 export function statusOf(text: string): Status | undefined {
   if (isAbsent(text)) return 'no';
-  return (Object.keys(STATUSES) as Status[]).find((status) => STATUSES[status].test(text));
+  const word = labelKey(text);
+  return (Object.keys(STATUSES) as Status[]).find((status) => STATUSES[status].test(word));
 }
 
 /** 1 for yes and 0 for no. An empty cell is worth `block.absent`, by default 0. */

@@ -89,6 +89,7 @@ const NAMED = new Map([
   ['comma', ','],
   ['semicolon', ';'],
 ]);
+const LONE_POINT = /^(SRID=\d+;)?(MULTI)?POINT[ ZM]*\(.*\)$/im;
 const SAMPLE_LENGTH = 1 << 15;
 
 /** Splits text by the delimiter given, declared in a `sep=` line, or evident from a sample. */
@@ -120,6 +121,7 @@ function detect(name: string, text: string, hasHeader: (sample: Grid) => boolean
     .map((delimiter) => new DelimitedGrid(name, sample, delimiter, true))
     .filter((grid) => shareOfRows(grid, (row) => grid.width(row) > 1) >= 1 / 3);
   if (split.length === 0) {
+    if (LONE_POINT.test(sample)) return ',';
     const spaced = new DelimitedGrid(name, sample, ' ', true);
     return isOneColumn(spaced) && !hasHeader(spaced) ? ',' : ' ';
   }
@@ -145,12 +147,12 @@ function splitsEvenly(grid: Grid, rival: Grid): boolean {
   return top + 1 < grid.rows && rival.width(top) === 1 && shareOfRows(grid, fits) === 1;
 }
 
-/** One word above names or WKT points, whose spaces separate nothing. A title tops numbers. */
+/** One word above names, whose spaces separate nothing. A title tops numbers. */
 function isOneColumn(spaced: Grid): boolean {
   if (spaced.rows < 2 || spaced.width(0) > 1 || !isWord(spaced.cell(0, 0))) return false;
   const numbersIn = (row: number): number => rowTexts(spaced, row).filter(isNumeric).length;
   const isHeadedList =
-    !/^(id|name|wkt|geom|geometry)$/i.test(textAt(spaced, 0, 0)) &&
+    !/^(id|name)$/i.test(textAt(spaced, 0, 0)) &&
     spaced.rows > 2 &&
     shareOfRows(spaced, (row) => numbersIn(row) === Number(row > 1)) === 1;
   const hasSpaces = shareOfRows(spaced, (row) => spaced.width(row) > 1) > 0;
