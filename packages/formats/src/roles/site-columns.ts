@@ -95,8 +95,9 @@ export function warnOfSizes(
   const capacity = table.names.findIndex(namesCapacity);
   const price = side === 'sites' ? table.headers.indexOf(columns.cost) : -1;
   const column = [size, capacity, price].find((found) => found >= 0);
-  const holdsSites = side === 'sites' || (side === 'both' && (cost !== undefined || capacity >= 0));
-  if (column === undefined || !holdsSites) return;
+  // In a list of clients, many share an address, and a size may be that of a household.
+  const holdsSites = side === 'sites' || (size >= 0 && (cost !== undefined || capacity >= 0));
+  if (column === undefined || side === 'clients' || !holdsSites) return;
   const name = table.headers.indexOf(columns.id);
   const plotOf = [positionOf];
   // Towns far apart share names too, so a name counts only beside a column of sizes.
