@@ -36,7 +36,10 @@ function figuresOf({ reading, result }: Answer): Scenario['figures'] {
     'Longest distance': formatNumber(longest) + suffix,
     ...Object.fromEntries(figures.map(({ label, value }) => [label, value])),
     ...(baseline && {
-      [`Today's ${quantity}`]: baseline.cost === null ? 'unknown' : amount(baseline.cost),
+      [`Today's ${quantity}`]:
+        baseline.cost === null
+          ? 'unknown'
+          : `${baseline.certainSaving === undefined ? '' : 'at most '}${amount(baseline.cost)}`,
     }),
   };
 }

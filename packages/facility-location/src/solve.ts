@@ -3,13 +3,14 @@ import { checkProblem, InputError, type Problem } from '@roundtable/metrics';
 import { transportFor } from '#platform';
 import { surveyHosts } from './fleet/survey.js';
 import { type CostModel, type Model, modelOf } from './model/model.js';
+import { planFor } from './model/plan.js';
 import { guessSurcharge, roughPlan } from './model/rough.js';
 import { paperProblemFor } from './model/stand-ins.js';
 import { warningsFor } from './model/warnings.js';
 import type { Result } from './question/answer.js';
 import { checkOptions, type SolveOptions, unsupportedBy } from './question/options.js';
-import { serveToday } from './result/baseline.js';
 import { buildResult, StepLog } from './result/build.js';
+import { serveToday, type Today } from './steps/baseline.js';
 import { capacityStep, fitStep } from './steps/capacities.js';
 import { distributedStep } from './steps/distributed.js';
 import { engineOn } from './steps/engine.js';
@@ -74,10 +75,31 @@ export async function answer(
     roughPlan: () => roughPlan({ ...plain, penalties: model.penalties }),
     warnings: warningsFor(model),
   });
+  const today =
+    options.baseline && (await serveToday(solving, options.baseline, solving.stop.halfway()));
   const steps = [...ON_THE_ENGINE, ...IN_THE_CALLER];
   const log = await runSteps(steps, solving, startedAt).finally(kept?.release);
-  const today = options.baseline && (await serveToday(solving, options.baseline));
+  if (solving.refine === 'full') polish(solving, today);
   return { result: buildResult(solving, log, today), solving };
+}
+
+/** Takes today's sites if they beat the search, and closes the sites that nobody uses. */
+function polish({ model, best }: Solve, today: Today | undefined): void {
+  const { kept, costs, sitesWanted } = model;
+  if (today?.isFeasible) {
+    const open = new Set(today.plan.open);
+    const isPermitted =
+      kept.every((site) => open.has(site)) &&
+      today.plan.open.every((site) => costs[site] < Infinity);
+    if (isPermitted) best.offerPlan(today.plan);
+  }
+  if (!best.open || sitesWanted) return;
+  const plan = best.plan ?? planFor(model, best.open);
+  const isUsed = new Set(plan.sites);
+  best.offerEqual({
+    ...plan,
+    open: plan.open.filter((site) => isUsed.has(site) || costs[site] === 0),
+  });
 }
 
 /** Solves on hosts that were each started with a `holdingOf` their own rows. */

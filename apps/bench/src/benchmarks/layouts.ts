@@ -2,7 +2,12 @@
 import { readFileSync } from 'node:fs';
 import type { Terms } from '@roundtable/facility-location';
 import { readProblem } from '@roundtable/formats';
-import { type Problem, problemFromMatrix, problemFromPoints } from '@roundtable/metrics';
+import {
+  type Problem,
+  problemFromMatrix,
+  problemFromPairs,
+  problemFromPoints,
+} from '@roundtable/metrics';
 
 export interface Posed {
   readonly problem: Problem;
@@ -102,6 +107,17 @@ function covering(path: string): Problem {
   return problemFromPoints(places.map(([lat, lon], at) => ({ lat, lon, demand: demands[at][0] })));
 }
 
+/** Pairs at distance 0, and a cost for each site. */
+function weightedCover(path: string): Problem {
+  const take = numbersIn(path);
+  const [clientCount, siteCount] = take(2);
+  const sites = take(siteCount).map((cost, at) => ({ id: `s${at + 1}`, cost }));
+  const pairs = listOf(clientCount, (client) =>
+    take(take(1)[0]).map((site) => ({ client: `c${client + 1}`, site: `s${site}`, distance: 0 })),
+  );
+  return problemFromPairs(pairs.flat(), { sites });
+}
+
 export async function pose(kind: string, path: string, parameters: string): Promise<Posed> {
   const given = (name: string): number =>
     Number(new RegExp(`\\b${name}=([\\d.]+)`).exec(parameters)?.[1]);
@@ -110,6 +126,7 @@ export async function pose(kind: string, path: string, parameters: string): Prom
     const terms = { capacitated: true, split: kind === 'cflp-split' };
     return { problem: withOpeningCosts(path, given('capacity')), terms };
   }
+  if (kind === 'weighted-cover') return { problem: weightedCover(path), terms: {} };
   if (kind === 'cap-p-median')
     return { problem: medians(path), terms: { capacitated: true, open } };
   if (kind === 'p-center') {

@@ -35,6 +35,7 @@ export async function run(settings: Settings, input: string, resultPath: string)
     `Its prices prove that ${limit(lowerBound)}, ` +
       `a gap of ${formatGap(gapBetween(cost, lowerBound))}.`,
   ]);
+  for (const claim of verdict.unchecked ?? []) print([`Not checked: ${claim}`]);
   if (restsOnHighs) {
     print([
       `The rest of the proof, up to ${formatNumber(result.lowerBound, 'down')}, rests on HiGHS and ` +

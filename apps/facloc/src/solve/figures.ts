@@ -1,5 +1,5 @@
 // What a result says of its clients and of today's sites, for the terminal.
-import type { Result } from '@roundtable/facility-location';
+import type { Baseline, Result } from '@roundtable/facility-location';
 import { objectiveOf, type Wording } from '@roundtable/facility-location/question';
 import { counted, formatNumber, listed, percent, styleFor } from '../terminal/wording.js';
 
@@ -33,23 +33,42 @@ export function describeService(result: Result): string[] {
   return split > 0 ? [...lines, `Split between sites: ${counted(split, 'client')}.`] : lines;
 }
 
+/** Today's figure, and what the plan changes of it. */
+function describeSaving(
+  result: Result,
+  { cost, saving, lowerBound, certainSaving }: Baseline,
+): string {
+  if (cost === null || saving === null) return 'some clients have no route.';
+  const { quantity, total, change } = wordingOf(result);
+  const effectOf = (gain: number, from: number, size: string): string => {
+    const share = from > 0 ? ` (${percent(Math.abs(gain), from)})` : '';
+    return `The plan ${change?.(size, gain < 0) ?? `${gain < 0 ? 'adds' : 'saves'} ${size}${share}`}.`;
+  };
+  const state =
+    total === undefined
+      ? `${quantity} ${formatNumber(cost)}`
+      : `${percent(total - cost, total)} covered`;
+  if (certainSaving === undefined || lowerBound === undefined) {
+    return `${state}. ${effectOf(saving, cost, formatNumber(Math.abs(saving)))}`;
+  }
+  const atBest =
+    total === undefined
+      ? formatNumber(lowerBound, 'down')
+      : percent(total - lowerBound, total, 'up');
+  const certain =
+    certainSaving > 0
+      ? effectOf(certainSaving, lowerBound, `at least ${formatNumber(certainSaving, 'down')}`)
+      : 'It is not certain that the plan is better.';
+  return `${state} in the best assignment found, and at best ${atBest}. ${certain}`;
+}
+
 export function describeBaseline(result: Result): string[] {
   const { baseline } = result;
   if (!baseline) return [];
-  const { open, cost, saving, opens, closes, moved, isFeasible } = baseline;
-  const today = `Today, with ${counted(open.length, 'site')}${isFeasible ? '' : ' that miss the terms'}`;
-  const lines = ['', `${today}: some clients have no route.`];
-  if (cost !== null && saving !== null) {
-    const { quantity, total, change } = wordingOf(result);
-    const size = formatNumber(Math.abs(saving));
-    const share = cost > 0 ? ` (${percent(Math.abs(saving), cost)})` : '';
-    const state =
-      total === undefined
-        ? `${quantity} ${formatNumber(cost)}`
-        : `${percent(total - cost, total)} covered`;
-    const effect = change?.(size, saving < 0) ?? `${saving < 0 ? 'adds' : 'saves'} ${size}${share}`;
-    lines[1] = `${today}: ${state}. The plan ${effect}.`;
-  }
+  const { open, opens, closes, moved, isFeasible, isUndecided } = baseline;
+  const fault = isUndecided ? ' for which no assignment was found' : ' that miss the terms';
+  const today = `Today, with ${counted(open.length, 'site')}${isFeasible ? '' : fault}`;
+  const lines = ['', `${today}: ${describeSaving(result, baseline)}`];
   if (opens.length > 0) lines.push(`Opens: ${listed(opens)}`);
   if (closes.length > 0) lines.push(`Closes: ${listed(closes)}`);
   return [...lines, `Served from elsewhere: ${counted(moved.length, 'client')}.`];

@@ -1,5 +1,6 @@
 // What solve prints for people.
 import type { Result, Step } from '@roundtable/facility-location';
+import { isProvenBest } from '@roundtable/facility-location/question';
 import { hasSamePoints } from '@roundtable/metrics';
 import type { Stated } from '../problem.js';
 import { STEP_LABELS } from '../terminal/progress.js';
@@ -62,7 +63,7 @@ function verdict(result: Result): string[] {
     const opening = status === 'optimal' ? 'This plan is optimal: it' : 'It';
     lines.push(`${opening} is proven that ${limit(lowerBound)}.`);
   } else if (status === 'optimal') {
-    const margin = formatGap(gap) === '0%' ? '' : ', to within one part in a million';
+    const margin = isProvenBest(result) ? '' : ', to within one part in a million';
     lines.push(`This plan is optimal: it is proven that none costs less${margin}.`);
   } else if (lowerBound > 0) {
     lines.push(

@@ -16,9 +16,16 @@ function named(ids: readonly string[]): string {
   return rest > 0 ? `${names} and ${formatNumber(rest)} more` : names;
 }
 
-function savingFigure({ cost, saving }: Baseline, aim: Wording): Figure {
+function savingFigure({ cost, saving, lowerBound, certainSaving }: Baseline, aim: Wording): Figure {
   if (cost === null || saving === null) {
     return { label: 'Saving', value: 'unknown', detail: 'today some clients have no route' };
+  }
+  if (certainSaving !== undefined && lowerBound !== undefined) {
+    return {
+      label: aim.total === undefined ? 'Certain saving' : 'More demand covered for certain',
+      value: certainSaving > 0 ? aim.amount(certainSaving, 'down') : 'none',
+      detail: `today's ${aim.quantity} is at least ${aim.amount(lowerBound, 'down')}; the best found is ${aim.amount(cost)}`,
+    };
   }
   const isWorse = saving < -ROUNDING_GAP * cost;
   const value = aim.amount(Math.abs(saving) > ROUNDING_GAP * cost ? Math.abs(saving) : 0);
@@ -47,6 +54,9 @@ export function baselineSection(problem: Problem, result: Result, unit?: string)
     value: formatNumber(sites.length),
     detail: named(sites),
   });
+  const fault = baseline.isUndecided
+    ? html`No assignment was found under which today's sites meet`
+    : html`Today's sites do not meet`;
   return html`<section id="baseline" aria-labelledby="baseline-heading">
 <h2 id="baseline-heading">Compared with today</h2>
 ${figureList([
@@ -59,6 +69,6 @@ ${figureList([
     detail: `${formatShare(moving, total, Math.round)} of demand`,
   },
 ])}
-${!baseline.isFeasible && html`<p class="notice">Today's sites do not meet the limits that the plan must keep to, so the two are not compared on equal terms.</p>`}
+${!baseline.isFeasible && html`<p class="notice">${fault} the limits that the plan must keep to, so the two are not compared on equal terms.</p>`}
 </section>`;
 }

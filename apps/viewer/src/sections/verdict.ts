@@ -1,6 +1,6 @@
 import type { Result } from '@roundtable/facility-location';
-import type { Wording } from '@roundtable/facility-location/question';
-import { formatGap, ROUNDING_GAP } from '../format.js';
+import { isProvenBest, type Wording } from '@roundtable/facility-location/question';
+import { formatGap } from '../format.js';
 import { html, type Markup } from '../html.js';
 
 export function gapBetween(cost: number, lowerBound: number): number {
@@ -12,9 +12,9 @@ function headline({ status }: Result, aim: Wording): string {
   return (status === 'time-limit' ? 'The search was stopped early. ' : '') + aim.headline;
 }
 
-function proof({ status, gap }: Result, aim: Wording): string {
-  if (gap <= ROUNDING_GAP) return `It is proven that ${aim.noneBetter}.`;
-  if (status !== 'optimal') return aim.proof;
+function proof(result: Result, aim: Wording): string {
+  if (isProvenBest(result)) return `It is proven that ${aim.noneBetter}.`;
+  if (result.status !== 'optimal') return aim.proof;
   return `It is proven that no plan lowers the ${aim.quantity} by more than one part in a million.`;
 }
 

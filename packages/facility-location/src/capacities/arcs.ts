@@ -25,7 +25,7 @@ export class Arcs {
   readonly loads: Float64Array;
   /** By site: the greatest load of a client that may use it. */
   readonly largest: Float64Array;
-  /** Per unit of load that must be served and is not: more than any way to serve it. */
+  /** Per unit of load that must be served and is not. It only ranks moves: no flow takes it by choice. */
   readonly fine: number;
   effort = 0;
 

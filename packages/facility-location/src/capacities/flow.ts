@@ -1,8 +1,11 @@
+import { sliver } from '../model/capacity.js';
 import type { Work } from '../work.js';
 import type { Arcs, Part } from './arcs.js';
 
-/** An amount below this share of what it belongs to is rounding. */
-const DUST = 1e-13;
+/** A reduced cost below this share of its terms is rounding, and counts as a tie. */
+const NOISE = 2 ** -50;
+/** Each recount shrinks the errors of the running sums by some sixteen digits. */
+const RECOUNTS = 4;
 const EFFORT_PER_PAUSE = 500_000;
 
 /** The cheapest way to move load from one site to another: off one arc of a client and onto another. */
@@ -22,13 +25,15 @@ export class MinCostFlow {
   /** A bound that rises to the cost, opening costs included. */
   private bound: number;
   private readonly sink: number;
+  /** Without penalties, load is shed only once no path at any price leads to a site with room. */
+  private mayShed: boolean;
   /** Where each client's arcs begin. Its last one leaves it unserved. */
   private readonly start: Int32Array;
   private readonly client: Int32Array;
   private readonly node: Int32Array;
   private readonly cost: Float64Array;
   private readonly flow: Float64Array;
-  /** By node. */
+  /** By node. Of its load, it passes `held` on to the sink, and `excess` is the rest. */
   private readonly limit: Float64Array;
   private readonly rent: Float64Array;
   private readonly held: Float64Array;
@@ -36,6 +41,7 @@ export class MinCostFlow {
   private readonly used: number[][];
   private readonly edges: (Edge[] | undefined)[];
   private readonly distance: Float64Array;
+  private readonly hops: Int32Array;
   private readonly previous: Int32Array;
   private readonly via: (Edge | undefined)[];
   private readonly edgeAt: Int32Array;
@@ -47,16 +53,20 @@ export class MinCostFlow {
     rents?: Float64Array,
   ) {
     const { loads, model } = arcs;
-    this.sink = open.length + 1;
-    const byNode = (): Float64Array => new Float64Array(open.length + 2);
-    [this.limit, this.rent, this.held, this.excess] = [byNode(), byNode(), byNode(), byNode()];
-    this.distance = byNode().fill(Infinity);
-    this.previous = new Int32Array(open.length + 2);
-    this.edgeAt = new Int32Array(open.length + 2).fill(-1);
+    const nodes = open.length + 2;
+    this.sink = nodes - 1;
+    this.mayShed = model.penalties !== undefined;
+    this.limit = new Float64Array(nodes).fill(Infinity);
+    this.rent = new Float64Array(nodes);
+    this.held = new Float64Array(nodes);
+    this.excess = new Float64Array(nodes);
+    this.distance = new Float64Array(nodes).fill(Infinity);
+    this.hops = new Int32Array(nodes);
+    this.previous = new Int32Array(nodes);
+    this.edgeAt = new Int32Array(nodes).fill(-1);
     this.used = Array.from(this.limit, () => []);
     this.edges = Array.from(this.limit, () => undefined);
     this.via = Array.from(this.limit, () => undefined);
-    this.limit.fill(Infinity);
     this.bound = arcs.openingCost(open);
     for (const [node, site] of open.entries()) {
       this.limit[node] = model.capacity.limits[site];
@@ -66,20 +76,47 @@ export class MinCostFlow {
     }
     this.start = new Int32Array(loads.length + 1);
     const count = this.countArcs();
-    [this.client, this.node] = [new Int32Array(count), new Int32Array(count)];
-    [this.cost, this.flow] = [new Float64Array(count), new Float64Array(count)];
+    this.client = new Int32Array(count);
+    this.node = new Int32Array(count);
+    this.cost = new Float64Array(count);
+    this.flow = new Float64Array(count);
     this.listArcs();
     this.placeClients();
     arcs.effort += 5 * count + 40 * open.length + 1000;
   }
 
-  /** Returns false as soon as it is clear that the cost is at least `cutoff`. */
+  /** Serves all that can be served. Returns false as soon as the cost is sure to reach `cutoff`. */
   *solve(cutoff = Infinity): Work<boolean> {
-    const { excess, limit, arcs } = this;
+    for (let pass = 0; pass <= RECOUNTS && this.bound < cutoff; pass++) {
+      yield* this.balance(cutoff);
+      // A tiny site that once held a huge client has lost its own digits in the running sum.
+      for (let at = 0; at < this.sink; at++) {
+        this.excess[at] =
+          this.used[at].reduce((sum, arc) => sum + this.flow[arc], 0) - this.held[at];
+      }
+      if (
+        this.excess.every(
+          (excess, at) => at === this.sink || Math.abs(excess) <= sliver(this.held[at]),
+        )
+      )
+        break;
+      if (this.mayShed || pass < RECOUNTS / 2) continue;
+      this.mayShed = true;
+      this.edges.fill(undefined);
+    }
+    return this.bound < cutoff;
+  }
+
+  /** Drains each overloaded site, then fills the sites that charge rent but have room. */
+  private *balance(cutoff: number): Work {
+    const { excess, held, sink, arcs } = this;
     let pauseAt = arcs.effort + EFFORT_PER_PAUSE;
-    for (let source = 0; source <= this.sink; source++) {
-      const dust = DUST * Math.min(limit[source], arcs.model.capacity.totalLoad);
-      while (excess[source] > dust && this.bound < cutoff) {
+    for (let source = 0; source <= sink; source++) {
+      const isUnsettled = (): boolean =>
+        source < sink
+          ? excess[source] > sliver(held[source])
+          : excess.some((_, at) => this.roomAt(at, sink) > 0);
+      while (this.bound < cutoff && isUnsettled()) {
         const target = this.findPath(source);
         if (target < 0) break;
         this.augment(source, target);
@@ -88,7 +125,23 @@ export class MinCostFlow {
         yield;
       }
     }
-    return this.bound < cutoff;
+  }
+
+  /** What a path from `source` may leave at this node. */
+  private roomAt(at: number, source: number): number {
+    const { excess, held, sink } = this;
+    if (at === source) return 0;
+    if (at === sink) return Infinity;
+    if (excess[at] < -sliver(held[at])) return -excess[at];
+    // What is too much for a tiny site may be mere rounding to a large one, though both are full.
+    const isRounding =
+      source < sink && excess[source] <= sliver(this.arcs.model.capacity.totalLoad);
+    const room = sliver(held[at]) / 2 - excess[at];
+    return isRounding && !this.hasRoom(at) && room > sliver(held[at]) / 4 ? room : 0;
+  }
+
+  private hasRoom(at: number): boolean {
+    return this.limit[at] - this.held[at] > sliver(this.held[at]) / 8;
   }
 
   /** By site: what one more unit of capacity would save. */
@@ -149,8 +202,11 @@ export class MinCostFlow {
     const { start, node, cost, rent, excess, held, limit, sink } = this;
     const { loads } = this.arcs;
     for (let at = 0; at < loads.length; at++) {
-      let [best, least] = [start[at], Infinity];
-      for (let arc = start[at]; arc < start[at + 1]; arc++) {
+      let best = start[at];
+      let least = Infinity;
+      const hasSite = start[at + 1] - start[at] > 1;
+      const end = start[at + 1] - Number(hasSite && !this.mayShed);
+      for (let arc = start[at]; arc < end; arc++) {
         const price = cost[arc] + rent[node[arc]] * loads[at];
         if (price >= least) continue;
         best = arc;
@@ -176,7 +232,7 @@ export class MinCostFlow {
     for (const off of this.used[from]) {
       const at = client[off];
       const perLoad = 1 / this.arcs.loads[at];
-      for (let onto = start[at]; onto < start[at + 1]; onto++) {
+      for (let onto = start[at], end = start[at + 1] - Number(!this.mayShed); onto < end; onto++) {
         const to = node[onto];
         const step = (cost[onto] - cost[off]) * perLoad;
         if (edgeAt[to] < 0) edgeAt[to] = edges.push({ to, cost: step, off, onto }) - 1;
@@ -193,35 +249,46 @@ export class MinCostFlow {
     return edges;
   }
 
-  /** Dijkstra's search for the nearest node that lacks load. Raises the rents so that its path is free. */
+  /**
+   * Dijkstra's search for the nearest node with room. Raises the rents so that its path is free. Ties
+   * go to the path of fewest sites, which by Edmonds and Karp's argument makes the flow end.
+   */
   private findPath(source: number): number {
-    const { distance, rent, excess, held, limit, sink } = this;
-    const [frontier, settled]: number[][] = [[source], []];
+    const { distance, hops, rent, excess, held, via, sink } = this;
+    const frontier = [source];
+    const settled: number[] = [];
     const reach = (from: number, to: number, cost: number, edge?: Edge): void => {
-      const away = distance[from] + Math.max(0, cost + rent[to] - rent[from]);
-      if (away >= distance[to]) return;
+      const reduced = cost + rent[to] - rent[from];
+      const away = distance[from] + (reduced > NOISE * (rent[to] + rent[from]) ? reduced : 0);
+      if (away > distance[to] || (away === distance[to] && hops[from] + 1 >= hops[to])) return;
+      // The client has only just come, and its direct edge from the site before is no dearer.
+      if (edge && edge.off === via[from]?.onto) return;
       if (distance[to] === Infinity) frontier.push(to);
       distance[to] = away;
+      hops[to] = hops[from] + 1;
       this.previous[to] = from;
-      this.via[to] = edge;
+      via[to] = edge;
     };
+    hops[source] = 0;
+    via[source] = undefined;
     distance[source] = 0;
     let target = -1;
     while (frontier.length > 0 && target < 0) {
       let nearest = 0;
       for (let at = 1; at < frontier.length; at++) {
-        if (distance[frontier[at]] < distance[frontier[nearest]]) nearest = at;
+        const lead = distance[frontier[nearest]] - distance[frontier[at]];
+        if ((lead || hops[frontier[nearest]] - hops[frontier[at]]) > 0) nearest = at;
       }
       const from = frontier[nearest];
       frontier[nearest] = frontier[frontier.length - 1];
       frontier.pop();
       settled.push(from);
       this.arcs.effort += frontier.length + 10;
-      if (excess[from] < 0) target = from;
+      if (this.roomAt(from, source) > 0) target = from;
       else if (from === sink) {
         for (let to = 0; to < sink; to++) if (held[to] > 0) reach(from, to, 0);
       } else {
-        if (held[from] < limit[from]) reach(from, sink, 0);
+        if (this.hasRoom(from)) reach(from, sink, 0);
         const edges = this.edges[from] ?? this.edgesFrom(from);
         for (const edge of edges) reach(from, edge.to, edge.cost, edge);
         this.arcs.effort += edges.length;
@@ -238,30 +305,31 @@ export class MinCostFlow {
 
   private augment(source: number, target: number): void {
     const { previous, via, flow, held, limit, excess, used, sink } = this;
-    let amount = Math.min(excess[source], -excess[target]);
+    let amount = Math.min(source < sink ? excess[source] : Infinity, this.roomAt(target, source));
     for (let to = target; to !== source; to = previous[to]) {
-      const [from, edge] = [previous[to], via[to]];
+      const from = previous[to];
+      const edge = via[to];
       const free = to === sink ? limit[from] - held[from] : held[to];
       amount = Math.min(amount, edge ? flow[edge.off] : free);
     }
     excess[source] -= amount;
     excess[target] += amount;
     for (let to = target; to !== source; to = previous[to]) {
-      const [from, edge] = [previous[to], via[to]];
+      const from = previous[to];
+      const edge = via[to];
       if (!edge) {
         if (to !== sink) held[to] -= amount;
         else held[from] = amount < limit[from] - held[from] ? held[from] + amount : limit[from];
         continue;
       }
-      const dust = DUST * Math.min(this.arcs.loads[this.client[edge.off]], limit[from], limit[to]);
-      if (flow[edge.onto] === 0 && amount < Math.min(dust, flow[edge.off])) continue;
       if (flow[edge.onto] === 0) {
         used[to].push(edge.onto);
         this.edges[to] = undefined;
       }
       flow[edge.onto] += amount;
       flow[edge.off] -= amount;
-      if (flow[edge.off] > dust) continue;
+      const smallest = Math.min(this.arcs.loads[this.client[edge.off]], limit[from], limit[to]);
+      if (flow[edge.off] > sliver(smallest) / 8) continue;
       flow[edge.off] = 0;
       used[from].splice(used[from].indexOf(edge.off), 1);
       this.edges[from] = undefined;

@@ -1,5 +1,5 @@
 // With capacities, a site's load is the most that the bids which fit into it add up to.
-import { FILL } from '../model/capacity.js';
+import { tolerated } from '../model/capacity.js';
 import type { Model } from '../model/model.js';
 import type { Capacity } from '../question/costs.js';
 import { inBatches, type Work } from '../work.js';
@@ -89,7 +89,7 @@ export class Knapsack {
 
 /** The greatest load that one client can have and still use a site of this capacity. */
 export const largestAt = (limit: number, { isSplit }: Capacity): number =>
-  isSplit && limit > 0 ? Infinity : limit * FILL.proof;
+  isSplit && limit > 0 ? Infinity : tolerated(limit);
 
 /** The load of every site that may open under `prices`, by one query each, so that no pair is stored. */
 export function* knapsackLoads(model: Capacitated, prices: Float64Array): Work<Float64Array> {
@@ -111,7 +111,7 @@ export function* knapsackLoads(model: Capacitated, prices: Float64Array): Work<F
         const size = capacity.loads[client];
         if (gain > 0 && size <= largest) knapsack.put(bids++, client, gain, size);
       }
-      loads[site] = knapsack.solve(0, bids, capacity.limits[site] * FILL.proof);
+      loads[site] = knapsack.solve(0, bids, tolerated(capacity.limits[site]));
     }
   });
   return loads;

@@ -1,4 +1,5 @@
 // Which sites to try next, judged from the flow to the present ones.
+import { usable } from '../model/capacity.js';
 import type { Work } from '../work.js';
 import type { Arcs, Part } from './arcs.js';
 import { MinCostFlow } from './flow.js';
@@ -9,7 +10,8 @@ export interface Flow {
   readonly open: Int32Array;
   /** With a fine for what must be served and is not. */
   readonly cost: number;
-  readonly isFeasible: boolean;
+  /** The load that must be served and is not. */
+  readonly shortfall: number;
   readonly parts: readonly Part[];
   readonly rents: Float64Array;
 }
@@ -39,8 +41,9 @@ export function* flowTo(
   if (!(yield* flow.solve(cutoff))) return undefined;
   const parts = flow.parts();
   const cost = parts.reduce((sum, part) => sum + part.share * part.cost, arcs.openingCost(open));
-  const isFeasible = arcs.model.penalties !== undefined || parts.every(({ site }) => site >= 0);
-  return cost < cutoff ? { open, cost, isFeasible, parts, rents: flow.rents() } : undefined;
+  const missed = arcs.model.penalties ? [] : parts.filter(({ site }) => site < 0);
+  const shortfall = missed.reduce((sum, { at, share }) => sum + share * (arcs.loads[at] || 1), 0);
+  return cost < cutoff ? { open, cost, shortfall, parts, rents: flow.rents() } : undefined;
 }
 
 export function moved(open: Int32Array, { opens, closes }: Move): Int32Array {
@@ -48,7 +51,10 @@ export function moved(open: Int32Array, { opens, closes }: Move): Int32Array {
 }
 
 /** Each client's two cheapest ways with rent included, and the site of the first. */
-function cheapestTwo(arcs: Arcs, { open, rents }: Flow) {
+export function cheapestTwo(
+  arcs: Arcs,
+  { open, rents }: Flow,
+): { first: Float64Array; second: Float64Array; owner: Int32Array } {
   const { columns, loads, largest } = arcs;
   const first = loads.map((_, at) => arcs.unservedCost(at));
   const second = first.slice();
@@ -85,7 +91,7 @@ export function* movesFrom(arcs: Arcs, flow: Flow, pool: Int32Array, most: numbe
   const [isOpen, isKept] = [new Set(flow.open), new Set(model.kept)];
   const closable = flow.open.filter((site) => !isKept.has(site)).sort((a, b) => loss[a] - loss[b]);
   const roomOf = (site: number): number => (site < 0 ? 0 : Math.min(limits[site], totalLoad));
-  const spare = flow.open.reduce((sum, site) => sum + roomOf(site), -totalLoad * (1 - 1e-12));
+  const spare = flow.open.reduce((sum, site) => sum + usable(roomOf(site)), -totalLoad);
   const moves: Move[] = [];
   const holds = (opens: number, closes: number): boolean =>
     model.penalties !== undefined || roomOf(closes) - roomOf(opens) <= Math.max(0, spare);

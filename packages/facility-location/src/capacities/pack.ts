@@ -1,6 +1,6 @@
 // A first plan within the capacities, which needs no lists.
 import { union } from '../model/candidates.js';
-import { FILL, largestFirst } from '../model/capacity.js';
+import { largestFirst, usable } from '../model/capacity.js';
 import { rowOfClient, siteMarks } from '../model/model.js';
 import { type Plan, type PlanRow, planOfRows } from '../model/plan.js';
 import { spreadOut } from '../model/rough.js';
@@ -47,12 +47,22 @@ export function enlarged(model: Capacitated, from: Int32Array, factor: number): 
 export function pack(model: Capacitated, from: Int32Array, mayOpen: boolean): Plan {
   const { capacity, weights, penalties } = model;
   const { loads, isSplit } = capacity;
-  const room = capacity.limits.map((limit) => limit * (isSplit ? 1 : FILL.plan));
+  const room = capacity.limits.map((limit) => (isSplit ? limit : usable(limit)));
   const left = loads.map(() => 1);
   const open = new Set(from);
   const rows: PlanRow[] = [];
   let waiting = [...loads.keys()].sort((a, b) => loads[b] - loads[a]);
 
+  /** Puts as much of a client at a site as fits. */
+  const place = (client: number, site: number, distance: number): void => {
+    const fits = left[client] * loads[client] <= room[site];
+    const share = fits ? left[client] : Number(isSplit) * (room[site] / loads[client]);
+    if (!(share > 0)) return;
+    rows.push({ client, site, distance, share });
+    room[site] = fits ? room[site] - share * loads[client] : 0;
+    left[client] -= share;
+    open.add(site);
+  };
   /** Returns whether anyone was placed. */
   const offerRoom = (sites: Iterable<number>, least: number): boolean => {
     const marks = siteMarks(
@@ -64,17 +74,32 @@ export function pack(model: Capacitated, from: Int32Array, mayOpen: boolean): Pl
       const nearest = rowOfClient(model, client).nearest(marks);
       if (!nearest || weights[client] * nearest.distance > (penalties?.[client] ?? Infinity))
         continue;
-      const { rank: site, distance } = nearest;
-      const fits = left[client] * loads[client] <= room[site];
-      const share = fits ? left[client] : Number(isSplit) * (room[site] / loads[client]);
-      if (!(share > 0)) continue;
-      rows.push({ client, site, distance, share });
-      room[site] = fits ? room[site] - share * loads[client] : 0;
-      left[client] -= share;
-      if (!open.has(site)) open.add(site);
+      place(client, nearest.rank, nearest.distance);
     }
     waiting = waiting.filter((client) => left[client] > 0);
     return rows.length > before;
+  };
+  /** Fills each new site before it opens the next, or every client would get one of its own. */
+  const openMore = (): void => {
+    const { space, maxDistance } = model;
+    const closed = siteMarks(
+      model,
+      model.sites.filter((site) => !open.has(site)),
+    );
+    const unplaced = siteMarks(
+      model,
+      waiting.map((client) => space.firstClient + client),
+    );
+    for (const client of waiting) {
+      const site = left[client] > 0 ? rowOfClient(model, client).nearest(closed)?.rank : undefined;
+      if (site === undefined || open.has(site)) continue;
+      const { count, ranks, distances } = space.toClients
+        .row(site, maxDistance)
+        .within(unplaced, Infinity);
+      const nearestFirst = [...Array(count).keys()].sort((a, b) => distances[a] - distances[b]);
+      for (const hit of nearestFirst) place(ranks[hit] - space.firstClient, site, distances[hit]);
+    }
+    waiting = waiting.filter((client) => left[client] > 0);
   };
   const fill = (sites: Iterable<number>): void => {
     const leastFor = (quantile: number): number =>
@@ -87,7 +112,10 @@ export function pack(model: Capacitated, from: Int32Array, mayOpen: boolean): Pl
     );
   };
   fill(from);
-  if (mayOpen && !penalties) fill(model.sites);
+  if (mayOpen && !penalties) {
+    openMore();
+    fill(model.sites);
+  }
   for (const client of waiting)
     rows.push({ client, site: -1, distance: Infinity, share: left[client] });
   return planOfRows(union(open), rows);

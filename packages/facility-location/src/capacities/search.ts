@@ -105,7 +105,8 @@ export class CapacitySearch {
     const { arcs } = sites;
     const { candidates } = arcs.lists;
     const { isSplit } = this.model.capacity;
-    const until = arcs.effort + (isSplit ? effort : effort / 2);
+    const forSites = isSplit ? effort : effort / 2;
+    const begin = arcs.effort;
     const used = candidates.filter((site) => volume.openings[site] > 0.02);
     const count = Math.max(30, 2 * (sites.flow?.open.length ?? 0));
     sites.pool = union(
@@ -117,10 +118,12 @@ export class CapacitySearch {
       ),
     );
     const { random } = this.search;
-    for (let tried = 0; tried < TIGHT_SETS && arcs.effort < until; tried++) {
+    for (let tried = 0; tried < TIGHT_SETS && arcs.effort < begin + forSites; tried++) {
       const open = justEnough(arcs, volume, sites.pool, random);
       if (open) yield* sites.settle(open);
     }
+    // However much the tight sets took, the descents keep half as much.
+    const until = Math.max(begin + forSites, arcs.effort + forSites / 2);
     let attempt = 0;
     do {
       const flow = yield* sites.settle(
@@ -166,7 +169,7 @@ export class CapacitySearch {
   private needsLongerLists({ arcs, flow }: SiteSearch, { prices }: Volume): boolean {
     const { reach, ceilings } = arcs.lists;
     const isShort = (at: number): boolean => reach[at] < ceilings[at];
-    if (flow && !flow.isFeasible && prices.some((_, at) => isShort(at))) {
+    if (flow?.shortfall && prices.some((_, at) => isShort(at))) {
       this.depth *= 2;
       return true;
     }

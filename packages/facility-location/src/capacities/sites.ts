@@ -1,4 +1,5 @@
 import { union } from '../model/candidates.js';
+import { tolerated, usable } from '../model/capacity.js';
 import type { Plan } from '../model/plan.js';
 import type { Search } from '../model/search.js';
 import type { Work } from '../work.js';
@@ -20,6 +21,12 @@ interface Tried {
   whole?: number;
   runs: number;
   isExpanded: boolean;
+}
+
+/** Serving more comes first, since any finite fine loses to a long enough chain of detours. */
+function isBetter(flow: Flow, other: Pick<Flow, 'shortfall' | 'cost'>): boolean {
+  if (usable(flow.shortfall) < other.shortfall) return true;
+  return flow.shortfall <= other.shortfall && flow.cost < other.cost;
 }
 
 /** Looks for the best sites, judging each set by its flow, and for whole clients by annealing too. */
@@ -54,17 +61,17 @@ export class SiteSearch {
   /** The flow to these sites, and on to better places for as long as their own clients have any. */
   *settle(open: Int32Array, rents = this.flow?.rents): Work<Flow | undefined> {
     const { limits } = this.arcs.model.capacity;
-    let flow = yield* this.evaluate(open, rents, Infinity);
+    let flow = yield* this.evaluate(open, rents, Infinity, Infinity);
     for (let next = flow; next && !this.search.isDone(); ) {
       flow = next;
       const bySite = new Map<number, Part[]>(Array.from(flow.open, (site) => [site, []]));
       for (const part of flow.parts) bySite.get(part.site)?.push(part);
       const [from, to, guess] = [flow.open, flow.open.slice(), flow.rents.slice()];
       const tooSmall = (site: number, load: number): number =>
-        load > limits[site] * (1 + 1e-9) ? Infinity : 0;
+        load > tolerated(limits[site]) ? Infinity : 0;
       if (!relocate(this.arcs, to, (slot) => bySite.get(from[slot]) ?? [], tooSmall)) break;
       for (const [slot, site] of to.entries()) guess[site] = flow.rents[from[slot]];
-      next = yield* this.evaluate(to.sort(), guess, flow.cost * (1 - LEAST_GAIN));
+      next = yield* this.evaluate(to.sort(), guess, flow.cost * (1 - LEAST_GAIN), flow.shortfall);
     }
     return flow;
   }
@@ -76,7 +83,8 @@ export class SiteSearch {
     for (let flow: Flow | undefined = from; flow && this.goesOn(until); ) {
       const present: Flow = flow;
       const cutoff = present.cost * (1 - LEAST_GAIN);
-      const moves = yield* movesFrom(this.arcs, present, this.pool, cutoff - present.cost);
+      const most = present.shortfall > 0 ? Infinity : cutoff - present.cost;
+      const moves = yield* movesFrom(this.arcs, present, this.pool, most);
       flow = undefined;
       // A move that failed before most likely fails again, so it waits for the others.
       const [fresh, stale] = [false, true].map((is) =>
@@ -191,23 +199,31 @@ export class SiteSearch {
         move.rent,
         from.rents.reduce((a, b) => Math.max(a, b)),
       );
-    return yield* this.evaluate(moved(from.open, move), rents, cutoff);
+    return yield* this.evaluate(
+      moved(from.open, move),
+      rents,
+      cutoff,
+      cutoff < Infinity ? from.shortfall : Infinity,
+    );
   }
 
+  /** The flow to these sites, if it serves more than one with `shortfall`, or as much below `cutoff`. */
   private *evaluate(
     open: Int32Array,
     rents: Float64Array | undefined,
     cutoff: number,
+    shortfall = 0,
   ): Work<Flow | undefined> {
     const key = `${open}`;
+    const dearest = shortfall > 0 ? Infinity : cutoff;
     this.arcs.effort += 30 * open.length + 200;
-    if ((this.floors.get(key) ?? -Infinity) >= cutoff) return undefined;
-    const flow = yield* flowTo(this.arcs, open, rents, cutoff);
-    this.floors.set(key, flow?.cost ?? cutoff);
+    if ((this.floors.get(key) ?? -Infinity) >= dearest) return undefined;
+    const flow = yield* flowTo(this.arcs, open, rents, dearest);
+    this.floors.set(key, flow?.cost ?? dearest);
     yield;
-    if (!flow) return undefined;
-    if (flow.cost < (this.flow?.cost ?? Infinity)) this.flow = flow;
-    if (!flow.isFeasible) return flow;
+    if (!flow || !isBetter(flow, { shortfall, cost: cutoff })) return undefined;
+    if (!this.flow || isBetter(flow, this.flow)) this.flow = flow;
+    if (flow.shortfall > 0) return flow;
     if (this.arcs.model.capacity.isSplit) this.keep(flow);
     else if (!this.tried.has(key))
       this.tried.set(key, { open, cost: flow.cost, runs: 0, isExpanded: false });

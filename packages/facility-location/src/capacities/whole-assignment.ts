@@ -1,4 +1,4 @@
-import { FILL } from '../model/capacity.js';
+import { usable } from '../model/capacity.js';
 import type { Arcs, Part } from './arcs.js';
 import type { Flow } from './moves.js';
 
@@ -114,7 +114,7 @@ export class WholeAssignment {
     this.listChoices();
     room.fill(Infinity);
     for (const [slot, site] of open.entries()) {
-      room[slot] = arcs.model.capacity.limits[site] * FILL.plan;
+      room[slot] = usable(arcs.model.capacity.limits[site]);
     }
     for (let at = 0; at < this.slotOf.length; at++) room[this.slotOf[at]] -= arcs.loads[at];
     this.overfull = room.reduce((count, left) => count + Number(left < 0), 0);

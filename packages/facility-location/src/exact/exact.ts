@@ -2,7 +2,7 @@ import { runThread } from '#platform';
 import { Arcs, guideFor } from '../capacities/arcs.js';
 import { isCapacitated } from '../capacities/knapsack.js';
 import { flowTo } from '../capacities/moves.js';
-import { InfeasibleError } from '../errors.js';
+import { cannotFit } from '../model/capacity.js';
 import type { Incumbent } from '../model/incumbent.js';
 import type { Model } from '../model/model.js';
 import { costOf, planFor } from '../model/plan.js';
@@ -87,12 +87,8 @@ async function runHighs(
     const reason = error instanceof Error ? error.message : String(error);
     return `--exact did not finish, because HiGHS failed: ${reason}. The gap shown is still proven.`;
   }
-  if (!hasNoPlan) return undefined;
-  const count = model.sitesWanted ? ` of ${model.sitesWanted} sites` : '';
-  throw new InfeasibleError(
-    `HiGHS proves that the clients cannot be fitted into the capacities${count}. Raise them` +
-      `${model.capacity?.isSplit ? '' : ', allow --split'}, or give --unserved-cost.`,
-  );
+  if (hasNoPlan) throw cannotFit(model, 'HiGHS');
+  return undefined;
 }
 
 function offerColumns(model: Model, best: Incumbent, kernel: Kernel, columns: Float64Array): void {

@@ -26,6 +26,9 @@ const ALLOWANCES = {
   /** For the longest distance: all its covers together, and the prices at one radius. */
   radii: { base: 1.5e9 },
   radiusProof: { base: 1.5e8 },
+  /** Where sites are few: costing every set of them, and then their flows and whole assignments. */
+  everySet: { base: 2e8 },
+  everyAssignment: { base: 4e8 },
   /** Among plans of equal cost, the search for less travel. */
   shorten: { base: 2e7, perPair: 2000 },
   shortenWithCapacities: { base: 5e7, perPair: 1000, least: 3e5 },

@@ -1,24 +1,26 @@
 // What the sites can hold, and the figures that show when it is not enough.
 import { marksOn, type Space } from '@roundtable/metrics';
 import { figure, InfeasibleError, listIds } from '../errors.js';
-import type { Capacity } from '../question/costs.js';
+import type { Capacity, Costs } from '../question/costs.js';
 
 /** What these checks need of a model. */
-interface Sites {
+interface Sites extends Costs {
   readonly clientIds: readonly string[];
   readonly sites: Int32Array;
-  readonly kept: readonly number[];
-  readonly sitesWanted: number;
   readonly space: Space;
-  readonly maxDistance: number;
   readonly hasGaps: boolean;
 }
 
-/**
- * Loads of 0.1 and 0.2 fit into 0.3, so a plan may fill a site to the first of these factors. Proofs
- * grant the second, and so hold for every such plan.
- */
-export const FILL = { plan: 1 + 1e-12, proof: 1 + 1e-10 };
+/** Loads of 0.1 and 0.2 fit into 0.3: a site may be overfull by this share. Proofs grant it too. */
+const TOLERANCE = 1e-10;
+
+/** The greatest load that fits. */
+export const tolerated = (limit: number): number => limit * (1 + TOLERANCE);
+
+/** The part of the tolerance that a method may use. The rest is for the check, which sums afresh. */
+export const sliver = (limit: number): number => (limit * TOLERANCE) / 100;
+
+export const usable = (limit: number): number => limit + sliver(limit);
 
 /** The kept sites, then the others that may open, largest first. */
 export function largestFirst({ sites, kept }: Sites, { limits }: Capacity): number[] {
@@ -36,7 +38,7 @@ export function leastToHold(model: Sites, capacity: Capacity): number {
   const held = (count: number): number =>
     order.slice(0, count).reduce((sum, site) => sum + limits[site], 0);
   let least = 0;
-  for (let room = 0; least <= order.length && room * FILL.proof < totalLoad; least++) {
+  for (let room = 0; least <= order.length && tolerated(room) < totalLoad; least++) {
     room += limits[order[least]] ?? 0;
   }
   const needs = `The clients' load is ${figure(totalLoad)}`;
@@ -74,7 +76,7 @@ function checkEachFits(model: Sites, { limits, loads, isSplit }: Capacity): void
   const tooLarge = [...loads.keys()].filter((client) => {
     if (loads[client] <= smallest) return false;
     if (!model.hasGaps) everywhere ??= roomFor(client);
-    return loads[client] > FILL.proof * (everywhere ?? roomFor(client));
+    return loads[client] > tolerated(everywhere ?? roomFor(client));
   });
   if (tooLarge.length === 0) return;
   const [first, ...others] = tooLarge;
@@ -84,5 +86,14 @@ function checkEachFits(model: Sites, { limits, loads, isSplit }: Capacity): void
     `Client "${model.clientIds[first]}" has a load of ${figure(loads[first])}, and ${which} ` +
       `${figure(roomFor(first))}.${alike.length > 0 ? ` Also too large: ${listIds(alike)}.` : ''} ` +
       `${isSplit ? 'Raise' : 'Allow --split, raise'} the capacities, or give --unserved-cost.`,
+  );
+}
+
+/** For a `proof` by exhaustive search, which has no simple figures to show. */
+export function cannotFit({ sitesWanted, capacity }: Costs, proof: string): InfeasibleError {
+  const count = sitesWanted ? ` of ${sitesWanted} sites` : '';
+  return new InfeasibleError(
+    `${proof} proves that the clients cannot be fitted into the capacities${count}. Raise them` +
+      `${capacity?.isSplit ? '' : ', allow --split'}, or give --unserved-cost.`,
   );
 }

@@ -1,6 +1,6 @@
 import { lagrangianBound } from '@roundtable/protocols/solver';
 import { gapOf, type Progress, type StepName } from '../question/answer.js';
-import { FILL } from './capacity.js';
+import { tolerated } from './capacity.js';
 import type { CostModel } from './model.js';
 import { costOf, type Plan, takenBy } from './plan.js';
 
@@ -70,7 +70,7 @@ export class Incumbent {
     this.offerProof(prices, bound);
   }
 
-  /** For `worst`, `prices` show that K sites cannot bring every client closer than `bound`. */
+  /** For the longest distance, `prices` show that K sites cannot bring every client closer than `bound`. */
   offerProof(prices: Float64Array, bound: number): void {
     if (!(bound > this.priceBound)) return;
     this.prices = prices;
@@ -89,7 +89,7 @@ export class Incumbent {
     const overflows =
       capacity &&
       takenBy(plan, capacity.loads, costs.length).some(
-        (load, site) => !(load <= capacity.limits[site] * FILL.proof),
+        (load, site) => !(load <= tolerated(capacity.limits[site])),
       );
     return overflows ? Infinity : costOf(this.model, plan).cost;
   }

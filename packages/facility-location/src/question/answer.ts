@@ -7,6 +7,10 @@ export const OPTIMAL_GAP = 1e-6;
 export const gapOf = (cost: number, bound: number): number =>
   cost > 0 ? (cost - bound) / cost : 0;
 
+/** Whether cost and bound agree to the cent, so that "none is better" needs no margin. */
+export const isProvenBest = ({ cost, lowerBound }: Pick<Result, 'cost' | 'lowerBound'>): boolean =>
+  gapOf(cost, lowerBound) <= 1e-9 && cost - lowerBound < 0.005;
+
 /** A plan with its proof. */
 export interface Result {
   /** 2 with another objective, `split` or `unservedCost`, which a reader of 1 would misread. */
@@ -74,10 +78,20 @@ export interface Baseline {
   /** This cost less the result's. */
   readonly saving: number | null;
   /**
-   * False if these sites cannot keep to `maxDistance` or the capacities. Every client then counts at
-   * its nearest one, and a warning says what is broken.
+   * False without an assignment that keeps to `maxDistance` and the capacities. Every client then
+   * counts at its nearest site, and a warning says why. Unless `isUndecided`, there is no such one.
    */
   readonly isFeasible: boolean;
+  readonly isUndecided?: true;
+  /** The proof that the capacities do not suffice: clients that outweigh all sites they can use. */
+  readonly shortOfRoom?: readonly string[];
+  /** With capacities. Proven by `prices`, one for each client of the problem: no assignment costs less. */
+  readonly lowerBound?: number;
+  readonly prices?: readonly number[];
+  /** Where `cost` is only the best found, and `saving` may be too high: `lowerBound` less the result's cost. */
+  readonly certainSaving?: number;
+  /** The time limit or a signal ended the search for today's assignment. */
+  readonly isCut?: true;
   /** Sites of the plan that are not among today's, and the other way round. */
   readonly opens: readonly string[];
   readonly closes: readonly string[];

@@ -1,47 +1,9 @@
-// Today's sites, costed as a plan is.
-import { listIds } from '../errors.js';
-import type { CostModel, Model } from '../model/model.js';
-import { costOf, forEachRow, type Plan, planFor } from '../model/plan.js';
-import type { Baseline } from '../question/answer.js';
-import { assignTo } from '../steps/capacities.js';
-import type { Solve } from '../steps/step.js';
+// The comparison with today's sites.
+import type { CostModel } from '../model/model.js';
+import { costOf, forEachRow, type Plan } from '../model/plan.js';
+import { type Baseline, gapOf, OPTIMAL_GAP } from '../question/answer.js';
+import type { Today } from '../steps/baseline.js';
 import { assignmentsOf, unservedOf } from './rows.js';
-
-export interface Today {
-  readonly plan: Plan;
-  readonly isFeasible: boolean;
-}
-
-/** Serves the clients from today's sites. If that beats the search, it becomes the plan. */
-export async function serveToday(solve: Solve, ids: readonly string[]): Promise<Today> {
-  const { model, best } = solve;
-  const named = new Set(ids);
-  const open = Int32Array.from(model.siteIds.keys()).filter((at) => named.has(model.siteIds[at]));
-  const plan = model.capacity ? await assignTo(solve, open) : planFor(model, open);
-  if (plan && costOf(model, plan).cost < Infinity) {
-    const isPermitted =
-      model.kept.every((site) => named.has(model.siteIds[site])) &&
-      open.every((site) => model.costs[site] < Infinity);
-    if (isPermitted && solve.refine === 'full') best.offerPlan(plan);
-    return { plan, isFeasible: true };
-  }
-  const nearest = planFor({ ...model, maxDistance: Infinity }, open);
-  solve.warnings.push(complaintAbout(model, nearest));
-  return { plan: nearest, isFeasible: false };
-}
-
-function complaintAbout({ clientIds, maxDistance }: Model, { distances }: Plan): string {
-  const cutOff = clientIds.filter((_, client) => distances[client] === Infinity);
-  if (cutOff.length > 0) {
-    return `No site of the baseline has a route from ${listIds(cutOff)}, so it has no cost.`;
-  }
-  const far = clientIds.filter((_, client) => distances[client] > maxDistance);
-  const fault =
-    far.length > 0
-      ? `The baseline leaves ${listIds(far)} beyond --max-distance.`
-      : "No way was found to fit the clients into the capacities of the baseline's sites.";
-  return `${fault} Its cost counts every client at its nearest site all the same.`;
-}
 
 export function compare(model: CostModel, plan: Plan, today: Today): Baseline {
   const { siteIds, clientIds } = model;
@@ -57,11 +19,19 @@ export function compare(model: CostModel, plan: Plan, today: Today): Baseline {
     });
     return used;
   });
+  const { proof, shortage } = today;
+  const planned = costOf(model, plan).cost;
   return {
     open: Array.from(today.plan.open, (site) => siteIds[site]),
     cost: cost < Infinity ? cost : null,
-    saving: cost < Infinity ? cost - costOf(model, plan).cost : null,
+    saving: cost < Infinity ? cost - planned : null,
     isFeasible: today.isFeasible,
+    ...(proof && { lowerBound: proof.bound, prices: [...proof.prices] }),
+    ...(proof &&
+      gapOf(cost, proof.bound) > OPTIMAL_GAP && { certainSaving: proof.bound - planned }),
+    ...(shortage && { shortOfRoom: Array.from(shortage.clients, (client) => clientIds[client]) }),
+    ...(today.isUndecided && { isUndecided: true }),
+    ...(today.isCut && { isCut: true }),
     opens: onlyIn(plan, today.plan),
     closes: onlyIn(today.plan, plan),
     moved: clientIds.filter((_, client) => before[client] !== after[client]),

@@ -10,8 +10,9 @@ import {
   type SiteSummary,
   type StepSummary,
 } from '../question/answer.js';
+import type { Today } from '../steps/baseline.js';
 import type { Solve } from '../steps/step.js';
-import { compare, type Today } from './baseline.js';
+import { compare } from './baseline.js';
 import { assignmentsOf, summariseSites, unservedOf } from './rows.js';
 
 const MAX_CONVERGENCE_POINTS = 300;

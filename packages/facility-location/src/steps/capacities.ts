@@ -1,15 +1,17 @@
 import { Arcs, guideFor } from '../capacities/arcs.js';
+import { exhaust } from '../capacities/exhaust.js';
 import { type Capacitated, isCapacitated } from '../capacities/knapsack.js';
 import { flowTo } from '../capacities/moves.js';
 import { enlarged, pack } from '../capacities/pack.js';
 import { CapacitySearch } from '../capacities/search.js';
-import { figure, InfeasibleError, listIds } from '../errors.js';
-import { Budget, SHARES } from '../model/budget.js';
+import { describeShortage, shortageIn } from '../capacities/shortage.js';
+import { InfeasibleError } from '../errors.js';
+import { SHARES } from '../model/budget.js';
 import { meanListed } from '../model/candidates.js';
-import { FILL } from '../model/capacity.js';
+import { cannotFit, tolerated } from '../model/capacity.js';
 import { Incumbent } from '../model/incumbent.js';
 import { withoutCapacities } from '../model/model.js';
-import { type Plan, planFor, takenBy } from '../model/plan.js';
+import { planFor, takenBy } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
 import { spreadOut } from '../model/rough.js';
 import { varied } from '../model/search.js';
@@ -30,10 +32,11 @@ const MOST_PAIRS = 4e6;
 /** Brings the protocol's sites to K and to enough capacity, and packs the clients into them. */
 export const fitStep: Step = {
   name: 'repair',
-  isNeeded: ({ model }) => isCapacitated(model),
+  isNeeded: ({ model, best }) => isCapacitated(model) && !best.open,
   async run(solve) {
     const { model, best, stop } = solve;
     if (!isCapacitated(model)) return;
+    offerObviousPrices(model, best);
     const open = enlarged(model, await sitesToStartFrom(solve), model.sitesWanted ? 1 : SPARE);
     best.offerPlan(pack(model, open, !model.sitesWanted));
     solve.start = { ...solve.start, open: best.open ?? open };
@@ -42,6 +45,7 @@ export const fitStep: Step = {
     const isDone = (): boolean => best.open !== undefined;
     const search = new CapacitySearch(model, best, varied(solve, { isDone }));
     await solve.perform(search.run(open), stop.lastCall);
+    if (!best.open) await solve.perform(settleIfSmall(solve, model), stop.lastCall);
     if (!best.open) solve.options.signal?.throwIfAborted();
   },
 };
@@ -59,10 +63,30 @@ export const capacityStep: Step = {
     if (!isCapacitated(model)) return;
     const loose = await sitesIfLoose(solve, model);
     await solve.perform(new CapacitySearch(model, best, solve).run(loose ?? start.open, !!loose));
+    await solve.perform(settleIfSmall(solve, model));
     if (model.travel === 'summed' || !best.open || solve.stop.signal.aborted) return;
     await solve.perform(new CapacitySearch(model, best, solve).shorten());
   },
 };
+
+/**
+ * What holds without any search: it takes enough sites to hold the load, and where clients may go
+ * unserved, no site spares more penalties than fit into it.
+ */
+function offerObviousPrices({ penalties, capacity, weights }: Capacitated, best: Incumbent): void {
+  const prices = penalties ?? new Float64Array(weights.length);
+  const perLoad = prices.reduce(
+    (most, price, at) => Math.max(most, price && price / capacity.loads[at]),
+    0,
+  );
+  const all = prices.reduce((sum, price) => sum + price, 0);
+  const most = (limit: number): number =>
+    perLoad > 0 && perLoad < Infinity ? perLoad * tolerated(limit) : all;
+  best.offerPrices(
+    prices,
+    capacity.limits.map((limit) => Math.min(all, most(limit))),
+  );
+}
 
 /** Where capacities hardly bind, the search without them finds better sites in the same time. */
 async function sitesIfLoose(solve: Solve, full: Capacitated): Promise<Int32Array | undefined> {
@@ -100,55 +124,22 @@ async function sitesToStartFrom(solve: Solve): Promise<Int32Array> {
 
 /** Throws if some clients together outweigh all the sites in their reach. */
 function* checkRegions(model: Capacitated): Work {
-  const { clients, capacity } = model;
+  const { clients } = model;
   if (meanListed(model, () => Infinity) * clients.length > MOST_PAIRS) return;
   const all = model.sites.toSorted();
   const free = { ...guideFor(model), weights: model.weights.map(() => 0) };
   const arcs = yield* Arcs.around(free, all, all, Infinity);
-  const parts = (yield* flowTo(arcs, all))?.parts ?? [];
-  const served = new Map<number, number[]>(Array.from([-1, ...all], (site) => [site, []]));
-  for (const { at, site } of parts) served.get(site)?.push(at);
-  // Whoever uses a site that one of these clients could have competes with it.
-  const [rivals, sites] = [new Set(served.get(-1)), new Set<number>()];
-  for (const at of rivals) {
-    for (const site of arcs.lists.sites.subarray(arcs.lists.start[at], arcs.lists.end[at])) {
-      if (sites.has(site) || arcs.loads[at] > arcs.largest[site]) continue;
-      sites.add(site);
-      for (const rival of served.get(site) ?? []) rivals.add(rival);
-    }
-  }
-  const load = [...rivals].reduce((sum, at) => sum + arcs.loads[at], 0);
-  const room = [...sites].reduce((sum, site) => sum + capacity.limits[site], 0);
-  if (load <= room * FILL.proof) return;
-  const named = (ids: readonly string[], chosen: Iterable<number>): string =>
-    listIds(Array.from(Int32Array.from(chosen).sort(), (at) => ids[at]));
+  const flow = yield* flowTo(arcs, all);
+  const shortage = flow && shortageIn(arcs, flow);
+  if (!shortage) return;
   throw new InfeasibleError(
-    `Clients ${named(
-      model.clientIds,
-      [...rivals].map((at) => clients[at]),
-    )} have a load of ` +
-      `${figure(load)}, and the sites that they can use, ${named(model.siteIds, sites)}, hold ` +
-      `${figure(room)}. Raise those capacities or --max-distance, or give --unserved-cost.`,
+    `${describeShortage(model, shortage)} Raise those capacities or --max-distance, or give --unserved-cost.`,
   );
 }
 
-/** The best way that it finds to serve the clients from just these sites. */
-export async function assignTo(solve: Solve, open: Int32Array): Promise<Plan | undefined> {
-  const { model } = solve;
-  if (!isCapacitated(model)) return planFor(model, open);
-  const isOpen = new Set(open);
-  const fixed: Capacitated = {
-    ...model,
-    sites: open,
-    kept: [...open],
-    sitesWanted: open.length,
-    leastOpen: 0,
-    costs: model.costs.map((_, site) => (isOpen.has(site) ? 0 : Infinity)),
-    sunkCost: open.reduce((sum, site) => sum + model.openingCosts[site], 0),
-  };
-  const best = new Incumbent(fixed);
-  best.offerPlan(pack(fixed, open, false));
-  const search = varied(solve, { budget: new Budget(SHARES.baseline), isDone: () => false });
-  await solve.perform(new CapacitySearch(fixed, best, search).run(open), solve.stop.lastCall);
-  return best.plan;
+/** Tries every set of sites if they are few. Throws if that shows that there is no plan. */
+function* settleIfSmall(solve: Solve, model: Capacitated): Work {
+  if (solve.isDone() || solve.isExhausted) return;
+  solve.isExhausted = yield* exhaust(model, solve.best, solve.budget);
+  if (solve.isExhausted && !solve.best.open) throw cannotFit(model, 'Trying every set of sites');
 }

@@ -2,6 +2,10 @@ import { solveExactly } from '../exact/exact.js';
 import type { Step } from './step.js';
 import { settleRadius } from './worst.js';
 
+const IMPRECISE =
+  '--exact did not close the gap, because the amounts span more digits than HiGHS tells apart. ' +
+  'Round the smallest, or leave out placeholders such as 1e12. The gap shown is still proven.';
+
 export const exactStep: Step = {
   name: 'exact',
   isNeeded: (solve) => solve.options.exact === true && solve.goesOn(),
@@ -12,6 +16,6 @@ export const exactStep: Step = {
       ? settleRadius(solve)
       : solveExactly(model, best, options.gap ?? 0, stop.signal));
     if (stop.signal.aborted) solve.remarks.isCut = true;
-    if (warning) solve.warnings.push(warning);
+    else if (!solve.isDone()) solve.warnings.push(warning ?? IMPRECISE);
   },
 };

@@ -78,7 +78,8 @@ export const lagrangianStep: Step = {
       before = solve.best.cost;
       await solve.perform(closeGap(renumbered(solve)));
     }
-    if (solve.goesOn()) await solve.perform(searchOn(renumbered(solve)));
+    await solve.tryEverySet();
+    if (solve.goesOn() && !solve.isExhausted) await solve.perform(searchOn(renumbered(solve)));
   },
 };
 

@@ -28,6 +28,14 @@ export const protocolStep: Step<CostModel> = {
     const plan = outputs ? planFrom(outputs, model.weights.length) : solve.settleForRoughPlan();
     const bounds = outputs ? takePrices(solve, outputs) : { alphaBound: 0, lemmaBound: 0 };
     solve.offerPlain(plan);
+    // With every site forbidden, each client pays its penalty, and nothing is left to search.
+    if (solve.model.penalties && !model.costs.some(Number.isFinite)) {
+      solve.best.offerPlan(plan);
+      solve.best.offerPrices(
+        solve.model.penalties,
+        model.costs.map(() => 0),
+      );
+    }
     // Where no client can reach any site, none opens.
     const anySite = Int32Array.of(model.costs.findIndex(Number.isFinite));
     solve.start = { ...solve.start, open: plan.open.length > 0 ? plan.open : anySite };

@@ -12,6 +12,7 @@ import { Incumbent } from '../model/incumbent.js';
 import { type CostModel, hasDistances, type Model } from '../model/model.js';
 import { type Plan, planFor } from '../model/plan.js';
 import type { Start } from '../model/search.js';
+import { hasFewSets, offerBestSet } from '../plans/enumerate.js';
 import { OPTIMAL_GAP, type ProtocolSummary, type StepName } from '../question/answer.js';
 import type { Refinement, SolveOptions } from '../question/options.js';
 import { perform, type Work } from '../work.js';
@@ -63,6 +64,8 @@ export class Solve<Known extends CostModel = Model> {
   warnings: string[];
   /** For the longest distance: the clients that were hard to cover, as the search numbers them. */
   hardClients: Int32Array = new Int32Array(0);
+  /** Every set of sites was tried, so no plan is cheaper than the best. */
+  isExhausted = false;
   /** What the result will say of the step under way. */
   remarks: { rounds?: number; messages?: number; isCut?: true } = {};
   /** Told at each report, once there is a plan. */
@@ -102,6 +105,12 @@ export class Solve<Known extends CostModel = Model> {
     const hasFinished = await perform(work, signal, () => this.report());
     if (!hasFinished) this.remarks.isCut = true;
     return hasFinished;
+  }
+
+  /** Without capacities: finds the optimum if the sites are few. */
+  async tryEverySet(this: Solve): Promise<void> {
+    if (!this.goesOn() || !hasFewSets(this.model, this.budget)) return;
+    this.isExhausted = await this.perform(offerBestSet(this));
   }
 
   /** Runs a protocol and counts what it sent. A run that had to be broken off has no outputs. */

@@ -7,6 +7,9 @@ const RESULT_MS_PER_CLIENT = 0.004;
 /** How long work that has nothing to show yet may run over. Large input needs that time for the result. */
 const GRACE_MS = { most: 700, lessPerClient: 0.008 };
 
+/** What work before the search gets even when time is up, which is enough for small input. */
+const LEAST_MS = 400;
+
 /** When a solve has to end: at its time limit, or on one of the caller's signals. */
 export class Stop {
   /** Aborts in time for the result to be ready at the limit. */
@@ -33,6 +36,13 @@ export class Stop {
     else this.signal.addEventListener('abort', startGrace, { once: true });
     this.late = late.signal;
     this.lastCall = signal ? AbortSignal.any([signal, late.signal]) : late.signal;
+  }
+
+  /** For work that comes before the search: aborts when half of the time that is left has passed. */
+  halfway(): AbortSignal {
+    const timer = new AbortController();
+    abortIn(timer, Math.max(LEAST_MS, (this.dueAt - performance.now()) / 2));
+    return AbortSignal.any([timer.signal, this.lastCall]);
   }
 
   /** Like `signal`, for work that needs so many milliseconds to finish. */

@@ -36,6 +36,7 @@ export const radiusStep: Step = {
   async run(solve) {
     proveRemotest(solve);
     await solve.perform(shrink(solve, renumbered(solve)));
+    await solve.tryEverySet();
   },
 };
 

@@ -1,17 +1,23 @@
 import type { Result } from '../question/answer.js';
 import { costOf } from './accounts.js';
+import { checkLeast, checkNoneCanMove, isShortOfRoom } from './baseline-capacities.js';
 import { checkServices, matchClients, type Rows } from './feasibility.js';
 import { Findings } from './findings.js';
 import type { Question } from './question.js';
 
-/** Recomputes the comparison with today's sites from its own assignments. */
-export function checkBaseline(question: Question, result: Result, rows: Rows, all: Findings): void {
+/** Recomputes the comparison with today's sites from its own assignments. Returns what it cannot check. */
+export function checkBaseline(
+  question: Question,
+  result: Result,
+  rows: Rows,
+  all: Findings,
+): string[] {
   const { baseline } = result;
   const { siteIds, siteIndexes, clientIds } = question;
   if (!baseline) {
     if (question.baseline)
       all.add('baselines', 'The result has no baseline, but --baseline asks for one.');
-    return;
+    return [];
   }
   const findings = new Findings();
   const expectIds = (what: string, stated: readonly string[], actual: readonly string[]): void => {
@@ -40,13 +46,35 @@ export function checkBaseline(question: Question, result: Result, rows: Rows, al
   const asked = baseline.isFeasible ? question : lifted;
   const held = baseline.cost === null ? { ...lifted, penalties: endless } : asked;
   const own = matchClients(held, baseline, findings);
-  const { value, doubt } = costOf(held, today, checkServices(held, today, own, findings));
-  if (!baseline.isFeasible && baseline.cost !== null) {
+  const services = checkServices(held, today, own, findings);
+  const { value, doubt } = costOf(held, today, services);
+  const unproven: string[] = [];
+  if (baseline.cost === null) {
+    if (baseline.isFeasible)
+      findings.add('terms', 'It is said to meet the terms, but some clients have no route.');
+  } else if (!baseline.isFeasible) {
     const faults = new Findings();
     checkServices(question, today, own, faults);
     if (faults.sentences.length === 0) {
       findings.add('terms', 'It is said to miss the terms, but its assignments meet them.');
     }
+    const isTooFar = services.some(({ distance }) => distance > question.maxDistance);
+    if (
+      !isTooFar &&
+      !baseline.isUndecided &&
+      !isShortOfRoom(question, today, baseline.shortOfRoom ?? clientIds)
+    ) {
+      if (baseline.shortOfRoom)
+        findings.add('terms', 'The clients that are said to be short of room have enough.');
+      else
+        unproven.push(
+          "Today's sites are said to miss the terms, but nothing proves that no assignment fits.",
+        );
+    }
+  } else if (question.capacities) {
+    if (baseline.certainSaving !== undefined && !baseline.isCut)
+      checkNoneCanMove(question, today, services, findings);
+    unproven.push(...checkLeast(question, result, baseline, today, doubt, findings));
   }
   if (baseline.cost !== null) {
     findings.compare('totals', 'The cost', baseline.cost, value, doubt);
@@ -60,4 +88,5 @@ export function checkBaseline(question: Question, result: Result, rows: Rows, al
   const moved = clientIds.filter((_, client) => sitesOf(own, client) !== sitesOf(rows, client));
   expectIds('moved', baseline.moved, moved);
   for (const sentence of findings.sentences) all.add(sentence, `In the baseline: ${sentence}`);
+  return unproven;
 }

@@ -1,6 +1,9 @@
 /** Sums taken in another order differ by far less than this share. */
 export const TOLERANCE = 1e-9;
 
+/** A gap this small counts as optimal. */
+export const OPTIMAL_GAP = 1e-6;
+
 /** A wrong flag makes every client fail alike, and a few examples say as much as all. */
 const EXAMPLES = 3;
 

@@ -39,10 +39,21 @@ const stored = z.looseObject({
     .exactOptional(),
   baseline: z
     .looseObject({
-      ...{ open: ids, opens: ids, closes: ids, moved: ids, unserved: ids, assignments },
+      open: ids,
+      opens: ids,
+      closes: ids,
+      moved: ids,
+      unserved: ids,
+      assignments,
       cost: z.number().nullable(),
       saving: z.number().nullable(),
       isFeasible: z.boolean(),
+      isUndecided: z.literal(true).exactOptional(),
+      shortOfRoom: ids.exactOptional(),
+      lowerBound: z.number().exactOptional(),
+      prices: z.array(z.number()).exactOptional(),
+      certainSaving: z.number().exactOptional(),
+      isCut: z.literal(true).exactOptional(),
     })
     .exactOptional(),
   sites: z.array(

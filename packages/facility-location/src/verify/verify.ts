@@ -5,7 +5,7 @@ import { checkSummaries, checkTotals } from './accounts.js';
 import { checkBaseline } from './baseline.js';
 import { provenBy } from './bound.js';
 import { checkOpen, checkServices, matchClients } from './feasibility.js';
-import { Findings, TOLERANCE } from './findings.js';
+import { Findings, OPTIMAL_GAP, TOLERANCE } from './findings.js';
 import { questionOf } from './question.js';
 
 export interface Verdict {
@@ -18,14 +18,14 @@ export interface Verdict {
   readonly lowerBound: number;
   /** The result's own lower bound is in part HiGHS's word, which cannot be checked here. */
   readonly restsOnHighs: boolean;
+  /** What the result claims of its baseline without a proof, as results of earlier releases do. */
+  readonly unchecked?: readonly string[];
 }
 
 export interface VerifyOptions extends Terms {
-  /** Fail unless the certificate alone proves the stated bound, with nothing taken from HiGHS. */
+  /** Fail on whatever cannot be checked: a bound that rests on HiGHS, or a claim about the baseline. */
   readonly strict?: boolean | undefined;
 }
-
-const OPTIMAL_GAP = 1e-6;
 
 /**
  * Recomputes a result from the problem and the terms it was solved under. No code is shared with
@@ -39,7 +39,10 @@ export function verify(problem: Problem, result: Result, terms: VerifyOptions = 
   const services = checkServices(question, open, rows, findings);
   const cost = checkTotals(question, result, open, services, findings);
   checkSummaries(question, result, services, findings);
-  checkBaseline(question, result, rows, findings);
+  const unchecked = checkBaseline(question, result, rows, findings);
+  for (const claim of terms.strict ? unchecked : []) {
+    findings.add(claim, `${claim} --strict does not take that on trust.`);
+  }
 
   const { prices, bound, restsOnHighs } = result.certificate;
   if (prices.length !== rows.count || !prices.every(Number.isFinite)) {
@@ -62,7 +65,14 @@ export function verify(problem: Problem, result: Result, terms: VerifyOptions = 
 
   const failures = findings.sentences;
   const isValid = failures.length === 0;
-  return { isValid, failures, cost: cost.value, lowerBound: proven, restsOnHighs };
+  return {
+    isValid,
+    failures,
+    cost: cost.value,
+    lowerBound: proven,
+    restsOnHighs,
+    ...(unchecked.length > 0 && { unchecked }),
+  };
 }
 
 /** The lower bound, the gap and the status must follow from the cost and the certificate. */

@@ -1,4 +1,4 @@
-import { OPTIMAL_GAP } from '../answer.js';
+import { isProvenBest } from '../answer.js';
 import { repriced } from '../costs.js';
 import { noSites, type ObjectiveDefinition, unweighed, withMeanDistance } from './contract.js';
 
@@ -22,7 +22,7 @@ export const coverage: ObjectiveDefinition = {
     const { total = cost, covered = 0, atMost = total - lowerBound } = result.coverage ?? {};
     const share = style.share(covered, total);
     const amounts = `${number(covered)} of ${number(total)}`;
-    const isTight = (bound: number): boolean => bound >= cost * (1 - OPTIMAL_GAP);
+    const isTight = (bound: number): boolean => isProvenBest({ cost, lowerBound: bound });
     const ceiling = isTight(lowerBound) ? share : style.share(atMost, total, 'up');
     const noneBetter = `${noSites(result, style, 'cover')} more`;
     return {

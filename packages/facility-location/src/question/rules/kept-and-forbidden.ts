@@ -15,7 +15,7 @@ export const keptAndForbidden: Rule = {
       }),
     };
   },
-  check({ costs }, { keep = [], forbid }) {
+  check({ costs, penalties }, { keep = [], forbid }) {
     const forbidden = new Set(forbid);
     const both = keep.filter((id) => forbidden.has(id));
     if (both.length > 0) {
@@ -23,7 +23,7 @@ export const keptAndForbidden: Rule = {
         `--keep and --forbid both name ${listIds(both)}. Remove it from one.`,
       );
     }
-    if (costs.some(Number.isFinite)) return;
+    if (penalties || costs.some(Number.isFinite)) return;
     throw new InfeasibleError('--forbid names every site. Leave at least one.');
   },
 };

@@ -1,0 +1,164 @@
+// Today's sites, costed before the search so that it cannot starve them of time.
+import alea from 'seedrandom/lib/alea.js';
+import { Arcs, guideFor } from '../capacities/arcs.js';
+import { exhaust } from '../capacities/exhaust.js';
+import { type Capacitated, isCapacitated, knapsackLoads } from '../capacities/knapsack.js';
+import { cheapestTwo, flowTo } from '../capacities/moves.js';
+import { pack } from '../capacities/pack.js';
+import { CapacitySearch } from '../capacities/search.js';
+import { describeShortage, type Shortage, shortageIn } from '../capacities/shortage.js';
+import { listIds } from '../errors.js';
+import { Budget, SHARES } from '../model/budget.js';
+import { usable } from '../model/capacity.js';
+import { Incumbent } from '../model/incumbent.js';
+import { rowOfClient, siteMarks } from '../model/model.js';
+import { costOf, type Plan, planFor, takenBy } from '../model/plan.js';
+import { varied } from '../model/search.js';
+import { OPTIMAL_GAP } from '../question/answer.js';
+import { perform, type Work } from '../work.js';
+import type { Solve } from './step.js';
+
+/** Lists first reach this many of today's sites away. */
+const DEPTH = 6;
+
+export interface Today {
+  /** Where no plan keeps to the terms, every client counts at its nearest site. */
+  readonly plan: Plan;
+  readonly isFeasible: boolean;
+  /** With capacities: the least that these sites can cost, and the prices that prove it. */
+  readonly proof?: Pick<Incumbent, 'bound' | 'prices'>;
+  readonly shortage?: Shortage | undefined;
+  /** No assignment was found, and none was ruled out. */
+  readonly isUndecided?: boolean;
+  readonly isCut?: boolean;
+}
+
+/** Works until it is done or `signal` aborts, and warns of all that qualifies its answer. */
+export async function serveToday(
+  solve: Solve,
+  ids: readonly string[],
+  signal: AbortSignal,
+): Promise<Today> {
+  const { model, warnings } = solve;
+  const named = new Set(ids);
+  const open = Int32Array.from(model.siteIds.keys()).filter((at) => named.has(model.siteIds[at]));
+  const nearest = planFor(model, open);
+  const anyway = 'Its cost counts every client at its nearest site all the same.';
+  if (costOf(model, nearest).cost === Infinity) {
+    const plan = planFor({ ...model, maxDistance: Infinity }, open);
+    const cutOff = model.clientIds.filter((_, client) => plan.sites[client] < 0);
+    const far = model.clientIds.filter((_, client) => nearest.sites[client] < 0);
+    warnings.push(
+      cutOff.length > 0
+        ? `No site of the baseline has a route from ${listIds(cutOff)}, so it has no cost.`
+        : `The baseline leaves ${listIds(far)} beyond --max-distance. ${anyway}`,
+    );
+    return { plan, isFeasible: false };
+  }
+  if (!isCapacitated(model)) return { plan: nearest, isFeasible: true };
+
+  const fixed: Capacitated = {
+    ...model,
+    sites: open,
+    kept: [...open],
+    sitesWanted: open.length,
+    leastOpen: 0,
+    costs: model.costs.map((_, site) => (named.has(model.siteIds[site]) ? 0 : Infinity)),
+    sunkCost: open.reduce((sum, site) => sum + model.openingCosts[site], 0),
+  };
+  const best = new Incumbent(fixed);
+  // No client pays less than at its nearest site, and such prices load no site.
+  const prices = model.weights.map((weight, client) =>
+    nearest.sites[client] < 0
+      ? (model.penalties?.[client] ?? 0)
+      : weight * nearest.distances[client],
+  );
+  best.offerPrices(prices, new Float64Array(model.costs.length));
+  best.offerPlan(nearest);
+  if (!best.open) best.offerPlan(pack(fixed, open, false));
+
+  let shortage: Shortage | undefined;
+  const assign = function* (): Work {
+    const isDone = (): boolean => best.gap <= OPTIMAL_GAP;
+    if (best.plan === nearest) return;
+    // Ties are broken by travel first, and that plan stays unless the true costs allow a better.
+    shortage = yield* offerFlow(guideFor(fixed), fixed, best);
+    if (!shortage && !isDone() && fixed.travel === 'free') yield* offerFlow(fixed, fixed, best);
+    if (shortage || fixed.capacity.isSplit || isDone()) return;
+    const random = alea(`${solve.options.seed ?? 1}/baseline`).double;
+    const search = varied(solve, { budget: new Budget(SHARES.baseline), random, isDone });
+    yield* new CapacitySearch(fixed, best, search).run(open);
+    if (!isDone()) yield* exhaust(fixed, best, new Budget());
+    if (best.plan) best.offerEqual(shifted(fixed, best.plan));
+  };
+  const isCut = !(await perform(assign(), signal));
+  const stopped = isCut ? ' in the time given' : '';
+  if (!best.plan) {
+    warnings.push(
+      shortage
+        ? `The baseline's sites are too small. ${describeShortage(model, shortage)} ${anyway}`
+        : `No way was found${stopped} to fit the clients into the capacities of the baseline's sites, though one may exist. ${anyway}`,
+    );
+    return { plan: nearest, isFeasible: false, shortage, isUndecided: !shortage, isCut };
+  }
+  if (best.gap > OPTIMAL_GAP) {
+    warnings.push(
+      `Today's cost is that of the best assignment found${stopped} for the baseline's sites, and ` +
+        'is not proven least. Only the saving against its lower bound is certain.',
+    );
+  }
+  return { plan: best.plan, isFeasible: true, proof: best, isCut };
+}
+
+/** Offers the prices of the cheapest flow under `guide`, and with split clients the flow itself. */
+function* offerFlow(
+  guide: Capacitated,
+  model: Capacitated,
+  best: Incumbent,
+): Work<Shortage | undefined> {
+  const { sites: open, clients } = model;
+  for (let depth = DEPTH; ; depth *= 2) {
+    const arcs = yield* Arcs.around(guide, open, open, depth);
+    const flow = yield* flowTo(arcs, open);
+    if (!flow) return undefined;
+    const { reach, ceilings } = arcs.lists;
+    if (flow.shortfall > 0) {
+      if (reach.every((cost, at) => cost >= ceilings[at])) return shortageIn(arcs, flow);
+      continue;
+    }
+    const listed = cheapestTwo(arcs, flow).first;
+    const prices = new Float64Array(model.weights.length);
+    for (const [at, client] of clients.entries()) prices[client] = listed[at];
+    if (model.capacity.isSplit) best.offerPlan(arcs.planOf(open, flow.parts));
+    best.offerPrices(prices, yield* knapsackLoads(model, prices));
+    // A site beyond a client's list could help only if the client pays more than it would there.
+    if (listed.every((price, at) => price <= reach[at])) return undefined;
+  }
+}
+
+/** The plan of whole clients once none of them can move to a cheaper site that has room for it. */
+function shifted(model: Capacitated, plan: Plan): Plan {
+  const { weights, penalties, capacity } = model;
+  const sites = plan.sites.slice();
+  const distances = plan.distances.slice();
+  const marks = siteMarks(model, plan.open);
+  const taken = takenBy(plan, capacity.loads, model.costs.length);
+  for (let hasMoved = true; hasMoved; ) {
+    hasMoved = false;
+    for (const [client, load] of capacity.loads.entries()) {
+      const hits = rowOfClient(model, client).within(marks, distances[client]);
+      for (const [hit, site] of hits.ranks.subarray(0, hits.count).entries()) {
+        const paid =
+          sites[client] < 0 ? (penalties?.[client] ?? 0) : weights[client] * distances[client];
+        const isCheaper = weights[client] * hits.distances[hit] < paid;
+        if (!isCheaper || taken[site] + load > usable(capacity.limits[site])) continue;
+        if (sites[client] >= 0) taken[sites[client]] -= load;
+        taken[site] += load;
+        sites[client] = site;
+        distances[client] = hits.distances[hit];
+        hasMoved = true;
+      }
+    }
+  }
+  return { open: plan.open, sites, distances };
+}
