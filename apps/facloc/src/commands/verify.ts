@@ -1,3 +1,4 @@
+import { restOfProof } from '@roundtable/facility-location/question';
 import { parseResult, verify } from '@roundtable/facility-location/verify';
 import { EXIT, UsageError } from '../failure.js';
 import type { SettingsOf } from '../flags/kinds.js';
@@ -38,7 +39,7 @@ export async function run(settings: Settings, input: string, resultPath: string)
   for (const claim of verdict.unchecked ?? []) print([`Not checked: ${claim}`]);
   if (restsOnHighs) {
     print([
-      `The rest of the proof, up to ${formatNumber(result.lowerBound, 'down')}, rests on HiGHS and ` +
+      `The rest of the proof, up to ${formatNumber(result.lowerBound, 'down')}, rests on ${restOfProof(result)} and ` +
         'was not checked.',
     ]);
   }

@@ -1,6 +1,6 @@
 // What solve prints for people.
 import type { Result, Step } from '@roundtable/facility-location';
-import { isProvenBest } from '@roundtable/facility-location/question';
+import { isProvenBest, restOfProof } from '@roundtable/facility-location/question';
 import { hasSamePoints } from '@roundtable/metrics';
 import type { Stated } from '../problem.js';
 import { STEP_LABELS } from '../terminal/progress.js';
@@ -74,7 +74,9 @@ function verdict(result: Result): string[] {
   }
   if (certificate.restsOnHighs) {
     const ownGap = formatGap(gapBetween(cost, certificate.bound));
-    lines.push(`Part of the proof rests on HiGHS. Without it, the proven gap is ${ownGap}.`);
+    lines.push(
+      `Part of the proof rests on ${restOfProof(result)}. Without it, the proven gap is ${ownGap}.`,
+    );
   }
   return lines;
 }

@@ -1,5 +1,5 @@
 import type { Result } from '@roundtable/facility-location';
-import { isProvenBest, type Wording } from '@roundtable/facility-location/question';
+import { isProvenBest, restOfProof, type Wording } from '@roundtable/facility-location/question';
 import { formatGap } from '../format.js';
 import { html, type Markup } from '../html.js';
 
@@ -30,7 +30,7 @@ export function verdictOf(result: Result, aim: Wording): Markup {
   }
   if (certificate.restsOnHighs) {
     sentences.push(
-      'Part of the proof rests on the HiGHS solver. Without it, the prices saved with the result ' +
+      `Part of the proof rests on ${restOfProof(result).replace('HiGHS', 'the HiGHS solver')}. Without it, the prices saved with the result ` +
         `prove a bound of ${aim.amount(certificate.bound, 'down')}, ` +
         `a gap of ${formatGap(gapBetween(cost, certificate.bound))}.`,
     );

@@ -8,7 +8,7 @@ import { Pricing } from './pricing.js';
 import { Relaxation } from './relaxation.js';
 
 /** The least number of candidates for local search, per open site and in all. A sample adds neighbours. */
-const CORE = { perSite: 5, least: 200, adjacent: 8 };
+const CORE = { perSite: 5, least: 200, adjacent: 8, perClient: 5 };
 
 /**
  * Raises the lower bound. Where few sites open among many, it works on a sample of the sites, holds
@@ -99,6 +99,20 @@ export class LagrangianDual {
     const promising = topSites(this.relaxation.lists.candidates, this.fullness(), count);
     const adjacent = this.samples ? nextTo(this.model, inUse, CORE.adjacent) : [];
     return union(inUse, this.support(), promising, adjacent);
+  }
+
+  /** For a cover: those sites, and for each client the few whose load comes nearest to their cost. */
+  coverCore(inUse: Int32Array): Int32Array {
+    const { lists, prices } = this.relaxation;
+    const { costs } = this.model;
+    const surplus = loadsOf(lists, prices).map((load, site) => load - costs[site]);
+    const ofClients = Array.from(prices, (_, at) =>
+      topSites(lists.sites.subarray(lists.start[at], lists.end[at]), surplus, CORE.perClient),
+    );
+    return union(
+      this.core(inUse),
+      ofClients.flatMap((sites) => [...sites]),
+    );
   }
 
   private nextSample(): Int32Array {

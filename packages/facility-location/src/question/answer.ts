@@ -11,6 +11,10 @@ export const gapOf = (cost: number, bound: number): number =>
 export const isProvenBest = ({ cost, lowerBound }: Pick<Result, 'cost' | 'lowerBound'>): boolean =>
   gapOf(cost, lowerBound) <= 1e-9 && cost - lowerBound < 0.005;
 
+/** What the part of a proof rests on that the prices do not give. */
+export const restOfProof = ({ certificate }: Result): string =>
+  certificate.restsOnEnumeration ? 'trying every set of sites' : 'HiGHS';
+
 /** A plan with its proof. */
 export interface Result {
   /** 2 with another objective, `split` or `unservedCost`, which a reader of 1 would misread. */
@@ -168,4 +172,6 @@ export interface Certificate {
   /** What the prices prove alone. Where `lowerBound` is higher, the rest is HiGHS's word. */
   readonly bound: number;
   readonly restsOnHighs: boolean;
+  /** Beside that: HiGHS left a gap, and the rest is that the solver tried every set of sites. */
+  readonly restsOnEnumeration?: true;
 }

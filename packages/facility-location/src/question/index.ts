@@ -1,6 +1,6 @@
 // What the command, the report and the studio share. It loads no engine, and unlike the main entry
 // it may change with any release.
-export { gapOf, isProvenBest } from './answer.js';
+export { gapOf, isProvenBest, restOfProof } from './answer.js';
 export {
   type Figure,
   meanDistanceOf,

@@ -83,6 +83,7 @@ export function buildResult(solve: Solve<CostModel>, log: StepLog, today?: Today
       prices: [...served, ...unserved].map((client) => best.prices[client]),
       bound: best.priceBound,
       restsOnHighs: lowerBound > best.priceBound,
+      ...(solve.restsOnEnumeration && { restsOnEnumeration: true }),
     },
     warnings: solve.warnings,
     timing: log.timing,

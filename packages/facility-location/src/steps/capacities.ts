@@ -37,9 +37,17 @@ export const fitStep: Step = {
     const { model, best, stop } = solve;
     if (!isCapacitated(model)) return;
     offerObviousPrices(model, best);
-    const open = enlarged(model, await sitesToStartFrom(solve), model.sitesWanted ? 1 : SPARE);
+    const spare = model.sitesWanted ? 1 : SPARE;
+    const open = enlarged(model, await sitesToStartFrom(solve), spare);
     best.offerPlan(pack(model, open, !model.sitesWanted));
     solve.start = { ...solve.start, open: best.open ?? open };
+    // The protocol knows nothing of capacities, and an even spread often fills its sites better.
+    const spread = enlarged(
+      model,
+      spreadOut(model, model.sites, model.sitesWanted || (model.leastOpen ?? 0)),
+      spare,
+    );
+    best.offerPlan(pack(model, spread, !model.sitesWanted));
     if (best.open) return;
     if (model.hasGaps) await solve.perform(checkRegions(model), stop.lastCall);
     const isDone = (): boolean => best.open !== undefined;

@@ -2,6 +2,8 @@ import { solveExactly } from '../exact/exact.js';
 import type { Step } from './step.js';
 import { settleRadius } from './worst.js';
 
+/** More than the share of the cost that trying every set leaves to rounding. */
+const EXHAUSTED_WITHIN = 1e-8;
 const IMPRECISE =
   '--exact did not close the gap, because the amounts span more digits than HiGHS tells apart. ' +
   'Round the smallest, or leave out placeholders such as 1e12. The gap shown is still proven.';
@@ -15,7 +17,12 @@ export const exactStep: Step = {
     const warning = await (model.travel === 'longest'
       ? settleRadius(solve)
       : solveExactly(model, best, options.gap ?? 0, stop.signal));
+    if (solve.isDone()) return;
     if (stop.signal.aborted) solve.remarks.isCut = true;
-    else if (!solve.isDone()) solve.warnings.push(warning ?? IMPRECISE);
+    else if (solve.isExhausted) {
+      // HiGHS's tolerances can hide a small client, or the last unit that a site lacks.
+      best.offerBound(best.cost * (model.isIntegral ? 1 : 1 - EXHAUSTED_WITHIN));
+      solve.restsOnEnumeration = true;
+    } else solve.warnings.push(warning ?? IMPRECISE);
   },
 };

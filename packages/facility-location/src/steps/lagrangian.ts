@@ -9,6 +9,7 @@ import { openAll, searchAround } from '../plans/neighbourhood.js';
 import { PrimalHeuristic } from '../plans/primal-heuristic.js';
 import { tabuSearch } from '../plans/tabu.js';
 import type { Work } from '../work.js';
+import { coverWithin } from './local-search.js';
 import type { Step } from './step.js';
 
 /** The search has stalled once so many `passes` together have closed less than `share` of the gap. */
@@ -76,12 +77,25 @@ export const lagrangianStep: Step = {
     // Prices that began on the scale of a far dearer plan would take long to come down.
     for (let before = Infinity; solve.goesOn() && solve.best.cost < before / 10; ) {
       before = solve.best.cost;
-      await solve.perform(closeGap(renumbered(solve)));
+      await solve.perform(closeGapAndCover(renumbered(solve)));
     }
     await solve.tryEverySet();
     if (solve.goesOn() && !solve.isExhausted) await solve.perform(searchOn(renumbered(solve)));
   },
 };
+
+/**
+ * With unequal costs the search for a cover drowns in dear sites, so it runs again on those that the
+ * prices speak for (Caprara, Fischetti and Toth, 1999).
+ */
+function* closeGapAndCover(search: Search): Work {
+  const { model, best } = search;
+  const dual = yield* closeGap(search);
+  const { hasGaps, sitesWanted, penalties, sites, openingCosts } = model;
+  const areAlike = sites.every((site) => openingCosts[site] === openingCosts[sites[0]]);
+  if (!hasGaps || sitesWanted || penalties || areAlike || !best.open || search.isDone()) return;
+  yield* coverWithin(search, { ...model, sites: dual.coverCore(best.open) }, 'coverOnCore');
+}
 
 /** Where the bound stays open, the relaxation is a poor guide to plans. */
 function* searchOn(search: Search): Work {

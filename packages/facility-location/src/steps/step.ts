@@ -66,6 +66,8 @@ export class Solve<Known extends CostModel = Model> {
   hardClients: Int32Array = new Int32Array(0);
   /** Every set of sites was tried, so no plan is cheaper than the best. */
   isExhausted = false;
+  /** The exact step took that as its proof. */
+  restsOnEnumeration = false;
   /** What the result will say of the step under way. */
   remarks: { rounds?: number; messages?: number; isCut?: true } = {};
   /** Told at each report, once there is a plan. */

@@ -2,8 +2,8 @@
 import type { Question } from './question.js';
 import type { Bid } from './ruler.js';
 
-/** Loads of 0.1 and 0.2 fit into 0.3. */
-export const ROOM = 1 + 1e-11;
+/** Loads of 0.1 and 0.2 fit into 0.3. Plans may be this full, and so proofs have to allow it. */
+export const ROOM = 1 + 1e-10;
 /** Sites are taken in groups, so that at most this many bids are held at once. */
 const HELD = 2e7;
 

@@ -1,4 +1,5 @@
 import type { Assignment, Result } from '../question/answer.js';
+import { ROOM } from './capacities.js';
 import { type Findings, TOLERANCE } from './findings.js';
 import type { Question } from './question.js';
 import type { Search } from './ruler.js';
@@ -104,7 +105,7 @@ export function checkServices(
   const taken = new Float64Array(siteIds.length);
   for (const { client, site, share } of services) taken[site] += share * loads[client];
   for (const [site, capacity] of capacities?.entries() ?? []) {
-    if (taken[site] <= capacity * (1 + TOLERANCE)) continue;
+    if (taken[site] <= capacity * ROOM) continue;
     const sentence = `Site "${siteIds[site]}" has a load of ${taken[site]}, above its capacity of ${capacity}.`;
     findings.add('overloaded sites', sentence);
   }

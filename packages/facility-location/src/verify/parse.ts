@@ -90,6 +90,7 @@ const stored = z.looseObject({
     prices: z.array(z.number()),
     bound: z.number(),
     restsOnHighs: z.boolean(),
+    restsOnEnumeration: z.literal(true).exactOptional(),
   }),
   warnings: z.array(z.string()),
   timing: z.record(z.string(), z.number()),

@@ -44,7 +44,7 @@ export function verify(problem: Problem, result: Result, terms: VerifyOptions = 
     findings.add(claim, `${claim} --strict does not take that on trust.`);
   }
 
-  const { prices, bound, restsOnHighs } = result.certificate;
+  const { prices, bound, restsOnHighs, restsOnEnumeration } = result.certificate;
   if (prices.length !== rows.count || !prices.every(Number.isFinite)) {
     findings.add('prices', 'The certificate does not have one finite price for each client.');
   }
@@ -55,7 +55,7 @@ export function verify(problem: Problem, result: Result, terms: VerifyOptions = 
     findings.add(
       'bounds',
       `The lower bound is given as ${result.lowerBound}, but the certificate alone proves ${proven}. ` +
-        'The rest is the word of HiGHS, which --strict does not take.',
+        `The rest is the word of ${restsOnEnumeration ? 'the solver' : 'HiGHS'}, which --strict does not take.`,
     );
   }
   if (!isProven(bound)) {
