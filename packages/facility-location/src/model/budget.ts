@@ -19,7 +19,6 @@ const ALLOWANCES = {
   /** These count from the method's last gain. */
   tabu: { base: 2e8, perPair: 1e4 },
   cheaperCover: { base: 3e8 },
-  coverOnCore: { base: 6e8 },
   firstCover: { base: 2e8 },
   lastCover: { base: 1.5e9 },
   coverWhileHalving: { base: 1.5e7 },

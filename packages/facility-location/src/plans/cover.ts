@@ -12,8 +12,10 @@ const FEW_PAIRS = 200_000;
 const THINNING = { sites: 800, share: 1 / 20 };
 /** Of the sites that reach an uncovered client, a step tries this many. */
 const TRIED_SITES = 40;
-/** This share of the effort to find and list missed clients costs no patience. */
+/** This share of the effort to find and list missed clients does not count against the allowance. */
 const LEARNING = 0.8;
+/** A site that closed so few steps ago stays closed, as it would only undo them. */
+const TENURE = 2;
 const EFFORT_PER_PAUSE = 500_000;
 
 /**
@@ -30,6 +32,8 @@ export class CoverSearch {
   private foundAt: number;
   private readonly coverage: CoverScores;
   private readonly candidates: Marks;
+  /** With equal costs each step swaps one site for one, and so can look ahead to the one that closes. */
+  private readonly areAlike: boolean;
   /** By site: the step in which it last opened or closed. */
   private readonly changedAt: Float64Array;
   /** By open site: the part of its score that the site being tried would save. */
@@ -59,6 +63,7 @@ export class CoverSearch {
     );
     for (const site of this.best) this.toggle(site, 1);
     this.bestCost = this.cost;
+    this.areAlike = new Set(Array.from(sites, (site) => costs[site]).filter(Boolean)).size <= 1;
     this.candidates = siteMarks(model, union(this.best, thinned(model, costs)));
     const areFew = !isSearched(model) || clients.length * sites.length <= FEW_PAIRS;
     for (const client of areFew ? clients : hard) this.watch(client);
@@ -73,18 +78,19 @@ export class CoverSearch {
     return this.model.clients.filter((client) => this.isWatched[client]);
   }
 
-  /** Searches until `enough` sites do, or `patience` list entries were read without a gain. */
-  *run(enough: number, patience: number): Work {
+  /** Searches until `enough` sites do, or `allowance` list entries were read without a gain. */
+  *run(enough: number, allowance: number): Work {
     const { coverage, random, model } = this;
     const { uncovered } = coverage;
     // Small input has few plans to try.
-    const allowed = Math.min(patience, 50 * model.sites.length ** 2 * model.clients.length);
+    const allowed = Math.min(allowance, 50 * model.sites.length ** 2 * model.clients.length);
     const isCheaper = (): boolean => this.cost < this.bestCost * (1 - 1e-12);
     let pauseAt = coverage.effort + EFFORT_PER_PAUSE;
     while (this.best.length > enough && coverage.effort < this.foundAt + allowed) {
       this.step++;
       if (uncovered.length > 0) {
-        this.toggle(this.bestToOpen(uncovered[Math.floor(random() * uncovered.length)]), 1);
+        const client = uncovered[Math.floor(random() * uncovered.length)];
+        this.toggle(this.areAlike ? this.bestToSwapIn(client) : this.bestForItsCost(client), 1);
       } else if (isCheaper()) this.checkEveryClient();
       while (!isCheaper()) {
         const site = this.bestToClose();
@@ -129,8 +135,24 @@ export class CoverSearch {
     this.cost += sign * this.costs[site];
   }
 
+  /** The site for this client that newly covers the most weight for its cost (Gao and others, 2015). */
+  private bestForItsCost(client: number): number {
+    const { coverage, costs, changedAt, step } = this;
+    const sites = coverage.sitesOf[client];
+    let best = sites[0];
+    let bestGain = -Infinity;
+    for (const site of sites) {
+      const gain = changedAt[site] + TENURE < step ? coverage.score[site] / costs[site] : -1;
+      if (gain < bestGain || (gain === bestGain && changedAt[site] >= changedAt[best])) continue;
+      best = site;
+      bestGain = gain;
+    }
+    coverage.effort += 2 * sites.length + 20;
+    return best;
+  }
+
   /** The site that covers this client at the best gain, once the cheapest to close has closed. */
-  private bestToOpen(client: number): number {
+  private bestToSwapIn(client: number): number {
     const { coverage, costs, changedAt, relief, step } = this;
     const { score, covers, owner, weight } = coverage;
     const sites = coverage.sitesOf[client];
@@ -144,8 +166,7 @@ export class CoverSearch {
     for (let tried = 0; tried < Math.min(TRIED_SITES, sites.length); tried++) {
       const site =
         sites[sites.length > TRIED_SITES ? Math.floor(this.random() * sites.length) : tried];
-      // One that has just closed would only undo the last step.
-      if (changedAt[site] + 2 >= step) continue;
+      if (changedAt[site] + TENURE >= step) continue;
       for (const at of coverage.clientsOf[site]) {
         if (covers[at] !== 1) continue;
         if (relief[owner[at]] === 0) relieved.push(owner[at]);

@@ -94,7 +94,7 @@ function* closeGapAndCover(search: Search): Work {
   const { hasGaps, sitesWanted, penalties, sites, openingCosts } = model;
   const areAlike = sites.every((site) => openingCosts[site] === openingCosts[sites[0]]);
   if (!hasGaps || sitesWanted || penalties || areAlike || !best.open || search.isDone()) return;
-  yield* coverWithin(search, { ...model, sites: dual.coverCore(best.open) }, 'coverOnCore');
+  yield* coverWithin(search, { ...model, sites: dual.coverCore(best.open) });
 }
 
 /** Where the bound stays open, the relaxation is a poor guide to plans. */

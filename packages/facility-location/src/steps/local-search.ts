@@ -1,4 +1,3 @@
-import type { Method } from '../model/budget.js';
 import { spreadAround } from '../model/candidates.js';
 import { countingSites, isBySum, type Model } from '../model/model.js';
 import { belowPlaceholders } from '../model/placeholders.js';
@@ -51,7 +50,7 @@ function* descendFrom({ model, best, start }: Search, open: Int32Array, cost: nu
 }
 
 /** With K, looks for K sites that reach everyone in `near`. Without, for the cheapest that do. */
-export function* coverWithin(search: Search, near: Model, method: Method = 'cheaperCover'): Work {
+export function* coverWithin(search: Search, near: Model): Work {
   const { model, best, random } = search;
   const { sitesWanted } = model;
   if (!best.open) return;
@@ -63,7 +62,7 @@ export function* coverWithin(search: Search, near: Model, method: Method = 'chea
   const costs = sitesWanted ? countingSites(model).costs : model.costs;
   const from = isCover ? best.open : roughPlan({ ...near, sitesWanted: 0 }).open;
   const cover = new CoverSearch(near, costs, from, random);
-  yield* cover.run(sitesWanted, search.budget.for(method));
+  yield* cover.run(sitesWanted, search.budget.for('cheaperCover'));
   if (sitesWanted) yield* resize(search, cover.best);
   const covering = planFor(model, sitesWanted ? best.open : cover.best);
   const { cost } = costOf(model, covering);
