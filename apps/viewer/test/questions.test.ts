@@ -87,6 +87,17 @@ describe('the comparison with today', () => {
     );
   });
 
+  it("gives only the certain saving where today's cost is the best found", () => {
+    const words = wordsWith({
+      baseline: { ...baseline, lowerBound: 1100.9, certainSaving: 100.99 },
+    });
+    expect(words).toContain(
+      "Certain saving 100.9 today's cost is at least 1,100; the best found is 1,250",
+    );
+    const undecided = { ...baseline, isFeasible: false, isUndecided: true } as const;
+    expect(wordsWith({ baseline: undecided })).toContain('No assignment was found');
+  });
+
   it('calls no increase a saving, and says when today breaks the limits', () => {
     const cheaper = { ...baseline, cost: 800, saving: -200, isFeasible: false };
     expect(wordsWith({ baseline: cheaper })).toMatch(/Increase 200 25% of.*do not meet the limits/);

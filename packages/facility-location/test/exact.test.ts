@@ -34,6 +34,29 @@ describe('exact', PATIENT, () => {
     expect(result.lowerBound).toBeLessThanOrEqual(plainOptimum(table, 100) + 1e-6);
   });
 
+  it('is proven even where a client is too small for HiGHS to see', async () => {
+    // The first and the last site lack 0.005 of the load, so all three must open.
+    const problem = problemFromMatrix(
+      [
+        [5, 5, 7],
+        [20, 20, 15],
+        [15, 15, 20],
+      ],
+      {
+        clients: [1.8e8, 1.29e9, 0.005].map((demand) => ({ demand })),
+        sites: [1.8e8, 96_000, 1.29e9].map((capacity) => ({ capacity })),
+      },
+    );
+    const terms = { openingCost: 1e10, capacitated: true, split: true };
+    const result = await solve(problem, { ...terms, exact: true });
+    expect(result).toMatchObject({
+      status: 'optimal',
+      openingCost: 3e10,
+      certificate: { restsOnEnumeration: true },
+    });
+    expect(verify(problem, result, terms).failures).toEqual([]);
+  });
+
   it('turns a failure to find a plan into a proof that there is none', async () => {
     // A client for each pair of four sites: half of every site would do, but whole ones take three.
     const sites = [0, 1, 2, 3];

@@ -36,6 +36,11 @@ export async function run(settings: Settings, input: string, resultPath: string)
     `Its prices prove that ${limit(lowerBound)}, ` +
       `a gap of ${formatGap(gapBetween(cost, lowerBound))}.`,
   ]);
+  if (result.baseline?.certainSaving !== undefined) {
+    print([
+      "Today's cost is only the best found. Its lower bound, and so the certain saving, hold.",
+    ]);
+  }
   for (const claim of verdict.unchecked ?? []) print([`Not checked: ${claim}`]);
   if (restsOnHighs) {
     print([

@@ -38,17 +38,16 @@ export function costOf(
   open: ReadonlySet<number>,
   services: readonly Service[],
 ): Amount {
-  const { objective, costs, weights, ruler } = question;
-  if (objective === 'fewest') return { value: open.size, doubt: 0 };
-  if (objective === 'worst') {
+  const { goal, costs, weights, ruler } = question;
+  if (goal.travel === 'longest') {
     const value = services.reduce((most, { distance }) => Math.max(most, distance), 0);
     return { value, doubt: 3 * ruler.doubt(value) };
   }
   const unserved = unservedCostOf(question, services);
-  if (objective === 'coverage') return unserved;
-  const connection = weigh(question, services, weights);
+  const connection = weigh(question, goal.travel === 'free' ? [] : services, weights);
   return {
-    value: sum([...open], (site) => costs[site]) + connection.value + unserved.value,
+    value:
+      sum([...open], (site) => goal.perSite ?? costs[site]) + connection.value + unserved.value,
     doubt: connection.doubt + unserved.doubt,
   };
 }
@@ -86,7 +85,7 @@ export function checkTotals(
   const covered = sum(services, ({ client, share }) => share * demands[client]);
   compare('The total demand', result.coverage?.total, exactly(total));
   compare('The demand covered', result.coverage?.covered, exactly(covered));
-  if (objective === 'cost') {
+  if (question.goal.perUnserved === undefined) {
     compare('The unserved cost', result.unservedCost, unservedCostOf(question, services));
   } else {
     const atMost = { value: total - result.lowerBound, doubt: 1e-12 * total };

@@ -7,8 +7,8 @@ import type { Service } from './feasibility.js';
 import { type Findings, OPTIMAL_GAP, TOLERANCE } from './findings.js';
 import type { Question } from './question.js';
 
-const costAt = ({ objective, weights }: Question, client: number, distance: number): number =>
-  objective === 'cost' ? weights[client] * distance : 0;
+const costAt = ({ goal, weights }: Question, client: number, distance: number): number =>
+  goal.travel === 'summed' ? weights[client] * distance : 0;
 
 /** Whether these clients outweigh all of today's sites that any of them can use. */
 export function isShortOfRoom(

@@ -9,17 +9,19 @@ export function provenBy(
   claimed: number,
   likely: ReadonlySet<number>,
 ): number {
-  const { objective, ruler, count = Infinity } = question;
-  if (objective === 'cost') return boundFrom(question, prices, likely);
-  const free = {
-    ...question,
-    weights: question.weights.map(() => 0),
-    costs: question.costs.map(() => (objective === 'coverage' ? 0 : 1)),
-  };
-  if (objective !== 'worst') return boundFrom(free, prices, likely);
+  const { goal, ruler, count = Infinity } = question;
+  const weights = question.weights.map((weight) => (goal.travel === 'summed' ? weight : 0));
+  const costs = question.costs.map((cost) => goal.perSite ?? cost);
+  if (goal.travel !== 'longest') return boundFrom({ ...question, weights, costs }, prices, likely);
   // If it takes more than K sites to cover within a radius, K sites leave someone further away.
   const radius = claimed * (1 - 1e-11) - 2 * ruler.doubt(claimed);
-  const covering = { ...free, count: undefined, maxDistance: radius };
+  const covering = {
+    ...question,
+    weights,
+    costs: costs.map(() => 1),
+    count: undefined,
+    maxDistance: radius,
+  };
   if (!(radius >= 0 && boundFrom(covering, prices, likely) > count)) return 0;
   return ruler.isWhole ? Math.floor(radius) + 1 : radius;
 }
@@ -75,7 +77,7 @@ function boundFrom(
   if (!(bound > 0)) return 0;
   const isWhole =
     (weights.every((weight) => weight === 0) || ruler.isWhole) &&
-    (!question.isSplit || question.objective === 'fewest') &&
+    (!question.isSplit || (question.goal.travel === 'free' && !penalties)) &&
     (penalties?.every(Number.isInteger) ?? true) &&
     weights.every(Number.isInteger) &&
     allowed.every((site) => Number.isInteger(costs[site]));

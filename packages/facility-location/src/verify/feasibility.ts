@@ -146,14 +146,14 @@ function checkService(
 }
 
 function checkCheapest(
-  { ruler, clientIds, siteIds, maxDistance, penalties, weights, objective }: Question,
+  { ruler, clientIds, siteIds, maxDistance, penalties, weights, goal }: Question,
   searchOpen: Search,
   client: number,
   service: Service | undefined,
   findings: Findings,
 ): void {
   if (!service && !penalties) return;
-  const isWeighed = objective === 'cost' && penalties && weights[client] > 0;
+  const isWeighed = goal.travel === 'summed' && penalties && weights[client] > 0;
   const worthwhile = isWeighed ? (penalties[client] / weights[client]) * (1 - TOLERANCE) : Infinity;
   const distance = service?.distance ?? Math.min(maxDistance, worthwhile, Number.MAX_VALUE);
   let nearest = { site: -1, distance: distance - 2 * ruler.doubt(distance) };

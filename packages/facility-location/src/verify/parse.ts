@@ -1,6 +1,8 @@
 import { InputError } from '@roundtable/metrics';
 import * as z from 'zod';
 import type { Result } from '../question/answer.js';
+import type { Objective } from '../question/terms.js';
+import { goals } from './objectives.js';
 
 const FORMATS = [1, 2] as const;
 
@@ -23,7 +25,7 @@ const progress = z.looseObject({
 /** Loose throughout, so that a result with keys added by a later release or a user still opens. */
 const stored = z.looseObject({
   format: z.literal(FORMATS),
-  objective: z.enum(['cost', 'coverage', 'fewest', 'worst']).exactOptional(),
+  objective: z.enum(Object.keys(goals) as Objective[]).exactOptional(),
   cost: z.number(),
   openingCost: z.number(),
   connectionCost: z.number(),

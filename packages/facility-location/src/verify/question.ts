@@ -1,6 +1,7 @@
 import { InputError, type Problem } from '@roundtable/metrics';
 import type { Objective, Terms } from '../question/terms.js';
 import { graphRuler } from './graphs.js';
+import { type Goal, goals } from './objectives.js';
 import { pointRuler } from './points.js';
 import type { Ruler } from './ruler.js';
 import { matrixRuler, pairRuler } from './tables.js';
@@ -21,6 +22,7 @@ export interface Question {
   readonly maxDistance: number;
   readonly ruler: Ruler;
   readonly objective: Objective;
+  readonly goal: Goal;
   /** By client: what it adds to the quantity minimised if it goes unserved, where it may. */
   readonly penalties: Float64Array | undefined;
   readonly capacities: Float64Array | undefined;
@@ -32,7 +34,12 @@ export interface Question {
 export function questionOf(problem: Problem, terms: Terms): Question {
   const { clients, sites } = problem;
   const { costPerDistance = 1, maxDistance = Infinity, objective = 'cost' } = terms;
-  const perDemand = objective === 'coverage' ? 1 : terms.unservedCost;
+  const goal = goals[objective];
+  if (!goal)
+    throw new InputError(
+      `--objective is ${objective}. Give one of ${Object.keys(goals).join(', ')}.`,
+    );
+  const perDemand = goal.perUnserved ?? terms.unservedCost;
   checkAmount('--capacity', terms.capacity);
   checkAmount('--unserved-cost', terms.unservedCost);
   checkAmount('--opening-cost', terms.openingCost);
@@ -61,6 +68,7 @@ export function questionOf(problem: Problem, terms: Terms): Question {
     maxDistance: maxDistance * (1 + 2 ** -40) + ruler.overshoot,
     ruler,
     objective,
+    goal,
     penalties:
       perDemand === undefined ? undefined : clients.demands.map((demand) => demand * perDemand),
     capacities: capacitiesOf(problem, terms),
@@ -86,9 +94,12 @@ function checkAmount(flag: string, value = 0): void {
   if (!(value >= 0)) throw new InputError(`${flag} is ${value}. Give a number from 0 up.`);
 }
 
-function costsOf({ sites }: Problem, { openingCost, open, objective }: Terms): Float64Array {
+function costsOf(
+  { sites }: Problem,
+  { openingCost, open, objective = 'cost' }: Terms,
+): Float64Array {
   if (openingCost === undefined && sites.costs) return sites.costs;
-  if (openingCost === undefined && open === undefined && objective !== 'fewest') {
+  if (openingCost === undefined && open === undefined && goals[objective].perSite === undefined) {
     throw new InputError(
       'The sites have no opening cost. Give the --sites, --opening-cost or --open that the solve was given.',
     );

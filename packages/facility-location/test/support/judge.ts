@@ -50,12 +50,18 @@ async function judge(given: Case, options: SolveOptions): Promise<string> {
   if (!result.objective)
     atMost(result.protocol.alphaBound, optimum, 'the α bound is above the optimum');
   if (options.exact) assert.equal(result.status, 'optimal', `not proven: ${result.warnings}`);
-  if (result.status === 'optimal') atMost(result.cost * (1 - 1e-6), optimum, 'not optimal');
+  // These cases are so small that the full search tries every set of sites.
+  const mustBeOptimal = result.status === 'optimal' || (!options.refine && !options.gap);
+  if (mustBeOptimal) atMost(result.cost * (1 - 1e-6), optimum, 'not optimal');
 
   // JSON turns NaN and Infinity into null, which then fails to parse or to compare.
   const stored = parseResult(JSON.stringify(result));
   assert.deepEqual(stored, result);
-  assert.deepEqual(verify(given.problem, stored, given.terms).failures, []);
+  assert.deepEqual(
+    verify(given.problem, stored, { ...given.terms, strict: !result.certificate.restsOnHighs })
+      .failures,
+    [],
+  );
 
   // Whatever prices a result carries, the verifier must not find more proven than is true.
   for (const factor of [1, 1.3, 1e6]) {

@@ -31,3 +31,30 @@ export function plainOptimum(table: number[][], openingCost: number, count?: num
   if (Status !== 'Optimal') throw new Error(`HiGHS ended with ${Status}.`);
   return ObjectiveValue;
 }
+
+/** The most load that sites can take, and the least cost of all of it. `table` is per unit of load. */
+export function plainFlow(table: number[][], loads: number[], limits: number[]) {
+  const arcs = table.flatMap((row, client) =>
+    row.flatMap((cost, site) =>
+      cost < Infinity ? { client, site, cost, x: `x${client}_${site}` } : [],
+    ),
+  );
+  const sum = (some: typeof arcs) => ['0 none', ...some.map(({ x }) => x)].join(' + ');
+  const optimum = (goal: string, relation: string) =>
+    highs.solve(
+      [
+        goal,
+        'Subject To',
+        ...loads.map(
+          (load, at) => `${sum(arcs.filter(({ client }) => client === at))} ${relation} ${load}`,
+        ),
+        ...limits.map((limit, at) => `${sum(arcs.filter(({ site }) => site === at))} <= ${limit}`),
+        'End',
+      ].join('\n'),
+    ).ObjectiveValue;
+  const costs = ['0 none', ...arcs.map(({ cost, x }) => `${cost} ${x}`)].join(' + ');
+  return {
+    served: optimum(`Maximize\n${sum(arcs)}`, '<='),
+    cost: optimum(`Minimize\n${costs}`, '='),
+  };
+}
