@@ -87,7 +87,8 @@ export class Pricing {
   private *cutFor(sites: Int32Array, prices: Float64Array): Work<Float64Array> {
     const { n, firstClient } = this.model.space;
     const bids = this.bidsFor(prices);
-    const [cuts, culprits] = [new Float64Array(n), new Int32Array(n)];
+    const cuts = new Float64Array(n);
+    const culprits = new Int32Array(n);
     yield* inBatches(sites.length, 4, (start, end) => {
       for (const site of sites.subarray(start, end)) this.cutsFor(site, bids, cuts, culprits);
     });
@@ -114,7 +115,8 @@ export class Pricing {
   private bidsFor(prices: Float64Array): Bids {
     if (this.latest?.prices === prices) return this.latest.bids;
     const { n, firstClient } = this.model.space;
-    const [byRank, weights] = [new Float64Array(n), new Float64Array(n)];
+    const byRank = new Float64Array(n);
+    const weights = new Float64Array(n);
     byRank.set(prices, firstClient);
     weights.set(this.model.weights, firstClient);
     this.latest = { prices, bids: bidsOf(byRank, weights) };

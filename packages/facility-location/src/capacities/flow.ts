@@ -100,6 +100,7 @@ export class MinCostFlow {
         )
       )
         break;
+      // What is still left over after some recounts has nowhere to go.
       if (this.mayShed || pass < RECOUNTS / 2) continue;
       this.mayShed = true;
       this.edges.fill(undefined);

@@ -47,14 +47,18 @@ export class Knapsack {
   /** Quickselect by gain per size, weighted by size. */
   private select(from: number, to: number, room: number): void {
     const { gains, sizes } = this;
-    let [low, high, left, total] = [from, to, room, 0];
+    let low = from;
+    let high = to;
+    let left = room;
+    let total = 0;
     for (let at = from; at < to; at++) total += sizes[at];
     if (total <= room) low = to;
     while (low < high) {
       this.swap((low + high) >> 1, high - 1);
       const pivot = high - 1;
       const rate = gains[pivot] / sizes[pivot];
-      let [split, size] = [low, 0];
+      let split = low;
+      let size = 0;
       for (let at = low; at < pivot; at++) {
         const surplus = sizes[at] > 0 ? gains[at] - rate * sizes[at] : 1;
         // Equal bids go to either side in turn, or many of them would take quadratic time.
@@ -81,7 +85,9 @@ export class Knapsack {
 
   private swap(a: number, b: number): void {
     const { clients, gains, sizes } = this;
-    const [client, gain, size] = [clients[a], gains[a], sizes[a]];
+    const client = clients[a];
+    const gain = gains[a];
+    const size = sizes[a];
     this.put(a, clients[b], gains[b], sizes[b]);
     this.put(b, client, gain, size);
   }

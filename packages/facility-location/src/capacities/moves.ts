@@ -88,7 +88,8 @@ export function* movesFrom(arcs: Arcs, flow: Flow, pool: Int32Array, most: numbe
   for (let at = 0; at < loads.length; at++) {
     if (owner[at] >= 0) loss[owner[at]] += second[at] - first[at];
   }
-  const [isOpen, isKept] = [new Set(flow.open), new Set(model.kept)];
+  const isOpen = new Set(flow.open);
+  const isKept = new Set(model.kept);
   const closable = flow.open.filter((site) => !isKept.has(site)).sort((a, b) => loss[a] - loss[b]);
   const roomOf = (site: number): number => (site < 0 ? 0 : Math.min(limits[site], totalLoad));
   const spare = flow.open.reduce((sum, site) => sum + usable(roomOf(site)), -totalLoad);
@@ -145,8 +146,10 @@ export function relocate(
 ): boolean {
   const { lists, loads, model } = arcs;
   const { start, end, sites, costs } = lists;
-  const [isOpen, isKept] = [new Set(open), new Set(model.kept)];
-  const [sums, counts] = [new Float64Array(model.costs.length), new Int32Array(model.costs.length)];
+  const isOpen = new Set(open);
+  const isKept = new Set(model.kept);
+  const sums = new Float64Array(model.costs.length);
+  const counts = new Int32Array(model.costs.length);
   let hasMoved = false;
   for (const [slot, from] of open.entries()) {
     const parts = partsAt(slot);

@@ -16,7 +16,8 @@ export function enlarged(model: Capacitated, from: Int32Array, factor: number): 
   const roomOf = (open: Iterable<number>): number =>
     [...open].reduce((sum, site) => sum + Math.min(limits[site], 2 * totalLoad), 0);
   if (sitesWanted) {
-    const [isOpen, isKept] = [new Set(from), new Set(model.kept)];
+    const isOpen = new Set(from);
+    const isKept = new Set(model.kept);
     const small = from
       .filter((site) => !isKept.has(site))
       .sort((a, b) => limits[a] - limits[b] || 0);

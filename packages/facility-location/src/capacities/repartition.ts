@@ -50,7 +50,10 @@ export class Repartition {
     const fined = (sent: number): number =>
       fines[one] * Math.max(0, -room[one] - sent) + fines[other] * Math.max(0, sent - room[other]);
     let least = fined(0) - temperature * Math.log(1 - random());
-    let [best, chosen, cost, sent] = [0, 0, 0, 0];
+    let best = 0;
+    let chosen = 0;
+    let cost = 0;
+    let sent = 0;
     // In Gray's order each combination differs from the last by one mover.
     for (let step = 1; step < 1 << count; step++) {
       const mover = 31 - Math.clz32(step & -step);

@@ -23,7 +23,8 @@ export function rounded(
   const isKept = new Set(kept);
   const free = model.sites.filter((site) => lists.marks[site] === 0 && !isKept.has(site));
   const keys = openings.slice();
-  let [sum, total] = [random(), 0];
+  let sum = random();
+  let total = 0;
   for (const site of free) {
     total += openings[site];
     if (!takesTop && Math.floor(sum + openings[site]) > Math.floor(sum)) keys[site]++;
@@ -64,7 +65,8 @@ export function justEnough(
     (least, site) => Math.min(least, costs[site] / roomOf(site)),
     Infinity,
   );
-  const [waste, shake] = [perRoom * random(), SHAKE * random() ** 2];
+  const waste = perRoom * random();
+  const shake = SHAKE * random() ** 2;
 
   // By bucket, the cheapest set whose room falls into it. The last is for those that hold the load.
   const { buckets } = KNAPSACK;

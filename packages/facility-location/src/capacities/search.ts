@@ -13,8 +13,11 @@ import { Volume } from './volume.js';
 
 /** Lists reach this many open sites away, and twice as far whenever that leaves clients unserved. */
 const DEPTH = 6;
-/** With more entries than this in the lists, only so many sites around each open one are listed. */
-const SAMPLING = { entries: 4e6, perSite: 12 };
+/**
+ * With more entries than this in the lists, only so many sites around each open one are listed, and
+ * those that are at least `opening` open. Pricing all the others counts as `pricing` reads of the lists.
+ */
+const SAMPLING = { entries: 4e6, perSite: 12, opening: 0.1, pricing: 50 };
 /** The less there is left to win, the smaller the share of the allowance. */
 const SHARE_BY_GAP = [
   { gapBelow: 5e-4, share: 0.15 },
@@ -23,8 +26,19 @@ const SHARE_BY_GAP = [
 ];
 /** Below this many pairs the plans to try dwindle faster than the pairs do. */
 const FEW_PAIRS = 200;
-const ITERATIONS_PER_ROUND = 150;
-const TIGHT_SETS = 12;
+/** Iterations of the volume algorithm in a round: usually, and where every site is kept. */
+const ITERATIONS = { usual: 150, keptSites: 50 };
+/** So many rounds are taken whatever the effort, and move the prices even if those seem settled. */
+const LEAST_ROUNDS = 3;
+/**
+ * Plans get as much effort as the prices took, or `growth` of the allowance for each round so far.
+ * Early prices are a poor guide, so the first round gets only `early` of that, and the second twice it.
+ */
+const PLANS = { growth: 1 / 60, early: 0.4, descentsPerRound: 4, tightSets: 12 };
+/** Moves may open the sites that are `opening` open, and those with the best terms: `perOpen` or `least`. */
+const POOL = { opening: 0.02, perOpen: 2, least: 30 };
+/** Lists grow once this share of the prices is within `near` of their ends. */
+const AT_THE_END = { share: 0.002, near: 0.99 };
 
 export class CapacitySearch {
   private readonly guide: Capacitated;
@@ -38,7 +52,7 @@ export class CapacitySearch {
     this.guide = guideFor(model);
   }
 
-  /** Rounds of prices and plans from the sites `from`, until done or out of patience. */
+  /** Rounds of prices and plans from the sites `from`, until done or out of allowance. */
   *run(from: Int32Array, isPromising = false): Work {
     const { model, best, search } = this;
     const volume = new Volume(this.firstPrices(from), model.costs.length);
@@ -55,11 +69,11 @@ export class CapacitySearch {
 
     for (let round = 0; round === 0 || !search.isDone(); round++) {
       const before = sites.arcs.effort;
-      if (round < 3 || !volume.hasConverged) {
+      if (round < LEAST_ROUNDS || !volume.hasConverged) {
         const target = Math.min(sites.flow?.cost ?? Infinity, best.cost);
-        yield* volume.advance(sites.arcs, isFixed ? 50 : ITERATIONS_PER_ROUND, target);
+        yield* volume.advance(sites.arcs, ITERATIONS[isFixed ? 'keptSites' : 'usual'], target);
         const loads = yield* this.prove(volume.prices);
-        sites.arcs.effort += isSampled ? 50 * first.lists.size : 0;
+        sites.arcs.effort += isSampled ? SAMPLING.pricing * first.lists.size : 0;
         if (this.needsLongerLists(sites, volume) || (isSampled && round % 2 === 1)) {
           const { effort } = sites.arcs;
           const open = union(sites.flow?.open ?? from);
@@ -69,15 +83,18 @@ export class CapacitySearch {
           volume.reopen();
         }
       }
-      // Plans get more with every round, as the prices settle.
       const share =
-        Math.max(sites.arcs.effort - before, (allowance * round) / 60) *
-        Math.min(1, 0.4 * (round + 1));
+        Math.max(sites.arcs.effort - before, allowance * round * PLANS.growth) *
+        Math.min(1, PLANS.early * (round + 1));
       yield* this.findPlans(sites, volume, round, share);
       const worthwhile = SHARE_BY_GAP.find(({ gapBelow }) => best.gap < gapBelow)?.share ?? 1;
       const spent = sites.arcs.effort / (worthwhile * allowance);
       search.budget.report(spent);
-      if ((spent >= 1 && round >= 2) || (isFixed && model.capacity.isSplit && best.open)) return;
+      if (
+        (spent >= 1 && round + 1 >= LEAST_ROUNDS) ||
+        (isFixed && model.capacity.isSplit && best.open)
+      )
+        return;
     }
   }
 
@@ -107,8 +124,8 @@ export class CapacitySearch {
     const { isSplit } = this.model.capacity;
     const forSites = isSplit ? effort : effort / 2;
     const begin = arcs.effort;
-    const used = candidates.filter((site) => volume.openings[site] > 0.02);
-    const count = Math.max(30, 2 * (sites.flow?.open.length ?? 0));
+    const used = candidates.filter((site) => volume.openings[site] > POOL.opening);
+    const count = Math.max(POOL.least, POOL.perOpen * (sites.flow?.open.length ?? 0));
     sites.pool = union(
       used,
       topSites(
@@ -118,7 +135,7 @@ export class CapacitySearch {
       ),
     );
     const { random } = this.search;
-    for (let tried = 0; tried < TIGHT_SETS && arcs.effort < begin + forSites; tried++) {
+    for (let tried = 0; tried < PLANS.tightSets && arcs.effort < begin + forSites; tried++) {
       const open = justEnough(arcs, volume, sites.pool, random);
       if (open) yield* sites.settle(open);
     }
@@ -132,7 +149,11 @@ export class CapacitySearch {
       if (flow) yield* sites.descend(flow, (arcs.effort + until) / 2);
       if (sites.flow) yield* sites.descend(sites.flow, until);
       if (round > 1 && arcs.effort < until) yield* sites.kick(until);
-    } while (++attempt < 4 * (round + 1) && arcs.effort < until && !this.search.isDone());
+    } while (
+      ++attempt < PLANS.descentsPerRound * (round + 1) &&
+      arcs.effort < until &&
+      !this.search.isDone()
+    );
     if (!isSplit) yield* sites.makeWhole(effort);
   }
 
@@ -159,7 +180,7 @@ export class CapacitySearch {
     const reachOf = (client: number): number =>
       guide.travel === 'summed' ? rowOfClient(guide, client).kthDistance(marks, DEPTH) : Infinity;
     const isDense = meanListed(guide, reachOf) * guide.clients.length > SAMPLING.entries;
-    const used = guide.sites.filter((site) => volume.openings[site] > 0.1);
+    const used = guide.sites.filter((site) => volume.openings[site] > SAMPLING.opening);
     const candidates = isDense
       ? union(yield* spreadAround(guide, open, SAMPLING.perSite, ranks), used, guide.kept)
       : guide.sites.toSorted();
@@ -174,8 +195,8 @@ export class CapacitySearch {
       return true;
     }
     return (
-      prices.filter((price, at) => isShort(at) && price >= 0.99 * reach[at]).length >
-      0.002 * prices.length
+      prices.filter((price, at) => isShort(at) && price >= AT_THE_END.near * reach[at]).length >
+      AT_THE_END.share * prices.length
     );
   }
 

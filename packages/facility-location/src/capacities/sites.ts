@@ -11,6 +11,10 @@ import { type Flow, flowTo, type Move, moved, movesFrom, relocate } from './move
 const LEAST_GAIN = 1e-12;
 /** Sweeps of annealing for a first look at some sites, by whether their clients are many. */
 const FIRST_LOOK = { few: 400, many: 150, clients: 500 };
+/** Sweeps of a long run: at most, at most where clients are `few`, and what one costs for each client. */
+const LONG_RUN = { sweeps: 20_000, few: 150, sweepsForFew: 3000, effortPerClient: 60 };
+/** The chance to try the neighbours of a known set of sites while new sets are still waiting. */
+const EXPANDING = 0.1;
 /** The temperatures that long runs take in turn. */
 const HEATS = [0.6, 0.3, 1.5, 3];
 
@@ -66,7 +70,9 @@ export class SiteSearch {
       flow = next;
       const bySite = new Map<number, Part[]>(Array.from(flow.open, (site) => [site, []]));
       for (const part of flow.parts) bySite.get(part.site)?.push(part);
-      const [from, to, guess] = [flow.open, flow.open.slice(), flow.rents.slice()];
+      const from = flow.open;
+      const to = flow.open.slice();
+      const guess = flow.rents.slice();
       const tooSmall = (site: number, load: number): number =>
         load > tolerated(limits[site]) ? Infinity : 0;
       if (!relocate(this.arcs, to, (slot) => bySite.get(from[slot]) ?? [], tooSmall)) break;
@@ -127,15 +133,19 @@ export class SiteSearch {
         ({ cost }) => cost,
       );
       this.arcs.effort += 10 * this.tried.size;
-      if (parent && (!next || this.search.random() < 0.1))
+      if (parent && (!next || this.search.random() < EXPANDING))
         yield* this.expand(parent, start + effort / 2);
       else if (next) yield* this.anneal(next, firstLook, HEATS[1]);
       else break;
     } while (this.goesOn(start + effort / 2));
 
-    // One long run where sweeps are dear, and where they are cheap several, on the best so far.
-    const sweeps = Math.min(20_000, effort / (60 * this.arcs.loads.length));
+    // The rest of the effort goes to long runs on the most promising sets.
+    const sweeps = Math.min(
+      LONG_RUN.sweeps,
+      effort / (LONG_RUN.effortPerClient * this.arcs.loads.length),
+    );
     while (sweeps > firstLook && this.goesOn(start + 0.9 * effort)) {
+      // A set is hoped to come down to its flow's cost, and less so with every run that did not.
       const promise = ({ cost, whole = Infinity, runs }: Tried): number => {
         const reached = Math.min(whole, 1.005 * this.cost, Number.MAX_VALUE);
         return reached - (reached - cost) / (1 + runs);
@@ -145,10 +155,10 @@ export class SiteSearch {
         promise,
       );
       if (!next) return;
-      const isSmall = this.arcs.loads.length < 150;
+      const isSmall = this.arcs.loads.length < LONG_RUN.few;
       yield* this.anneal(
         next,
-        isSmall ? Math.min(sweeps, 3000) : sweeps,
+        isSmall ? Math.min(sweeps, LONG_RUN.sweepsForFew) : sweeps,
         HEATS[this.longRuns++ % HEATS.length],
       );
     }

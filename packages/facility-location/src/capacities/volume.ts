@@ -72,7 +72,9 @@ export class Volume {
       }
 
       const { value, chosen, lacking, terms } = relax(arcs, knapsack, trial);
-      let [agreement, along, apart] = [0, 0, 0];
+      let agreement = 0;
+      let along = 0;
+      let apart = 0;
       for (let at = 0; at < prices.length; at++) {
         agreement += scales[at] * lacking[at] * pull(at);
         along += scales[at] * unserved[at] * (unserved[at] - lacking[at]);
@@ -118,7 +120,8 @@ function relax(arcs: Arcs, knapsack: Knapsack, prices: Float64Array) {
   let value = model.sunkCost;
   let bids = 0;
   for (let at = 0; at < prices.length; at++) {
-    const [price, load] = [prices[at], loads[at]];
+    const price = prices[at];
+    const load = loads[at];
     value += price;
     let entry = start[at];
     for (; entry < end[at] && costs[entry] < price; entry++) {

@@ -136,7 +136,8 @@ export class WholeAssignment {
 
   move(at: number, choice: number): void {
     const { room, members, position } = this;
-    const [from, to] = [this.slotOf[at], this.choiceSlots[choice]];
+    const from = this.slotOf[at];
+    const to = this.choiceSlots[choice];
     this.overfull -= Number(room[from] < 0) + Number(room[to] < 0);
     room[from] += this.arcs.loads[at];
     room[to] -= this.arcs.loads[at];

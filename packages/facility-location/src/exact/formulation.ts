@@ -73,7 +73,8 @@ export function formulate(model: Model, kernel: Kernel, scale: number): ModelDat
     rows.add(counted, 1 - 1e-9, Infinity, (at) => Math.max(1e-6, shareOf(at)));
   }
 
-  const [numCols, numRows] = [costs.length, rows.lower.length];
+  const numCols = costs.length;
+  const numRows = rows.lower.length;
   const colLower = new Float64Array(numCols);
   for (const site of model.kept) colLower[columnOf.get(site) ?? 0] = 1;
   const wholeColumns = capacity && !capacity.isSplit ? numCols : sites.length;

@@ -49,7 +49,8 @@ export interface RowHolding {
 export function holdingOf(rows: PrivateRows): RowHolding {
   checkRows(rows);
   const { first, values, demands } = rows;
-  const [n, count] = [rows.ids.length, demands.length];
+  const n = rows.ids.length;
+  const count = demands.length;
   const ids = rows.ids.slice(first, first + count);
   const places = {
     clients: { ids, demands },
@@ -114,7 +115,8 @@ function labelsOf(
 
 /** No caller ever sees these rows, so a fault in them has to be caught here. */
 function checkRows({ ids, first, values, demands, costs = demands }: PrivateRows): void {
-  const [n, count] = [ids.length, demands.length];
+  const n = ids.length;
+  const count = demands.length;
   if (
     values.length !== count * n ||
     costs.length !== count ||

@@ -102,7 +102,8 @@ export class Lists {
     const costs = new Float64Array(sites.length);
     let used = 0;
     for (let at = 0; at < this.start.length; at++) {
-      const [from, to] = [this.start[at], this.end[at]];
+      const from = this.start[at];
+      const to = this.end[at];
       this.start[at] = used;
       for (let entry = from; entry < to; entry++) {
         sites[used] = this.sites[entry];

@@ -72,7 +72,9 @@ export function costOf(
   plan: Plan,
 ): { cost: number; openingCost: number; connectionCost: number; unservedCost: number } {
   const openingCost = plan.open.reduce((sum, site) => sum + openingCosts[site], 0);
-  let [connectionCost, unservedCost, longest] = [0, 0, 0];
+  let connectionCost = 0;
+  let unservedCost = 0;
+  let longest = 0;
   forEachRow(plan, (client, site, distance, share) => {
     if (site < 0) unservedCost += share * (penalties?.[client] ?? Infinity);
     else connectionCost += share * weights[client] * distance;

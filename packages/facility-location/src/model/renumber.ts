@@ -82,7 +82,8 @@ function renumber(
   const order = space.toSites.order ?? new Int32Array(0);
   const along = (first: number, end: number): Int32Array =>
     order.filter((rank) => rank >= first && rank < end).map((rank) => rank - first);
-  const [siteOrder, clientOrder] = [along(0, costs.length), along(space.firstClient, space.n)];
+  const siteOrder = along(0, costs.length);
+  const clientOrder = along(space.firstClient, space.n);
   // Under GEO two points at one place are 1 apart.
   const merges = points.geometry !== 'GEO';
   const isKept = new Set(kept);

@@ -29,7 +29,8 @@ export function warningsFor(model: Model): string[] {
  */
 function breaksTriangles({ distances, weights, costs }: Model): boolean {
   if (distances.kind === 'points' || distances.kind === 'graph') return false;
-  const [clients, sites] = [weights.length, costs.length];
+  const clients = weights.length;
+  const sites = costs.length;
   let { values } = distances;
   if (distances.kind === 'pairs') {
     values = new Float64Array(clients * sites);
@@ -41,7 +42,8 @@ function breaksTriangles({ distances, weights, costs }: Model): boolean {
   const rounding = values.some((value) => value >= 100) && values.every(Number.isInteger) ? 2 : 0;
 
   const disagree = (a: number, b: number): boolean => {
-    let [widest, shortest] = [0, Infinity];
+    let widest = 0;
+    let shortest = Infinity;
     for (let site = 0; site < sites; site++) {
       const one = values[a * sites + site];
       const other = values[b * sites + site];

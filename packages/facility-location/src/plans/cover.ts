@@ -161,7 +161,8 @@ export class CoverSearch {
     for (const site of coverage.open) {
       if (mayClose(site)) leastLoss = Math.min(leastLoss, score[site] / costs[site]);
     }
-    let [best, bestGain] = [sites[0], -Infinity];
+    let best = sites[0];
+    let bestGain = -Infinity;
     const relieved: number[] = [];
     for (let tried = 0; tried < Math.min(TRIED_SITES, sites.length); tried++) {
       const site =
@@ -188,7 +189,8 @@ export class CoverSearch {
 
   private bestToClose(): number {
     const { coverage, costs, changedAt, step } = this;
-    let [best, least] = [-1, Infinity];
+    let best = -1;
+    let least = Infinity;
     for (const site of coverage.open) {
       if (costs[site] === 0) continue;
       const loss = changedAt[site] === step ? Number.MAX_VALUE : coverage.score[site] / costs[site];

@@ -19,7 +19,8 @@ export function* recombine(descent: Descent, others: readonly Int32Array[]): Wor
   const isClaimed = new Uint8Array(plan.isOpen.length);
   for (const other of others) {
     for (const sites of groupsOf(plan, other)) {
-      const [before, count] = [plan.cost, plan.open.length];
+      const before = plan.cost;
+      const count = plan.open.length;
       take(sites);
       const added = plan.open.length - count;
       const saving = before - plan.cost - surcharge * added;

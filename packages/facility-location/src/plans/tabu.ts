@@ -31,7 +31,9 @@ export function* tabuSearch(
     if (shakes > 2 + random() * plan.open.length) shakenAt = move;
     const tried = shakes > 0 ? [candidates[Math.floor(random() * candidates.length)]] : candidates;
 
-    let [gain, first, second] = [-Infinity, -1, -1];
+    let gain = -Infinity;
+    let first = -1;
+    let second = -1;
     for (const site of tried) {
       if (plan.isOpen[site]) {
         const saved = swapsOnly || plan.open.length === 1 ? -Infinity : descent.dropGain(site);

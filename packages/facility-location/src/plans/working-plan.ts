@@ -29,7 +29,8 @@ export class WorkingPlan {
     readonly lists: Lists,
     readonly penalty: number,
   ) {
-    const [clients, sites] = [lists.start.length, lists.model.costs.length];
+    const clients = lists.start.length;
+    const sites = lists.model.costs.length;
     this.columns = columnsOf(lists);
     this.isOpen = new Uint8Array(sites);
     this.position = new Int32Array(sites);

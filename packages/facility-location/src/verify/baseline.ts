@@ -27,7 +27,8 @@ export function checkBaseline(
   };
   const today =
     question.baseline ?? new Set(baseline.open.flatMap((id) => siteIndexes.get(id) ?? []));
-  const [before, after] = [new Set([...today].map((site) => siteIds[site])), new Set(result.open)];
+  const before = new Set([...today].map((site) => siteIds[site]));
+  const after = new Set(result.open);
   expectIds('open', baseline.open, [...before]);
   expectIds(
     'opens',

@@ -52,7 +52,8 @@ export function loadsThatFit(
 /** Takes the best gain per size first. */
 function knapsack(gains: readonly number[], sizes: readonly number[], capacity: number): number {
   const rates = gains.map((gain, at) => Math.min(gain / sizes[at], Number.MAX_VALUE));
-  let [value, room] = [0, capacity];
+  let value = 0;
+  let room = capacity;
   for (const at of [...rates.keys()].sort((a, b) => rates[b] - rates[a])) {
     if (sizes[at] > room) return value + rates[at] * room;
     value += gains[at];

@@ -9,7 +9,8 @@ const CLIENTS_PER_SITE = 4;
 export function graphRuler({ graph, ...places }: GraphDistances): Ruler {
   const clients = places.clients ?? Int32Array.from({ length: graph.n }, (_, vertex) => vertex);
   const sites = places.sites ?? clients;
-  const [outward, inward] = [new Flood(graph, false), new Flood(graph, true)];
+  const outward = new Flood(graph, false);
+  const inward = new Flood(graph, true);
   const columns = new Map<number, Float64Array>();
   const distance = (client: number, site: number): number =>
     columns.get(site)?.[client] ?? outward.from(clients[client]).distanceTo(sites[site]);

@@ -61,7 +61,8 @@ export function loadsByHalving(
 }
 
 function boxAround(points: Positions): { low: number[]; high: number[] } {
-  const [low, high] = [[...points[0]], [...points[0]]];
+  const low = [...points[0]];
+  const high = [...points[0]];
   for (const point of points) {
     for (let axis = 0; axis < point.length; axis++) {
       low[axis] = Math.min(low[axis], point[axis]);

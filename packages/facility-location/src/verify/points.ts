@@ -82,7 +82,8 @@ function widestAxis(positions: readonly number[][]): number {
 
 /** Binary search: how many items lead the list, given that those that pass come first. */
 function countWhile<Item>(items: ArrayLike<Item>, passes: (item: Item) => boolean): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (passes(items[middle])) low = middle + 1;
