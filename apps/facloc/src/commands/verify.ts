@@ -1,3 +1,4 @@
+import { restOfProof } from '@roundtable/facility-location/question';
 import { parseResult, verify } from '@roundtable/facility-location/verify';
 import { EXIT, UsageError } from '../failure.js';
 import type { SettingsOf } from '../flags/kinds.js';
@@ -35,9 +36,15 @@ export async function run(settings: Settings, input: string, resultPath: string)
     `Its prices prove that ${limit(lowerBound)}, ` +
       `a gap of ${formatGap(gapBetween(cost, lowerBound))}.`,
   ]);
+  if (result.baseline?.certainSaving !== undefined) {
+    print([
+      "Today's cost is only the best found. Its lower bound, and so the certain saving, hold.",
+    ]);
+  }
+  for (const claim of verdict.unchecked ?? []) print([`Not checked: ${claim}`]);
   if (restsOnHighs) {
     print([
-      `The rest of the proof, up to ${formatNumber(result.lowerBound, 'down')}, rests on HiGHS and ` +
+      `The rest of the proof, up to ${formatNumber(result.lowerBound, 'down')}, rests on ${restOfProof(result)} and ` +
         'was not checked.',
     ]);
   }

@@ -1,5 +1,5 @@
 // With capacities, a site's load is the most that the bids which fit into it add up to.
-import { FILL } from '../model/capacity.js';
+import { tolerated } from '../model/capacity.js';
 import type { Model } from '../model/model.js';
 import type { Capacity } from '../question/costs.js';
 import { inBatches, type Work } from '../work.js';
@@ -47,14 +47,18 @@ export class Knapsack {
   /** Quickselect by gain per size, weighted by size. */
   private select(from: number, to: number, room: number): void {
     const { gains, sizes } = this;
-    let [low, high, left, total] = [from, to, room, 0];
+    let low = from;
+    let high = to;
+    let left = room;
+    let total = 0;
     for (let at = from; at < to; at++) total += sizes[at];
     if (total <= room) low = to;
     while (low < high) {
       this.swap((low + high) >> 1, high - 1);
       const pivot = high - 1;
       const rate = gains[pivot] / sizes[pivot];
-      let [split, size] = [low, 0];
+      let split = low;
+      let size = 0;
       for (let at = low; at < pivot; at++) {
         const surplus = sizes[at] > 0 ? gains[at] - rate * sizes[at] : 1;
         // Equal bids go to either side in turn, or many of them would take quadratic time.
@@ -81,7 +85,9 @@ export class Knapsack {
 
   private swap(a: number, b: number): void {
     const { clients, gains, sizes } = this;
-    const [client, gain, size] = [clients[a], gains[a], sizes[a]];
+    const client = clients[a];
+    const gain = gains[a];
+    const size = sizes[a];
     this.put(a, clients[b], gains[b], sizes[b]);
     this.put(b, client, gain, size);
   }
@@ -89,7 +95,7 @@ export class Knapsack {
 
 /** The greatest load that one client can have and still use a site of this capacity. */
 export const largestAt = (limit: number, { isSplit }: Capacity): number =>
-  isSplit && limit > 0 ? Infinity : limit * FILL.proof;
+  isSplit && limit > 0 ? Infinity : tolerated(limit);
 
 /** The load of every site that may open under `prices`, by one query each, so that no pair is stored. */
 export function* knapsackLoads(model: Capacitated, prices: Float64Array): Work<Float64Array> {
@@ -111,7 +117,7 @@ export function* knapsackLoads(model: Capacitated, prices: Float64Array): Work<F
         const size = capacity.loads[client];
         if (gain > 0 && size <= largest) knapsack.put(bids++, client, gain, size);
       }
-      loads[site] = knapsack.solve(0, bids, capacity.limits[site] * FILL.proof);
+      loads[site] = knapsack.solve(0, bids, tolerated(capacity.limits[site]));
     }
   });
   return loads;

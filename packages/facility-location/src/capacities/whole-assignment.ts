@@ -1,4 +1,4 @@
-import { FILL } from '../model/capacity.js';
+import { usable } from '../model/capacity.js';
 import type { Arcs, Part } from './arcs.js';
 import type { Flow } from './moves.js';
 
@@ -114,7 +114,7 @@ export class WholeAssignment {
     this.listChoices();
     room.fill(Infinity);
     for (const [slot, site] of open.entries()) {
-      room[slot] = arcs.model.capacity.limits[site] * FILL.plan;
+      room[slot] = usable(arcs.model.capacity.limits[site]);
     }
     for (let at = 0; at < this.slotOf.length; at++) room[this.slotOf[at]] -= arcs.loads[at];
     this.overfull = room.reduce((count, left) => count + Number(left < 0), 0);
@@ -136,7 +136,8 @@ export class WholeAssignment {
 
   move(at: number, choice: number): void {
     const { room, members, position } = this;
-    const [from, to] = [this.slotOf[at], this.choiceSlots[choice]];
+    const from = this.slotOf[at];
+    const to = this.choiceSlots[choice];
     this.overfull -= Number(room[from] < 0) + Number(room[to] < 0);
     room[from] += this.arcs.loads[at];
     room[to] -= this.arcs.loads[at];

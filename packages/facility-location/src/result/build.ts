@@ -10,8 +10,9 @@ import {
   type SiteSummary,
   type StepSummary,
 } from '../question/answer.js';
+import type { Today } from '../steps/baseline.js';
 import type { Solve } from '../steps/step.js';
-import { compare, type Today } from './baseline.js';
+import { compare } from './baseline.js';
 import { assignmentsOf, summariseSites, unservedOf } from './rows.js';
 
 const MAX_CONVERGENCE_POINTS = 300;
@@ -82,6 +83,7 @@ export function buildResult(solve: Solve<CostModel>, log: StepLog, today?: Today
       prices: [...served, ...unserved].map((client) => best.prices[client]),
       bound: best.priceBound,
       restsOnHighs: lowerBound > best.priceBound,
+      ...(solve.restsOnEnumeration && { restsOnEnumeration: true }),
     },
     warnings: solve.warnings,
     timing: log.timing,

@@ -50,7 +50,7 @@ function* descendFrom({ model, best, start }: Search, open: Int32Array, cost: nu
 }
 
 /** With K, looks for K sites that reach everyone in `near`. Without, for the cheapest that do. */
-function* coverWithin(search: Search, near: Model): Work {
+export function* coverWithin(search: Search, near: Model): Work {
   const { model, best, random } = search;
   const { sitesWanted } = model;
   if (!best.open) return;

@@ -2,8 +2,8 @@
 import type { Question } from './question.js';
 import type { Bid } from './ruler.js';
 
-/** Loads of 0.1 and 0.2 fit into 0.3. */
-const ROOM = 1 + 1e-11;
+/** Loads of 0.1 and 0.2 fit into 0.3. Plans may be this full, and so proofs have to allow it. */
+export const ROOM = 1 + 1e-10;
 /** Sites are taken in groups, so that at most this many bids are held at once. */
 const HELD = 2e7;
 
@@ -52,7 +52,8 @@ export function loadsThatFit(
 /** Takes the best gain per size first. */
 function knapsack(gains: readonly number[], sizes: readonly number[], capacity: number): number {
   const rates = gains.map((gain, at) => Math.min(gain / sizes[at], Number.MAX_VALUE));
-  let [value, room] = [0, capacity];
+  let value = 0;
+  let room = capacity;
   for (const at of [...rates.keys()].sort((a, b) => rates[b] - rates[a])) {
     if (sizes[at] > room) return value + rates[at] * room;
     value += gains[at];

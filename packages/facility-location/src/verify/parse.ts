@@ -1,6 +1,8 @@
 import { InputError } from '@roundtable/metrics';
 import * as z from 'zod';
 import type { Result } from '../question/answer.js';
+import type { Objective } from '../question/terms.js';
+import { goals } from './objectives.js';
 
 const FORMATS = [1, 2] as const;
 
@@ -23,7 +25,7 @@ const progress = z.looseObject({
 /** Loose throughout, so that a result with keys added by a later release or a user still opens. */
 const stored = z.looseObject({
   format: z.literal(FORMATS),
-  objective: z.enum(['cost', 'coverage', 'fewest', 'worst']).exactOptional(),
+  objective: z.enum(Object.keys(goals) as Objective[]).exactOptional(),
   cost: z.number(),
   openingCost: z.number(),
   connectionCost: z.number(),
@@ -39,10 +41,21 @@ const stored = z.looseObject({
     .exactOptional(),
   baseline: z
     .looseObject({
-      ...{ open: ids, opens: ids, closes: ids, moved: ids, unserved: ids, assignments },
+      open: ids,
+      opens: ids,
+      closes: ids,
+      moved: ids,
+      unserved: ids,
+      assignments,
       cost: z.number().nullable(),
       saving: z.number().nullable(),
       isFeasible: z.boolean(),
+      isUndecided: z.literal(true).exactOptional(),
+      shortOfRoom: ids.exactOptional(),
+      lowerBound: z.number().exactOptional(),
+      prices: z.array(z.number()).exactOptional(),
+      certainSaving: z.number().exactOptional(),
+      isCut: z.literal(true).exactOptional(),
     })
     .exactOptional(),
   sites: z.array(
@@ -79,6 +92,7 @@ const stored = z.looseObject({
     prices: z.array(z.number()),
     bound: z.number(),
     restsOnHighs: z.boolean(),
+    restsOnEnumeration: z.literal(true).exactOptional(),
   }),
   warnings: z.array(z.string()),
   timing: z.record(z.string(), z.number()),

@@ -5,7 +5,7 @@ import { checkSummaries, checkTotals } from './accounts.js';
 import { checkBaseline } from './baseline.js';
 import { provenBy } from './bound.js';
 import { checkOpen, checkServices, matchClients } from './feasibility.js';
-import { Findings, TOLERANCE } from './findings.js';
+import { Findings, OPTIMAL_GAP, TOLERANCE } from './findings.js';
 import { questionOf } from './question.js';
 
 export interface Verdict {
@@ -18,14 +18,14 @@ export interface Verdict {
   readonly lowerBound: number;
   /** The result's own lower bound is in part HiGHS's word, which cannot be checked here. */
   readonly restsOnHighs: boolean;
+  /** What the result claims of its baseline without a proof, as results of earlier releases do. */
+  readonly unchecked?: readonly string[];
 }
 
 export interface VerifyOptions extends Terms {
-  /** Fail unless the certificate alone proves the stated bound, with nothing taken from HiGHS. */
+  /** Fail on whatever cannot be checked: a bound that rests on HiGHS, or a claim about the baseline. */
   readonly strict?: boolean | undefined;
 }
-
-const OPTIMAL_GAP = 1e-6;
 
 /**
  * Recomputes a result from the problem and the terms it was solved under. No code is shared with
@@ -44,9 +44,12 @@ export function verify(
   const services = checkServices(question, open, rows, findings);
   const cost = checkTotals(question, result, open, services, findings);
   checkSummaries(question, result, services, findings);
-  checkBaseline(question, result, rows, findings);
+  const unchecked = checkBaseline(question, result, rows, findings);
+  for (const claim of terms.strict ? unchecked : []) {
+    findings.add(claim, `${claim} --strict does not take that on trust.`);
+  }
 
-  const { prices, bound, restsOnHighs } = result.certificate;
+  const { prices, bound, restsOnHighs, restsOnEnumeration } = result.certificate;
   if (prices.length !== rows.count || !prices.every(Number.isFinite)) {
     findings.add('prices', 'The certificate does not have one finite price for each client.');
   }
@@ -57,7 +60,7 @@ export function verify(
     findings.add(
       'bounds',
       `The lower bound is given as ${result.lowerBound}, but the certificate alone proves ${proven}. ` +
-        'The rest is the word of HiGHS, which --strict does not take.',
+        `The rest is the word of ${restsOnEnumeration ? 'the solver' : 'HiGHS'}, which --strict does not take.`,
     );
   }
   if (!isProven(bound)) {
@@ -67,7 +70,14 @@ export function verify(
 
   const failures = findings.sentences;
   const isValid = failures.length === 0;
-  return { isValid, failures, cost: cost.value, lowerBound: proven, restsOnHighs };
+  return {
+    isValid,
+    failures,
+    cost: cost.value,
+    lowerBound: proven,
+    restsOnHighs,
+    ...(unchecked.length > 0 && { unchecked }),
+  };
 }
 
 /** The lower bound, the gap and the status must follow from the cost and the certificate. */
