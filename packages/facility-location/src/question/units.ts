@@ -6,11 +6,12 @@ export function inOwnUnit<Options>(
   problem: Problem | undefined,
   options: WithUnits<Options>,
 ): Options {
-  const entries = Object.entries(options).map(([key, value]) => [
-    key,
+  const converted = Object.entries(options).flatMap(([key, value]) =>
     allTerms[key]?.kind === 'distance' && typeof value === 'string'
-      ? distanceIn(problem, value, flagOf(key))
-      : value,
-  ]);
-  return Object.fromEntries(entries);
+      ? [[key, distanceIn(problem, value, flagOf(key))]]
+      : [],
+  );
+  // A copy would lose the getters of options that are a class's instance.
+  if (converted.length === 0) return options as Options;
+  return { ...options, ...Object.fromEntries(converted) };
 }

@@ -21,7 +21,8 @@ export const exactStep: Step = {
     if (stop.signal.aborted) solve.remarks.isCut = true;
     else if (solve.isExhausted) {
       // HiGHS's tolerances can hide a small client, or the last unit that a site lacks.
-      best.offerBound(best.cost * (model.isIntegral ? 1 : 1 - EXHAUSTED_WITHIN));
+      const bound = best.cost * (1 - EXHAUSTED_WITHIN);
+      best.offerBound(model.isIntegral ? Math.ceil(bound) : bound);
       solve.restsOnEnumeration = true;
     } else solve.warnings.push(warning ?? IMPRECISE);
   },
