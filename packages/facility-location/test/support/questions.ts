@@ -110,7 +110,7 @@ export function bruteForce(given: Case): number {
     named.reduce((mask, id) => mask | (1 << ids.indexOf(id)), 0);
   const [kept, forbidden] = [maskOf(keep), maskOf(forbid)];
   let least = Infinity;
-  for (let mask = 0; mask < 1 << ids.length && forbid.length < ids.length; mask++) {
+  for (let mask = 0; mask < 1 << ids.length; mask++) {
     if ((mask & kept) !== kept || mask & forbidden) continue;
     const open = [...ids.keys()].filter((site) => mask & (1 << site));
     if (open.length === (count ?? open.length)) least = Math.min(least, valueAt(given, open));
