@@ -14,18 +14,22 @@ const EFFORT_PER_PAUSE = 500_000;
  * an assignment costs at least what each client pays with rent at the best site still left to it,
  * less the rent of all room, plus the rent of the room that stays empty.
  *
- * `offer` gets ever cheaper assignments, and returns the cost to beat from then on.
+ * `offer` gets ever cheaper assignments, and returns the cost to beat from then on. Given some
+ * `clients`, it is as if there were no others.
  */
 export function* completeBins(
   arcs: Arcs,
-  { open, rents }: Flow,
+  { open, rents }: Pick<Flow, 'open' | 'rents'>,
   toBeat: number,
   offer: (parts: Part[]) => number,
+  clients: readonly number[] = [...arcs.loads.keys()],
 ): Work {
   const { lists, model } = arcs;
-  const { limits, totalLoad } = model.capacity;
-  const order = [...arcs.loads.keys()].sort((a, b) => arcs.loads[b] - arcs.loads[a]);
+  const { limits } = model.capacity;
+  const order = clients.toSorted((a, b) => arcs.loads[b] - arcs.loads[a]);
   const loads = Float64Array.from(order, (at) => arcs.loads[at]);
+  const totalLoad = loads.reduce((sum, load) => sum + load, 0);
+  arcs.effort += 30 * loads.length * open.length;
   // The last bin is for the unserved.
   const bins = [...open.toSorted((a, b) => limits[a] - limits[b] || 0), -1].map((site) => {
     const room = usable(Math.min(limits[site] ?? Infinity, 2 * totalLoad));

@@ -6,6 +6,7 @@ import type { Work } from '../work.js';
 import { anneal } from './anneal.js';
 import type { Arcs, Part } from './arcs.js';
 import { type Flow, flowTo, type Move, moved, movesFrom, relocate } from './moves.js';
+import { regroup } from './regroup.js';
 
 /** A saving below this share of the cost may be rounding. */
 const LEAST_GAIN = 1e-12;
@@ -17,6 +18,8 @@ const LONG_RUN = { sweeps: 20_000, few: 150, sweepsForFew: 3000, effortPerClient
 const EXPANDING = 0.1;
 /** The temperatures that long runs take in turn. */
 const HEATS = [0.6, 0.3, 1.5, 3];
+/** A run that ends `within` this multiple of the best cost is regrouped, for this share of its effort. */
+const REGROUPING = { within: 1.002, effort: 0.5 };
 
 /** Sites that were tried. With whole clients, `cost` is a bound for them and `whole` the best found. */
 interface Tried {
@@ -183,7 +186,12 @@ export class SiteSearch {
     tried.runs++;
     let flow = yield* flowTo(arcs, tried.open, this.flow?.rents);
     for (let added = 1; flow; added *= 2) {
-      const whole = yield* anneal(arcs, flow, { sweeps, heat, random: search.random });
+      const before = arcs.effort;
+      let whole = yield* anneal(arcs, flow, { sweeps, heat, random: search.random });
+      if (whole && whole.cost < this.cost * REGROUPING.within) {
+        const until = arcs.effort + REGROUPING.effort * (arcs.effort - before);
+        whole = yield* regroup(arcs, whole, flow.rents, search.random, () => this.goesOn(until));
+      }
       if (whole) {
         if (added === 1) tried.whole = Math.min(tried.whole ?? Infinity, whole.cost);
         this.keep(whole);
