@@ -1,7 +1,7 @@
 // `@roundtable/core/transport`: what the author of a transport needs.
 export { runHost, type Seat } from './host/run-host.js';
-export { Mailbox } from './mailbox.js';
-export { checkParameters, countParameter } from './schemes.js';
+export { Mailbox } from './transport/mailbox.js';
+export { checkParameters, countParameter } from './transport/schemes.js';
 export {
   type Job,
   type OpenRequest,
@@ -10,5 +10,5 @@ export {
   type Session,
   splitRanks,
   type Transport,
-} from './transport.js';
+} from './transport/transport.js';
 export { decodeValue, encodeValue } from './wire/values.js';

@@ -1,8 +1,8 @@
 import { lastValueFrom, toArray } from 'rxjs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { faultyPort, withFaults } from '../src/faults.js';
-import { Mailbox } from '../src/mailbox.js';
-import type { Faults } from '../src/transport.js';
+import { faultyPort, withFaults } from '../src/transport/faults.js';
+import { Mailbox } from '../src/transport/mailbox.js';
+import type { Faults } from '../src/transport/transport.js';
 
 const SENT = Array.from({ length: 50 }, (_, at) => at);
 

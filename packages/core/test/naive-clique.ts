@@ -8,7 +8,7 @@ import type {
   Node,
 } from '@roundtable/core';
 import { FaultyLinks } from '../src/model/links.js';
-import { randomStream } from '../src/random.js';
+import { randomStream } from '../src/support/random.js';
 
 interface Letter {
   readonly from: number;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Barrier } from '../src/clock/barrier.js';
-import { message } from '../src/message.js';
-import { RunError } from '../src/run-error.js';
+import { RunError } from '../src/model/run-error.js';
+import { message } from '../src/protocol/message.js';
+import { Barrier } from '../src/wire/barrier.js';
 import { decodeSections, encodeSections, type Section } from '../src/wire/exchange.js';
 import { decodeFrame, encodeFrame, type Frame } from '../src/wire/frame.js';
 import { decodeFailure, decodeReport, encodeFailure } from '../src/wire/report.js';

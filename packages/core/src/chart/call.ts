@@ -7,11 +7,10 @@ import {
   type LowInfer,
   type StateValue,
 } from 'xstate';
-import { refuseUnknownKeys } from '../checks.js';
-import type { CalledNode, NodeHandle } from '../host/node-handle.js';
-import { copyOf } from '../host/outputs.js';
-import type { Node } from '../node.js';
-import { type Context, noInputs, type Protocol, type State } from '../protocol.js';
+import type { Node } from '../protocol/node.js';
+import { type Context, noInputs, type Protocol, type State } from '../protocol/protocol.js';
+import { refuseUnknownKeys } from '../support/checks.js';
+import { copyOf } from '../wire/values.js';
 import { enter, perform } from './logic.js';
 
 /** What goes into a call and what comes of it. */
@@ -21,6 +20,16 @@ export type Wiring<Caller, Input, Output> = {
 } & (undefined extends Input
   ? { readonly input?: (scope: { context: Caller }) => Input }
   : { readonly input: (scope: { context: Caller }) => Input });
+
+/** What a call needs of the host's node. */
+export interface CallingNode extends Node {
+  /** This node as a protocol that it calls sees it. */
+  openCall(protocol: Protocol, input: unknown): Callee;
+}
+
+export interface Callee extends CallingNode {
+  close(): void;
+}
 
 type Site = Wiring<Context, unknown, unknown> & { readonly protocol: Protocol };
 
@@ -82,7 +91,7 @@ const RETURNED = '(returned)';
 interface Frame {
   /** Of the state that stands for the called protocol. */
   readonly key: string;
-  readonly node: CalledNode;
+  readonly node: Callee;
   readonly scope: AnyActorScope;
   snapshot: AnyMachineSnapshot;
   finished?: { readonly output: unknown };
@@ -98,7 +107,7 @@ const frameOf = ({ context }: { context: Context }): Frame => frames.get(context
 function calling({ protocol, input, result }: Site, key: string): object {
   // The called machine moves inside assigns, since XState warns of one that does so in an action.
   function begin({ context, self }: Scope): object {
-    const node = (context.node as NodeHandle).openCall(protocol, input?.({ context }));
+    const node = (context.node as CallingNode).openCall(protocol, input?.({ context }));
     const scope = scopeFor(self);
     frames.set(context.node, { key, node, scope, snapshot: enter(protocol.machine, scope, node) });
     return {};

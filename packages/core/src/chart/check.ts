@@ -1,6 +1,6 @@
 // XState passes over much that it does not know, and plain JavaScript has no compiler to object.
 import type { AnyStateNode } from 'xstate';
-import { refuseUnknownKeys } from '../checks.js';
+import { refuseUnknownKeys } from '../support/checks.js';
 import { isCall } from './call.js';
 
 const STATE_KEYS = [

@@ -1,13 +1,13 @@
 import { type AnyStateMachine, createMachine } from 'xstate';
-import { refuseUnknownKeys } from '../checks.js';
-import type { Node } from '../node.js';
+import type { Node } from '../protocol/node.js';
 import {
   type Context,
   noInputs,
   type Protocol,
   type ProtocolDefinition,
   unhandledRound,
-} from '../protocol.js';
+} from '../protocol/protocol.js';
+import { refuseUnknownKeys } from '../support/checks.js';
 import { expandCalls } from './call.js';
 import { checkChart, refuseAsync } from './check.js';
 

@@ -1,6 +1,6 @@
 import type { AnyStateNode, AnyTransitionDefinition } from 'xstate';
-import { type Protocol, unhandledRound } from '../protocol.js';
-import type { ChartState, ChartTransition } from '../trace.js';
+import { type Protocol, unhandledRound } from '../protocol/protocol.js';
+import type { ChartState, ChartTransition } from '../trace/trace.js';
 import { calledBy } from './call.js';
 
 /** What JavaScript calls a function that was written in place. */

@@ -1,5 +1,5 @@
 import type { AnyActorScope, AnyMachineSnapshot, AnyStateMachine } from 'xstate';
-import type { Node } from '../node.js';
+import type { Node } from '../protocol/node.js';
 
 type Executor = AnyActorScope['actionExecutor'];
 

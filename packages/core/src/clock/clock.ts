@@ -17,8 +17,9 @@ import {
   throwError,
   timeout,
 } from 'rxjs';
-import { RunError } from '../run-error.js';
-import type { Session } from '../transport.js';
+import { RunError } from '../model/run-error.js';
+import type { Session } from '../transport/transport.js';
+import { Barrier } from '../wire/barrier.js';
 import {
   decodeFrame,
   encodeFrame,
@@ -28,7 +29,6 @@ import {
   type Order,
 } from '../wire/frame.js';
 import { decodeFailure, decodeReport, type Report } from '../wire/report.js';
-import { Barrier } from './barrier.js';
 import type { Pacer } from './pacer.js';
 
 /** Every host has stepped. */

@@ -1,10 +1,10 @@
 import { chartOf } from '../chart/describe.js';
 import { linksOf, type Network } from '../model/network.js';
-import type { RunError } from '../run-error.js';
-import { Sampler } from '../samples.js';
-import { storable, type Trace, type TraceRound, watchStride } from '../trace.js';
-import type { Job } from '../transport.js';
+import type { RunError } from '../model/run-error.js';
+import { storable, type Trace, type TraceRound, watchStride } from '../trace/trace.js';
+import type { Job } from '../transport/transport.js';
 import type { Tick } from './clock.js';
+import { Sampler } from './sampler.js';
 import type { RoundSummary } from './summary.js';
 
 const MOST_EDGES = 100_000;

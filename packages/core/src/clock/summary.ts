@@ -1,4 +1,4 @@
-import type { Notes } from '../trace.js';
+import type { Notes } from '../trace/trace.js';
 import type { Tick } from './clock.js';
 
 /** One round, over all hosts. It is the same however the nodes are split. */

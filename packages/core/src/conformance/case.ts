@@ -1,5 +1,5 @@
-import { messageOf, RunError, type RunErrorCode } from '../run-error.js';
-import type { Transport } from '../transport.js';
+import { messageOf, RunError, type RunErrorCode } from '../model/run-error.js';
+import type { Transport } from '../transport/transport.js';
 
 export interface Case {
   readonly title: string;

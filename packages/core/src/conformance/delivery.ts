@@ -1,6 +1,6 @@
-import { withFaults } from '../faults.js';
-import { run, start } from '../run.js';
-import type { Transport } from '../transport.js';
+import { run, start } from '../run/run.js';
+import { withFaults } from '../transport/faults.js';
+import type { Transport } from '../transport/transport.js';
 import { type Case, DEADLINE, expectSame } from './case.js';
 import { scripted } from './protocols.js';
 import { type Act, outcomeOf, type Script, script } from './script.js';

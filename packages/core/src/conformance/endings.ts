@@ -1,6 +1,6 @@
 import { lastValueFrom, timeout } from 'rxjs';
-import { run, start } from '../run.js';
-import { planOf } from '../run-options.js';
+import { run, start } from '../run/run.js';
+import { planOf } from '../run/run-options.js';
 import { type Case, DEADLINE, expectFailure, expectSame } from './case.js';
 import { expectOutcome } from './delivery.js';
 import { scripted } from './protocols.js';

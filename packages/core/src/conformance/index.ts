@@ -1,7 +1,7 @@
 // `@roundtable/core/conformance`: the suite that every transport must pass.
-import type { Protocol } from '../protocol.js';
-import { resolveTransport } from '../schemes.js';
-import type { Transport } from '../transport.js';
+import type { Protocol } from '../protocol/protocol.js';
+import { resolveTransport } from '../transport/schemes.js';
+import type { Transport } from '../transport/transport.js';
 import { deliveryCases } from './delivery.js';
 import { endingCases } from './endings.js';
 import * as protocols from './protocols.js';

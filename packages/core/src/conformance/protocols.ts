@@ -1,9 +1,9 @@
 // Every export is a protocol, and worker threads load them from here.
 import { assign } from 'xstate';
 import { defineProtocol } from '../chart/define.js';
-import { message } from '../message.js';
-import type { Node } from '../node.js';
-import type { Protocol } from '../protocol.js';
+import { message } from '../protocol/message.js';
+import type { Node } from '../protocol/node.js';
+import type { Protocol } from '../protocol/protocol.js';
 import { fold, type Script } from './script.js';
 
 const word = message('word', ['value']);

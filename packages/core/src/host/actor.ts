@@ -1,8 +1,8 @@
 import { type AnyActor, createActor, fromTransition } from 'xstate';
 import { logicOf } from '../chart/logic.js';
-import type { Ledger, Node } from '../node.js';
-import type { Protocol } from '../protocol.js';
-import type { Job } from '../transport.js';
+import type { Ledger, Node } from '../protocol/node.js';
+import type { Protocol } from '../protocol/protocol.js';
+import type { Job } from '../transport/transport.js';
 
 /** Without an error handler a root actor rethrows from a timer. The host reads the snapshot instead. */
 const SILENT = { error(): void {} };

@@ -1,6 +1,6 @@
-import { fingerprint } from '../hash.js';
-import type { RoundEvent } from '../protocol.js';
-import type { Job } from '../transport.js';
+import type { RoundEvent } from '../protocol/protocol.js';
+import { fingerprint } from '../support/hash.js';
+import type { Job } from '../transport/transport.js';
 import { Host } from './host.js';
 
 /** Objects, each with what to call it in an error. */

@@ -1,4 +1,4 @@
-import type { AnyKind, Fields } from '../message.js';
+import type { AnyKind, Fields } from '../protocol/message.js';
 import type { Section } from '../wire/exchange.js';
 
 /** A growing list of messages of one kind, bound for one host or for all. */

@@ -1,6 +1,6 @@
-import { asMessages, type MessageKind, type Messages } from '../message.js';
-import type { Board, Common, Ledger } from '../node.js';
-import type { Protocol } from '../protocol.js';
+import { asMessages, type MessageKind, type Messages } from '../protocol/message.js';
+import type { Board, Common, Ledger } from '../protocol/node.js';
+import type { Protocol } from '../protocol/protocol.js';
 import { type Heard, Inbox } from './inbox.js';
 
 /** In an audit, is shown everything that a board hands out. */

@@ -1,4 +1,4 @@
-import type { Common } from '../node.js';
+import type { Common } from '../protocol/node.js';
 import type { HostBoard } from './board.js';
 import type { Heard } from './inbox.js';
 

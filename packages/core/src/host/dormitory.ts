@@ -1,5 +1,5 @@
-import { asMessages } from '../message.js';
-import type { Board, Common } from '../node.js';
+import { asMessages } from '../protocol/message.js';
+import type { Board, Common } from '../protocol/node.js';
 import { ONLY_MAIL } from './node-handle.js';
 
 /** A host's sleeping nodes, grouped so that a condition is tested once for all who wait on it. */

@@ -1,9 +1,9 @@
 import type { AnyActor, AnyMachineSnapshot } from 'xstate';
 import { pathOf } from '../chart/call.js';
 import { unpackNetwork } from '../model/network.js';
-import { type RoundEvent, UNHANDLED_ROUND } from '../protocol.js';
-import { messageOf, RunError, type RunErrorCode } from '../run-error.js';
-import type { Job, Plan } from '../transport.js';
+import { messageOf, RunError, type RunErrorCode } from '../model/run-error.js';
+import { type RoundEvent, UNHANDLED_ROUND } from '../protocol/protocol.js';
+import type { Job, Plan } from '../transport/transport.js';
 import type { Section } from '../wire/exchange.js';
 import type { Order } from '../wire/frame.js';
 import type { Report } from '../wire/report.js';

@@ -1,4 +1,4 @@
-import type { AnyKind, Columns, MessageKind } from '../message.js';
+import type { AnyKind, Columns, MessageKind } from '../protocol/message.js';
 import type { Section } from '../wire/exchange.js';
 
 /** Mail of one kind, grouped by recipient. */

@@ -1,6 +1,6 @@
-import type { Columns, MessageKind } from '../message.js';
 import type { AdversaryPlan } from '../model/adversary.js';
 import { type Delivers, FaultyLinks } from '../model/links.js';
+import type { Columns, MessageKind } from '../protocol/message.js';
 import type { Section } from '../wire/exchange.js';
 import { type Heard, Inbox } from './inbox.js';
 import { type Sent, tally } from './outbox.js';

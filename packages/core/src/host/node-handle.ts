@@ -1,3 +1,4 @@
+import type { Callee, CallingNode } from '../chart/call.js';
 import {
   type AnyKind,
   asListMessages,
@@ -5,11 +6,11 @@ import {
   type Fields,
   type MessageKind,
   type Messages,
-} from '../message.js';
-import type { Common, Duty, Ledger, Node } from '../node.js';
-import type { Protocol } from '../protocol.js';
-import { randomStream } from '../random.js';
-import type { Notes } from '../trace.js';
+} from '../protocol/message.js';
+import type { Common, Duty, Ledger, Node } from '../protocol/node.js';
+import type { Protocol } from '../protocol/protocol.js';
+import { randomStream } from '../support/random.js';
+import type { Notes } from '../trace/trace.js';
 import type { HostBoard } from './board.js';
 import type { Inbox } from './inbox.js';
 import type { Outbox } from './outbox.js';
@@ -41,7 +42,7 @@ export interface TakenDuty {
 export const ONLY_MAIL: Common<boolean> = () => false;
 
 /** Its fields are private, so neither protocol code nor a persisted snapshot reaches the host. */
-export class NodeHandle implements Node {
+export class NodeHandle implements CallingNode {
   readonly #rank: number;
   readonly #input: unknown;
   readonly #board: HostBoard;
@@ -139,8 +140,7 @@ export class NodeHandle implements Node {
     for (const key in notes) noted[key] ??= notes[key];
   }
 
-  /** This node as a protocol that it calls sees it. */
-  openCall(protocol: Protocol, input: unknown): CalledNode {
+  openCall(protocol: Protocol, input: unknown): Callee {
     return new CalledNode(this, input, this.#board.open(protocol), this.#turn);
   }
 
@@ -153,7 +153,7 @@ export class NodeHandle implements Node {
 }
 
 /** It shares its caller's links and random numbers. Its rounds, and what it hears, begin anew. */
-export class CalledNode extends NodeHandle {
+class CalledNode extends NodeHandle implements Callee {
   readonly #caller: Node;
   readonly #call: ReturnType<HostBoard['open']>;
   readonly #turn: Turn;

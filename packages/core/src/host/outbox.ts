@@ -1,5 +1,5 @@
-import type { AnyKind, Fields } from '../message.js';
 import { hasLink, linksOf, type Network } from '../model/network.js';
+import type { AnyKind, Fields } from '../protocol/message.js';
 import type { Section } from '../wire/exchange.js';
 import { Batch, ListBatch } from './batch.js';
 

@@ -1,4 +1,4 @@
-import { decodeValue, encodeValue } from '../wire/values.js';
+import { copyOf } from '../wire/values.js';
 
 /** The answers of a host's nodes, kept until the last of them has finished. */
 export class Outputs {
@@ -32,14 +32,5 @@ export class Outputs {
       for (const [at, offset] of fresh.entries()) values[offset] = copies[at];
     }
     return undefined;
-  }
-}
-
-export function copyOf(values: unknown[]): unknown[] {
-  try {
-    return decodeValue(encodeValue(values)) as unknown[];
-  } catch {
-    // What cannot be copied cannot travel either, and fails the run when the host reports it.
-    return values;
   }
 }

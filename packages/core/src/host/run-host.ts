@@ -8,10 +8,10 @@ import {
   type Observable,
   takeUntil,
 } from 'rxjs';
-import { Barrier } from '../clock/barrier.js';
-import { faultyPort } from '../faults.js';
-import { asRunError, messageOf, RunError } from '../run-error.js';
-import type { Job, Port } from '../transport.js';
+import { asRunError, messageOf, RunError } from '../model/run-error.js';
+import { faultyPort } from '../transport/faults.js';
+import type { Job, Port } from '../transport/transport.js';
+import { Barrier } from '../wire/barrier.js';
 import { decodeSections, encodeSections, type RankRange } from '../wire/exchange.js';
 import { decodeFrame, encodeFrame, type Frame, malformed, ORDERS } from '../wire/frame.js';
 import { encodeFailure, type Report } from '../wire/report.js';

@@ -1,15 +1,17 @@
 import type { AnyMachineSnapshot } from 'xstate';
 import { pathOf } from '../chart/call.js';
 import type { Delivers } from '../model/links.js';
-import { columnsOf } from '../samples.js';
-import { storable, type TraceMessage, watchStride } from '../trace.js';
-import type { TracePlan } from '../transport.js';
-import type { Report } from '../wire/report.js';
+import { storable, type TraceMessage, watchStride } from '../trace/trace.js';
+import type { TracePlan } from '../transport/transport.js';
+import type { Section } from '../wire/exchange.js';
+import type { Column, Report } from '../wire/report.js';
 import type { Sent } from './outbox.js';
 import { sketch, VariableLog } from './variables.js';
 
 /** The largest run whose variables are recorded unasked. */
 const SMALL_RUN = 64;
+/** With more watched nodes than this, broadcasts are not sampled. */
+const MOST_WATCHED = 5_000;
 
 /** Follows a host's nodes through their states, for a trace. */
 export class Tracer {
@@ -91,4 +93,18 @@ function listMessages(sent: Sent, n: number, delivers: Delivers | undefined): Tr
       }),
     )
     .sort((a, b) => a.from - b.from || (a.to ?? -1) - (b.to ?? -1));
+}
+
+/** What a host reports of its broadcasts. Ranks that are multiples of `stride` are watched. */
+function columnsOf(broadcasts: readonly Section[], n: number, stride: number): Column[] {
+  if (n > MOST_WATCHED * stride) return [];
+  return broadcasts.flatMap(({ kind, from, words }) => {
+    const isWatched = (_: number, at: number): boolean => from[at] % stride === 0;
+    const senders = from.filter(isWatched);
+    return (senders.length > 0 ? kind.fields : []).map((field, word) => ({
+      name: `${kind.name}.${field}`,
+      from: senders,
+      values: words[word].filter(isWatched),
+    }));
+  });
 }

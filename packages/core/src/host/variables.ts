@@ -1,5 +1,5 @@
-import { isPlain } from '../checks.js';
-import { storable, type TraceValue, type TraceVariables } from '../trace.js';
+import { isPlain } from '../support/checks.js';
+import { storable, type TraceValue, type TraceVariables } from '../trace/trace.js';
 
 const MOST_ITEMS = 32;
 const MOST_VALUES = 256;

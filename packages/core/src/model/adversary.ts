@@ -1,5 +1,5 @@
-import { refuseUnknownKeys, requireCount } from '../checks.js';
-import type { Protocol } from '../protocol.js';
+import type { Protocol } from '../protocol/protocol.js';
+import { refuseUnknownKeys, requireCount } from '../support/checks.js';
 import { hasLink, type Network } from './network.js';
 
 /** What goes wrong in a run. Its choices depend on the seed, the round and the link alone. */

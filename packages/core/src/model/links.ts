@@ -1,5 +1,5 @@
-import { mix } from '../hash.js';
-import { randomStream } from '../random.js';
+import { mix } from '../support/hash.js';
+import { randomStream } from '../support/random.js';
 import type { AdversaryPlan, Rounds } from './adversary.js';
 
 /** Whether a message gets from one node to another. */

@@ -1,4 +1,4 @@
-import { type AnyKind, type Columns, kindOf } from '../message.js';
+import { type AnyKind, type Columns, kindOf } from '../protocol/message.js';
 import { malformed } from './frame.js';
 
 /** The messages of one kind that a host sends to a host, in ascending order of sender. */

@@ -1,4 +1,4 @@
-import { RunError } from '../run-error.js';
+import { RunError } from '../model/run-error.js';
 
 /**
  * - `tick`: the coordinator tells a host to step. A payload of one byte is an `Order`.

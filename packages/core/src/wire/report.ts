@@ -1,6 +1,5 @@
-import { RunError, type RunErrorCode, type RunErrorPlace } from '../run-error.js';
-import type { Column } from '../samples.js';
-import type { Notes, TraceMessage, TraceVariables } from '../trace.js';
+import { RunError, type RunErrorCode, type RunErrorPlace } from '../model/run-error.js';
+import type { Notes, TraceMessage, TraceVariables } from '../trace/trace.js';
 import { malformed } from './frame.js';
 import { decodeValue, encodeValue } from './values.js';
 
@@ -32,6 +31,14 @@ export interface StateReport {
   /** The watched nodes that changed state, and their new states. */
   readonly moved: readonly number[];
   readonly movedTo: readonly string[];
+}
+
+/** One field of what a host's watched nodes broadcast in a round. */
+export interface Column {
+  /** `kind.field` */
+  readonly name: string;
+  readonly from: Int32Array;
+  readonly values: Float64Array;
 }
 
 type Check = (value: unknown) => boolean;

@@ -69,3 +69,12 @@ export function decodeValue(bytes: Uint8Array): unknown {
     throw malformed('its contents are unreadable', cause);
   }
 }
+
+export function copyOf(values: unknown[]): unknown[] {
+  try {
+    return decodeValue(encodeValue(values)) as unknown[];
+  } catch {
+    // What cannot be copied cannot travel either, and fails the run when the host reports it.
+    return values;
+  }
+}

@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { InspectionEvent } from 'xstate';
-import type { AdversaryPlan } from './model/adversary.js';
-import type { Protocol } from './protocol.js';
+import type { AdversaryPlan } from '../model/adversary.js';
+import type { Protocol } from '../protocol/protocol.js';
 
 /**
  * Places a run's hosts and moves their frames. With H hosts the parties are numbered 0 to H: the

@@ -1,8 +1,8 @@
-import { requireCount } from './checks.js';
-import type { RunResult } from './clock/coordinate.js';
-import type { Protocol } from './protocol.js';
+import { messageOf, RunError } from '../model/run-error.js';
+import type { Protocol } from '../protocol/protocol.js';
+import { requireCount } from '../support/checks.js';
+import type { RunResult } from './coordinate.js';
 import { run } from './run.js';
-import { messageOf, RunError } from './run-error.js';
 import type { RunOptions } from './run-options.js';
 
 export interface SeedSearch<Output> {

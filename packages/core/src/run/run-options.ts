@@ -1,10 +1,10 @@
-import { refuseUnknownKeys, requireCount } from './checks.js';
-import type { Pace } from './clock/pacer.js';
-import type { RoundSummary } from './clock/summary.js';
-import { type Adversary, planAdversary } from './model/adversary.js';
-import { checkNetwork, type Network, packNetwork } from './model/network.js';
-import type { Protocol } from './protocol.js';
-import type { Inspection, Job, Plan, Transport } from './transport.js';
+import type { Pace } from '../clock/pacer.js';
+import type { RoundSummary } from '../clock/summary.js';
+import { type Adversary, planAdversary } from '../model/adversary.js';
+import { checkNetwork, type Network, packNetwork } from '../model/network.js';
+import type { Protocol } from '../protocol/protocol.js';
+import { refuseUnknownKeys, requireCount } from '../support/checks.js';
+import type { Inspection, Job, Plan, Transport } from '../transport/transport.js';
 
 /** How to run, whatever the protocol. */
 export interface RunSettings {

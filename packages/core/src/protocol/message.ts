@@ -1,4 +1,4 @@
-import { refuseUnknownKeys } from './checks.js';
+import { refuseUnknownKeys } from '../support/checks.js';
 
 /** A named message shape. Each field is one word, a 64-bit number, and a list is one per item. */
 export interface MessageKind<Field extends string = string, List extends string = never> {

@@ -1,33 +1,10 @@
 // A run too large for its messages to be traced still keeps a bounded sample of its broadcasts.
-import type { TraceSample } from './trace.js';
-import type { Section } from './wire/exchange.js';
+import type { TraceSample } from '../trace/trace.js';
+import type { Column } from '../wire/report.js';
 
-/** One field of what a host's watched nodes broadcast in a round. */
-export interface Column {
-  /** `kind.field` */
-  readonly name: string;
-  readonly from: Int32Array;
-  readonly values: Float64Array;
-}
-
-const MOST_WATCHED = 5_000;
 const MOST_VALUES = 250_000;
 const MOST_SAMPLES = 250;
 const DIGITS = 4;
-
-/** What a host reports of its broadcasts. Ranks that are multiples of `stride` are watched. */
-export function columnsOf(broadcasts: readonly Section[], n: number, stride: number): Column[] {
-  if (n > MOST_WATCHED * stride) return [];
-  return broadcasts.flatMap(({ kind, from, words }) => {
-    const isWatched = (_: number, at: number): boolean => from[at] % stride === 0;
-    const senders = from.filter(isWatched);
-    return (senders.length > 0 ? kind.fields : []).map((field, word) => ({
-      name: `${kind.name}.${field}`,
-      from: senders,
-      values: words[word].filter(isWatched),
-    }));
-  });
-}
 
 interface Sample {
   readonly round: number;

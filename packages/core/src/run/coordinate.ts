@@ -1,14 +1,14 @@
 import { defer, fromEvent, lastValueFrom, map, of, takeUntil, tap } from 'rxjs';
-import { asRunError, messageOf, RunError, type RunErrorCode } from '../run-error.js';
-import type { RunSettings } from '../run-options.js';
-import { resolveTransport } from '../schemes.js';
-import type { Trace } from '../trace.js';
-import type { Job, Session } from '../transport.js';
+import { roundClock, type Tick } from '../clock/clock.js';
+import type { Pacer } from '../clock/pacer.js';
+import { Recorder } from '../clock/recorder.js';
+import { type RoundSummary, summarise } from '../clock/summary.js';
+import { asRunError, messageOf, RunError, type RunErrorCode } from '../model/run-error.js';
+import type { Trace } from '../trace/trace.js';
+import { resolveTransport } from '../transport/schemes.js';
+import type { Job, Session } from '../transport/transport.js';
 import { malformed, type Order } from '../wire/frame.js';
-import { roundClock, type Tick } from './clock.js';
-import type { Pacer } from './pacer.js';
-import { Recorder } from './recorder.js';
-import { type RoundSummary, summarise } from './summary.js';
+import type { RunSettings } from './run-options.js';
 
 export interface RunResult<Output> {
   /** By rank. */

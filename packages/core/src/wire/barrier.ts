@@ -1,6 +1,6 @@
-import { checksum } from '../hash.js';
-import { RunError } from '../run-error.js';
-import { type Frame, malformed } from '../wire/frame.js';
+import { RunError } from '../model/run-error.js';
+import { checksum } from '../support/hash.js';
+import { type Frame, malformed } from './frame.js';
 
 /** Turns frames that come in any order, some of them twice, into whole rounds in order. */
 export class Barrier {

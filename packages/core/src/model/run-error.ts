@@ -1,4 +1,4 @@
-import type { Trace } from './trace.js';
+import type { Trace } from '../trace/trace.js';
 
 export type RunErrorCode =
   /** Protocol code threw, or misused the node. */

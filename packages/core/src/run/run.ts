@@ -1,9 +1,9 @@
 import { EventEmitter } from 'eventemitter3';
-import { coordinate, type RunResult } from './clock/coordinate.js';
-import { Pacer } from './clock/pacer.js';
-import type { RoundSummary } from './clock/summary.js';
-import type { Protocol } from './protocol.js';
-import { messageOf, RunError } from './run-error.js';
+import { Pacer } from '../clock/pacer.js';
+import type { RoundSummary } from '../clock/summary.js';
+import { messageOf, RunError } from '../model/run-error.js';
+import type { Protocol } from '../protocol/protocol.js';
+import { coordinate, type RunResult } from './coordinate.js';
 import { jobOf, type RunOptions } from './run-options.js';
 
 export interface RunEvents<Output> {

@@ -1,4 +1,4 @@
-import { messageOf } from './run-error.js';
+import { messageOf } from '../model/run-error.js';
 import type { Transport } from './transport.js';
 
 export type TransportFactory = (url: URL) => Transport | Promise<Transport>;

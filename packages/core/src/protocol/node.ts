@@ -1,5 +1,5 @@
+import type { Notes } from '../trace/trace.js';
 import type { Fields, ListMessages, MessageKind, Messages } from './message.js';
-import type { Notes } from './trace.js';
 
 /** What every node knows alike: the size of the clique, the round, and all broadcasts. */
 export interface Board {

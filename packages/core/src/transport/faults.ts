@@ -1,6 +1,6 @@
 import { connect, endWith, ignoreElements, map, merge, mergeMap, takeUntil, timer } from 'rxjs';
-import { refuseUnknownKeys } from './checks.js';
-import { randomStream } from './random.js';
+import { refuseUnknownKeys } from '../support/checks.js';
+import { randomStream } from '../support/random.js';
 import { resolveTransport } from './schemes.js';
 import type { Faults, Port, Transport } from './transport.js';
 
