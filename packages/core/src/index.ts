@@ -32,6 +32,8 @@ export type {
   ChartTransition,
   Notes,
   Trace,
+  TraceArrival,
+  TraceMarks,
   TraceMessage,
   TraceRound,
   TraceSample,

@@ -69,7 +69,8 @@ function isWhole(trace: Partial<Trace>): trace is Trace {
     (sent.to === null || isBelow(n, sent.to)) &&
     typeof sent.kind === 'string' &&
     isRecord(sent.fields) &&
-    areRanks(sent.lost);
+    areRanks(sent.lost) &&
+    isListOf(sent.arrivals ?? [], (at) => isRank(at?.to) && isListOf(at.rounds, isCount));
   const isRound = (round: TraceRound): boolean =>
     isRecord(round) &&
     [round.round, round.awake, round.messages, round.words].every(isCount) &&
@@ -77,13 +78,19 @@ function isWhole(trace: Partial<Trace>): trace is Trace {
     isListOf(round.population, (count, state) => isCount(count) && state < stateCount) &&
     isListOf(round.changes, (value, at) => isBelow(at % 2 ? stateCount : n, value)) &&
     round.changes.length % 2 === 0 &&
-    isCount(round.lost ?? 0) &&
-    areRanks(round.crashed) &&
+    [round.lost, round.late, round.doubled].every((count) => isCount(count ?? 0)) &&
+    [round.crashed, round.restarted, round.paused].every(areRanks) &&
+    isListOf(round.marks ?? [], (of) => isRank(of?.node) && isListOf(of.to, isRank)) &&
     isListOf(
       round.variables ?? [],
       (of) => isRecord(of) && isRank(of.node) && isRecord(of.values),
     ) &&
     (round.sent === undefined || isListOf(round.sent, isMessage));
+  const isNetwork = ({ edges, lengths }: NonNullable<Trace['network']>): boolean =>
+    isListOf(edges, isRank) &&
+    edges.length % 2 === 0 &&
+    (lengths === undefined ||
+      (isListOf(lengths, Number.isFinite) && 2 * lengths.length === edges.length));
   const isSample = (sample: TraceSample): boolean =>
     isText(sample?.name) &&
     isCount(sample.round) &&
@@ -96,8 +103,7 @@ function isWhole(trace: Partial<Trace>): trace is Trace {
     isListOf(states, isText) &&
     isListOf(watched, isRank) &&
     areRanks(byzantine) &&
-    (network === undefined ||
-      (isListOf(network?.edges, isRank) && network.edges.length % 2 === 0)) &&
+    (network === undefined || isNetwork(Object(network))) &&
     (chart === undefined || isChart(chart)) &&
     isListOf(samples, isSample) &&
     (failure === undefined || isText(failure?.message)) &&

@@ -18,6 +18,10 @@ export interface Trace {
     readonly edgeCount: number;
     /** Flat pairs of ranks, lower first: the edges between watched nodes, 100,000 at the most. */
     readonly edges: readonly number[];
+    /** Some link has no way back, or none of the same length. Each edge is then one way: from, to. */
+    readonly directed?: boolean;
+    /** One for each pair of `edges`. Absent where links have none. */
+    readonly lengths?: readonly number[];
   };
   /** The nodes that ran another protocol. Their state is `(byzantine)`. */
   readonly byzantine?: readonly number[];
@@ -82,10 +86,26 @@ export interface TraceRound {
   readonly sent?: readonly TraceMessage[];
   /** With an adversary, how many of `messages` did not arrive. */
   readonly lost?: number;
+  /** With an adversary that plays with time, how many of `messages` come late, and how many twice. */
+  readonly late?: number;
+  readonly doubled?: number;
   /** The nodes that crashed in this round, ascending. Their state becomes `(crashed)`. */
   readonly crashed?: readonly number[];
+  /** The nodes that began again in this round, ascending. */
+  readonly restarted?: readonly number[];
+  /** The nodes that were paused in this round, ascending. They keep their states. */
+  readonly paused?: readonly number[];
+  /** The watched nodes whose marked links changed, in rank order. */
+  readonly marks?: readonly TraceMarks[];
   /** What changed in the nodes whose variables are recorded, in rank order. */
   readonly variables?: readonly TraceVariables[];
+}
+
+/** The links that a node marks from this round on, in place of those that it marked before. */
+export interface TraceMarks {
+  readonly node: number;
+  /** The ranks at their other ends, ascending. */
+  readonly to: readonly number[];
 }
 
 export interface TraceVariables {
@@ -114,6 +134,14 @@ export interface TraceMessage {
   readonly lists?: Readonly<Record<string, TraceValue>>;
   /** The recipients that it did not reach, if there are any. */
   readonly lost?: readonly number[];
+  /** The recipients that get it late or twice, if there are any. The rest read it in the next round. */
+  readonly arrivals?: readonly TraceArrival[];
+}
+
+export interface TraceArrival {
+  readonly to: number;
+  /** The round in which each copy arrives, ascending. It may lie beyond the end of the run. */
+  readonly rounds: readonly number[];
 }
 
 /** A trace that follows at most `watch` of n nodes follows the multiples of this. */
