@@ -3,10 +3,11 @@ export { defineProtocol } from './chart/define.js';
 export { chartOf } from './chart/describe.js';
 export type { Pace } from './clock/pacer.js';
 export type { RoundSummary } from './clock/summary.js';
-export type { Adversary, Crash, Cut, Partition, Traitor } from './model/adversary.js';
+export type { Adversary, Crash, Cut, Delay, Partition, Pause, Traitor } from './model/adversary.js';
 export type { Network } from './model/network.js';
 export { RunError, type RunErrorCode } from './model/run-error.js';
 export { assign } from './protocol/assign.js';
+export { markLinks } from './protocol/marks.js';
 export {
   type Fields,
   type ListMessages,
@@ -22,6 +23,7 @@ export type {
   RoundEvent,
   State,
 } from './protocol/protocol.js';
+export { sleepFor, sleepUntil } from './protocol/timers.js';
 export type { RunResult } from './run/coordinate.js';
 export { type Run, type RunEvents, run, start } from './run/run.js';
 export type { RunOptions, RunSettings, TraceOptions } from './run/run-options.js';

@@ -1,6 +1,6 @@
 import { defineProtocol, message, type Node, run } from '@roundtable/core';
 import { describe, expect, test } from 'vitest';
-import { failureOf, one, ping } from './scripted.js';
+import { exchange, failureOf, one, ping } from './scripted.js';
 
 const four = message('four', ['a', 'b', 'c', 'd']);
 const five = message('five', ['a', 'b', 'c', 'd', 'e']);
@@ -79,4 +79,23 @@ test('the rule covers a whole step, however many states it passes through', asyn
     code: 'bandwidth',
     state: 'second',
   });
+});
+
+test('without a limit, a link carries any number of messages', async () => {
+  const options = { n: 4, bandwidth: Infinity, trace: true };
+  const chatty = exchange(
+    (node) => {
+      if (node.rank % 2) node.sendAll(ping);
+      for (const value of [1, 2]) {
+        node.send(0, one, { value });
+        node.broadcast(one, { value });
+      }
+      node.sendAll(ping);
+    },
+    (node) => `${node.mail(one).value} ${node.heard(one).from} ${node.mail(ping).from}`,
+  );
+  const result = await run(chatty, options);
+  expect(result.outputs[0]).toBe('1,2,1,2,1,2,1,2 0,0,1,1,2,2,3,3 1,1,2,3,3');
+  expect(result.messages).toBe(6 + 24 + 18);
+  expect(await run(chatty, { ...options, transport: 'memory:?hosts=4' })).toEqual(result);
 });

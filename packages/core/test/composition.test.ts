@@ -8,6 +8,7 @@ import {
   type Node,
   type Protocol,
   run,
+  sleepFor,
 } from '@roundtable/core';
 import { describe, expect, test } from 'vitest';
 import { failureOf, one, ping, scripted } from './scripted.js';
@@ -118,6 +119,70 @@ test('a caller may cut a call short, which then has no result', async () => {
     output: ({ context }) => context.answer,
   });
   expect(await run(impatient, { n: 1 })).toMatchObject({ outputs: ['none'], rounds: 2 });
+});
+
+describe("a caller's always", () => {
+  type Scope = { context: { node: Node }; event: { round: number } };
+  const cutShort = (callee: Protocol<void>, guard: (scope: Scope) => boolean) =>
+    defineProtocol({
+      name: 'cut-short',
+      guards: { guard },
+      initial: 'outer',
+      states: {
+        outer: {
+          always: { guard: 'guard', target: 'done' },
+          initial: 'calling',
+          states: { calling: { entry: call(callee, {}), onDone: '#cut-short.done' } },
+        },
+        done: { type: 'final' },
+      },
+      output: ({ context }) => context.node.round,
+    });
+  const isLate = ({ context }: Scope) => context.node.round > 5;
+  /** Fails if it is woken. */
+  const resting = (rest: (node: Node) => void) =>
+    scripted((node) => (node.round === 1 ? rest(node) : node.send(-1, ping)));
+  const sleeper = resting((node) => node.sleep());
+
+  test.each<[string, Protocol<void>]>([
+    ['sleeps', sleeper],
+    ['has a long timer', resting((node) => sleepFor(node, 50))],
+    ['has a duty', resting((node) => node.takeDuty(() => {}))],
+    ['falls asleep on duty', resting((node) => node.takeDuty((self) => self.sleep()))],
+    ['calls one that sleeps', twice(sleeper)],
+  ])('fires while the called protocol %s, and does not wake it', async (_, callee) => {
+    for (const guard of [isLate, ({ event }: Scope) => event.round > 5]) {
+      for (const settings of [{}, { until: 'quiet', audit: true } as const]) {
+        const { outputs } = await run(cutShort(callee, guard), { n: 2, ...settings });
+        expect(outputs).toEqual([6, 6]);
+      }
+    }
+  });
+
+  test('fires inside a call too, by the rounds of that call', async () => {
+    const { outputs } = await run(twice(cutShort(sleeper, isLate)), { n: 1, until: 'quiet' });
+    expect(outputs).toEqual([[6, 6]]);
+  });
+
+  test("leaves the called protocol's own timer as it is", async () => {
+    const napper = scripted((node) => (node.round === 1 ? sleepFor(node, 2) : node.round));
+    expect((await run(cutShort(napper, isLate), { n: 1 })).outputs).toEqual([3]);
+    expect((await run(twice(napper), { n: 1, until: 'quiet' })).outputs).toEqual([[3, 3]]);
+  });
+
+  test('lets a run go quiet if time cannot change it', async () => {
+    const hasNews = ({ context }: Scope) => context.node.mail(ping).count > 0;
+    expect((await run(cutShort(sleeper, hasNews), { n: 2, until: 'quiet' })).rounds).toBe(0);
+  });
+});
+
+test('a call that has nowhere to return to is told of onDone', async () => {
+  const stranded = defineProtocol({
+    name: 'stranded',
+    initial: 'a',
+    states: { a: { entry: call(busy, {}) } },
+  });
+  await expect(run(stranded, { n: 1 })).rejects.toThrow(/Give the calling state an onDone/);
 });
 
 test('traces, charts and errors reach into a call', async () => {

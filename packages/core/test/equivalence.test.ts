@@ -6,12 +6,12 @@ import {
   type RunOptions,
   run,
 } from '@roundtable/core';
-import { graphFromEdges } from '@roundtable/metrics';
+import { graphFromArcs, graphFromEdges } from '@roundtable/metrics';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { isThorough } from '../../../test/support/thorough.js';
 import { runNaively } from './naive-clique.js';
-import { exchange, failureOf, one, pair, ping, scripted } from './scripted.js';
+import { exchange, failureOf, one, pair, ping, recovering, scripted } from './scripted.js';
 
 const MOVES = ['rest', 'shout', 'ping', 'write', 'scatter', 'nap', 'listen', 'stop'] as const;
 type Move = (typeof MOVES)[number];
@@ -36,9 +36,10 @@ const pinged = (board: Board) => board.heard(ping).count > 0 || board.round >= L
 /** What a node does depends on all it has seen, so that one wrong delivery changes the result. */
 function randomTurns(moves: readonly Move[]) {
   const memories = new WeakMap<Node, number>();
-  return (node: Node) => {
+  return (node: Node, disk: number[]) => {
     const memory = digest(
       memories.get(node) ?? node.rank,
+      ...disk,
       node.round,
       Math.floor(node.random() * 1000),
       ...node.read(history),
@@ -47,6 +48,7 @@ function randomTurns(moves: readonly Move[]) {
       ...[...node.mail(pair)].flatMap(Object.values),
     );
     memories.set(node, memory);
+    disk.push(memory);
     const move = moves[(memory >>> 4) % moves.length];
     if (move === 'shout') node.broadcast(pair, { a: memory, b: node.rank });
     if (move === 'ping') node.broadcast(ping);
@@ -70,7 +72,7 @@ test('one host, several hosts and an audit all do what a naive clique does', asy
   });
   await fc.assert(
     fc.asyncProperty(programs, async ({ moves, n, hosts, seed }) => {
-      const protocol = scripted(randomTurns(moves), [history]);
+      const protocol = recovering(randomTurns(moves), [history]);
       const options = { n, seed, trace: true };
       const single = await run(protocol, {
         ...options,
@@ -144,12 +146,12 @@ test.runIf(isThorough)('under any adversary, they still do what a naive clique d
   await fc.assert(
     fc.asyncProperty(plots, async ({ moves, seed, faults, traitors }) => {
       const lies = () => randomTurns(['scatter', 'shout', 'nap']);
-      const protocol = scripted(lies(), [history]);
+      const protocol = recovering(lies(), [history]);
       const adversary = { ...faults, byzantine: traitors.map((each) => ({ ...each, protocol })) };
       const options = { n: N, seed, adversary };
       const expected = runNaively(randomTurns(moves), [history], { ...options, lie: lies() });
       const result = await expectEverywhere(
-        scripted(randomTurns(moves), [history]),
+        recovering(randomTurns(moves), [history]),
         options,
         expected,
       );
@@ -160,6 +162,68 @@ test.runIf(isThorough)('under any adversary, they still do what a naive clique d
   );
   expect(seen.lost).toBeGreaterThan(500);
   expect(seen.crashed).toBeGreaterThan(20);
+});
+
+const often = <Value>(arbitrary: fc.Arbitrary<Value>) =>
+  fc.option(arbitrary, { nil: undefined, freq: 2 });
+const faultyLink = {
+  link: fc.constantFrom<[number, number]>([0, 1], [1, 0], [5, 2], [6, 1]),
+  oneWay: fc.boolean(),
+  rounds,
+};
+/** Up to two nodes that crash, restart, and may do both again. */
+const lives = fc
+  .uniqueArray(
+    fc.record({ node: rank, rounds, again: fc.nat(3), reaches: fc.uniqueArray(rank) }),
+    few,
+  )
+  .map((nodes) =>
+    nodes.flatMap(({ node, rounds: [round, last], again, reaches }) => [
+      { node, round, reaches, restarts: last + 1 },
+      ...(again < 3
+        ? [{ node, round: last + 1 + again, restarts: again ? undefined : last + 3 }]
+        : []),
+    ]),
+  );
+const timeAndRecovery = {
+  loss,
+  partitions,
+  delay: often(fc.nat(3)),
+  duplicates: often(fc.constant(0.3)),
+  stableFrom: often(fc.integer({ min: 1, max: 8 })),
+  crashes: lives,
+  pauses: fc.array(fc.record({ node: rank, rounds }), { maxLength: 3 }),
+};
+
+test('under delays, duplicates, pauses and restarts, they do what a naive clique does', async () => {
+  const seen = { late: 0, doubled: 0, restarted: 0 };
+  const plots = fc.record({
+    moves: fc.array(fc.constantFrom(...MOVES), { minLength: 3, maxLength: 12 }),
+    seed: fc.nat(),
+    faults: fc.record({
+      ...timeAndRecovery,
+      cuts: fc.array(fc.record(faultyLink), { maxLength: 2 }),
+      delays: fc.array(fc.record({ ...faultyLink, by: fc.nat(3) }), { maxLength: 2 }),
+    }),
+    traitors: fc.uniqueArray(fc.record({ node: rank, equivocates: fc.boolean() }), few),
+  });
+  await fc.assert(
+    fc.asyncProperty(plots, async ({ moves, seed, faults, traitors }) => {
+      const lie = randomTurns(['scatter', 'shout', 'nap']);
+      const protocol = recovering(lie, [history]);
+      const adversary = { ...faults, byzantine: traitors.map((each) => ({ ...each, protocol })) };
+      const options = { n: N, seed, adversary };
+      const turn = randomTurns(moves);
+      const expected = runNaively(turn, [history], { ...options, lie });
+      const result = await expectEverywhere(recovering(turn, [history]), options, expected);
+      seen.late += result.late ?? 0;
+      seen.doubled += result.doubled ?? 0;
+      seen.restarted += result.restarted?.length ?? 0;
+    }),
+    { seed: 4, numRuns: isThorough ? 100 : 30 },
+  );
+  expect(Math.min(seen.late, seen.doubled)).toBeGreaterThan(100);
+  expect(seen.restarted).toBeGreaterThan(10);
 });
 
 test('on a network, they do what naive nodes with the same links do', async () => {
@@ -178,17 +242,22 @@ test('on a network, they do what naive nodes with the same links do', async () =
   };
   const plots = fc.record({
     edges: fc.array(fc.tuple(rank, rank), { minLength: 4, maxLength: 15 }),
-    adversary: fc.option(fc.record({ loss, crashes, partitions }), { nil: undefined, freq: 3 }),
+    isDirected: fc.boolean(),
+    adversary: fc.oneof(
+      fc.constant(undefined),
+      fc.record({ loss, crashes, partitions }),
+      fc.record(timeAndRecovery),
+    ),
   });
   await fc.assert(
-    fc.asyncProperty(plots, async ({ edges, adversary }) => {
+    fc.asyncProperty(plots, async ({ edges, isDirected, adversary }) => {
       const isLinked = (u: number, v: number) =>
-        edges.some((edge) => edge.includes(u) && edge.includes(v));
+        edges.some(([a, b]) => (a === u && b === v) || (!isDirected && a === v && b === u));
       const expected = runNaively(neighbourly(), [], { n: N, seed: 1, isLinked, adversary });
-      const network = graphFromEdges(N, edges);
+      const network = (isDirected ? graphFromArcs : graphFromEdges)(N, edges);
       await expectEverywhere(scripted(neighbourly()), { network, adversary }, expected);
     }),
-    { seed: 3, numRuns: 30 },
+    { seed: 3, numRuns: 60 },
   );
 });
 

@@ -2,6 +2,7 @@
 import {
   assign,
   type Board,
+  call,
   defineProtocol,
   type Ledger,
   type Node,
@@ -10,7 +11,7 @@ import {
 } from '@roundtable/core';
 import { describe, expect, test } from 'vitest';
 import { and, raise } from 'xstate';
-import { exchange, failureOf, one, scripted } from './scripted.js';
+import { exchange, failureOf, one, ping, scripted } from './scripted.js';
 
 /** As plain JavaScript would define it. */
 const withState = (first: object, more: object = {}) =>
@@ -24,9 +25,12 @@ const withState = (first: object, more: object = {}) =>
 const later = async () => true;
 
 test.each<[string, object, object, RegExp]>([
-  ['an async action', { entry: later }, {}, /actions in state loose.first .* must be synchronous/],
-  ['an async named action', { exit: 'wait' }, { actions: { wait: later } }, /synchronous/],
-  ['an async assign', { entry: assign(later as never) }, {}, /synchronous/],
+  [
+    'an async assign',
+    { entry: assign(later as never) },
+    {},
+    /actions in state loose.first .* synchronous/,
+  ],
   ['an async guard', { always: { guard: and([later as never]) } }, {}, /synchronous/],
   ['an async output', {}, { output: later }, /output of loose is async/],
   ['a generator', { *entry() {} }, {}, /generator/],
@@ -53,12 +57,28 @@ test("an inner final state's output still reaches onDone", async () => {
   expect((await run(protocol, { n: 1 })).outputs).toEqual([42]);
 });
 
-test('a function that hands on a promise is refused when it runs', async () => {
-  await expect(run(withState({ entry: () => later() }), { n: 1 })).rejects.toThrow(/a promise/);
-  const late = withState({ exit: () => later() });
-  await expect(run(late, { n: 1, audit: true })).rejects.toThrow(/round 2.*a promise/);
+test.each<[string, object, object]>([
+  ['async', { entry: later }, {}],
+  ['async and named', { exit: 'wait' }, { actions: { wait: later } }],
+  ['handing on a promise', { entry: () => later() }, {}],
+])('an action that is %s runs, also in a call, and an audit objects', async (_, first, more) => {
+  const alone = withState(first, more);
+  const called = withState({ entry: call(alone, {}), on: {}, onDone: 'last' });
+  for (const protocol of [alone, called]) {
+    expect((await run(protocol, { n: 1 })).rounds).toBe(1);
+    await expect(run(protocol, { n: 1, audit: true })).rejects.toThrow(/^Node 0.*a promise/);
+  }
+});
+
+test('a condition that hands on a promise is refused when it runs', async () => {
   const sleeper = scripted((node) => node.sleep(later as never));
   await expect(run(sleeper, { n: 1 })).rejects.toThrow(/synchronous/);
+});
+
+test("a final state may repeat the protocol's output", async () => {
+  const output = () => 42;
+  const protocol = withState({ type: 'final', output }, { output });
+  expect((await run(protocol, { n: 1 })).outputs).toEqual([42]);
 });
 
 test('withFaults refuses an option that it does not have', async () => {
@@ -154,6 +174,31 @@ describe('an audit', () => {
     const options = () => ({ ...audit, instance: Int32Array.of(6, 5, 4, 3, 2, 1) });
     expect((await run(sorting(2), options())).outputs).toEqual([5, 3, 1]);
     await expect(run(sorting(3), options())).rejects.toThrow(/^Node 0.*the input of node 1/);
+  });
+
+  test.each<[string, (node: Node) => unknown]>([
+    ['a step', (node) => node.rank === 0 || Math.random()],
+    ['a duty', (node) => node.takeDuty(({ rank }) => void (rank === 0 || Math.random()))],
+  ])('names the node that calls Math.random in %s, and puts it back', async (_, turn) => {
+    const { random } = Math;
+    await expect(run(scripted(turn), audit)).rejects.toThrow(/^Node 1,.*Use node.random/);
+    expect(Math.random).toBe(random);
+  });
+
+  test.each<[RegExp, (node: Node) => unknown, (node: Node) => unknown]>([
+    [/Use node.mail/, (node) => node.sendAll(ping), (node) => node.heard(ping).count],
+    [/Use node.mail/, (node) => node.sendAll(one, { value: 1 }), (node) => node.common(table)],
+    [/Use node.heard/, (node) => node.broadcast(ping), (node) => node.mail(ping).count],
+  ])('says %s to a node that looks in the wrong place', async (words, send, read) => {
+    await expect(run(exchange(send, read), audit)).rejects.toThrow(words);
+  });
+
+  test('lets a node look in both places', async () => {
+    const protocol = exchange(
+      (node) => node.sendAll(ping),
+      (node) => node.heard(ping).count + node.mail(ping).count,
+    );
+    expect((await run(protocol, audit)).outputs).toEqual([2, 2, 2]);
   });
 
   test('tells a misspelt variable from an optional one', async () => {

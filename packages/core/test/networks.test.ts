@@ -1,5 +1,5 @@
-import { type Adversary, message, type Node, parseTrace, run } from '@roundtable/core';
-import { generateGraph } from '@roundtable/metrics';
+import { type Adversary, markLinks, message, type Node, parseTrace, run } from '@roundtable/core';
+import { generateGraph, graphFromArcs, graphFromEdges } from '@roundtable/metrics';
 import { describe, expect, test } from 'vitest';
 import { chatter, exchange, failureOf, one, ping, scripted } from './scripted.js';
 
@@ -27,6 +27,66 @@ test('on the clique, the neighbours are all the others', async () => {
     (node) => `${node.neighbours} ${node.mail(ping).from}`,
   );
   expect((await run(greeting, { n: 3 })).outputs).toEqual(['1,2 1,2', '0,2 0,2', '0,1 0,1']);
+});
+
+describe.each(['memory:', 'memory:?hosts=3'])('on %s', (transport) => {
+  const survey = exchange(
+    (node) => node.sendAll(ping),
+    (node) => [node.neighbours, node.lengths, [...node.mail(ping).from]],
+  );
+
+  test('a directed network has its arcs and their lengths', async () => {
+    const network = graphFromArcs(3, [
+      [0, 2, 0.5],
+      [0, 1, 7],
+      [1, 0, 3],
+    ]);
+    const { outputs, trace } = await run(survey, { network, transport, trace: true });
+    expect(outputs).toEqual([
+      [[1, 2], [7, 0.5], [1]],
+      [[0], [3], [0]],
+      [[], [], [0]],
+    ]);
+    expect(parseTrace(JSON.stringify(trace)).network).toEqual({
+      edgeCount: 3,
+      directed: true,
+      edges: [0, 1, 0, 2, 1, 0],
+      lengths: [7, 0.5, 3],
+    });
+    const backwards = exchange(
+      (node) => node.send(0, ping),
+      () => 0,
+    );
+    await expect(run(backwards, { network, transport })).rejects.toThrow(/no link 2→0/);
+  });
+
+  test('an edge has one length, and links without any have none', async () => {
+    const weighted = graphFromEdges(3, [
+      [2, 0, 4],
+      [1, 2],
+    ]);
+    const { outputs, trace } = await run(survey, { network: weighted, transport, trace: true });
+    expect(outputs.map((output) => output?.[1])).toEqual([[4], [1], [4, 1]]);
+    expect(trace?.network).toEqual({ edgeCount: 2, edges: [0, 2, 1, 2], lengths: [4, 1] });
+    for (const options of [{ network }, { n: 2 }]) {
+      expect((await run(survey, { ...options, transport })).outputs[0]?.[1]).toBeUndefined();
+    }
+  });
+
+  test('a trace has the changes of marked links, and a crash clears them', async () => {
+    const marking = scripted((node) => {
+      markLinks(node, node.round < 3 ? node.neighbours : node.neighbours.slice(1));
+      return node.round === 3 || undefined;
+    });
+    const adversary = { crashes: [{ node: 3, round: 2 }] };
+    const { trace } = await run(marking, { network, transport, adversary, trace: true });
+    const marks = trace?.rounds.map(({ marks = [] }) =>
+      marks.map(({ node, to }) => `${node}:${to}`),
+    );
+    expect(marks).toEqual([['0:1', '1:0,2', '2:1,3', '3:2'], ['3:'], ['0:', '1:2', '2:3']]);
+    const stray = scripted((node) => markLinks(node, [2]));
+    await expect(run(stray, { network, transport })).rejects.toThrow(/no link between . and 2/);
+  });
 });
 
 test('a duty on a network ends at its round', async () => {
@@ -157,7 +217,28 @@ const crash = { node: 1, round: 1 };
 test.each<[object, RegExp]>([
   [{ network, n: 5 }, /4 nodes, but n or the instance gives 5/],
   [{ network: [[0, 1]] }, /is not a graph/],
-  [{ network: oneWay }, /links 0 to 1, but not 1 to 0/],
+  [{ network: { ...oneWay, lengths: [] } }, /no finite one for link 0→1/],
+  [{ network: oneWay, adversary: { cuts: [{ link: [1, 0], oneWay: true }] } }, /sender's first/],
+  [{ network, adversary: { cuts: [{ link: [1, 0], oneWay: 'no' }] } }, /true or false/],
+  [{ network, adversary: { delay: 0.5 } }, /delay must be a whole number/],
+  [{ network, adversary: { duplicates: 2 } }, /duplicates must be a chance/],
+  [{ network, adversary: { stableFrom: 0 } }, /stableFrom must be/],
+  [{ network, adversary: { delays: [{ link: [0, 1] }] } }, /delays\[0\].by must be/],
+  [{ network, adversary: { pauses: [{ node: 0 }] } }, /needs a last round/],
+  [{ network, adversary: { pauses: [{ node: 4, rounds: [1, 2] }] } }, /names node 4/],
+  [{ network, adversary: { crashes: [{ ...crash, restarts: 1 }] } }, /restarts .* from 2 up/],
+  [
+    {
+      network,
+      adversary: {
+        crashes: [
+          { ...crash, restarts: 3 },
+          { ...crash, round: 2 },
+        ],
+      },
+    },
+    /still down/,
+  ],
   [{ network, adversary: { los: 1 } }, /has no "los"/],
   [{ network, adversary: { loss: 30 } }, /chance from 0 to 1/],
   [{ network, adversary: { crashes: crash } }, /crashes must be an array/],

@@ -55,3 +55,26 @@ export async function failureOf(result: Promise<unknown>): Promise<RunError> {
   if (error instanceof RunError) return error;
   throw error;
 }
+
+/** Like `scripted`, and `turn` also gets a list that is durable. */
+export function recovering<Output>(
+  turn: (node: Node, disk: number[]) => Output | undefined,
+  ledgers: readonly Ledger<unknown>[] = [],
+) {
+  return defineProtocol({
+    name: 'recovering',
+    ledgers,
+    context: () => ({ disk: [] as number[], answer: undefined as Output | undefined }),
+    durable: ['disk'],
+    initial: 'working',
+    states: {
+      working: {
+        entry: assign(({ context }) => ({ answer: turn(context.node, context.disk) })),
+        always: { guard: ({ context }) => context.answer !== undefined, target: 'done' },
+        on: { round: { target: 'working', reenter: true } },
+      },
+      done: { type: 'final' },
+    },
+    output: ({ context }) => context.answer,
+  });
+}

@@ -53,12 +53,18 @@ test.each([
   ['Vertices 0 and 1 are neighbours.', / 1. Vertices 0 and 1 are neighbours.$/],
   [['Too far.', new Error('Too near.')], / 1. Too far. Too near.$/],
   [0, /with seed 1.$/],
+  [[true, [false]], /with seed 1.$/],
   [NaN, /with seed 1.$/],
 ])('an invariant that answers %j fails', async (answer, message) => {
   const failure = await findFailingSeed(dice, { n: 1, invariant: () => answer });
   expect(String(failure?.error)).toMatch(message);
 });
 
-test.each([[null], [''], [[]], [3], [{}]])('an invariant that answers %j holds', async (answer) => {
-  expect(await findFailingSeed(dice, { n: 1, seeds: 1, invariant: () => answer })).toBeUndefined();
-});
+test.each([[null], [''], [[]], [[true, true]], [3], [{}]])(
+  'an invariant that answers %j holds',
+  async (answer) => {
+    expect(
+      await findFailingSeed(dice, { n: 1, seeds: 1, invariant: () => answer }),
+    ).toBeUndefined();
+  },
+);

@@ -1,4 +1,15 @@
-import { type Board, defineProtocol, type Node, parseTrace, run, start } from '@roundtable/core';
+import {
+  type Board,
+  defineProtocol,
+  type Node,
+  parseTrace,
+  type RoundSummary,
+  run,
+  sleepFor,
+  sleepUntil,
+  start,
+} from '@roundtable/core';
+import { generateGraph } from '@roundtable/metrics';
 import { describe, expect, test } from 'vitest';
 import { chatter, failureOf, one, ping, scripted } from './scripted.js';
 
@@ -46,6 +57,48 @@ describe.each(['memory:', 'memory:?hosts=3'])('on %s', (transport) => {
     expect((await run(waiting, options)).outputs).toEqual([5, 1, 1, 1]);
   });
 
+  test.each<[string, (node: Node) => void]>([
+    ['a condition that asks the node', (node) => node.sleep(() => node.round >= 5)],
+    ['sleepUntil', (node) => sleepUntil(node, 5)],
+    ['sleepFor', (node) => sleepFor(node, 4)],
+  ])('a timer made with %s keeps a quiet run alive, also on a network', async (_, wait) => {
+    const timed = restless((node) => (node.round === 1 ? wait(node) : node.sleep()));
+    for (const network of [undefined, generateGraph('ring', { n: 4 })]) {
+      expect((await run(timed, { ...options, network })).outputs).toEqual([5, 5, 5, 5]);
+    }
+  });
+
+  test('mail wakes a node before its timer, and a condition on news alone is no timer', async () => {
+    const woken = restless((node) => {
+      if (node.rank === 0 && node.round === 1) node.send(1, ping);
+      if (node.rank === 1 && node.round === 1) sleepFor(node, 50);
+      else node.sleep(() => node.heard(one).count > 0);
+    });
+    expect(await run(woken, options)).toMatchObject({ outputs: [1, 2, 1, 1], rounds: 1 });
+  });
+
+  test.each<[string, (node: Node) => unknown, number]>([
+    ['stays awake', () => {}, 1],
+    ['has a duty', (node) => node.takeDuty(() => {}), 1],
+    [
+      'sleeps until it lies',
+      (node) => (node.round < 4 ? sleepUntil(node, 4) : node.round > 4 || node.send(0, ping)),
+      5,
+    ],
+  ])('a run goes quiet with a traitor that %s', async (_, turn, lastStep) => {
+    const adversary = { byzantine: [{ node: 3, protocol: restless(turn) }] };
+    const { outputs } = await run(
+      restless((node) => node.sleep()),
+      { ...options, adversary },
+    );
+    expect(outputs).toEqual([lastStep, 1, 1, undefined]);
+  });
+
+  test.each([true, false])('a condition sees the states, with trace %s', async (trace) => {
+    const until = ({ states }: RoundSummary) => states?.going === 4;
+    expect((await run(relay, { ...options, trace, until })).rounds).toBe(1);
+  });
+
   test('a condition ends the run after its round, also for nodes on duty', async () => {
     const busy = restless((node) => node.takeDuty((self) => self.broadcast(ping)));
     const result = await run(busy, { n: 4, transport, until: ({ round }) => round === 3 });
@@ -79,4 +132,11 @@ test('a condition that cannot answer ends the run and says so', async () => {
   const failed = await failureOf(run(chatter(3), { n: 2, until }));
   expect(failed).toMatchObject({ code: 'aborted', message: expect.stringMatching(/synchronous/) });
   await expect(run(relay, { n: 4, until: 'silent' as never })).rejects.toThrow(/until must be/);
+});
+
+test.each<[(node: Node) => void, RegExp]>([
+  [(node) => sleepFor(node, 0), /sleepFor must be a whole number from 1 up/],
+  [(node) => sleepUntil(node, undefined as never), /the number of a round, not undefined/],
+])('a timer that is not a number of rounds is refused: %#', async (wait, words) => {
+  await expect(run(restless(wait), { n: 1 })).rejects.toThrow(words);
 });

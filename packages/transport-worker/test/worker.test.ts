@@ -61,6 +61,22 @@ describe('threads', () => {
   });
 });
 
+describe('a copy of a protocol', () => {
+  test.for([{ inputs: () => () => 2 }, { output: () => 2 }, { durable: ['value'] }])(
+    'is refused where threads would run the original: %o',
+    async (change) => {
+      const words = `differs from its hosts' in ${Object.keys(change)}`;
+      await expect(outputsOf({ ...fixtures.echo, ...change })).rejects.toThrow(words);
+    },
+  );
+
+  test('runs if it is exported, or differs only in what stays with the caller', async () => {
+    expect(await outputsOf(fixtures.copy)).toEqual(['its own', 'its own']);
+    const sized = { ...fixtures.echo, size: () => 1 };
+    expect((await run(sized, { instance: 'a', transport })).outputs).toEqual(['a']);
+  });
+});
+
 describe('the instance', () => {
   test("is shared between threads wherever its arrays lie, and the caller's is untouched", async () => {
     const counter = new Int32Array(4);

@@ -1,17 +1,16 @@
 import {
   type AnyActorRef,
   type AnyActorScope,
-  type AnyMachineSnapshot,
   type AnyStateNode,
   assign,
   type LowInfer,
-  type StateValue,
 } from 'xstate';
-import type { Node } from '../protocol/node.js';
 import { type Context, noInputs, type Protocol, type State } from '../protocol/protocol.js';
 import { refuseUnknownKeys } from '../support/checks.js';
 import { copyOf } from '../wire/values.js';
-import { enter, perform } from './logic.js';
+import { type Callee, type CallingNode, type Frame, frames, type Guard } from './call-stack.js';
+import { restoreCall } from './durable.js';
+import { enter, perform, performAudited } from './logic.js';
 
 /** What goes into a call and what comes of it. */
 export type Wiring<Caller, Input, Output> = {
@@ -20,16 +19,6 @@ export type Wiring<Caller, Input, Output> = {
 } & (undefined extends Input
   ? { readonly input?: (scope: { context: Caller }) => Input }
   : { readonly input: (scope: { context: Caller }) => Input });
-
-/** What a call needs of the host's node. */
-export interface CallingNode extends Node {
-  /** This node as a protocol that it calls sees it. */
-  openCall(protocol: Protocol, input: unknown): Callee;
-}
-
-export interface Callee extends CallingNode {
-  close(): void;
-}
 
 type Site = Wiring<Context, unknown, unknown> & { readonly protocol: Protocol };
 
@@ -63,14 +52,17 @@ export function expandCalls(
   state: State<Context>,
   name: string,
   inParallel = false,
+  guardsAbove: readonly Guard[] = [],
 ): State<Context> {
+  const ownGuards = [state?.always ?? []].flat().flatMap((arrow) => Object(arrow).guard ?? []);
+  const guards = [...guardsAbove, ...ownGuards];
   const entry = [state?.entry ?? []].flat();
   const site = sites.get(entry.at(-1) as object);
   if (!site) {
     if (!state?.states) return state;
     const children = Object.entries(state.states).map(([key, child]) => [
       key,
-      expandCalls(child as State<Context>, name, inParallel || state.type === 'parallel'),
+      expandCalls(child as State<Context>, name, inParallel || state.type === 'parallel', guards),
     ]);
     return { ...state, states: Object.fromEntries(children) };
   }
@@ -82,38 +74,31 @@ export function expandCalls(
     throw new TypeError(`${who} can have no "states", "type" or round of its own. Use "onDone".`);
   }
   const key = site.protocol.name.replace(/[.#&\\]/g, '-');
-  const states = { [key]: calling(site, key), [RETURNED]: { type: 'final' } };
+  const states = { [key]: calling(site, key, guards), [RETURNED]: { type: 'final' } };
   return { ...state, entry: entry.slice(0, -1), initial: key, states } as never;
 }
 
-const RETURNED = '(returned)';
-
-interface Frame {
-  /** Of the state that stands for the called protocol. */
-  readonly key: string;
-  readonly node: Callee;
-  readonly scope: AnyActorScope;
-  snapshot: AnyMachineSnapshot;
-  finished?: { readonly output: unknown };
-}
-
-/** By calling node. Kept out of its variables, which are the author's. */
-const frames = new WeakMap<Node, Frame>();
+export const RETURNED = '(returned)';
 
 type Scope = { context: Context; self: AnyActorRef };
 
 const frameOf = ({ context }: { context: Context }): Frame => frames.get(context.node) as Frame;
 
-function calling({ protocol, input, result }: Site, key: string): object {
+function calling(site: Site, key: string, guards: readonly Guard[]): object {
+  const { protocol, input, result } = site;
   // The called machine moves inside assigns, since XState warns of one that does so in an action.
   function begin({ context, self }: Scope): object {
     const node = (context.node as CallingNode).openCall(protocol, input?.({ context }));
-    const scope = scopeFor(self);
-    frames.set(context.node, { key, node, scope, snapshot: enter(protocol.machine, scope, node) });
+    restoreCall(context.node, site, node);
+    const scope = scopeFor(self, node);
+    const snapshot = enter(protocol.machine, scope, node, scope.actionExecutor);
+    frames.set(context.node, { key, site, guards, node, scope, snapshot });
     return {};
   }
   function step(caller: Scope): object {
     const frame = frameOf(caller);
+    // A protocol that is itself calling takes the event, which gives its own `always` a turn.
+    if (frame.node.isResting && !frames.has(frame.node)) return {};
     const event = { type: 'round', round: frame.node.round };
     frame.snapshot = protocol.machine.transition(frame.snapshot, event, frame.scope);
     return {};
@@ -146,14 +131,14 @@ function calling({ protocol, input, result }: Site, key: string): object {
 }
 
 /** The called machine runs inside its caller's actor, so an inspector sees its microsteps there. */
-function scopeFor(self: AnyActorRef): AnyActorScope {
+function scopeFor(self: AnyActorRef, { isAudited }: Callee): AnyActorScope {
   return {
     self,
     id: self.id,
     sessionId: self.sessionId,
     system: self.system,
     logger: console.log,
-    actionExecutor: perform,
+    actionExecutor: isAudited ? performAudited : perform,
     defer: (effect) => effect(),
     emit() {},
     stopChild() {},
@@ -162,21 +147,3 @@ function scopeFor(self: AnyActorRef): AnyActorScope {
 
 export const calledBy = (state: AnyStateNode): Protocol | undefined =>
   state.parent?.states[RETURNED] && state.meta?.calls;
-
-/** A node's state as a dotted path, down into the protocols that it is calling. */
-export function pathOf(snapshot: AnyMachineSnapshot | undefined): string {
-  const frame = frames.get(snapshot?.context.node);
-  const own = statePath(snapshot?.value);
-  return frame && own.endsWith(frame.key)
-    ? [own, pathOf(frame.snapshot)].filter(Boolean).join('.')
-    : own;
-}
-
-/** `&` joins parallel regions, sorted because XState's order varies. */
-function statePath(value: StateValue | undefined): string {
-  if (typeof value !== 'object') return value ?? '';
-  return Object.entries(value)
-    .map(([key, child]) => [key, statePath(child)].filter(Boolean).join('.'))
-    .sort()
-    .join('&');
-}

@@ -10,6 +10,9 @@ const STATE_KEYS = [
 const TRANSITION_KEYS = ['target', 'guard', 'actions', 'reenter', 'description', 'meta'];
 const TYPES = ['atomic', 'compound', 'parallel', 'final', 'history'];
 
+const isAsync = (code: object): boolean =>
+  Reflect.get(code, Symbol.toStringTag) === 'AsyncFunction';
+
 export function refuseAsync(code: unknown, owner: string): void {
   if (typeof code !== 'function' || !Reflect.has(code, Symbol.toStringTag)) return;
   throw new TypeError(
@@ -18,7 +21,8 @@ export function refuseAsync(code: unknown, owner: string): void {
   );
 }
 
-export function checkChart(state: AnyStateNode, protocol: string): void {
+export function checkChart(state: AnyStateNode, owner: { name: string; hasOutput: boolean }): void {
+  const protocol = owner.name;
   const { config, parent, machine } = state;
   const place = `State ${state.id} of ${protocol}`;
   if (config.after || config.invoke) {
@@ -32,7 +36,8 @@ export function checkChart(state: AnyStateNode, protocol: string): void {
     throw new TypeError(`${place} has the type "${state.type}". Use one of ${TYPES.join(', ')}.`);
   }
   // Further down, a final state's output reaches its parent's onDone.
-  if (config.output !== undefined && (state.type !== 'final' || parent === machine.root)) {
+  const isUnread = state.type !== 'final' || parent === machine.root;
+  if (config.output !== undefined && isUnread && !owner.hasOutput) {
     throw new TypeError(
       `${place} has an "output", which nothing reads. Give the protocol one, beside its "states".`,
     );
@@ -43,7 +48,9 @@ export function checkChart(state: AnyStateNode, protocol: string): void {
     if (isCall(code))
       throw new TypeError(`${place} misplaces a call. Make it a state's last entry.`);
     if (typeof code === 'function') {
-      for (const part of [code, collect, assignment, ...Object.values(assignment ?? {})]) {
+      // Nothing needs a plain action's answer, so it may write a log, say. Only an audit objects.
+      const own = kind === 'actions' && isAsync(code) ? undefined : code;
+      for (const part of [own, collect, assignment, ...Object.values(assignment ?? {})]) {
         refuseAsync(part, `One of the ${kind} in state ${state.id} of ${protocol}`);
       }
       for (const inner of guards) checkCode(inner, kind);
@@ -65,5 +72,5 @@ export function checkChart(state: AnyStateNode, protocol: string): void {
   const first = state.type === 'compound' ? [state.initial] : [];
   const onTheWay = [...transitions, ...first].flatMap(({ actions }) => actions);
   for (const action of [...state.entry, ...state.exit, ...onTheWay]) checkCode(action, 'actions');
-  for (const child of Object.values(state.states)) checkChart(child, protocol);
+  for (const child of Object.values(state.states)) checkChart(child, owner);
 }

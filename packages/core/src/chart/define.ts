@@ -8,15 +8,17 @@ import {
   unhandledRound,
 } from '../protocol/protocol.js';
 import { refuseUnknownKeys } from '../support/checks.js';
+import { originals } from './alterations.js';
 import { expandCalls } from './call.js';
 import { checkChart, refuseAsync } from './check.js';
+import { startingContext } from './durable.js';
 
 /** Far above any real chain of eventless transitions, and low enough to stop a loop at once. */
 const MAX_MICROSTEPS = 10_000;
 
 const DEFINITION_KEYS = [
   ...['name', 'version', 'module', 'size', 'inputs', 'ledgers', 'traitors', 'context', 'output'],
-  ...['initial', 'states', 'type', 'on', 'always', 'onDone', 'entry', 'exit'],
+  ...['durable', 'initial', 'states', 'type', 'on', 'always', 'onDone', 'entry', 'exit'],
   ...['actions', 'guards', 'id', 'description', 'meta', 'tags'],
 ];
 
@@ -34,7 +36,10 @@ export function defineProtocol<
 ): Protocol<Instance, Output, Input> {
   refuseUnknownKeys('A protocol', definition, DEFINITION_KEYS);
   const { name, version = 1, module, size, inputs, ledgers = [], traitors, ...rest } = definition;
-  const { context, output, actions, guards, ...chart } = rest;
+  const { context, durable = [], output, actions, guards, ...chart } = rest;
+  if (!Array.isArray(durable)) {
+    throw new TypeError(`The "durable" of ${name} must be an array of its variables' names.`);
+  }
   for (const [key, code] of Object.entries({ size, inputs, context, output })) {
     refuseAsync(code, `The ${key} of ${name}`);
   }
@@ -49,17 +54,18 @@ export function defineProtocol<
       ...root,
       id: root.id ?? name.replaceAll('.', '-'),
       options: { maxIterations: MAX_MICROSTEPS },
-      context: ({ input }: { input: Node<Input> }) => ({ ...context?.(input), node: input }),
+      context: ({ input }: { input: Node<Input> }) =>
+        startingContext(input, context?.(input), durable),
       on: { ...root.on, round: [...ownHandlers, { actions: unhandledRound }] },
     } as never,
     { actions, guards } as never,
   );
-  checkChart(machine.root, name);
+  checkChart(machine.root, { name, hasOutput: output !== undefined });
 
   const address = JSON.stringify([module, name, version]);
   const serial = (namesakes.get(address) ?? 0) + 1;
   if (module !== undefined) namesakes.set(address, serial);
-  return {
+  const protocol: Protocol<Instance, Output, Input> = {
     name,
     version,
     module,
@@ -68,7 +74,10 @@ export function defineProtocol<
     size,
     traitors,
     ledgers,
+    durable,
     inputs: inputs ?? noInputs,
     output: (finished: Context<Input, Variables>) => output?.({ context: finished }) as Output,
   };
+  originals.set(machine, protocol);
+  return protocol;
 }

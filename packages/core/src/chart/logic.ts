@@ -4,7 +4,10 @@ import type { Node } from '../protocol/node.js';
 type Executor = AnyActorScope['actionExecutor'];
 
 /** Runs an action of the protocol's at once. */
-export const perform: Executor = ({ exec, info, params }) => {
+export const perform: Executor = ({ exec, info, params }) => exec?.(info, params);
+
+/** The same in an audit, which refuses a promise. */
+export const performAudited: Executor = ({ exec, info, params }) => {
   const answer: unknown = exec?.(info, params);
   if (!(answer instanceof Promise)) return;
   answer.catch(() => {});
@@ -19,6 +22,7 @@ export function enter(
   machine: AnyStateMachine,
   scope: AnyActorScope,
   node: Node,
+  execute: Executor,
   announce?: Executor,
 ): AnyMachineSnapshot {
   let failure: { error: unknown } | undefined;
@@ -27,7 +31,7 @@ export function enter(
     if (failure) return;
     announce?.({ ...action, exec: undefined });
     try {
-      perform(action);
+      execute(action);
     } catch (error) {
       // Going on gives the error a state to name.
       failure = { error };
@@ -37,18 +41,19 @@ export function enter(
   return failure ? { ...snapshot, status: 'error', ...failure } : snapshot;
 }
 
-/** The logic of a node's actor. With `checksActions`, later rounds refuse promises too. */
+/** The logic of a node's actor. With `checksActions`, it refuses promises. */
 export function logicOf(
   machine: AnyStateMachine,
   { isInspected, checksActions }: { isInspected: boolean; checksActions: boolean },
 ): AnyStateMachine {
   const logic: AnyStateMachine = Object.create(machine);
+  const execute = checksActions ? performAudited : perform;
   logic.getInitialSnapshot = (scope, node) =>
-    enter(machine, scope, node, isInspected ? scope.actionExecutor : undefined);
+    enter(machine, scope, node, execute, isInspected ? scope.actionExecutor : undefined);
   if (checksActions) {
     logic.transition = (snapshot, event, scope) => {
       const actionExecutor: Executor = (action) =>
-        scope.actionExecutor({ ...action, exec: () => perform(action) });
+        scope.actionExecutor({ ...action, exec: () => execute(action) });
       return machine.transition(snapshot, event, { ...scope, actionExecutor });
     };
   }

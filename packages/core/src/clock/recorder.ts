@@ -1,5 +1,5 @@
 import { chartOf } from '../chart/describe.js';
-import { linksOf, type Network } from '../model/network.js';
+import { isDirected, type Network } from '../model/network.js';
 import type { RunError } from '../model/run-error.js';
 import { storable, type Trace, type TraceRound, watchStride } from '../trace/trace.js';
 import type { Job } from '../transport/transport.js';
@@ -27,7 +27,9 @@ export class Recorder {
 
   record({ reports }: Tick, summary: RoundSummary): void {
     const { round, awake, messages, words, traffic, notes, lost, crashed, states = {} } = summary;
+    const { late, doubled, restarted, paused } = summary;
     const variables = reports.flatMap((report) => report.variables ?? []);
+    const marks = reports.flatMap((report) => report.marks ?? []);
     this.sampler.record(
       round,
       reports.flatMap(({ columns = [] }) => columns),
@@ -48,7 +50,12 @@ export class Recorder {
       ),
       ...(reports[0].sent && { sent: reports.flatMap((report) => report.sent ?? []) }),
       ...(lost !== undefined && { lost }),
+      ...(late && { late }),
+      ...(doubled && { doubled }),
       ...(crashed?.length ? { crashed } : {}),
+      ...(restarted && { restarted }),
+      ...(paused && { paused }),
+      ...(marks.length > 0 && { marks }),
       ...(variables.length > 0 && { variables }),
     });
   }
@@ -87,6 +94,7 @@ export class Recorder {
       chart: chartOf(protocol),
       ...(network && { network: edgesOf(network, stride) }),
       ...(byzantine?.length ? { byzantine } : {}),
+      ...(plan.adversary?.stableFrom && { stableFrom: plan.adversary.stableFrom }),
       ...(samples.length > 0 && { samples }),
       ...(failure && { failure: describeFailure(failure) }),
     };
@@ -98,11 +106,22 @@ function describeFailure({ code, message, node }: RunError): Trace['failure'] {
 }
 
 function edgesOf(network: Network, stride: number): Trace['network'] {
+  const { n, offsets, targets } = network;
+  const directed = isDirected(network);
   const edges: number[] = [];
-  for (let u = 0; u < network.n; u += stride) {
-    for (const v of linksOf(network, u)) {
-      if (v > u && v % stride === 0 && edges.length < 2 * MOST_EDGES) edges.push(u, v);
+  const lengths: number[] = [];
+  for (let u = 0; u < n; u += stride) {
+    for (let arc = offsets[u]; arc < offsets[u + 1] && edges.length < 2 * MOST_EDGES; arc++) {
+      const v = targets[arc];
+      if ((v < u && !directed) || v % stride !== 0) continue;
+      edges.push(u, v);
+      if (network.lengths) lengths.push(network.lengths[arc]);
     }
   }
-  return { edgeCount: network.targets.length / 2, edges };
+  return {
+    edgeCount: directed ? targets.length : targets.length / 2,
+    edges,
+    ...(directed && { directed }),
+    ...(network.lengths && { lengths }),
+  };
 }

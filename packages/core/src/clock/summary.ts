@@ -16,7 +16,13 @@ export interface RoundSummary {
   /** Under an adversary: the messages that did not arrive, and the nodes that crashed. */
   readonly lost?: number;
   readonly crashed?: readonly number[];
-  /** Nodes per state, in a traced or single-stepped run. */
+  /** Where there are any: the messages that will arrive late, and those that will arrive twice. */
+  readonly late?: number;
+  readonly doubled?: number;
+  /** Where there are any: the nodes that began again, and those that were paused. */
+  readonly restarted?: readonly number[];
+  readonly paused?: readonly number[];
+  /** Nodes per state, in a run that is traced, single-stepped or ended by a condition. */
   readonly states?: Readonly<Record<string, number>>;
 }
 
@@ -30,6 +36,19 @@ function addUp(
     if (count > 0) totals.set(key, (totals.get(key) ?? 0) + count);
   }
   return Object.freeze(Object.fromEntries([...totals].sort(([a], [b]) => (a < b ? -1 : 1))));
+}
+
+function timingOf(reports: Tick['reports']): Partial<RoundSummary> {
+  const late = sum(reports.map((report) => report.late ?? 0));
+  const doubled = sum(reports.map((report) => report.doubled ?? 0));
+  const restarted = Object.freeze(reports.flatMap((report) => report.restarted ?? []));
+  const paused = Object.freeze(reports.flatMap((report) => report.paused ?? []));
+  return {
+    ...(late > 0 && { late }),
+    ...(doubled > 0 && { doubled }),
+    ...(restarted.length > 0 && { restarted }),
+    ...(paused.length > 0 && { paused }),
+  };
 }
 
 /** Frozen, because listeners get the same object that the counts and the trace are taken from. */
@@ -51,6 +70,7 @@ export function summarise({ round, reports }: Tick): RoundSummary {
       lost: sum(reports.map((report) => report.lost ?? 0)),
       crashed: Object.freeze(reports.flatMap((report) => report.crashed ?? [])),
     }),
+    ...timingOf(reports),
     ...(reports[0].states && { states: addUp(reports.map((report) => report.states?.population)) }),
   });
 }

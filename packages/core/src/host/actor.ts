@@ -1,4 +1,5 @@
 import { type AnyActor, createActor, fromTransition } from 'xstate';
+import { requireAlterations } from '../chart/alterations.js';
 import { logicOf } from '../chart/logic.js';
 import type { Ledger, Node } from '../protocol/node.js';
 import type { Protocol } from '../protocol/protocol.js';
@@ -45,6 +46,7 @@ export interface Cast {
   inputOf(rank: number): unknown;
   actorFor(node: Node): AnyActor;
   outputOf(context: never, rank: number): unknown;
+  protocolOf(rank: number): Protocol;
 }
 
 export function castOf(job: Job): Cast {
@@ -53,7 +55,9 @@ export function castOf(job: Job): Cast {
     inputOf: protocol.inputs(job.instance as never),
     actorFor: actorFactory(protocol, job),
     outputOf: (context) => protocol.output(context),
+    protocolOf: () => protocol,
   });
+  if (job.plan.alterations) requireAlterations(job.protocol, job.plan.alterations);
   const honest = playing(job.protocol);
   const byzantine = job.plan.adversary?.byzantine ?? [];
   if (byzantine.length === 0) return honest;
@@ -76,5 +80,6 @@ export function castOf(job: Job): Cast {
     inputOf: (rank) => (roles.get(rank) ?? honest).inputOf(rank),
     actorFor: (node) => (roles.get(node.rank) ?? honest).actorFor(node),
     outputOf: (context, rank) => (roles.has(rank) ? undefined : honest.outputOf(context, rank)),
+    protocolOf: (rank) => (roles.get(rank) ?? honest).protocolOf(rank),
   };
 }

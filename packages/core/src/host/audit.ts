@@ -2,6 +2,7 @@ import type { RoundEvent } from '../protocol/protocol.js';
 import { fingerprint } from '../support/hash.js';
 import type { Job } from '../transport/transport.js';
 import { Host } from './host.js';
+import { Readings } from './readings.js';
 
 /** Objects, each with what to call it in an error. */
 type Shared = Map<object, string>;
@@ -49,9 +50,23 @@ class Loans {
 /** An object of a class may keep scratch space for its queries, so only plain data is compared. */
 const printOfInput = (input: unknown): number => fingerprint(input, new Set(), false);
 
+/** Makes `Math.random` throw while `work` runs. It is synchronous, so no other code can notice. */
+function withoutMathRandom<Result>(work: () => Result): Result {
+  const { random } = Math;
+  Math.random = () => {
+    throw new Error('Math.random gives other numbers in every run. Use node.random().');
+  };
+  try {
+    return work();
+  } finally {
+    Math.random = random;
+  }
+}
+
 /** A host that gives every node a board of its own, and looks at what each turn has changed. */
 export class AuditedHost extends Host {
   private readonly loans: readonly Loans[];
+  private readonly readings: readonly Readings[];
   private readonly inputs: readonly unknown[];
   private readonly inputPrints: number[];
   private current: { rank: number; round: number } | undefined;
@@ -59,15 +74,26 @@ export class AuditedHost extends Host {
   constructor(job: Job, boundaries: readonly number[], index: number) {
     const first = boundaries[index];
     const loans = Array.from({ length: boundaries[index + 1] - first }, () => new Loans());
-    super(job, boundaries, index, (rank) => (value, what) => loans[rank - first].add(value, what));
+    const readings = loans.map((_, offset) => new Readings(first + offset));
+    super(job, boundaries, index, (rank) => (value, what, kind) => {
+      loans[rank - first].add(value, what);
+      if (kind) readings[rank - first].heard(kind);
+    });
     this.loans = loans;
-    this.inputs = loans.map((_, offset) => super.inputOf(first + offset));
+    this.readings = readings;
+    this.turn.onMailRead = (rank, kind) => readings[rank - first].mail(kind);
+    this.inputs = loans.map((_, offset) => withoutMathRandom(() => super.inputOf(first + offset)));
     this.inputPrints = this.inputs.map(printOfInput);
   }
 
-  override step(...given: Parameters<Host['step']>): ReturnType<Host['step']> {
+  override *step(...given: Parameters<Host['step']>): ReturnType<Host['step']> {
     if (given[0] > 1) for (const loans of this.loans) loans.beginRound();
-    return super.step(...given);
+    const slices = super.step(...given);
+    for (;;) {
+      const slice = withoutMathRandom(() => slices.next());
+      if (slice.done) return slice.value;
+      yield;
+    }
   }
 
   protected override inputOf(rank: number): unknown {
@@ -94,7 +120,8 @@ export class AuditedHost extends Host {
     const changed = this.loans[rank - this.first].endTurn(variables) ?? this.sharedInput(rank);
     const reason = changed
       ? `changed ${changed}, which other nodes share. Change a copy instead.`
-      : misspelling(Object.keys(variables));
+      : (misspelling(Object.keys(variables)) ??
+        this.readings[rank - this.first].complaint(this.turn.inbox));
     if (reason) throw this.failure('node', rank, round, reason);
   }
 

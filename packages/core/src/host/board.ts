@@ -3,8 +3,8 @@ import type { Board, Common, Ledger } from '../protocol/node.js';
 import type { Protocol } from '../protocol/protocol.js';
 import { type Heard, Inbox } from './inbox.js';
 
-/** In an audit, is shown everything that a board hands out. */
-export type Watcher = (value: unknown, what: string) => void;
+/** In an audit, is shown everything that a board hands out. Messages come with their kind. */
+export type Watcher = (value: unknown, what: string, kind?: MessageKind) => void;
 
 const LEDGER = "a ledger's value";
 
@@ -81,7 +81,7 @@ export class HostBoard implements Board {
       if (columns && this.#watch) columns = structuredClone(columns);
       const messages = asMessages(kind, columns);
       this.#known.set(kind, messages);
-      this.#watch?.(messages, `the ${kind.name} messages that it heard`);
+      this.#watch?.(messages, `the ${kind.name} messages that it heard`, kind);
     }
     return this.#known.get(kind) as Messages<Field>;
   }

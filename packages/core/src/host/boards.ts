@@ -11,7 +11,7 @@ export class Boards {
   constructor(
     private readonly first: number,
     size: number,
-    create: (rank: number) => HostBoard,
+    private readonly create: (rank: number) => HostBoard,
     audienceOf: ((rank: number) => unknown) | undefined,
   ) {
     const known = new Map<unknown, HostBoard>();
@@ -28,6 +28,14 @@ export class Boards {
 
   of(rank: number): HostBoard {
     return this.byNode ? this.byNode[rank - this.first] : this.all[0].board;
+  }
+
+  /** Empties the ledgers of a node that restarts. One that crashes shares its ledgers with nobody. */
+  renew(rank: number): void {
+    const own = this.all.find((each) => each.rank === rank);
+    if (!this.byNode || !own) return;
+    own.board = this.create(rank);
+    this.byNode[rank - this.first] = own.board;
   }
 
   advance(round: number, heardBy: (rank: number) => Heard, isWrappingUp: boolean): void {

@@ -1,6 +1,6 @@
 import { asMessages } from '../protocol/message.js';
 import type { Board, Common } from '../protocol/node.js';
-import { ONLY_MAIL } from './node-handle.js';
+import { ONLY_MAIL, type Turn } from './node-handle.js';
 
 /** A host's sleeping nodes, grouped so that a condition is tested once for all who wait on it. */
 export class Dormitory {
@@ -12,8 +12,17 @@ export class Dormitory {
   }
 
   /** Whether some sleeper could wake although nobody ever sends again. */
-  wakesInSilence(n: number): boolean {
-    return [...this.groups.keys()].some((until) => mayHoldInSilence(until, n));
+  wakesInSilence(n: number, turn: Turn): boolean {
+    // A condition may ask its node in place of the board, so for now the nodes see silence too.
+    const silence = silentBoard(n);
+    turn.silence = silence;
+    try {
+      return [...this.groups.keys()].some((until) => until(silence));
+    } catch {
+      return true;
+    } finally {
+      turn.silence = undefined;
+    }
   }
 
   remove(rank: number): void {
@@ -46,8 +55,8 @@ export class Dormitory {
   }
 }
 
-/** A condition is pure, so in silence it changes only if it looks at the round or at a ledger. */
-function mayHoldInSilence(until: Common<boolean>, n: number): boolean {
+/** A condition is pure, so in silence only the round or a ledger can change it. Here those throw. */
+function silentBoard(n: number): Board {
   const changes = (): never => {
     throw new Error('This changes with time.');
   };
@@ -61,9 +70,5 @@ function mayHoldInSilence(until: Common<boolean>, n: number): boolean {
     common: (compute) => compute(silent),
     read: changes,
   };
-  try {
-    return Boolean(until(silent));
-  } catch {
-    return true;
-  }
+  return silent;
 }

@@ -1,5 +1,7 @@
 import type { AnyActor, AnyMachineSnapshot } from 'xstate';
-import { pathOf } from '../chart/call.js';
+import { RETURNED } from '../chart/call.js';
+import { pathOf, savedOf } from '../chart/call-stack.js';
+import { restore } from '../chart/durable.js';
 import { unpackNetwork } from '../model/network.js';
 import { messageOf, RunError, type RunErrorCode } from '../model/run-error.js';
 import { type RoundEvent, UNHANDLED_ROUND } from '../protocol/protocol.js';
@@ -13,7 +15,9 @@ import { Boards } from './boards.js';
 import { Dormitory } from './dormitory.js';
 import { Inbox } from './inbox.js';
 import { Interference } from './interference.js';
+import { Interruptions } from './interruptions.js';
 import { NodeHandle, type TakenDuty, type Turn } from './node-handle.js';
+import { Outages, type Turnover } from './outages.js';
 import { NetworkOutbox, Outbox, type Sent } from './outbox.js';
 import { Outputs } from './outputs.js';
 import { Tracer } from './tracing.js';
@@ -27,17 +31,22 @@ export class Host {
   private readonly n: number;
   private readonly cast: Cast;
   private readonly boards: Boards;
-  /** A finished node's slot is emptied, which frees its actor. */
+  /** Empty for a node that has not begun, is down or has finished, which frees its actor. */
   private readonly actors: (AnyActor | undefined)[] = [];
+  /** 1 for a node that may yet take a step. */
+  private readonly left: Uint8Array;
   private readonly duties: (TakenDuty | undefined)[];
   private readonly dormitory = new Dormitory();
   private readonly adversary: Interference | undefined;
+  private readonly outages: Outages | undefined;
+  private readonly interruptions: Interruptions;
   private readonly tracer: Tracer | undefined;
-  private readonly turn: Turn;
+  protected readonly turn: Turn;
   private readonly outputs: Outputs;
   private awake: number[];
   private active: number;
   private lowestActive = 0;
+  private turnover: Turnover | undefined;
 
   /** With `watcherOf`, every node has a board of its own. */
   constructor(
@@ -53,13 +62,17 @@ export class Host {
     this.first = boundaries[index];
     this.n = boundaries[boundaries.length - 1];
     this.cast = castOf(job);
-    this.adversary = plan.adversary && new Interference(plan.adversary, this.n);
+    this.left = new Uint8Array(size).fill(1);
+    if (plan.adversary) {
+      this.adversary = new Interference(plan.adversary, this.n, [this.first, this.first + size]);
+      this.outages = new Outages(plan.adversary, (rank) => this.isLeft(rank));
+    }
     const { ledgers } = this.cast;
     this.boards = new Boards(
       this.first,
       size,
       (rank) => new (network ? NetworkBoard : HostBoard)(this.n, ledgers, watcherOf?.(rank)),
-      watcherOf ? (rank) => rank : network ? undefined : this.adversary?.links.audiences(),
+      watcherOf ? (rank) => rank : network ? undefined : this.adversary?.audiences(),
     );
     this.awake = Array.from({ length: size }, (_, offset) => this.first + offset);
     this.duties = Array.from({ length: size });
@@ -69,6 +82,8 @@ export class Host {
       plan.trace && new Tracer(plan.trace, this.first, this.n, this.adversary?.traitors);
     this.turn = {
       seed: plan.seed,
+      network,
+      isAudited: plan.audit,
       outbox: network
         ? new NetworkOutbox(boundaries, plan.bandwidth, network)
         : new Outbox(boundaries, plan.bandwidth),
@@ -77,7 +92,11 @@ export class Host {
       rank: -1,
       sleep: undefined,
       duty: undefined,
+      isResting: false,
+      silence: undefined,
+      onMark: (rank, to) => this.tracer?.mark(rank, to),
     };
+    this.interruptions = new Interruptions(this.turn);
   }
 
   /** Gives every awake node its turn, in rank order. Yields now and then so that it can be paused. */
@@ -88,47 +107,58 @@ export class Host {
   ): Generator<void, { sent: Sent; report: Report }> {
     this.turn.notes = {};
     if (order === 'stop') this.stop(round - 1);
-    const ranks =
-      round === 1 || this.active === 0
-        ? this.awake
-        : this.deliver(round, arrived, order === 'wrap-up');
+    this.turnover = this.outages?.inRound(round);
+    const ranks = round === 1 ? this.awake : this.deliver(round, arrived, order === 'wrap-up');
     const event: RoundEvent = { type: 'round', round };
-    const doomed = this.adversary?.crashesIn(round).filter((rank) => this.isDue(rank, round));
+    const paused = new Set(this.turnover?.paused);
+    let steps = 0;
     this.awake = [];
     for (let at = 0; at < ranks.length; at++) {
+      if (paused.size > 0 && paused.has(ranks[at])) {
+        this.awake.push(ranks[at]);
+        this.tracer?.hold(ranks[at]);
+        continue;
+      }
       this.takeTurn(ranks[at], event);
-      if (at % TURNS_PER_SLICE === TURNS_PER_SLICE - 1) yield;
+      if (++steps % TURNS_PER_SLICE === 0) yield;
     }
-    if (doomed?.length) this.crash(doomed);
+    if (this.turnover?.crashed.length) this.crash(this.turnover.crashed, round);
 
     const posted = this.turn.outbox.take();
-    const delivers = this.adversary?.links.inRound(round);
-    const sent = this.adversary?.intercept(posted, delivers) ?? posted;
+    const fates = this.adversary?.fatesIn(round);
+    const intercepted = fates && this.adversary?.intercept(posted, fates);
+    const sent = intercepted?.sent ?? posted;
     const report: Report = {
-      awake: ranks.length,
+      awake: steps,
       ...this.standing(),
-      stalled: this.awake.length === 0 && posted.traffic.size === 0 && !this.hasAlarms(),
+      stalled: posted.traffic.size === 0 && this.isStalled(round),
       words: sent.words,
       traffic: sent.traffic,
       notes: this.turn.notes,
-      lost: sent.lost ?? (this.plan.network === undefined ? undefined : 0),
-      crashed: doomed,
-      ...this.tracer?.take(posted, delivers, (rank) => this.isRunning(rank)),
+      lost: this.plan.network === undefined ? undefined : 0,
+      ...intercepted?.mishaps,
+      ...this.turnover,
+      ...this.tracer?.take(posted, fates, (rank) => this.snapshotOf(rank) !== undefined),
     };
     return { sent, report };
   }
 
   /** Brings common knowledge up to date and returns the ranks that are awake. */
   private deliver(round: number, arrived: readonly Section[], isWrappingUp: boolean): number[] {
-    const tampered = this.adversary?.receive(arrived, round - 1);
+    // Even with no node left: when a run goes quiet must not depend on who shares a host.
+    const tampered = this.adversary?.receive(arrived, round);
+    if (this.active === 0) return [];
     const inbox = tampered?.inbox ?? new Inbox(arrived);
+    const restarted = this.turnover?.restarted ?? [];
     this.turn.inbox = inbox;
     try {
+      for (const rank of restarted) this.boards.renew(rank);
       this.boards.advance(round, tampered?.heardBy ?? (() => inbox), isWrappingUp);
       const woken = this.dormitory.wake(inbox.recipients(), (until, sleepers) =>
         this.boards.satisfied(until, sleepers),
       );
-      return woken.length ? [...this.awake, ...woken].sort((a, b) => a - b) : this.awake;
+      if (woken.length + restarted.length === 0) return this.awake;
+      return [...this.awake, ...woken, ...restarted].sort((a, b) => a - b);
     } catch (cause) {
       const reason = `failed on common knowledge: ${messageOf(cause)}`;
       throw this.failure('node', this.first + this.lowestActive, round, reason, cause);
@@ -144,42 +174,64 @@ export class Host {
     turn.outbox.beginTurn(rank);
     let snapshot: AnyMachineSnapshot | undefined;
     try {
-      if (!turn.duty || endsDuty(turn.duty)) snapshot = this.stepChart(rank, event);
+      if (this.wakesChart(rank)) snapshot = this.stepChart(rank, event);
     } catch (cause) {
       if (cause !== UNHANDLED_ROUND) {
         throw this.failure('node', rank, event.round, `threw: ${messageOf(cause)}`, cause);
       }
-      const reason =
-        'has no transition for the round. To stay in the state, add on: { round: {} }.';
+      const reason = this.stateOf(rank).endsWith(RETURNED)
+        ? 'has nowhere to go now that its call has returned. Give the calling state an onDone.'
+        : 'has no transition for the round. To stay in the state, add on: { round: {} }.';
       throw this.failure('unhandled-round', rank, event.round, reason);
     } finally {
       turn.rank = -1;
+      turn.isResting = false;
     }
     if (turn.outbox.breach) throw this.failure('bandwidth', rank, event.round, turn.outbox.breach);
 
     if (snapshot) this.tracer?.record(rank, snapshot);
-    if (snapshot?.status === 'done') {
+    // A node that finishes as it crashes has not finished.
+    if (snapshot?.status === 'done' && !this.turnover?.crashed.includes(rank)) {
       this.retire(rank);
       return;
     }
     this.duties[offset] = turn.duty;
-    if (turn.sleep) this.dormitory.add(rank, turn.sleep);
+    const sleep = this.interruptions.settle(rank, snapshot);
+    if (sleep) this.dormitory.add(rank, sleep);
     else this.awake.push(rank);
   }
 
+  /** Performs the node's duty, if it has one. Returns whether its chart gets the round's event. */
+  private wakesChart(rank: number): boolean {
+    const { turn } = this;
+    const watch = this.interruptions.of(rank);
+    if (watch?.sleep && !turn.inbox.hasMailFor(rank) && !this.boards.of(rank).holds(watch.sleep)) {
+      turn.sleep = watch.sleep;
+    } else if (!turn.duty || endsDuty(turn.duty)) {
+      turn.sleep = turn.duty = undefined;
+      return true;
+    }
+    turn.isResting = watch?.callerMovesOn() ?? false;
+    return turn.isResting;
+  }
+
   private stepChart(rank: number, event: RoundEvent): AnyMachineSnapshot {
-    this.turn.sleep = this.turn.duty = undefined;
-    const actor = this.actors[rank - this.first] ?? this.create(rank);
-    if (event.round === 1) actor.start();
-    else actor.send(event);
+    const running = this.actors[rank - this.first];
+    const actor = running ?? this.create(rank, event.round);
+    if (running) actor.send(event);
+    else actor.start();
     const snapshot: AnyMachineSnapshot = actor.getSnapshot();
     if (snapshot.status === 'error') throw snapshot.error;
     if (snapshot.status === 'done') this.answer(rank, snapshot);
     return snapshot;
   }
 
-  private create(rank: number): AnyActor {
-    const node = new NodeHandle(rank, this.inputOf(rank), this.boards.of(rank), this.turn);
+  private create(rank: number, round: number): AnyActor {
+    const before = this.outages?.remains.get(rank);
+    const input = before ? before.input : this.inputOf(rank);
+    const restarts = this.outages?.restartsOf(rank, round);
+    const node = new NodeHandle(rank, input, this.boards.of(rank), this.turn, restarts);
+    restore(node, before?.saved);
     const actor = this.cast.actorFor(node);
     this.actors[rank - this.first] = actor;
     return actor;
@@ -196,39 +248,47 @@ export class Host {
   }
 
   protected retire(rank: number): void {
-    this.actors[rank - this.first] = this.duties[rank - this.first] = undefined;
+    this.release(rank);
+    this.left[rank - this.first] = 0;
     this.active--;
   }
 
-  private isRunning(rank: number): boolean {
-    return this.actors[rank - this.first] !== undefined;
+  private release(rank: number): void {
+    this.actors[rank - this.first] = this.duties[rank - this.first] = undefined;
+    this.interruptions.forget(rank);
   }
 
-  /** Whether a node is this host's, and has not finished before this round. */
-  private isDue(rank: number, round: number): boolean {
-    if (round > 1) return this.isRunning(rank);
-    return rank >= this.first && rank < this.first + this.duties.length;
+  /** Whether a node is this host's, and has neither finished nor crashed for good. */
+  private isLeft(rank: number): boolean {
+    return this.left[rank - this.first] === 1;
   }
 
-  private crash(ranks: readonly number[]): void {
+  private crash(ranks: readonly number[], round: number): void {
+    const returning = new Set(this.outages?.restartingAfter(round));
     for (const rank of ranks) {
-      if (this.isRunning(rank)) this.retire(rank);
+      const snapshot = this.snapshotOf(rank);
+      if (returning.has(rank) && snapshot) {
+        const saved = savedOf(this.cast.protocolOf(rank), snapshot);
+        this.outages?.remains.set(rank, { input: snapshot.context.node.input, saved });
+      }
+      if (returning.has(rank)) this.release(rank);
+      else this.retire(rank);
       this.dormitory.remove(rank);
       this.outputs.set(rank - this.first, undefined);
-      this.tracer?.move(rank, '(crashed)');
-      this.tracer?.variables.retract(rank);
+      this.tracer?.crash(rank);
     }
-    this.awake = this.awake.filter((rank) => this.isRunning(rank));
+    const crashed = new Set(ranks);
+    this.awake = this.awake.filter((rank) => !crashed.has(rank));
   }
 
-  /** Takes the answer of every node that is left, as `round` left it. */
+  /** Takes the answer of every node that is left, as `round` left it. One that is down has none. */
   private stop(round: number): void {
-    for (const [offset, actor] of this.actors.entries()) {
-      if (!actor) continue;
-      const rank = this.first + offset;
+    for (let rank = this.first; rank < this.first + this.left.length; rank++) {
+      if (!this.isLeft(rank)) continue;
+      const snapshot = this.snapshotOf(rank);
       this.turn.rank = rank;
       try {
-        this.answer(rank, actor.getSnapshot());
+        if (snapshot) this.answer(rank, snapshot);
       } catch (cause) {
         const reason = `had no output when until ended the run: ${messageOf(cause)}`;
         throw this.failure('node', rank, round, reason, cause);
@@ -240,18 +300,22 @@ export class Host {
     this.awake = [];
   }
 
-  private hasAlarms(): boolean {
-    const { dormitory } = this;
-    return this.plan.endsWhenQuiet ? dormitory.wakesInSilence(this.n) : dormitory.hasAlarms;
+  /** Whether only new mail could make one of its nodes take another step. */
+  private isStalled(round: number): boolean {
+    const { adversary, awake, dormitory } = this;
+    if (adversary?.holdsMessages || this.outages?.restartingAfter(round).length) return false;
+    if (!this.plan.endsWhenQuiet) return awake.length === 0 && !dormitory.hasAlarms;
+    // A Byzantine node could hold up the run for ever just by staying awake.
+    const allSleep = awake.every((rank) => adversary?.traitors.has(rank));
+    return allSleep && !dormitory.wakesInSilence(this.n, this.turn);
   }
 
   /** Who is left. Nobody waits for a Byzantine node. */
   private standing(): Pick<Report, 'active' | 'witness' | 'outputs'> {
     const traitors = this.adversary?.traitors;
-    const active =
-      this.active - [...(traitors ?? [])].filter((rank) => this.isRunning(rank)).length;
+    const active = this.active - [...(traitors ?? [])].filter((rank) => this.isLeft(rank)).length;
     let node = this.first + this.lowestActive;
-    while (active > 0 && (!this.isRunning(node) || traitors?.has(node))) node++;
+    while (active > 0 && (!this.isLeft(node) || traitors?.has(node))) node++;
     this.lowestActive = node - this.first;
     return {
       active,
@@ -265,7 +329,9 @@ export class Host {
   }
 
   private stateOf(rank: number): string {
-    return pathOf(this.snapshotOf(rank)) || '(starting)';
+    const snapshot = this.snapshotOf(rank);
+    if (!snapshot && this.outages?.remains.has(rank)) return '(crashed)';
+    return pathOf(snapshot) || '(starting)';
   }
 
   protected failure(

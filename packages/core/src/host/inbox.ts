@@ -1,5 +1,6 @@
 import type { AnyKind, Columns, MessageKind } from '../protocol/message.js';
 import type { Section } from '../wire/exchange.js';
+import { byKind, join } from './sections.js';
 
 /** Mail of one kind, grouped by recipient. */
 interface SortedMail extends Columns {
@@ -49,33 +50,18 @@ export class Inbox {
     );
   }
 
+  hasMailFor(rank: number): boolean {
+    return [...this.mail.values()].some(({ spans }) => spans.has(rank));
+  }
+
   *recipients(): Generator<number> {
     for (const { spans } of this.mail.values()) yield* spans.keys();
   }
 }
 
-function byKind(sections: readonly Section[]): Map<string, Section[]> {
-  const groups = new Map<string, Section[]>();
-  for (const section of sections) {
-    groups.set(section.kind.signature, [...(groups.get(section.kind.signature) ?? []), section]);
-  }
-  return groups;
-}
-
 function columnsFor(parts: readonly Section[]): Columns {
   const count = parts.reduce((sum, part) => sum + part.from.length, 0);
   return { from: new Int32Array(count), words: parts[0].words.map(() => new Float64Array(count)) };
-}
-
-function join(parts: readonly Section[]): Columns {
-  const joined = columnsFor(parts);
-  let offset = 0;
-  for (const { from, words } of parts) {
-    joined.from.set(from, offset);
-    for (const [word, column] of words.entries()) joined.words[word].set(column, offset);
-    offset += from.length;
-  }
-  return joined;
 }
 
 /** Sorts each message's position along with its words, and then fetches its lists from there. */

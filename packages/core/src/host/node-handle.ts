@@ -1,4 +1,6 @@
-import type { Callee, CallingNode } from '../chart/call.js';
+import type { Callee, CallingNode } from '../chart/call-stack.js';
+import { hasLink, lengthsOf, type Network } from '../model/network.js';
+import type { Marking } from '../protocol/marks.js';
 import {
   type AnyKind,
   asListMessages,
@@ -7,7 +9,7 @@ import {
   type MessageKind,
   type Messages,
 } from '../protocol/message.js';
-import type { Common, Duty, Ledger, Node } from '../protocol/node.js';
+import type { Board, Common, Duty, Ledger, Node } from '../protocol/node.js';
 import type { Protocol } from '../protocol/protocol.js';
 import { randomStream } from '../support/random.js';
 import type { Notes } from '../trace/trace.js';
@@ -18,6 +20,8 @@ import type { Outbox } from './outbox.js';
 /** What a host shares with the one node whose turn it is. */
 export interface Turn {
   readonly seed: number | string;
+  readonly network: Network | undefined;
+  readonly isAudited: boolean;
   readonly outbox: Outbox;
   inbox: Inbox;
   notes: Record<string, Notes[string]>;
@@ -27,8 +31,15 @@ export interface Turn {
   sleep: Common<boolean> | undefined;
   /** The duty that it has taken on instead. */
   duty: TakenDuty | undefined;
+  /** The step is only for the `always` of a caller: the protocol that it calls rests on. */
+  isResting: boolean;
+  /** Stands in for every board while the host asks whether a run has gone quiet. */
+  silence: Board | undefined;
   /** Those of the last node that asked. Keeping every node's would cost n² on the clique. */
   neighbours?: { readonly of: number; readonly ranks: readonly number[] };
+  lengths?: { readonly of: number; readonly values: readonly number[] | undefined };
+  onMark?: (rank: number, to: readonly number[]) => void;
+  onMailRead?: (rank: number, kind: AnyKind) => void;
 }
 
 export interface TakenDuty {
@@ -42,14 +53,16 @@ export interface TakenDuty {
 export const ONLY_MAIL: Common<boolean> = () => false;
 
 /** Its fields are private, so neither protocol code nor a persisted snapshot reaches the host. */
-export class NodeHandle implements CallingNode {
+export class NodeHandle implements CallingNode, Marking {
   readonly #rank: number;
   readonly #input: unknown;
   readonly #board: HostBoard;
   readonly #turn: Turn;
   #random: (() => number) | undefined;
 
-  constructor(rank: number, input: unknown, board: HostBoard, turn: Turn) {
+  constructor(rank: number, input: unknown, board: HostBoard, turn: Turn, restarts = 0) {
+    // A node that restarts must not draw the same numbers again.
+    if (restarts > 0) this.#random = randomStream(turn.seed, `${rank} restart ${restarts}`);
     this.#rank = rank;
     this.#input = input;
     this.#board = board;
@@ -73,12 +86,20 @@ export class NodeHandle implements CallingNode {
     return turn.neighbours.ranks;
   }
 
+  get lengths(): readonly number[] | undefined {
+    const turn = this.#turn;
+    if (turn.network && turn.lengths?.of !== this.#rank) {
+      turn.lengths = { of: this.#rank, values: Object.freeze(lengthsOf(turn.network, this.#rank)) };
+    }
+    return turn.lengths?.values;
+  }
+
   get n(): number {
     return this.#board.n;
   }
 
   get round(): number {
-    return this.#board.round;
+    return (this.#turn.silence ?? this.#board).round;
   }
 
   get isWrappingUp(): boolean {
@@ -86,15 +107,15 @@ export class NodeHandle implements CallingNode {
   }
 
   heard<Field extends string>(kind: MessageKind<Field>): Messages<Field> {
-    return this.#board.heard(kind);
+    return (this.#turn.silence ?? this.#board).heard(kind);
   }
 
   common<Value>(compute: Common<Value>): Value {
-    return this.#board.common(compute);
+    return (this.#turn.silence ?? this.#board).common(compute);
   }
 
   read<Value>(ledger: Ledger<Value>): Value {
-    return this.#board.read(ledger);
+    return (this.#turn.silence ?? this.#board).read(ledger);
   }
 
   random(): number {
@@ -117,7 +138,9 @@ export class NodeHandle implements CallingNode {
 
   // The interface's overloads say which of the two shapes a kind gives.
   mail(kind: AnyKind): never {
-    const columns = this.#ownTurn().inbox.mailFor(this.#rank, kind);
+    const { inbox, silence, onMailRead } = this.#ownTurn();
+    onMailRead?.(this.#rank, kind);
+    const columns = silence ? undefined : inbox.mailFor(this.#rank, kind);
     return (kind.lists ? asListMessages(kind, columns) : asMessages(kind, columns)) as never;
   }
 
@@ -138,6 +161,18 @@ export class NodeHandle implements CallingNode {
   note(notes: Notes): void {
     const noted = this.#ownTurn().notes;
     for (const key in notes) noted[key] ??= notes[key];
+  }
+
+  markLinks(ranks: Iterable<number>): void {
+    const { network, onMark } = this.#ownTurn();
+    const own = this.#rank;
+    const marked = [...new Set(ranks)].sort((a, b) => a - b);
+    for (const to of marked) {
+      const isOther = Number.isInteger(to) && to >= 0 && to < this.n && to !== own;
+      if (isOther && (!network || hasLink(network, own, to) || hasLink(network, to, own))) continue;
+      throw new RangeError(`There is no link between ${own} and ${to} to mark.`);
+    }
+    onMark?.(own, marked);
   }
 
   openCall(protocol: Protocol, input: unknown): Callee {
@@ -165,12 +200,22 @@ class CalledNode extends NodeHandle implements Callee {
     this.#turn = turn;
   }
 
+  get isAudited(): boolean {
+    return this.#turn.isAudited;
+  }
+
+  get isResting(): boolean {
+    return this.#turn.isResting;
+  }
+
   override random(): number {
     return this.#caller.random();
   }
 
   override mail(kind: AnyKind): never {
-    return this.round > 1 ? super.mail(kind) : (asListMessages(kind, undefined) as never);
+    return this.#call.board.round > 1
+      ? super.mail(kind)
+      : (asListMessages(kind, undefined) as never);
   }
 
   override sleep(until?: Common<boolean>): void {

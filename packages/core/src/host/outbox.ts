@@ -1,6 +1,6 @@
 import { hasLink, linksOf, type Network } from '../model/network.js';
 import type { AnyKind, Fields } from '../protocol/message.js';
-import type { Section } from '../wire/exchange.js';
+import { type Section, UNLIMITED } from '../wire/exchange.js';
 import { Batch, ListBatch } from './batch.js';
 
 export interface Sent {
@@ -9,8 +9,6 @@ export interface Sent {
   readonly mail: readonly (readonly Section[])[];
   readonly traffic: ReadonlyMap<string, number>;
   readonly words: number;
-  /** How many of the messages the adversary has taken. */
-  readonly lost?: number;
 }
 
 /** Collects what a host's nodes send in a round, and holds each to the bandwidth rule. */
@@ -100,6 +98,7 @@ export class Outbox {
   }
 
   private refuseSecond(kind: AnyKind, to: number): void {
+    if (this.bandwidth === UNLIMITED) return;
     this.refuse(
       `put a second message (${kind.name}) on link ${this.sender}→${to}. A link carries one ` +
         'message a round and a broadcast uses every link: send it in the next round.',

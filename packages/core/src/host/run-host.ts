@@ -34,7 +34,8 @@ const NOTHING = new Uint8Array(0);
  * Runs one host until its port closes. In each round:
  *
  * 1. The barrier opens once the coordinator's tick and every other host's frame have arrived.
- * 2. Common knowledge is brought up to date, and sleepers wake.
+ * 2. Late messages join those of the last round. Common knowledge is brought up to date, sleepers
+ *    wake, and crashed nodes restart.
  * 3. Each awake node takes one step, of its chart or its duty, checked against the bandwidth rule.
  * 4. The adversary, if there is one, crashes nodes and takes messages.
  * 5. One frame goes to each other host, then a report to the coordinator.

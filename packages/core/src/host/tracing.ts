@@ -1,12 +1,13 @@
 import type { AnyMachineSnapshot } from 'xstate';
-import { pathOf } from '../chart/call.js';
-import type { Delivers } from '../model/links.js';
-import { storable, type TraceMessage, watchStride } from '../trace/trace.js';
+import { pathOf } from '../chart/call-stack.js';
+import { type TraceMarks, watchStride } from '../trace/trace.js';
 import type { TracePlan } from '../transport/transport.js';
 import type { Section } from '../wire/exchange.js';
 import type { Column, Report } from '../wire/report.js';
+import type { Fates } from './interference.js';
+import { listMessages } from './message-list.js';
 import type { Sent } from './outbox.js';
-import { sketch, VariableLog } from './variables.js';
+import { VariableLog } from './variables.js';
 
 /** The largest run whose variables are recorded unasked. */
 const SMALL_RUN = 64;
@@ -21,6 +22,9 @@ export class Tracer {
   /** Ranks that are multiples of this are watched one by one. */
   private readonly stride: number;
   private readonly moved = new Map<number, string>();
+  /** Each node's marked links as last reported, and as it has marked them in this round. */
+  private readonly marks = new Map<number, readonly number[]>();
+  private readonly newMarks = new Map<number, readonly number[]>();
 
   constructor(
     private readonly plan: TracePlan,
@@ -47,11 +51,26 @@ export class Tracer {
     if (rank % this.stride === 0) this.moved.set(rank, state);
   }
 
+  /** A node that is paused before its first step has no state yet. */
+  hold(rank: number): void {
+    this.move(rank, this.states[rank - this.first] ?? '(starting)');
+  }
+
+  crash(rank: number): void {
+    this.move(rank, '(crashed)');
+    this.mark(rank, []);
+    this.variables.retract(rank);
+  }
+
+  mark(rank: number, to: readonly number[]): void {
+    if (rank % this.stride === 0) this.newMarks.set(rank, to);
+  }
+
   take(
     sent: Sent,
-    delivers: Delivers | undefined,
+    fates: Fates | undefined,
     isActive: (rank: number) => boolean,
-  ): Pick<Report, 'states' | 'sent' | 'columns' | 'variables'> {
+  ): Pick<Report, 'states' | 'sent' | 'columns' | 'variables' | 'marks'> {
     const moves = [...this.moved].sort(([a], [b]) => a - b);
     this.moved.clear();
     return {
@@ -61,38 +80,25 @@ export class Tracer {
         movedTo: moves.map(([, state]) => state),
       },
       ...(this.n <= this.plan.messagesUpTo
-        ? { sent: listMessages(sent, this.n, delivers) }
+        ? { sent: listMessages(sent, this.n, fates) }
         : { columns: columnsOf(sent.broadcasts, this.n, this.stride) }),
       variables: this.variables.take(isActive),
+      marks: this.takeMarks(),
     };
+  }
+
+  private takeMarks(): TraceMarks[] {
+    const changed = [...this.newMarks]
+      .filter(([node, to]) => `${to}` !== `${this.marks.get(node) ?? []}`)
+      .sort(([a], [b]) => a - b);
+    this.newMarks.clear();
+    for (const [node, to] of changed) this.marks.set(node, to);
+    return changed.map(([node, to]) => ({ node, to }));
   }
 
   private count(state: string, change: number): void {
     this.population.set(state, (this.population.get(state) ?? 0) + change);
   }
-}
-
-function listMessages(sent: Sent, n: number, delivers: Delivers | undefined): TraceMessage[] {
-  const everyone = [...Array(n).keys()];
-  return [...sent.broadcasts, ...sent.mail.flat()]
-    .flatMap(({ kind, from, to, words, lists }) =>
-      Array.from(from, (sender, at): TraceMessage => {
-        const lost =
-          delivers && (to ? [to[at]] : everyone).filter((rank) => !delivers(sender, rank));
-        const listed = kind.lists?.map((name, list) => [name, sketch(lists?.[list][at])]);
-        return {
-          from: sender,
-          to: to ? to[at] : null,
-          kind: kind.name,
-          fields: Object.fromEntries(
-            kind.fields.map((field, word) => [field, storable(words[word][at])]),
-          ),
-          ...(listed && { lists: Object.fromEntries(listed) }),
-          ...(lost?.length ? { lost } : {}),
-        };
-      }),
-    )
-    .sort((a, b) => a.from - b.from || (a.to ?? -1) - (b.to ?? -1));
 }
 
 /** What a host reports of its broadcasts. Ranks that are multiples of `stride` are watched. */

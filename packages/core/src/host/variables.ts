@@ -94,6 +94,7 @@ export class VariableLog {
       if (!isActive(node)) this.nodes.delete(node);
     }
     this.outputs.clear();
-    return changes;
+    // A node that restarts or begins late has joined the map out of turn.
+    return changes.sort((a, b) => a.node - b.node);
   }
 }

@@ -35,17 +35,18 @@ export type ListMessages<Field extends string, List extends string> = Iterable<
 const NAME = /^[\p{L}_][\p{L}\p{N}_.-]*$/u;
 const RESERVED = ['from', 'count', '__proto__'];
 
-/** Declares a kind of message, such as `message('edge', ['u', 'v'])`. */
-export function message<const Field extends string = never>(
-  name: string,
-  fields?: readonly Field[],
-): MessageKind<Field>;
 /** Declares a kind of mail with lists, such as `message('view', ['depth'], { lists: ['ids'] })`. */
 export function message<const Field extends string = never, const List extends string = never>(
   name: string,
   fields: readonly Field[],
   more: { readonly lists: readonly List[] },
 ): MessageKind<Field, List>;
+// `ReturnType` sees only the last overload, so the plain kind comes last.
+/** Declares a kind of message, such as `message('edge', ['u', 'v'])`. */
+export function message<const Field extends string = never>(
+  name: string,
+  fields?: readonly Field[],
+): MessageKind<Field>;
 export function message(
   name: string,
   fields: readonly string[] = [],

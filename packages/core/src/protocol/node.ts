@@ -42,8 +42,10 @@ type WithLists<Field extends string, List extends string> = Exactly<Field> &
 export interface Node<Input = unknown> extends Board {
   readonly rank: number;
   readonly input: Input;
-  /** The ranks at the other ends of its links, ascending. On the clique, all the others. */
+  /** The ranks that it can send to, ascending. On the clique, all the others. */
   readonly neighbours: readonly number[];
+  /** The length of the link to each of `neighbours`. Absent where links have none. */
+  readonly lengths?: readonly number[] | undefined;
   /** The next number in [0, 1) of this node's own stream, keyed by seed and rank. */
   random(): number;
   /** Puts a message on every link. The node can send nothing else to others in this round. */
@@ -62,7 +64,7 @@ export interface Node<Input = unknown> extends Board {
     kind: MessageKind<Field, List>,
     fields: WithLists<Field, List>,
   ): void;
-  /** What was sent to this node alone in the previous round. */
+  /** What was sent to this node alone in the previous round, or earlier if it came late. */
   mail<Field extends string>(kind: MessageKind<Field>): Messages<Field>;
   mail<Field extends string, List extends string>(
     kind: MessageKind<Field, List>,

@@ -57,6 +57,8 @@ export interface ProtocolDefinition<Instance, Input, Variables, Output>
   readonly traitors?: readonly Protocol[];
   /** A node's variables at the start. */
   readonly context?: (node: Node<Input>) => Variables;
+  /** The variables that a node keeps when it restarts after a crash. The rest begin anew. */
+  readonly durable?: readonly string[];
   /** Actions that the states refer to by name, or as `{ type, params }`. */
   readonly actions?: Named<Context<Input, Variables>, void>;
   readonly guards?: Named<Context<Input, Variables>, boolean>;
@@ -74,6 +76,7 @@ export interface Protocol<Instance = never, Output = unknown, _Input = unknown> 
   readonly machine: AnyStateMachine;
   readonly ledgers: readonly Ledger<unknown>[];
   readonly traitors?: readonly Protocol[] | undefined;
+  readonly durable?: readonly string[] | undefined;
   readonly size: ((instance: Instance) => number) | undefined;
   readonly inputs: (instance: Instance) => (rank: number) => unknown;
   readonly output: (context: never) => Output;

@@ -1,25 +1,24 @@
 import { defer, fromEvent, lastValueFrom, map, of, takeUntil, tap } from 'rxjs';
 import { roundClock, type Tick } from '../clock/clock.js';
+import { type FaultCounts, FaultTotals } from '../clock/fault-totals.js';
 import type { Pacer } from '../clock/pacer.js';
 import { Recorder } from '../clock/recorder.js';
 import { type RoundSummary, summarise } from '../clock/summary.js';
+import { needsTime } from '../model/adversary-plan.js';
 import { asRunError, messageOf, RunError, type RunErrorCode } from '../model/run-error.js';
 import type { Trace } from '../trace/trace.js';
 import { resolveTransport } from '../transport/schemes.js';
-import type { Job, Session } from '../transport/transport.js';
+import type { Job, Plan, Session } from '../transport/transport.js';
 import { malformed, type Order } from '../wire/frame.js';
 import type { RunSettings } from './run-options.js';
 
-export interface RunResult<Output> {
-  /** By rank. */
+export interface RunResult<Output> extends FaultCounts {
+  /** By rank. That of a node that is down or Byzantine is `undefined`, whatever the type says. */
   readonly outputs: Output[];
   /** Rounds of communication. A last step that only reads its inbox is not one. */
   readonly rounds: number;
   readonly messages: number;
   readonly words: number;
-  /** Under an adversary: the messages that did not arrive, and the nodes that crashed, ascending. */
-  readonly lost?: number;
-  readonly crashed?: readonly number[];
   /** Present if the run was traced. */
   readonly trace?: Trace;
 }
@@ -74,34 +73,29 @@ async function playRounds(
   const recorder = settings.trace ? new Recorder(job, n, settings.network) : undefined;
   const totals = { rounds: 0, messages: 0, words: 0 };
   const outputsByHost: (readonly unknown[])[] = [];
-  const faults = { lost: 0, crashed: [] as number[] };
+  const faults = new FaultTotals();
   let latest: Tick | undefined;
   let isStopping = false;
 
   const account = (tick: Tick): void => {
     const summary = summarise(tick);
-    if (
-      (job.plan.network || job.plan.adversary) &&
-      tick.reports.some(({ lost }) => lost === undefined)
-    ) {
-      throw malformed('a host knows nothing of networks and adversaries');
-    }
+    refuseOlderHosts(job.plan, tick);
     const isStalled = summary.active > 0 && tick.reports.every((report) => report.stalled);
     const isQuiet = isStalled && until === 'quiet';
     const isRound = (summary.active > 0 || summary.messages > 0) && !isQuiet;
     if (isRound && tick.round > maxRounds) {
       const what = `The run passed its limit of ${maxRounds} rounds`;
-      throw stopped(
-        'round-limit',
-        what,
-        summary.active ? tick : latest,
-        'Raise maxRounds if it needs more.',
-      );
+      const mayBeTraitor = until === 'quiet' && job.plan.adversary?.byzantine.length;
+      const remedy = mayBeTraitor
+        ? 'A Byzantine node that keeps sending also keeps a run from being quiet: give until a ' +
+          'condition instead, or raise maxRounds.'
+        : 'Raise maxRounds if it needs more.';
+      throw stopped('round-limit', what, summary.active ? tick : latest, remedy);
     }
     latest = tick;
     if (isStopping && until === 'quiet') recorder?.amend(tick);
     else recorder?.record(tick, summary);
-    faults.crashed.push(...(summary.crashed ?? []));
+    faults.add(summary);
     isStopping ||= isQuiet;
     for (const [host, { outputs }] of tick.reports.entries()) {
       if (!outputs) continue;
@@ -115,7 +109,6 @@ async function playRounds(
     totals.rounds = tick.round;
     totals.messages += summary.messages;
     totals.words += summary.words;
-    faults.lost += summary.lost ?? 0;
     onRound(summary);
     isStopping = typeof until === 'function' && isMet(until, summary);
     if (isStalled && !isStopping) {
@@ -141,13 +134,22 @@ async function playRounds(
   const outputs = outputsByHost.flat();
   if (outputs.length !== n)
     throw malformed(`the hosts gave ${outputs.length} outputs for ${n} nodes`);
-  faults.crashed.sort((a, b) => a - b);
   return {
     outputs,
     ...totals,
-    ...(job.plan.adversary && faults),
+    ...(job.plan.adversary && faults.finish()),
     ...(recorder && { trace: recorder.finish(totals.rounds) }),
   };
+}
+
+/** A host of an earlier release would play the run without the faults that it does not know. */
+function refuseOlderHosts({ network, adversary }: Plan, { reports }: Tick): void {
+  if ((network || adversary) && reports.some(({ lost }) => lost === undefined)) {
+    throw malformed('a host knows nothing of networks and adversaries');
+  }
+  if (adversary && needsTime(adversary) && reports.some(({ late }) => late === undefined)) {
+    throw malformed('a host knows nothing of delays, restarts and one-way cuts');
+  }
 }
 
 function isMet(until: (summary: RoundSummary) => boolean, summary: RoundSummary): boolean {

@@ -1,10 +1,13 @@
+import { alterationsOf } from '../chart/alterations.js';
 import type { Pace } from '../clock/pacer.js';
 import type { RoundSummary } from '../clock/summary.js';
-import { type Adversary, planAdversary } from '../model/adversary.js';
+import type { Adversary } from '../model/adversary.js';
+import { planAdversary } from '../model/adversary-plan.js';
 import { checkNetwork, type Network, packNetwork } from '../model/network.js';
 import type { Protocol } from '../protocol/protocol.js';
 import { refuseUnknownKeys, requireCount } from '../support/checks.js';
-import type { Inspection, Job, Plan, Transport } from '../transport/transport.js';
+import type { Inspection, Job, Plan, TracePlan, Transport } from '../transport/transport.js';
+import { UNLIMITED } from '../wire/exchange.js';
 
 /** How to run, whatever the protocol. */
 export interface RunSettings {
@@ -12,7 +15,7 @@ export interface RunSettings {
   readonly transport?: string | URL | Transport | undefined;
   /** Default 1. */
   readonly seed?: number | string | undefined;
-  /** Only its edges are links, and it gives n. Default: the clique. */
+  /** Only its edges or arcs are links, and it gives n. Default: the clique. */
   readonly network?: Network | undefined;
   readonly adversary?: Adversary | undefined;
   /**
@@ -20,7 +23,7 @@ export interface RunSettings {
    * first round for which the condition holds.
    */
   readonly until?: 'quiet' | ((summary: RoundSummary) => boolean) | undefined;
-  /** The words that a link carries in a round. Default 4. May be `Infinity`. */
+  /** The words that a link carries in a round. Default 4. `Infinity` allows any messages. */
   readonly bandwidth?: number | undefined;
   /** Default 10,000. */
   readonly maxRounds?: number | undefined;
@@ -56,6 +59,8 @@ export type RunOptions<Instance> = RunSettings & {
     : { readonly instance: Instance });
 
 const PACES: readonly unknown[] = [undefined, 'free', 'step'];
+
+const STATES_ONLY: TracePlan = { watch: 1, messagesUpTo: 0, variablesOf: [] };
 
 const OPTIONS: readonly (keyof RunOptions<void>)[] = [
   'n',
@@ -103,8 +108,10 @@ export function jobOf<Instance>(
   const chosen = [adversary?.byzantine ?? []].flat().map((traitor) => traitor?.protocol);
   const listed = protocol.traitors ?? [];
   const traitors = [...listed, ...new Set(chosen.filter((each) => !listed.includes(each)))];
+  const alterations = alterationsOf(protocol);
   const plan: Plan = {
     ...basics,
+    ...(Object.keys(alterations).length > 0 && { alterations }),
     ...(network && { network: packNetwork(network) }),
     ...(adversary !== undefined && {
       adversary: planAdversary(adversary, { n, network, traitors, seed: basics.seed }),
@@ -118,7 +125,7 @@ export function planOf(settings: RunSettings): Plan {
   const { until, adversary } = settings;
   const tracing = (typeof trace === 'object' && trace) || {};
   refuseUnknownKeys('trace', tracing, ['watch', 'messagesUpTo', 'variablesOf']);
-  const { watch = 20_000, messagesUpTo = 64, variablesOf = trace ? undefined : [] } = tracing;
+  const { watch = 20_000, messagesUpTo = 64, variablesOf } = tracing;
   if (bandwidth !== Infinity) requireCount('bandwidth', bandwidth);
   if (until !== undefined && until !== 'quiet' && typeof until !== 'function') {
     throw new TypeError(`until must be 'quiet' or a function of a round's summary, not ${until}.`);
@@ -137,12 +144,14 @@ export function planOf(settings: RunSettings): Plan {
   }
   const isPace = typeof pace === 'number' ? pace >= 0 && pace < Infinity : PACES.includes(pace);
   if (!isPace) throw new TypeError(`pace must be 'free', 'step' or milliseconds, not ${pace}.`);
-  const followsStates = Boolean(trace) || pace === 'step';
+  // A condition sees the same summary with and without a trace, so that tracing changes no run.
+  const countsStates = pace === 'step' || typeof until === 'function';
+  const untraced = countsStates ? STATES_ONLY : undefined;
   return {
     seed,
-    bandwidth: Math.min(bandwidth, Number.MAX_SAFE_INTEGER),
+    bandwidth: Math.min(bandwidth, UNLIMITED),
     audit,
-    trace: followsStates ? { watch, messagesUpTo, variablesOf } : undefined,
+    trace: trace ? { watch, messagesUpTo, variablesOf } : untraced,
     ...(until === 'quiet' && { endsWhenQuiet: true }),
   };
 }

@@ -25,14 +25,17 @@ const NOT_THE_SEED = ['aborted', 'deadline', 'frame', 'transport'];
 
 /**
  * What an invariant's answer objects to, or undefined if the invariant holds. A text, an error or a
- * list of those is a complaint. False, 0 and NaN fail without one, and give the empty text.
+ * list of those is a complaint. False, 0, NaN and a list with a false in it fail without one, and
+ * give the empty text.
  */
 export function complaintOf(answer: unknown): string | undefined {
   if (answer === false || answer === 0 || answer === 0n || Number.isNaN(answer)) return '';
-  const complaints = [answer]
-    .flat()
-    .filter((item) => item && (typeof item === 'string' || item instanceof Error));
-  return complaints.length > 0 ? complaints.map(messageOf).join(' ') : undefined;
+  const items = [answer].flat(Infinity);
+  const complaints = items.filter(
+    (item) => item && (typeof item === 'string' || item instanceof Error),
+  );
+  if (complaints.length > 0) return complaints.map(messageOf).join(' ');
+  return items.includes(false) ? '' : undefined;
 }
 
 /** Runs a protocol under many seeds. Returns the first that breaks the run or the invariant. */

@@ -103,6 +103,7 @@ function isWhole(trace: Partial<Trace>): trace is Trace {
     isListOf(states, isText) &&
     isListOf(watched, isRank) &&
     areRanks(byzantine) &&
+    isCount(trace.stableFrom ?? 1) &&
     (network === undefined || isNetwork(Object(network))) &&
     (chart === undefined || isChart(chart)) &&
     isListOf(samples, isSample) &&

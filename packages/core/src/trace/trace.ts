@@ -25,6 +25,8 @@ export interface Trace {
   };
   /** The nodes that ran another protocol. Their state is `(byzantine)`. */
   readonly byzantine?: readonly number[];
+  /** The adversary's: what was sent from this round on was not lost, late or doubled. */
+  readonly stableFrom?: number;
   /** The protocol's statechart, from its root. */
   readonly chart?: ChartState;
   /** By field, then by round. Only where `sent` is not, and if at most 5,000 nodes are watched. */

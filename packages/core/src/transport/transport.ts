@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { InspectionEvent } from 'xstate';
-import type { AdversaryPlan } from '../model/adversary.js';
+import type { AdversaryPlan } from '../model/adversary-plan.js';
 import type { Protocol } from '../protocol/protocol.js';
 
 /**
@@ -42,6 +42,8 @@ export interface Plan {
   readonly trace?: TracePlan | undefined;
   readonly network?: string | undefined;
   readonly adversary?: AdversaryPlan | undefined;
+  /** How the caller's protocol differs from its definition, if it does. */
+  readonly alterations?: Readonly<Record<string, number>> | undefined;
   readonly endsWhenQuiet?: boolean | undefined;
   readonly faults?: Required<Faults> | undefined;
 }

@@ -8,6 +8,9 @@ export interface Section extends Columns {
   readonly to?: Int32Array | undefined;
 }
 
+/** A bandwidth of `Infinity`, as JSON can hold it. A link then carries any number of messages. */
+export const UNLIMITED = Number.MAX_SAFE_INTEGER;
+
 export type RankRange = readonly [first: number, end: number];
 
 // A payload is a run of sections. Each has a header (is mail, count, signature length), then the
@@ -100,6 +103,6 @@ function checkSection({ kind, from, to }: Section, rules: ExchangeRules): void {
     if (to && (to[at] < recipients[0] || to[at] >= recipients[1])) {
       throw malformed(`recipient ${to[at]} belongs to another host`);
     }
-    lowest = to ? from[at] : from[at] + 1;
+    lowest = to || bandwidth === UNLIMITED ? from[at] : from[at] + 1;
   }
 }

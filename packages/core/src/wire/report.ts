@@ -1,5 +1,5 @@
 import { RunError, type RunErrorCode, type RunErrorPlace } from '../model/run-error.js';
-import type { Notes, TraceMessage, TraceVariables } from '../trace/trace.js';
+import type { Notes, TraceMarks, TraceMessage, TraceVariables } from '../trace/trace.js';
 import { malformed } from './frame.js';
 import { decodeValue, encodeValue } from './values.js';
 
@@ -10,7 +10,7 @@ export interface Report {
   readonly active: number;
   /** The lowest of them, for errors to name. */
   readonly witness?: { readonly node: number; readonly state: string } | undefined;
-  /** Nothing was sent, and only mail could wake the nodes that are left. */
+  /** Nothing was sent or is on its way, and only mail could wake the nodes that are left. */
   readonly stalled: boolean;
   readonly words: number;
   readonly traffic: ReadonlyMap<string, number>;
@@ -19,9 +19,15 @@ export interface Report {
   readonly sent?: readonly TraceMessage[] | undefined;
   readonly columns?: readonly Column[] | undefined;
   readonly variables?: readonly TraceVariables[] | undefined;
+  readonly marks?: readonly TraceMarks[] | undefined;
   /** Present on a network or under an adversary. */
   readonly lost?: number | undefined;
+  /** These are present under an adversary. */
+  readonly late?: number | undefined;
+  readonly doubled?: number | undefined;
   readonly crashed?: readonly number[] | undefined;
+  readonly restarted?: readonly number[] | undefined;
+  readonly paused?: readonly number[] | undefined;
   /** Present in the first report in which the host has no active node. */
   readonly outputs?: readonly unknown[] | undefined;
 }
@@ -81,8 +87,13 @@ const isReport = shaped({
   sent: optional(listOf(shaped({ from: isCount, kind: isText }))),
   columns: optional(listOf(shaped({ name: isText, from: isColumn, values: isColumn }))),
   variables: optional(listOf(shaped({ node: isCount, values: shaped({}) }))),
+  marks: optional(listOf(shaped({ node: isCount, to: listOf(isCount) }))),
   lost: optional(isCount),
+  late: optional(isCount),
+  doubled: optional(isCount),
   crashed: optional(listOf(isCount)),
+  restarted: optional(listOf(isCount)),
+  paused: optional(listOf(isCount)),
   outputs: optional(Array.isArray),
 });
 

@@ -1,10 +1,10 @@
 import {
   assign,
-  type Common,
   defineProtocol,
   message,
   type Node,
   type Protocol,
+  sleepUntil,
 } from '@roundtable/core';
 
 /** A node's place in a breadth-first tree. */
@@ -21,15 +21,6 @@ export interface TreePlace {
 const wave = message('bfs.wave', ['parent']);
 const echo = message('bfs.echo', ['deepest']);
 const verdict = message('bfs.verdict', ['height', 'end']);
-
-const alarms = new Map<number, Common<boolean>>();
-
-/** One function for each round, so that the engine tests it once for all who wait. */
-function alarmFor(round: number): Common<boolean> {
-  const alarm: Common<boolean> = alarms.get(round) ?? ((board) => board.round >= round);
-  alarms.set(round, alarm);
-  return alarm;
-}
 
 /**
  * A wave goes out from the root, an echo brings the height h back, and the root names the round in
@@ -80,7 +71,7 @@ export const bfsTree: Protocol<number | undefined, TreePlace, boolean> = defineP
     }),
     passVerdict: ({ context: { node, children, height, end } }) => {
       for (const child of children) node.send(child, verdict, { height, end });
-      node.sleep(alarmFor(end));
+      sleepUntil(node, end);
     },
   },
   initial: 'starting',
