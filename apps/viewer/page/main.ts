@@ -23,5 +23,5 @@ if (first && laterPlans) {
 // A replay has to show every node.
 const setting = { plan, plane: plane?.x.some(Number.isNaN) ? undefined : plane };
 for (const [index, root] of document.querySelectorAll<HTMLElement>('.replay').entries()) {
-  showReplay(root, replays[index], replays[index].followsPlan ? setting : {});
+  showReplay(root, index, replays[index], replays[index].followsPlan ? setting : {});
 }

@@ -1,5 +1,7 @@
 export const PALETTE_SIZE = 10;
 export const RAMP_SIZE = 9;
+/** The colour of the palette that is nearest to that of a crash or a loss. */
+export const RED = 3;
 
 /** The style sheet's colours, for drawing on a canvas. All are written as #rrggbb. */
 export interface Theme {
@@ -9,6 +11,8 @@ export interface Theme {
   readonly faint: string;
   readonly rule: string;
   readonly danger: string;
+  readonly caution: string;
+  readonly good: string;
   readonly accent: string;
   readonly land: string;
   readonly sea: string;
@@ -34,6 +38,8 @@ export function currentTheme(): Theme {
     faint: colour('faint'),
     rule: colour('rule'),
     danger: colour('danger'),
+    caution: colour('caution'),
+    good: colour('good'),
     accent: colour('accent'),
     land: colour('land'),
     sea: colour('sea'),
@@ -42,6 +48,15 @@ export function currentTheme(): Theme {
     ramp: Array.from({ length: RAMP_SIZE }, (_, index) => colour(`ramp-${index}`)),
     font: style.fontFamily,
   };
+}
+
+/** The colour that lies a `share` of the way from one to another. */
+export function mixed(from: string, to: string, share: number): string {
+  const channels = [1, 3, 5].map((at) => {
+    const [start, end] = [from, to].map((hex) => Number.parseInt(hex.slice(at, at + 2), 16));
+    return Math.round(start + share * (end - start));
+  });
+  return `#${channels.map((value) => value.toString(16).padStart(2, '0')).join('')}`;
 }
 
 /** Calls `redraw` once `target` has a size, and again when that size or the theme changes. */

@@ -9,6 +9,8 @@ export interface Page {
   readonly notes: readonly string[];
   readonly sections: readonly (Markup | false | undefined)[];
   readonly data: PageData;
+  /** Whether the page is one replay, which fills the window. */
+  readonly isProjected?: boolean;
 }
 
 /** Only the page's own script and styles may run, and nothing may be fetched. */
@@ -31,7 +33,7 @@ ${licences.map(({ name, text }) => html`<h3>${name}</h3><pre>${text}</pre>`)}
 </footer>`;
 }
 
-export function renderDocument({ title, kind, notes, sections, data }: Page): string {
+export function renderDocument({ title, kind, notes, sections, data, isProjected }: Page): string {
   const geographic = data.places?.geographic === true;
   return html`<!doctype html>
 <html lang="en">
@@ -43,7 +45,7 @@ export function renderDocument({ title, kind, notes, sections, data }: Page): st
 <link rel="icon" href="data:,">
 <style>${new Markup(styles.text)}</style>
 </head>
-<body>
+<body${isProjected && html` class="projected"`}>
 <header>
 <p class="kind">${kind}</p>
 <h1>${title}</h1>

@@ -20,5 +20,6 @@ export function renderReplay({ title, trace, notes = [] }: ReplayOptions): strin
     notes,
     sections: [replaySection(trace, 0, [trace])],
     data: { replays },
+    isProjected: true,
   });
 }

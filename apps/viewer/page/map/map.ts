@@ -21,6 +21,7 @@ export interface InteractiveMap<Item> {
   pick(item: Item | undefined): void;
   /** Picks an item and takes the reader to it. */
   reveal(item: Item, box: Box): void;
+  toSvg(): SVGElement;
 }
 
 const PAN_PIXELS = 60;
@@ -109,6 +110,7 @@ export function showMap<Item>(root: HTMLElement, scene: Scene<Item>): Interactiv
   return {
     refresh,
     pick,
+    toSvg: screen.toSvg,
     reveal(item, box) {
       camera.fit(box);
       pick(item);

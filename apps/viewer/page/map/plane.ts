@@ -6,6 +6,8 @@ export interface Plane extends Points {
   readonly defaultSpan: number;
   /** The width that zooming out must be able to reach, however close the points lie. */
   readonly contextSpan: number;
+  /** In pixels, the least room around the points when all are in view. */
+  readonly margin?: number;
   readonly paintBackdrop?: (frame: Frame) => void;
   readonly paintOverlay?: (frame: Frame) => void;
   /** Whether the short way between two points leaves the map at one edge and returns at the other. */

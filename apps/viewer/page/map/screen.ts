@@ -1,7 +1,9 @@
 import { formatNumber, roundStep } from '../../src/format.js';
 import { find, freshContext } from '../dom.js';
+import { picture } from '../svg.js';
 import { currentTheme } from '../theme.js';
 import type { Plane } from './plane.js';
+import { svgContext } from './svg-context.js';
 import type { Frame, View } from './view.js';
 
 /** Keeps a map's canvas and scale bar up to date, drawing at most once a frame. */
@@ -10,6 +12,8 @@ export interface Screen {
   repaint(): void;
   /** Only the view has changed. */
   follow(): void;
+  /** What is in view, as a picture that needs nothing else. */
+  toSvg(): SVGElement;
 }
 
 /** A picture that takes longer than this is slid about during a gesture, and drawn after it. */
@@ -39,15 +43,25 @@ export function createScreen(
   let requested = false;
   let restTimer = 0;
 
+  function paintOn(context: CanvasRenderingContext2D, view: View): void {
+    const frame = { ...view, context, theme: currentTheme() };
+    plane.paintBackdrop?.(frame);
+    paint(frame);
+    plane.paintOverlay?.(frame);
+  }
+
+  function toSvg(): SVGElement {
+    const view = currentView();
+    const svg = picture(view.width, view.height, currentTheme().land);
+    paintOn(svgContext(svg, view.width, view.height), view);
+    return svg;
+  }
+
   function draw(): void {
     const started = performance.now();
     requested = false;
     drawn = currentView();
-    const context = freshContext(canvas, drawn.width, drawn.height);
-    const frame = { ...drawn, context, theme: currentTheme() };
-    plane.paintBackdrop?.(frame);
-    paint(frame);
-    plane.paintOverlay?.(frame);
+    paintOn(freshContext(canvas, drawn.width, drawn.height), drawn);
     canvas.style.transform = '';
     showScale(find(root, '.scale'), plane, drawn);
     root.setAttribute('aria-busy', 'false');
@@ -80,5 +94,5 @@ export function createScreen(
 
   // For whoever paints the overlay.
   root.addEventListener('repaint', repaint);
-  return { repaint, follow };
+  return { repaint, follow, toSvg };
 }

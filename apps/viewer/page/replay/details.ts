@@ -23,18 +23,33 @@ function stateItem(nodes: Nodes, state: number, count: number): HTMLElement {
   return tallyItem([mark, name], count);
 }
 
+export function contentOf({ kind, fields, lists }: TraceMessage): string {
+  const values = Object.entries({ ...fields, ...lists }).map(
+    ([name, value]) => `${name} ${formatValue(value)}`,
+  );
+  return values.length > 0 ? `${kind}: ${values.join(', ')}` : kind;
+}
+
 function messageItem(nodes: Nodes, message: TraceMessage): HTMLElement {
-  const { from, to, kind, fields, lists, lost } = message;
+  const { from, to, lost, arrivals = [] } = message;
   // Fields speak of nodes by rank, so a name alone would not be enough to follow them.
   const end = (rank: number): string =>
     nodes.nameOf(rank) === String(rank) ? String(rank) : `${nodes.nameOf(rank)} (rank ${rank})`;
   const route = `${end(from)} → ${to === null ? 'everyone' : end(to)}`;
-  const values = Object.entries({ ...fields, ...lists }).map(
-    ([name, value]) => `${name} ${formatValue(value)}`,
-  );
-  const content = values.length > 0 ? `${kind}: ${values.join(', ')}` : kind;
   const loss = lost && element('em', 'lost', to === null ? ` lost to ${lost.join(', ')}` : ' lost');
-  return element('li', '', route, loss ?? '', element('small', '', content));
+  const delays = arrivals.map(({ to: rank, rounds }) => {
+    const when = `in round ${rounds.join(' and ')}`;
+    return element('em', 'late', to === null ? ` reaches ${rank} ${when}` : ` arrives ${when}`);
+  });
+  return element(
+    'li',
+    '',
+    route,
+    loss ?? '',
+    ...delays,
+    ' ',
+    element('small', '', contentOf(message)),
+  );
 }
 
 function showMessages(root: HTMLElement, nodes: Nodes, sent: readonly TraceMessage[]): void {
@@ -104,9 +119,12 @@ export function showDetails(
     tallyItem([element('span', 'name', kind)], count),
   );
   find(root, '.traffic').replaceChildren(...traffic);
-  const lost = round.lost ? ` (${formatNumber(round.lost)} lost)` : '';
+  const mishaps = (['lost', 'late', 'doubled'] as const)
+    .filter((fate) => round[fate])
+    .map((fate) => `${formatNumber(round[fate] ?? 0)} ${fate}`);
+  const fates = mishaps.length > 0 ? ` (${mishaps.join(', ')})` : '';
   find(root, '.totals').textContent = ended
     ? `The run has ${replay.failure ? 'failed' : 'ended'}.`
-    : `${counted(round.messages, 'message')}${lost}, ${counted(round.words, 'word')}, ${counted(round.awake, 'node')} awake`;
+    : `${counted(round.messages, 'message')}${fates}, ${counted(round.words, 'word')}, ${counted(round.awake, 'node')} awake`;
   showMessages(root, nodes, messagesOf(round.sent ?? [], pickedRank));
 }

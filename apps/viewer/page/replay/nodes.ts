@@ -1,10 +1,11 @@
-import type { TraceMessage } from '@roundtable/core';
+import type { TraceMessage, TraceValue } from '@roundtable/core';
 import type { ReplayData } from '../../src/data/types.js';
 import type { Plane } from '../map/plane.js';
 import { subset } from '../map/view.js';
 import type { Plan } from '../plan/plan.js';
-import { PALETTE_SIZE } from '../theme.js';
+import { PALETTE_SIZE, RED } from '../theme.js';
 import { type Numbers, unpack } from '../unpack.js';
+import { type Badge, badgesOf } from './badges.js';
 
 /** What the rest of the page knows about the nodes, if anything. */
 export interface Setting {
@@ -19,12 +20,18 @@ export interface Nodes {
   readonly slots: ReadonlyMap<number, number>;
   /** Flat pairs of slots. Empty on the clique. */
   readonly edges: Numbers;
+  /** One for each edge, if the links have them. */
+  readonly lengths: Numbers | undefined;
+  /** Whether an edge leads only from its first slot to its second. */
+  readonly isDirected: boolean;
   /** The slot of the node that made the run fail. */
   readonly culprit: number | undefined;
   /** The index of the state `(crashed)`, if a node crashes. */
   readonly crashedState: number | undefined;
   readonly stateNames: readonly string[];
   readonly stateColours: readonly number[];
+  /** How an output is shown on its node, if it is. */
+  badgeOf(output: TraceValue | undefined): Badge | undefined;
   nameOf(rank: number): string;
 }
 
@@ -37,10 +44,14 @@ export function nodesOf(replay: ReplayData, { plane, plan }: Setting): Nodes {
     ranks,
     slots,
     edges: replay.network ? unpack(replay.network.edges) : [],
+    lengths: replay.network?.lengths && unpack(replay.network.lengths),
+    isDirected: replay.network?.directed === true,
     culprit: slots.get(replay.failure?.node ?? -1),
     crashedState: crashedState < 0 ? undefined : crashedState,
     stateNames: replay.states,
     stateColours: stateColours(replay, PALETTE_SIZE),
+    // A plan's map has the nodes' answers already.
+    badgeOf: plan ? () => undefined : badgesOf(replay.rounds),
     nameOf: plan?.rankName ?? String,
   };
 }
@@ -56,12 +67,14 @@ export function messagesOf(
 
 const LARGEST_RING = 128;
 const GRID_ASPECT = 1.5;
+/** In pixels, for a node and the output beside it. */
+const LABEL_ROOM = 40;
 
 /** Positions for nodes without places: the network's, or in rank order on a ring or in rows. */
 function layOut(count: number, network: ReplayData['network']): Plane {
   const along = (position: (node: number) => number): Float64Array =>
     new Float64Array(count).map((_, node) => position(node));
-  const spans = { defaultSpan: 1, contextSpan: 0 };
+  const spans = { defaultSpan: 1, contextSpan: 0, margin: count <= LARGEST_RING ? LABEL_ROOM : 0 };
   if (network) {
     const [x, y] = [network.x, network.y].map((axis) => Float64Array.from(unpack(axis)));
     return { ...spans, x, y };
@@ -76,9 +89,6 @@ function layOut(count: number, network: ReplayData['network']): Plane {
   return { ...spans, x, y: along((node) => Math.floor(node / columns)) };
 }
 
-/** The colour nearest to that of a crash, which no live state should have beside it. */
-const RED = 3;
-
 /**
  * A colour for each state, fixed for the whole run. A protocol may have more states than there
  * are colours, so a colour is shared by states that are least often seen together.
@@ -90,6 +100,7 @@ function stateColours({ states, rounds }: ReplayData, colourCount: number): numb
   const colours: number[] = [];
   for (let state = 0; state < states.length; state++) {
     const clashes = new Array<number>(colourCount).fill(0);
+    // No live state should look like a crash.
     if (states.includes('(crashed)'))
       clashes[RED] = states[state] === '(crashed)' ? -Infinity : Infinity;
     // Among colours that never clash, the least used wins.

@@ -1,5 +1,6 @@
 import { type Dots, paintDots, traceCircle } from '../map/dots.js';
 import { type Frame, onScreen } from '../map/view.js';
+import type { Theme } from '../theme.js';
 import type { Nodes } from './nodes.js';
 import type { Shades } from './shading.js';
 import type { Moment } from './timeline.js';
@@ -40,7 +41,7 @@ export function paintByState(
 }
 
 export function colouringOf(
-  { theme }: Frame,
+  theme: Theme,
   nodes: Nodes,
   { states }: Moment,
   colour: Shades['colour'],
@@ -64,7 +65,7 @@ export function paintShaded(
   shown: Uint32Array,
   radius: number,
 ): void {
-  const { colours, colourOf } = colouringOf(frame, nodes, moment, colour);
+  const { colours, colourOf } = colouringOf(frame.theme, nodes, moment, colour);
   const sizeOf = (slot: number): number =>
     size && !Number.isNaN(size.values[slot]) ? size.sizeOf(size.values[slot]) : 1;
   // The great values go on top: they are few, and would drown.

@@ -9,13 +9,19 @@ import { showTrafficChart } from './traffic-chart.js';
 const PLAY_MS = 30_000;
 const QUICKEST_ROUND_MS = 40;
 const SLOWEST_ROUND_MS = 700;
+const STEPS: Readonly<Record<string, number | undefined>> = {
+  ArrowLeft: -1,
+  ArrowRight: 1,
+  PageUp: -1,
+  PageDown: 1,
+};
 
-/** Wires up the slider, the buttons and the charts, and seeks to the first round. */
+/** Wires up the slider, the buttons and the charts. Returns a function that stops at a position. */
 export function startPlayer(
   root: HTMLElement,
   rounds: readonly RoundData[],
   onSeek: (position: number) => void,
-): void {
+): (position: number) => void {
   const slider = find<HTMLInputElement>(root, '.timeline input');
   const playButton = find(root, '.play');
   const end = rounds.length - 1;
@@ -62,5 +68,15 @@ export function startPlayer(
   onClick(root, '.back', () => pauseAt(slider.valueAsNumber - 1));
   onClick(root, '.forward', () => pauseAt(slider.valueAsNumber + 1));
   slider.addEventListener('input', () => pauseAt(slider.valueAsNumber));
-  seek(0);
+  // A presenter's remote control sends these keys to the page, wherever the focus is.
+  const isAlone = root.matches('.projected .replay');
+  document.addEventListener('keydown', (event) => {
+    const step = STEPS[event.key];
+    const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
+    const isTaken = event.target instanceof Element && event.target.matches('select, [tabindex]');
+    if (!isAlone || !step || isModified || isTaken) return;
+    event.preventDefault();
+    pauseAt(slider.valueAsNumber + step);
+  });
+  return pauseAt;
 }

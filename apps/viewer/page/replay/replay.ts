@@ -1,9 +1,13 @@
 import type { ReplayData } from '../../src/data/types.js';
 import { formatValue } from '../../src/format.js';
-import { find } from '../dom.js';
+import { find, onClick } from '../dom.js';
 import { showMap } from '../map/map.js';
 import { nearest } from '../map/view.js';
+import { saveSvg } from '../svg.js';
+import { readAddress, writeAddress } from './address.js';
 import { showDetails } from './details.js';
+import { showDiagram } from './diagram/diagram.js';
+import { trackFlights } from './flights.js';
 import { nodesOf, type Setting } from './nodes.js';
 import { paintMoment } from './paint.js';
 import { startPlayer } from './player.js';
@@ -11,10 +15,17 @@ import { readingsOf } from './readings.js';
 import { offerShadings, type Shades } from './shading.js';
 import { lightStates } from './statechart.js';
 import { createTimeline } from './timeline.js';
+import { offerViews } from './views.js';
 
-export function showReplay(root: HTMLElement, replay: ReplayData, setting: Setting): void {
+export function showReplay(
+  root: HTMLElement,
+  index: number,
+  replay: ReplayData,
+  setting: Setting,
+): void {
   const nodes = nodesOf(replay, setting);
   const momentAt = createTimeline(replay, nodes.ranks.length);
+  const flightsIn = trackFlights(replay.rounds, nodes);
   let moment = momentAt(0);
   let shades: Shades = {};
   let picked: number | undefined;
@@ -26,6 +37,7 @@ export function showReplay(root: HTMLElement, replay: ReplayData, setting: Setti
   function describeMoment(): void {
     showDetails(root, replay, nodes, moment, picked === undefined ? picked : nodes.ranks[picked]);
     lightStates(root, replay, nodes, moment, picked);
+    diagram?.show(moment.position, picked);
   }
 
   function show(position: number): void {
@@ -45,12 +57,17 @@ export function showReplay(root: HTMLElement, replay: ReplayData, setting: Setti
       const age = moment.round.sent || latest === moment.position ? '' : `, round ${latest + 1}`;
       facts.set(name + age, formatValue(shade.values[slot]));
     }
+    const badge = nodes.badgeOf(moment.outputs.get(nodes.ranks[slot]));
+    if (badge) facts.set('output', badge.text);
     return [...facts];
   }
 
   const map = showMap<number>(find(root, '.map'), {
     plane: nodes.plane,
-    paint: (frame) => paintMoment(frame, nodes, moment, shades, picked),
+    paint(frame) {
+      const flights = flightsIn(moment.position, moment.position, picked, Infinity) ?? [];
+      paintMoment(frame, nodes, moment, shades, flights, picked);
+    },
     itemAt: (probe) => nearest(probe, nodes.plane)?.index,
     describe(slot) {
       const rank = nodes.ranks[slot];
@@ -66,5 +83,43 @@ export function showReplay(root: HTMLElement, replay: ReplayData, setting: Setti
     },
   });
 
-  startPlayer(root, replay.rounds, show);
+  const diagramPane = root.querySelector<HTMLElement>('.diagram');
+  const diagram =
+    diagramPane &&
+    showDiagram(diagramPane, {
+      replay,
+      nodes,
+      flightsIn,
+      shadesAt,
+      onSeek: (position) => pauseAt(position),
+      onPick: map.pick,
+    });
+
+  const roundName = (): number | 'end' => (moment.ended ? 'end' : moment.round.round);
+  const fileName = (picture: string): string => `${picture}-round-${roundName()}`;
+  onClick(root, '.map .save', () => saveSvg(map.toSvg(), fileName('network')));
+  if (diagram) onClick(root, '.diagram .save', () => saveSvg(diagram.toSvg(), fileName('diagram')));
+
+  /** Until the reader does something, the address stays as it was given. */
+  let isOpen = false;
+  function remember(): void {
+    if (isOpen) writeAddress(index, roundName(), views.chosen());
+  }
+  const views = offerViews(root, remember);
+  const pauseAt = startPlayer(root, replay.rounds, (position) => {
+    show(position);
+    remember();
+  });
+
+  function followAddress(): void {
+    const place = readAddress(index);
+    if (!place) return;
+    views.choose(place.view);
+    pauseAt(place.position);
+    root.scrollIntoView({ block: 'nearest' });
+  }
+  pauseAt(0);
+  followAddress();
+  isOpen = true;
+  addEventListener('hashchange', followAddress);
 }

@@ -1,3 +1,4 @@
+import type { TraceValue } from '@roundtable/core';
 import type { ReplayData, RoundData } from '../../src/data/types.js';
 import { unpack } from '../unpack.js';
 
@@ -11,6 +12,10 @@ export interface Moment {
   readonly states: Int32Array;
   /** The latest value of each note so far. */
   readonly notes: ReadonlyMap<string, number | string | boolean>;
+  /** By rank, the answers given so far. */
+  readonly outputs: ReadonlyMap<number, TraceValue>;
+  /** By rank, the other ends of the links that a node marks. */
+  readonly marks: ReadonlyMap<number, readonly number[]>;
 }
 
 /** Returns a function that seeks: forward from where it was, or else from the start. */
@@ -21,24 +26,38 @@ export function createTimeline(
   const changes = rounds.map((round) => unpack(round.changes));
   const states = new Int32Array(watchedCount).fill(-1);
   const notes = new Map<string, number | string | boolean>();
+  const outputs = new Map<number, TraceValue>();
+  const marks = new Map<number, readonly number[]>();
   let applied = 0;
+
+  function apply(position: number): void {
+    const round = rounds[position];
+    const pairs = changes[position];
+    for (let at = 0; at < pairs.length; at += 2) states[pairs[at]] = pairs[at + 1];
+    for (const [name, value] of Object.entries(round.notes)) notes.set(name, value);
+    for (const { node, output } of round.variables ?? []) {
+      // A trace writes an output of undefined as null.
+      if (output !== undefined && output !== null) outputs.set(node, output);
+    }
+    for (const node of round.crashed ?? []) outputs.delete(node);
+    for (const { node, to } of round.marks ?? []) marks.set(node, to);
+  }
+
   return (position) => {
     if (applied > position + 1) {
       states.fill(-1);
-      notes.clear();
+      for (const known of [notes, outputs, marks]) known.clear();
       applied = 0;
     }
-    for (; applied <= position; applied++) {
-      const pairs = changes[applied];
-      for (let at = 0; at < pairs.length; at += 2) states[pairs[at]] = pairs[at + 1];
-      for (const [name, value] of Object.entries(rounds[applied].notes)) notes.set(name, value);
-    }
+    for (; applied <= position; applied++) apply(applied);
     return {
       position,
       round: rounds[position],
       ended: position === rounds.length - 1,
       states,
       notes,
+      outputs,
+      marks,
     };
   };
 }

@@ -3,19 +3,30 @@ import { type Edge, graphFromEdges } from '@roundtable/metrics';
 import { layOutNetwork } from './network-layout.js';
 import { pack } from './pack.js';
 import { boxesIn, boxesOf } from './statechart.js';
-import type { ReplayData } from './types.js';
+import type { NetworkData, ReplayData } from './types.js';
 
 /** Single precision holds all the digits that a sample's fractions have. */
 const singlesOf = (values: readonly (number | null)[]): number[] =>
   values.map((value) => (value === null ? Number.NaN : value % 1 ? Math.fround(value) : value));
 
-function networkData(count: number, ends: readonly number[]): ReplayData['network'] {
+function networkData(
+  network: NonNullable<Trace['network']>,
+  count: number,
+  slotOf: (rank: number) => number,
+): NetworkData {
+  const ends = network.edges.map(slotOf);
   const edges = Array.from(
     { length: ends.length / 2 },
     (_, at): Edge => [ends[2 * at], ends[2 * at + 1]],
   );
   const [x, y] = layOutNetwork(graphFromEdges(count, edges));
-  return { x: pack(new Float32Array(x)), y: pack(new Float32Array(y)), edges: pack(ends) };
+  return {
+    x: pack(new Float32Array(x)),
+    y: pack(new Float32Array(y)),
+    edges: pack(ends),
+    lengths: network.lengths && pack(network.lengths),
+    directed: network.directed,
+  };
 }
 
 /** `planNodes` is the size of the clique that the page's plan stands for, if it has a plan. */
@@ -44,7 +55,7 @@ export function replayData(trace: Trace, planNodes?: number): ReplayData {
       changes: pack(round.changes.map((value, at) => (at % 2 === 0 ? slotOf(value) : value))),
     })),
     boxesOf: trace.states.map((state) => boxesOf(state, boxes)),
-    network: trace.network && networkData(slots.size, trace.network.edges.map(slotOf)),
+    network: trace.network && networkData(trace.network, slots.size, slotOf),
     samples: (trace.samples ?? []).map((sample) => ({
       ...sample,
       values: pack(singlesOf(sample.values)),

@@ -65,6 +65,12 @@ export interface RoundData extends Omit<TraceRound, 'changes'> {
   readonly changes: Packed;
 }
 
+/** Positions for the watched nodes, and flat pairs of indexes into them. */
+export interface NetworkData extends Readonly<Record<'x' | 'y' | 'edges', Packed>> {
+  readonly lengths?: Packed | undefined;
+  readonly directed?: boolean | undefined;
+}
+
 export interface ReplayData {
   readonly n: number;
   /** Whether the ranks are those of the plan, so that its places and names apply. */
@@ -74,10 +80,10 @@ export interface ReplayData {
   readonly rounds: readonly RoundData[];
   /** For each state, the boxes of the statechart that it lights. */
   readonly boxesOf: readonly (readonly number[])[];
-  /** Positions for the watched nodes, and flat pairs of indexes into them. */
-  readonly network?: Readonly<Record<'x' | 'y' | 'edges', Packed>> | undefined;
+  readonly network?: NetworkData | undefined;
   /** NaN stands for a node without a value. */
   readonly samples: readonly { name: string; round: number; values: Packed }[];
+  readonly stableFrom?: number | undefined;
   readonly failure?: Trace['failure'];
 }
 

@@ -2,13 +2,13 @@ import type { PointDistances, Problem } from '@roundtable/metrics';
 import { html, type Markup } from '../html.js';
 
 /** The canvas and controls that the plan and the replay both use. */
-export function mapFrame(id: string, label: string): Markup {
+export function mapFrame(id: string, label: string, moreButtons?: Markup): Markup {
   return html`<div class="map" id="${id}">
 <div class="surface" tabindex="0" role="application" aria-label="${label}. Arrow keys pan, plus and minus zoom, 0 shows everything, Enter picks the point nearest the centre."><canvas></canvas></div>
 <div class="zoom">
 <button type="button" class="zoom-in" aria-label="Zoom in">+</button>
 <button type="button" class="zoom-out" aria-label="Zoom out">−</button>
-<button type="button" class="zoom-fit" aria-label="Fit everything">Fit</button>
+<button type="button" class="zoom-fit" aria-label="Fit everything">Fit</button>${moreButtons}
 </div>
 <div class="scale" hidden></div>
 <div class="card picked" role="status"></div>

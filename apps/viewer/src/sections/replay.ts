@@ -6,15 +6,20 @@ import { statechart } from './statechart.js';
 
 function describe({ protocol, n, seed, rounds, network }: Trace): string {
   const messages = rounds.reduce((sum, round) => sum + round.messages, 0);
-  const lost = rounds.reduce((sum, round) => sum + (round.lost ?? 0), 0);
-  const crashes = rounds.flatMap(({ crashed = [] }) => crashed).length;
+  const mishaps = (['lost', 'late', 'doubled'] as const).flatMap((fate) => {
+    const count = rounds.reduce((sum, round) => sum + (round[fate] ?? 0), 0);
+    return count > 0 ? `, ${formatNumber(count)} ${fate}` : [];
+  });
+  const faults = (['crashed', 'restarted', 'paused'] as const).flatMap((fault) => {
+    const { size } = new Set(rounds.flatMap((round) => round[fault] ?? []));
+    return size > 0 ? ` ${counted(size, 'node')} ${fault}.` : [];
+  });
   // The last entry is not a round: it holds the states in which the nodes ended.
   const length = counted(rounds.length - 1, 'round');
   const edges = network ? ` and ${counted(network.edgeCount, 'edge')}` : '';
   return (
     `Protocol ${protocol.name}, version ${protocol.version}, on ${counted(n, 'node')}${edges} with seed ${seed}: ` +
-    `${length} and ${counted(messages, 'message')}${lost ? `, ${formatNumber(lost)} of them lost` : ''}.` +
-    (crashes ? ` ${counted(crashes, 'node')} crashed.` : '')
+    `${length} and ${counted(messages, 'message')}${mishaps.join('')}.${faults.join('')}`
   );
 }
 
@@ -32,9 +37,32 @@ function sampleNotice({ watched, n, network }: Trace): string {
 const choice = (channel: string, label: string, otherwise: string): Markup =>
   html`<div class="by-${channel}"><label>${label} <select autocomplete="off"><option value="-1">${otherwise}</option></select></label><span class="legend"></span></div>`;
 
+/** With more lines than these, the diagram is offered but does not come first. */
+const MOST_LINES_AT_FIRST = 12;
+const MOST_LINES = 64;
+
+const views = { both: 'Both', diagram: 'Space-time', network: 'Network' };
+
+const saveButton = (picture: string): Markup =>
+  html`<button type="button" class="save" aria-label="Save the ${picture} as SVG" title="Save as SVG">SVG</button>`;
+
+const viewButtons = html`<div class="views" role="group" aria-label="Pictures">${Object.entries(views).map(([view, label]) => html`<button type="button" value="${view}">${label}</button>`)}</div>`;
+
+const diagramPane = html`<div class="diagram">
+<div class="paper" role="img" aria-label="Space-time diagram: a line for each node, and an arrow for each message"></div>
+<div class="zoom">
+<button type="button" class="zoom-in" aria-label="Widen the rounds">+</button>
+<button type="button" class="zoom-out" aria-label="Narrow the rounds">−</button>
+<button type="button" class="zoom-fit" aria-label="Fit the whole run">Fit</button>${saveButton('diagram')}
+</div>
+</div>`;
+
 export function replaySection(trace: Trace, index: number, all: readonly Trace[]): Markup {
   const id = index === 0 ? 'replay' : `replay-${index + 1}`;
   const subject = all.length > 1 ? `Run ${index + 1} of ${all.length}` : 'The protocol';
+  const lines = trace.watched.length;
+  const hasDiagram = lines <= MOST_LINES && trace.rounds.some(({ sent }) => sent);
+  const view = hasDiagram && lines <= MOST_LINES_AT_FIRST ? 'both' : 'network';
   return html`<section id="${id}" class="replay">
 <h2>${subject}, round by round</h2>
 <p class="caption">${describe(trace)} ${sampleNotice(trace)}</p>
@@ -45,25 +73,30 @@ ${trace.failure && html`<p class="notice failure"><strong>The run failed.</stron
 <button type="button" class="back" aria-label="Previous round">‹</button>
 <button type="button" class="forward" aria-label="Next round">›</button>
 <strong class="round"></strong>
-<ul class="round-notes" aria-label="Latest notes"></ul>
-</div>
 <div class="timeline">
-<span class="caption">Messages per round, on a logarithmic scale</span>
-<canvas role="img" aria-label="Messages per round"></canvas>
+<canvas role="img" aria-label="Messages per round" title="Messages per round, on a logarithmic scale"></canvas>
 <input type="range" min="0" max="${trace.rounds.length - 1}" value="0" autocomplete="off" aria-label="Round">
 </div>
+${hasDiagram && viewButtons}
+</div>
+<div class="choices">
 <div class="shadings" hidden>${choice('colour', 'Colour by', 'state')}${choice('size', 'Size by', 'nothing')}</div>
-<div class="stage">
-${mapFrame(`${id}-map`, 'Nodes by state')}
+<ul class="round-notes" aria-label="Latest notes"></ul>
+</div>
+<div class="stage${trace.network && ' linked'}" data-view="${view}">
+${hasDiagram && diagramPane}
+${mapFrame(`${id}-map`, 'Nodes by state', saveButton('network'))}
 <div class="round-details" tabindex="0" role="group" aria-label="This round">
 <div class="own-values" hidden><h3></h3><dl></dl><p class="caption"></p></div>
-<h3>Nodes by state</h3><ul class="tally states"></ul>
-<h3>Traffic</h3><p class="caption totals"></p><ul class="tally traffic"></ul>
+<div><h3>Nodes by state</h3><ul class="tally states"></ul></div>
+<div><h3>Traffic</h3><p class="caption totals"></p><ul class="tally traffic"></ul></div>
 <div class="sent" hidden><h3>Messages</h3><ul></ul></div>
 </div>
-</div>
+<div class="charts">
 <div class="note-charts"></div>
 ${trace.chart && statechart(trace.chart, id)}
+</div>
+</div>
 </div>
 </section>`;
 }

@@ -1,0 +1,66 @@
+// What frames the lines: the numbers of the rounds, the cursor on the current one, and remarks.
+import { formatNumber } from '../../../src/format.js';
+import { shape } from '../../svg.js';
+import { mixed } from '../../theme.js';
+import type { Sheet } from './sheet.js';
+
+/** `end` is the position after the last round. */
+export function drawRuler(sheet: Sheet, end: number): SVGElement[] {
+  const { theme, plot, pen, boldPen, current } = sheet;
+  const y = plot.top - pen.size + 2;
+  const nameOf = (position: number): string =>
+    position === end ? 'end' : formatNumber(position + 1);
+  const reachOf = (position: number): number => boldPen.widthOf(nameOf(position)) / 2 + 3;
+  const rule = (x: number, stroke: string, width: number): SVGElement =>
+    shape('line', { x1: x, x2: x, y1: plot.top, y2: plot.bottom, stroke, 'stroke-width': width });
+  const cursor = sheet.xOf(current);
+  const parts: SVGElement[] = [];
+  if (current < end) {
+    const width = Math.min(plot.right, sheet.xOf(current + 1)) - cursor;
+    const fill = mixed(theme.paper, theme.accent, 0.08);
+    parts.push(
+      shape('rect', { x: cursor, y: plot.top, width, height: plot.bottom - plot.top, fill }),
+    );
+  }
+  let free = 0;
+  for (let position = sheet.first; position <= sheet.last; position++) {
+    const x = sheet.xOf(position);
+    const reach = reachOf(position);
+    if (x < plot.left) continue;
+    parts.push(rule(x, theme.rule, 1));
+    if (x - reach < free || Math.abs(x - cursor) < reach + reachOf(current)) continue;
+    parts.push(pen.write(nameOf(position), x, y, { 'text-anchor': 'middle', fill: theme.muted }));
+    free = x + reach;
+  }
+  const style = { class: 'cursor', 'text-anchor': 'middle', fill: theme.accent };
+  return [
+    ...parts,
+    rule(cursor, theme.accent, 1.5),
+    boldPen.write(nameOf(current), cursor, y, style),
+  ];
+}
+
+/** Marks the round from which nothing is lost, late or doubled, if it is in view. */
+export function drawStability(sheet: Sheet, stableFrom: number | undefined): SVGElement[] {
+  const { theme, plot, pen } = sheet;
+  if (stableFrom === undefined || stableFrom - 1 > sheet.last) return [];
+  const x = sheet.xOf(stableFrom - 1);
+  if (x < plot.left) return [];
+  const stroke = { stroke: theme.muted, 'stroke-width': 1.5, 'stroke-dasharray': '3 3' };
+  return [
+    shape('line', { x1: x, x2: x, y1: plot.top, y2: plot.bottom, ...stroke }),
+    pen.write('stable from here', x + 4, plot.bottom - pen.size / 2, { fill: theme.muted }),
+  ];
+}
+
+/** It is part of the picture, so that a saved one does not seem complete. */
+export function drawRemark({ theme, plot, pen }: Sheet, text: string): SVGElement {
+  const width = pen.widthOf(text) + pen.size;
+  const x = plot.right - width;
+  return shape(
+    'g',
+    { class: 'remark' },
+    shape('rect', { x, y: plot.top, width, height: 2 * pen.size, fill: theme.paper }),
+    pen.write(text, x + pen.size / 2, plot.top + pen.size, { fill: theme.caution }),
+  );
+}
