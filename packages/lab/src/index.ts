@@ -3,7 +3,11 @@ export {
   type CrashReport,
   type CrashSearch,
   searchCrashes,
-} from './crashes/search.js';
+} from './faults/crashes.js';
+export type { FaultSearch } from './faults/options.js';
+export type { RoundView } from './faults/round-check.js';
+export { type FaultReport, searchFaults } from './faults/search.js';
+export type { FaultFailure } from './faults/trials.js';
 export { type Figure, type FigureOptions, figureOf } from './figures/figure.js';
 export { plot } from './figures/plot.js';
 export { table } from './figures/table.js';

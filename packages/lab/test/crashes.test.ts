@@ -151,6 +151,7 @@ test.each([
   [{ invariant: undefined }, 'needs an invariant'],
   [{ adversary: { crashes: [] } }, 'Remove adversary.crashes'],
   [{ seeds: 5 }, 'Give seed'],
+  [{ maxLosses: 1 }, 'Use searchFaults'],
   [{ maxRun: 5 }, 'no "maxRun"'],
 ])('refuses %o', async (mistake, complaint) => {
   const options = { n: 2, maxCrashes: 1, invariant: () => true, ...mistake };

@@ -1,0 +1,44 @@
+import type { Protocol, RunOptions } from '@roundtable/core';
+import { explore, totalOf } from './explore.js';
+import { type FaultSearch, planSearch } from './options.js';
+import { summaryOf, warningFor } from './summary.js';
+import { type FaultFailure, Trials } from './trials.js';
+
+export interface FaultReport<Output> {
+  /** Absent if every schedule that was tried passed. */
+  readonly failure?: FaultFailure<Output>;
+  /** Every schedule within the limits passed, with every seed. */
+  readonly isProven: boolean;
+  /** Every such schedule of up to this many faults in all passed. -1 if a run without any fails. */
+  readonly exhaustiveUpTo: number;
+  readonly runs: number;
+  /** All of that in words, with the limits and any warnings. */
+  readonly summary: string;
+  /** Present if an invariant may have passed runs only because it gave no verdict. */
+  readonly warnings?: readonly string[];
+}
+
+/**
+ * Looks for crashes, restarts, losses and delays that break a run or an invariant: exhaustively
+ * while that fits in `maxRuns`, and then at random. A failure is shrunk to a minimal one.
+ */
+export async function searchFaults<Instance, Output, Variables = Record<string, unknown>>(
+  protocol: Protocol<Instance, Output>,
+  options: RunOptions<NoInfer<Instance>> & FaultSearch<NoInfer<Output>, Variables>,
+): Promise<FaultReport<Output>> {
+  const plan = planSearch(options as FaultSearch<unknown>);
+  const trials = new Trials(protocol as Protocol<unknown>, plan);
+  const findings = await explore(trials, plan);
+  const { exhaustiveUpTo, limits } = findings;
+  const { runs, silent } = trials;
+  const failure = findings.failed?.failure as FaultFailure<Output> | undefined;
+  const warnings = failure ? [] : [...silent].map(warningFor);
+  return {
+    ...(failure && { failure }),
+    isProven: exhaustiveUpTo === totalOf(limits),
+    exhaustiveUpTo,
+    runs,
+    summary: [summaryOf(findings, plan.seeds, runs), ...warnings].join(' '),
+    ...(warnings.length > 0 && { warnings }),
+  };
+}

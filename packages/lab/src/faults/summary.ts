@@ -1,0 +1,55 @@
+// What a search has found and proven, in words.
+import { type Findings, totalOf } from './explore.js';
+import type { Limits } from './openings.js';
+import { countOf, KINDS, type Kind } from './schedules.js';
+
+const PLURALS = { crash: 'crashes', restart: 'restarts', loss: 'losses', delay: 'delays' };
+const and = new Intl.ListFormat('en-GB');
+
+function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
+}
+
+function listed(
+  amountOf: (kind: Kind) => number,
+  notes: Partial<Record<Kind, string>> = {},
+): string {
+  const parts = KINDS.filter((kind) => amountOf(kind) > 0).map(
+    (kind) => counted(amountOf(kind), kind, PLURALS[kind]) + (notes[kind] ?? ''),
+  );
+  return and.format(parts);
+}
+
+function scopeOf({ most, longestDowntime, longestDelay }: Limits): string {
+  return listed((kind) => most[kind], {
+    restart: ` (within ${counted(longestDowntime, 'round')})`,
+    delay: ` (of up to ${counted(longestDelay, 'round')})`,
+  });
+}
+
+export function summaryOf(findings: Findings, seeds: readonly number[], runs: number): string {
+  const { failed, exhaustiveUpTo, limits } = findings;
+  if (failed) {
+    const faults = listed((kind) => countOf(kind, failed.schedule)) || 'no fault of the search';
+    return `Fails with seed ${failed.seed}, under ${faults}. ${failed.failure?.trace.failure?.message}`;
+  }
+  const scope = scopeOf(limits);
+  const tried = seeds.length === 1 ? `seed ${seeds[0]}` : counted(seeds.length, 'seed');
+  const setting = `for this instance and ${tried}, in ${counted(runs, 'run')}`;
+  if (!scope) return `Passes ${setting}. No fault was tried: set maxCrashes or another limit.`;
+  if (exhaustiveUpTo === totalOf(limits)) {
+    return `Proven ${setting}: every schedule of up to ${scope} passes.`;
+  }
+  const covered =
+    exhaustiveUpTo === 0
+      ? 'schedules were only sampled'
+      : `every schedule of up to ${counted(exhaustiveUpTo, 'fault')} passes, and longer ones were sampled`;
+  return `Not proven ${setting}: of up to ${scope}, ${covered}. Raise maxRuns to cover more.`;
+}
+
+export function warningFor(silentInvariant: string): string {
+  return (
+    `The ${silentInvariant} gave no verdict on runs that were counted as passing. Return true or ` +
+    'false from it, or if it only throws or complains, end it with return true.'
+  );
+}
