@@ -1,4 +1,3 @@
-import { type Protocol, type RunOptions, run, start } from '@roundtable/core';
 import { bfs } from '@roundtable/examples/bfs';
 import { coleVishkin } from '@roundtable/examples/cole-vishkin';
 import { floodSet } from '@roundtable/examples/flood-set';
@@ -6,24 +5,14 @@ import { allHaveHeard, gossip } from '@roundtable/examples/gossip';
 import { phaseKing, twoFaced } from '@roundtable/examples/phase-king';
 import { triangles } from '@roundtable/examples/triangles';
 import { generateGraph } from '@roundtable/metrics';
-import { serve } from '@roundtable/transport-nats';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { hasNats, startBroker } from '../../test/support/nats.js';
+import { expect, test } from 'vitest';
 import { isThorough } from '../../test/support/thorough.js';
+import { onEveryTransport, type Play } from './everywhere.js';
 import * as sequential from './sequential.js';
 
 const protocols = [bfs, coleVishkin, floodSet, gossip, phaseKing, triangles];
 
-function testExamples(transport: () => string): void {
-  async function play<Instance, Output>(
-    protocol: Protocol<Instance, Output>,
-    options: RunOptions<Instance>,
-  ) {
-    const result = await run(protocol, { ...options, trace: true, transport: transport() });
-    expect(result).toEqual(await run(protocol, { ...options, trace: true }));
-    return result;
-  }
-
+function testExamples(play: Play): void {
   test('BFS gives the hops, also where the network falls apart', async () => {
     const network = generateGraph('gnp', { n: 60, degree: 2.5 });
     const hops = sequential.hops(network);
@@ -93,34 +82,10 @@ function testExamples(transport: () => string): void {
   });
 }
 
-describe('in memory', () => testExamples(() => 'memory:?hosts=3'));
-describe('on worker threads', () => testExamples(() => 'worker:?threads=2'));
-
-describe.runIf(hasNats('the examples over NATS'))('over NATS', () => {
-  const hosts: { stop: AbortController; done: Promise<void> }[] = [];
-  let broker: Awaited<ReturnType<typeof startBroker>>;
-
-  function startHost(name: string): void {
-    const stop = new AbortController();
-    hosts.push({ stop, done: serve(broker.url, { name, protocols, signal: stop.signal }) });
-  }
-
-  beforeAll(async () => {
-    broker = await startBroker();
-    for (const name of ['a', 'b']) startHost(name);
-  });
-
-  afterAll(async () => {
-    for (const { stop } of hosts) stop.abort();
-    await Promise.all(hosts.map(({ done }) => done)).finally(() => broker.close());
-  });
-
-  testExamples(() => `${broker.url}?hosts=2`);
-
+function testTakeover(play: Play): void {
   test.runIf(isThorough)('a host that comes back replays every kind of fault', async () => {
     const options = {
       instance: { bits: [0, 1, 1, 0, 1, 0, 0, 1], faults: 3 },
-      trace: true,
       until: ({ round }: { round: number }) => round === 7,
       adversary: {
         loss: 0.2,
@@ -130,16 +95,8 @@ describe.runIf(hasNats('the examples over NATS'))('over NATS', () => {
         byzantine: [3, 4].map((node) => ({ node, protocol: twoFaced, equivocates: true })),
       },
     } as const;
-    const running = start(phaseKing, {
-      ...options,
-      pace: 'step',
-      transport: `${broker.url}?hosts=2`,
-    });
-    for (let round = 1; round <= 4; round++) await running.step();
-    hosts[1].stop.abort();
-    await hosts[1].done;
-    startHost('b');
-    running.resume();
-    expect(await running.result).toEqual(await run(phaseKing, options));
+    expect((await play(phaseKing, options)).crashed).toEqual([1, 6]);
   });
-});
+}
+
+onEveryTransport(protocols, testExamples, testTakeover);
