@@ -12,7 +12,7 @@ export interface Theme {
   readonly rule: string;
   readonly danger: string;
   readonly caution: string;
-  readonly good: string;
+  readonly mark: string;
   readonly accent: string;
   readonly land: string;
   readonly sea: string;
@@ -39,7 +39,7 @@ export function currentTheme(): Theme {
     rule: colour('rule'),
     danger: colour('danger'),
     caution: colour('caution'),
-    good: colour('good'),
+    mark: colour('mark'),
     accent: colour('accent'),
     land: colour('land'),
     sea: colour('sea'),

@@ -30,6 +30,6 @@ describe.each(Object.entries({ light, dark }))('the %s theme, by WCAG AA', (_, t
 
   it('has marks that stand out on the map', () => {
     const palette = Array.from({ length: PALETTE_SIZE }, (_, index) => `colour-${index}`);
-    expectContrast([...palette, 'faint'], ['land', 'paper'], 3);
+    expectContrast([...palette, 'faint', 'mark'], ['land', 'paper'], 3);
   });
 });

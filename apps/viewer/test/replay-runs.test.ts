@@ -86,7 +86,9 @@ const relayed = (adversary = {}): Promise<Trace> =>
 const seek = (page: Page, position: number): Promise<void> =>
   page.locator('.timeline input').fill(`${position}`);
 const litIn = async (page: Page): Promise<string[]> =>
-  (await page.locator('.lit .name, .lit .population').allTextContents()).filter(Boolean);
+  (await page.locator('.lit :is(.name, .population):not(.whole *)').allTextContents()).filter(
+    Boolean,
+  );
 
 describe.runIf(hasChromium('replays of real runs'))('the replay of a run', () => {
   const open = useBrowser();
@@ -223,6 +225,9 @@ describe.runIf(hasChromium('replays of real runs'))('the replay of a run', () =>
       const result = await solve(problem);
       const page = await open(renderReport({ title: 'Plan', problem, result, trace, traces }));
       await page.locator('#replay-2 .forward').click();
+      expect(await textOf(page, '.round')).toBe('Round 1 of 4 | Round 2 of 30');
+      await page.waitForURL(/#run=2&round=2$/);
+      await page.reload();
       expect(await textOf(page, '.round')).toBe('Round 1 of 4 | Round 2 of 30');
     },
   );

@@ -27,7 +27,7 @@ export function createCamera(surface: HTMLElement, plane: Plane, onMove: () => v
   function scaleToFit({ left, right, top, bottom }: Box): number {
     // The sides get more, for the buttons and the labels.
     const margin = Math.min(plane.margin ?? 0, width / 5, height / 5);
-    const roomAcross = width - Math.max(3 * margin, Math.min(120, width / 7));
+    const roomAcross = width - Math.max(2 * margin, Math.min(120, width / 7));
     const roomDown = height - Math.max(2 * margin, Math.min(64, height / 8));
     return Math.min(roomAcross / (right - left), roomDown / (bottom - top));
   }

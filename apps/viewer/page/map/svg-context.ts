@@ -62,7 +62,8 @@ export function svgContext(
     fillText: (text: string, x: number, y: number) => write(text, x, y, filled()),
     strokeText: (text: string, x: number, y: number) => write(text, x, y, stroked()),
     drawImage(layer: HTMLCanvasElement, x: number, y: number, across: number, down: number): void {
-      svg.append(shape('image', { href: layer.toDataURL(), x, y, width: across, height: down }));
+      const place = { x, y, width: across, height: down };
+      svg.append(shape('image', { href: layer.toDataURL(), ...place, opacity: opacity() }));
     },
   });
 }

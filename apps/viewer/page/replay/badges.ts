@@ -21,7 +21,8 @@ export function badgesOf(
     if (output === undefined) return undefined;
     const isColoured = distinct.length <= PALETTE_SIZE;
     const colour = isColoured ? distinct.indexOf(JSON.stringify(output)) : undefined;
-    return { text: formatValue(output), colour };
+    // The box stands in for a record's braces.
+    return { text: formatValue(output).replace(/^\{(.+)\}$/s, '$1'), colour };
   };
 }
 

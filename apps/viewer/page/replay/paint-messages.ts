@@ -15,8 +15,8 @@ export interface Way {
 
 /** Past this many lines, a broadcast is shown only by the halo around its sender. */
 const MOST_BROADCAST_LINES = 2_500;
-/** Arrows keep to their right by this much, so that the two of a link can be told apart. */
-const LANE = 4;
+/** Arrows keep to their right by this share of a node's radius, clear of the link and each other. */
+const LANE = 0.55;
 /** How far along its link a lost message is crossed out. Off the middle, where links cross. */
 const LOST_AT = 0.7;
 const DASHES = { prompt: [], late: [8, 4], doubled: [2, 3], lost: [4, 3] };
@@ -67,7 +67,7 @@ function paintArrow(
 ): void {
   const { context } = frame;
   const { from, to, leaves, lands, fate } = flight;
-  const way = wayOf(frame, nodes, from, to, fate === 'doubled' ? 2.5 * LANE : LANE);
+  const way = wayOf(frame, nodes, from, to, (fate === 'doubled' ? 2 : 1) * LANE * radius);
   const progress = (position + 1 - leaves) / (lands - leaves);
   const isLost = fate === 'lost';
   const tip = isLost ? LOST_AT * way.length : radius + progress * (way.length - 2 * radius - 3);

@@ -3,7 +3,6 @@ import { formatValue } from '../../src/format.js';
 import { overlap } from '../map/labels.js';
 import { type Box, type Frame, onScreen } from '../map/view.js';
 import { clamp } from '../numbers.js';
-import { mixed } from '../theme.js';
 import type { Nodes } from './nodes.js';
 import { paintHead, wayOf } from './paint-messages.js';
 import type { Moment } from './timeline.js';
@@ -12,8 +11,8 @@ import type { Moment } from './timeline.js';
 const MOST_DETAILED = 400;
 /** In pixels. A shorter link has no room for its length. */
 const SHORTEST_LABELLED = 36;
-/** Where along its link a length is tried. On a directed link it is nearer the start. */
-const SHARES = { undirected: [0.5, 0.38, 0.62, 0.28, 0.72], directed: [0.36, 0.26, 0.44] };
+/** Where along its link a length is tried. On a directed link it is nearer the head. */
+const SHARES = { undirected: [0.5, 0.38, 0.62, 0.28, 0.72], directed: [0.68, 0.76, 0.6] };
 
 /** The edges with an end in view, if they are few enough to be shown in detail. */
 function detailedEdges(frame: Frame, { plane, edges }: Nodes): number[] {
@@ -64,7 +63,7 @@ export function paintDirections(frame: Frame, nodes: Nodes, radius: number): voi
 export function paintMarks(frame: Frame, nodes: Nodes, { marks }: Moment, radius: number): void {
   const { context, theme } = frame;
   const half = clamp(0.36 * radius, 1, 6);
-  context.fillStyle = mixed(theme.land, theme.good, 0.7);
+  context.fillStyle = theme.mark;
   for (const [rank, others] of marks) {
     const from = nodes.slots.get(rank);
     for (const other of others) {

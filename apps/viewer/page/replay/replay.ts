@@ -36,7 +36,9 @@ export function showReplay(
 
   function describeMoment(): void {
     showDetails(root, replay, nodes, moment, picked === undefined ? picked : nodes.ranks[picked]);
-    lightStates(root, replay, nodes, moment, picked);
+    for (const frame of root.querySelectorAll('.statechart .scroller')) {
+      lightStates(frame, replay, nodes, moment, picked);
+    }
     diagram?.show(moment.position, picked);
   }
 

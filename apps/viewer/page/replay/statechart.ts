@@ -15,15 +15,14 @@ function reveal(frame: Element, box: Element): void {
   }
 }
 
+/** `frame` holds one drawing of the chart. */
 export function lightStates(
-  root: HTMLElement,
+  frame: Element,
   { boxesOf }: ReplayData,
   nodes: Nodes,
   { round, states }: Moment,
   picked: number | undefined,
 ): void {
-  const frame = root.querySelector('.statechart .scroller');
-  if (!frame) return;
   const own = picked === undefined ? [] : (boxesOf[states[picked]] ?? []);
   let focus: { box: Element; weight: number } | undefined;
   for (const box of frame.querySelectorAll<SVGGElement>('.state')) {

@@ -60,6 +60,7 @@ export function replayData(trace: Trace, planNodes?: number): ReplayData {
       ...sample,
       values: pack(singlesOf(sample.values)),
     })),
+    stableFrom: trace.stableFrom,
     failure: trace.failure,
   };
 }

@@ -34,7 +34,7 @@ export interface Measures {
   ofLabel(arrow: Arrow): Size;
 }
 
-export const PAGE_WIDTH = 1_120;
+const PAGE_WIDTH = 1_120;
 const MARGIN = 14;
 
 /** Every arrow must join two children of one state. */

@@ -41,12 +41,20 @@ const choice = (channel: string, label: string, otherwise: string): Markup =>
 const MOST_LINES_AT_FIRST = 12;
 const MOST_LINES = 64;
 
-const views = { both: 'Both', diagram: 'Space-time', network: 'Network' };
+const views = { all: 'All', diagram: 'Space-time', network: 'Network', statechart: 'Statechart' };
 
 const saveButton = (picture: string): Markup =>
   html`<button type="button" class="save" aria-label="Save the ${picture} as SVG" title="Save as SVG">SVG</button>`;
 
-const viewButtons = html`<div class="views" role="group" aria-label="Pictures">${Object.entries(views).map(([view, label]) => html`<button type="button" value="${view}">${label}</button>`)}</div>`;
+function viewButtons(isOffered: Readonly<Record<string, boolean>>): Markup | false {
+  const buttons = Object.entries(views)
+    .filter(([view]) => isOffered[view])
+    .map(([view, label]) => html`<button type="button" value="${view}">${label}</button>`);
+  return (
+    buttons.length > 1 &&
+    html`<div class="views" role="group" aria-label="Pictures">${buttons}</div>`
+  );
+}
 
 const diagramPane = html`<div class="diagram">
 <div class="paper" role="img" aria-label="Space-time diagram: a line for each node, and an arrow for each message"></div>
@@ -62,7 +70,8 @@ export function replaySection(trace: Trace, index: number, all: readonly Trace[]
   const subject = all.length > 1 ? `Run ${index + 1} of ${all.length}` : 'The protocol';
   const lines = trace.watched.length;
   const hasDiagram = lines <= MOST_LINES && trace.rounds.some(({ sent }) => sent);
-  const view = hasDiagram && lines <= MOST_LINES_AT_FIRST ? 'both' : 'network';
+  const view = hasDiagram && lines <= MOST_LINES_AT_FIRST ? 'all' : 'network';
+  const chart = trace.chart && statechart(trace.chart, id);
   return html`<section id="${id}" class="replay">
 <h2>${subject}, round by round</h2>
 <p class="caption">${describe(trace)} ${sampleNotice(trace)}</p>
@@ -77,11 +86,11 @@ ${trace.failure && html`<p class="notice failure"><strong>The run failed.</stron
 <canvas role="img" aria-label="Messages per round" title="Messages per round, on a logarithmic scale"></canvas>
 <input type="range" min="0" max="${trace.rounds.length - 1}" value="0" autocomplete="off" aria-label="Round">
 </div>
-${hasDiagram && viewButtons}
 </div>
 <div class="choices">
 <div class="shadings" hidden>${choice('colour', 'Colour by', 'state')}${choice('size', 'Size by', 'nothing')}</div>
 <ul class="round-notes" aria-label="Latest notes"></ul>
+${viewButtons({ all: hasDiagram, diagram: hasDiagram, network: true, statechart: chart !== undefined })}
 </div>
 <div class="stage${trace.network && ' linked'}" data-view="${view}">
 ${hasDiagram && diagramPane}
@@ -94,7 +103,7 @@ ${mapFrame(`${id}-map`, 'Nodes by state', saveButton('network'))}
 </div>
 <div class="charts">
 <div class="note-charts"></div>
-${trace.chart && statechart(trace.chart, id)}
+${chart}
 </div>
 </div>
 </div>

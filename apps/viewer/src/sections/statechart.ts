@@ -2,7 +2,6 @@
 import type { ChartState } from '@roundtable/core';
 import { boxesIn, namedIn, transitionsIn } from '../data/statechart.js';
 import {
-  PAGE_WIDTH,
   type Placed,
   type Point,
   place,
@@ -19,6 +18,14 @@ const COUNT_WIDTH = 54;
 const LONGEST_LINE = 44;
 /** A larger chart shows only the names of its states, and the rest when pointed at. */
 const MOST_STATES_IN_FULL = 10;
+/** In a window of 1280 × 720, the room beside the other pictures, and without them. */
+const PANE: Size = { width: 720, height: 150 };
+const STAGE: Size = { width: 1250, height: 550 };
+/** Guards and actions can be read down to the first of these, and names down to the second. */
+const READABLE_SCALE = 0.8;
+const LEAST_SCALE = 0.55;
+/** With the stage to itself, a chart grows by this much if there is room. */
+const ENLARGED = 1.5;
 
 const shortened = (line: string): string =>
   line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE - 1)}…` : line;
@@ -46,11 +53,13 @@ function curveOf(route: readonly Point[]): string {
   return `M${spot(route[0])}${bends.join('')}L${spot(route[route.length - 1])}`;
 }
 
-export function statechart(root: ChartState, id: string): Markup | undefined {
+interface Drawing extends Size {
+  readonly shapes: Markup;
+}
+
+function draw(root: ChartState, id: string, isInFull: boolean): Drawing {
   const boxes = boxesIn(root);
-  if (boxes.length === 0) return undefined;
   const { arrows, loops } = transitionsIn(root);
-  const isInFull = boxes.filter(({ type }) => type === 'atomic').length <= MOST_STATES_IN_FULL;
   const shown = (lines: readonly string[]): readonly string[] =>
     isInFull ? lines.filter(Boolean) : [];
   const linesOf = (state: ChartState): string[] => [
@@ -95,15 +104,37 @@ ${textOf(shown(lines), PADDING, PADDING + LINE + 1)}</g>${drawInside(placed)}</g
     return html`${routes.map(drawRoute)}${states}`;
   }
 
-  // A chart that is a little too wide for the page is drawn smaller; a wider one scrolls.
-  const [width, height] = [whole.width, whole.height].map(Math.ceil);
-  const zoom = Math.min(1, Math.max(0.8, PAGE_WIDTH / width));
-  const anywhere = loops.get(root) ?? [];
-  return html`<details class="statechart" open><summary>Statechart, with the nodes in each state</summary>
-<div class="scroller" tabindex="0" role="group" aria-label="Statechart"><svg width="${zoom * width}" height="${zoom * height}" viewBox="0 0 ${width} ${height}">
-<marker id="${id}-head" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z"/></marker>
-${drawInside(whole)}
-</svg></div>
+  return {
+    width: Math.ceil(whole.width),
+    height: Math.ceil(whole.height),
+    shapes: html`<marker id="${id}-head" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z"/></marker>
+${drawInside(whole)}`,
+  };
+}
+
+const scaleIn = (room: Size, { width, height }: Size): number =>
+  Math.min(room.width / width, room.height / height);
+
+/** A chart shrinks to its pane while it can still be read. A larger one scrolls. */
+function framed(drawing: Drawing, role: 'brief' | 'whole' | 'only', room: Size): Markup {
+  const { width, height, shapes } = drawing;
+  const fits = scaleIn(room, drawing) >= LEAST_SCALE;
+  const zoom = !fits ? READABLE_SCALE : role === 'whole' ? ENLARGED : 1;
+  return html`<div class="scroller ${role}${fits && ' fitted'}" tabindex="0" role="group" aria-label="Statechart, with the nodes in each state"><svg width="${zoom * width}" height="${zoom * height}" viewBox="0 0 ${width} ${height}">${shapes}</svg></div>`;
+}
+
+/** One that is too large to stand beside the other pictures has an outline of itself there. */
+export function statechart(root: ChartState, id: string): Markup | undefined {
+  const boxes = boxesIn(root);
+  if (boxes.length === 0) return undefined;
+  const isInFull = boxes.filter(({ type }) => type === 'atomic').length <= MOST_STATES_IN_FULL;
+  const whole = draw(root, id, isInFull);
+  const frames =
+    isInFull && scaleIn(PANE, whole) < READABLE_SCALE
+      ? [framed(draw(root, `${id}-brief`, false), 'brief', PANE), framed(whole, 'whole', STAGE)]
+      : framed(whole, 'only', PANE);
+  const anywhere = transitionsIn(root).loops.get(root) ?? [];
+  return html`<div class="statechart">${frames}
 ${anywhere.length > 0 && html`<p class="caption">In any state: ${anywhere.join('; ')}</p>`}
-</details>`;
+</div>`;
 }

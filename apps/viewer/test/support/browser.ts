@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -6,13 +6,19 @@ import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-c
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { launchChromium } from '../../../../test/support/chromium.js';
 
-export type Open = (html: string, options?: BrowserContextOptions) => Promise<Page>;
+export type Open = (
+  html: string,
+  options?: BrowserContextOptions,
+  fragment?: string,
+) => Promise<Page>;
 
 export const phone: BrowserContextOptions = {
   viewport: { width: 360, height: 740 },
   hasTouch: true,
   isMobile: true,
 };
+
+export const projector: BrowserContextOptions = { viewport: { width: 1280, height: 720 } };
 
 /** Opens pages from disk, as users do. Any error or request from a page fails its test. */
 export function useBrowser(): Open {
@@ -31,7 +37,7 @@ export function useBrowser(): Open {
     rmSync(folder, { recursive: true });
     await browser?.close();
   });
-  return async (html, options) => {
+  return async (html, options, fragment = '') => {
     const file = pathToFileURL(join(folder, 'page.html'));
     writeFileSync(file, html);
     const page = await browser.newPage({ viewport: { width: 1200, height: 900 }, ...options });
@@ -39,7 +45,7 @@ export function useBrowser(): Open {
     page.on('pageerror', (error) => complaints.push(error.message));
     page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
     page.on('request', (request) => request.url() !== file.href && complaints.push(request.url()));
-    await page.goto(file.href);
+    await page.goto(file.href + fragment);
     await drawn(page);
     return page;
   };
@@ -87,4 +93,13 @@ export async function pixelsIn(page: Page, map: string, colour: string): Promise
     }
     return count;
   }, colour);
+}
+
+/** Clicks the button that saves a pane's picture, and returns the file. */
+export async function savedFrom(page: Page, pane: string): Promise<{ name: string; svg: string }> {
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.locator(`${pane} .save`).click(),
+  ]);
+  return { name: download.suggestedFilename(), svg: readFileSync(await download.path(), 'utf8') };
 }

@@ -109,7 +109,7 @@ function tipOf(
   return { d: `M${written([x, y], ...barbs)}Z`, fill: colour };
 }
 
-/** `size` is 1, or less in a crowd. */
+/** `size` multiplies its thickness and its tip. */
 export function drawArrow(
   course: Course,
   fate: Flight['fate'],

@@ -17,11 +17,14 @@ export interface Axis {
   showAll(): void;
 }
 
-/** In pixels, of a round with messages. Below the least, labels find no room. */
-const LEAST_WIDTH = 46;
+/** In pixels, of a round with messages. Rounds are narrower than usual only to show a whole run. */
+const USUAL_WIDTH = 52;
+const LEAST_WIDTH = 28;
 const GREATEST_WIDTH = 600;
 /** A round in which nothing happens takes this share of that, so that a timeout costs little room. */
 const IDLE_SHARE = 0.3;
+/** The lines go on for this share of a round after the last, to show how the nodes ended. */
+const TAIL = 0.6;
 /** More than this many rounds in view would be slow to draw, and too narrow to see. */
 const MOST_ROUNDS = 400;
 /** Shares of the room: the current round stays between these, or is put back at the first. */
@@ -37,16 +40,17 @@ export function createAxis(rounds: readonly RoundData[]): Axis {
   for (const round of rounds.slice(0, end)) {
     starts.push(starts[starts.length - 1] + (isIdle(round) ? IDLE_SHARE : 1));
   }
-  // The lines go on a little after the last round, to show how the nodes ended.
-  const whole = starts[end] + IDLE_SHARE;
+  const whole = starts[end] + TAIL;
   const startOf = (position: number): number => starts[position] ?? starts[end] + position - end;
-  let wanted = LEAST_WIDTH;
-  let width = wanted;
+  /** Until the reader zooms, undefined. */
+  let wanted: number | undefined;
+  let width = USUAL_WIDTH;
   let offset = 0;
 
   return {
     spanAround(position, room) {
-      width = Math.max(wanted, room / Math.min(whole, MOST_ROUNDS * IDLE_SHARE));
+      const fitting = room / Math.min(whole, MOST_ROUNDS * IDLE_SHARE);
+      width = Math.max(fitting, wanted ?? (fitting < LEAST_WIDTH ? USUAL_WIDTH : 0));
       const inView = room / width;
       const share = (starts[position] - offset) / inView;
       if (share < LEFTMOST || share > RIGHTMOST) offset = starts[position] - LEFTMOST * inView;

@@ -10,11 +10,19 @@ import type { Shades } from '../shading.js';
 import { createTimeline } from '../timeline.js';
 import { createAxis } from './axis.js';
 import { colourOfKind, contentsOf, drawKey } from './key.js';
-import { BADGE_PADDING, drawLane, drawName, drawOutput, type Look, looksAt } from './lanes.js';
+import {
+  BADGE_PADDING,
+  drawLane,
+  drawName,
+  drawOutput,
+  type Look,
+  looksAt,
+  NAME_GAP,
+} from './lanes.js';
 import { drawMessages } from './messages.js';
 import { drawRemark, drawRuler, drawStability } from './ruler.js';
 import type { Sheet } from './sheet.js';
-import { penOf } from './text.js';
+import { penOf, textSizeFor } from './text.js';
 
 export interface DiagramScene {
   readonly replay: ReplayData;
@@ -32,9 +40,10 @@ export interface Diagram {
 
 /** Beyond this many, a step would be slow and the picture a blot. */
 const MOST_ARROWS = 1_500;
-/** In pixels, of the text at either end of a line. */
-const LONGEST_NAME = 110;
-const LONGEST_OUTPUT = 130;
+/** The most of the width that the names take, and the outputs. */
+const MARGIN_SHARE = 0.2;
+/** In pixels. Larger text would take room from the lines. */
+const KEY_SIZE = 15;
 const ZOOM_STEP = 1.5;
 const CROWDED = 'Too many messages to draw all. Pick a node, or zoom in.';
 
@@ -56,10 +65,10 @@ export function showDiagram(root: HTMLElement, scene: DiagramScene): Diagram {
 
   function sheetOf(theme: Theme, size: number, width: number, bottom: number): Sheet {
     const boldPen = penOf(theme, size, 700);
-    const widest = (texts: readonly string[], most: number): number =>
-      Math.min(most, Math.max(0, ...texts.map(boldPen.widthOf)));
-    const left = widest(names, LONGEST_NAME) + 22;
-    const right = width - widest(outputs, LONGEST_OUTPUT) - 4 * BADGE_PADDING;
+    const widest = (texts: readonly string[]): number =>
+      Math.min(MARGIN_SHARE * width, Math.max(0, ...texts.map(boldPen.widthOf)));
+    const left = widest(names) + 2 * NAME_GAP;
+    const right = width - widest(outputs) - 4 * BADGE_PADDING;
     const top = 2 * size;
     // There is room above the first line for a message that its node sends itself.
     const gap = (bottom - top) / (slots.length - 0.2);
@@ -104,8 +113,13 @@ export function showDiagram(root: HTMLElement, scene: DiagramScene): Diagram {
   function toSvg(): SVGElement {
     const { clientWidth: width, clientHeight: height } = paper;
     const theme = currentTheme();
-    const size = Math.round(clamp(Math.min(width / 80, height / slots.length / 5), 12, 20));
-    const { key, height: keyHeight } = drawKey(contents, theme, penOf(theme, size), width);
+    const size = textSizeFor(width, height / slots.length);
+    const { key, height: keyHeight } = drawKey(
+      contents,
+      theme,
+      penOf(theme, Math.min(size, KEY_SIZE)),
+      width,
+    );
     const sheet = sheetOf(theme, size, width, height - keyHeight);
     const lanes = lanesOn(sheet);
     const moment = momentAt(current);
@@ -122,7 +136,7 @@ export function showDiagram(root: HTMLElement, scene: DiagramScene): Diagram {
       ...messagesOn(sheet),
       ...lanes.flatMap(({ words }) => words),
       ...named.map((slot) => drawName(sheet, slot, slot === picked)),
-      ...slots.flatMap((slot) => drawOutput(sheet, slot, moment, LONGEST_OUTPUT)),
+      ...slots.flatMap((slot) => drawOutput(sheet, slot, moment, MARGIN_SHARE * width)),
       key,
     );
     drawn = sheet;

@@ -6,6 +6,7 @@ import type { Box } from '../../map/view.js';
 import { clamp } from '../../numbers.js';
 import { shape } from '../../svg.js';
 import { deepened } from '../badges.js';
+import type { Flight } from '../flights.js';
 import { type Arrow, CROSS_ARM, pointOn, type Spot } from './arrows.js';
 import { opacityAt, type Sheet } from './sheet.js';
 
@@ -74,26 +75,28 @@ function placeLabels(sheet: Sheet, arrows: readonly Candidate[]): Map<Candidate,
   const labels = new Map<Candidate, Label>();
   const said = new Set<string>();
 
-  function place(arrow: Candidate, text: string, mostCovered: number): void {
+  function place(arrow: Candidate, text: string): void {
+    const isRepeat = said.has(arrow.saying);
+    // Covering an arrow that says the same does no harm, but is no reason to say it twice.
+    const others = arrows.filter((other) =>
+      isRepeat ? other !== arrow : other.text !== arrow.text,
+    );
     const [best] = boxesOn(sheet, arrow, text)
       .filter((box) => !taken.some((other) => overlap(box, other)))
-      .map((box) => {
-        const covered = arrows.filter((other) => other.text !== arrow.text && covers(box, other));
-        return { box, covered: covered.length };
-      })
+      .map((box) => ({ box, covered: others.filter((other) => covers(box, other)).length }))
       .sort((a, b) => a.covered - b.covered);
-    if (!best || best.covered > mostCovered) return;
+    if (!best || (isRepeat && best.covered > 0)) return;
     taken.push(best.box);
     labels.set(arrow, { text, box: best.box });
     said.add(arrow.saying);
   }
 
   // Everything is said once, in full or by its kind, before anything is said again.
-  for (const arrow of arrows) if (!said.has(arrow.saying)) place(arrow, arrow.text, Infinity);
+  for (const arrow of arrows) if (!said.has(arrow.saying)) place(arrow, arrow.text);
   for (const arrow of arrows) {
-    if (!said.has(arrow.saying)) place(arrow, arrow.flight.message.kind, Infinity);
+    if (!said.has(arrow.saying)) place(arrow, arrow.flight.message.kind);
   }
-  for (const arrow of arrows) if (!labels.has(arrow)) place(arrow, arrow.text, 0);
+  for (const arrow of arrows) if (!labels.has(arrow)) place(arrow, arrow.text);
   return labels;
 }
 
@@ -107,7 +110,7 @@ function chooseLabels(sheet: Sheet, arrows: readonly Candidate[]): Map<Candidate
   return placeLabels(sheet, [...new Set([...now, ...arrows])]);
 }
 
-export function drawLabels(sheet: Sheet, arrows: readonly Arrow[]): SVGElement[] {
+export function drawLabels(sheet: Sheet, arrows: readonly Arrow[]): Map<Flight, SVGElement> {
   const { pen, theme, current } = sheet;
   const now = arrows.filter(({ flight }) => flight.leaves === current);
   const labelled = [arrows, now].find(({ length }) => length <= MOST_LABELLED) ?? [];
@@ -117,15 +120,17 @@ export function drawLabels(sheet: Sheet, arrows: readonly Arrow[]): SVGElement[]
     const points = Array.from({ length: POINTS }, (_, at) => pointOn(arrow.course, at / POINTS));
     return { ...arrow, text, saying: `${from} ${leaves} ${text}`, points };
   });
-  return [...chooseLabels(sheet, candidates)].map(([{ flight, colour }, { text, box }]) => {
+  const drawn = [...chooseLabels(sheet, candidates)].map(([{ flight, colour }, { text, box }]) => {
     const { left, right, top, bottom } = box;
     const ground = { x: left, y: top, width: right - left, height: bottom - top, rx: 3 };
     const ink = { fill: deepened(colour, theme), opacity: opacityAt(sheet, flight.leaves) };
-    return shape(
+    const label = shape(
       'g',
       { class: 'label', 'pointer-events': 'none' },
       shape('rect', { ...ground, fill: theme.paper, opacity: 0.88 }),
       pen.write(text, left + PADDING, (top + bottom) / 2, ink),
     );
+    return [flight, label] as const;
   });
+  return new Map(drawn);
 }

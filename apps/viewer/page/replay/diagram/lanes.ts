@@ -22,7 +22,9 @@ export interface Look {
 
 /** How far a line's colour is from the paper's, so that text and arrows stand out on it. */
 const TINT = 0.3;
+/** In pixels: around an output's text, and between a name and its line. */
 export const BADGE_PADDING = 6;
+export const NAME_GAP = 12;
 
 /** The innermost state of each region. */
 const shortName = (state = ''): string =>
@@ -102,9 +104,12 @@ export function drawLane(
 
 export function drawName(sheet: Sheet, slot: number, isPicked: boolean): SVGElement {
   const { nodes, boldPen, plot, theme } = sheet;
-  const name = boldPen.fitted(nodes.nameOf(nodes.ranks[slot]), plot.left);
+  const name = boldPen.fitted(nodes.nameOf(nodes.ranks[slot]), plot.left - NAME_GAP);
   const style = { 'text-anchor': 'end', fill: isPicked ? theme.accent : theme.ink };
-  return boldPen.write(name, plot.left - 12, sheet.yOf(slot), { class: 'node-name', ...style });
+  return boldPen.write(name, plot.left - NAME_GAP, sheet.yOf(slot), {
+    class: 'node-name',
+    ...style,
+  });
 }
 
 /** `room` is for the text alone. */

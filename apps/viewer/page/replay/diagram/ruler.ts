@@ -22,6 +22,7 @@ export function drawRuler(sheet: Sheet, end: number): SVGElement[] {
       shape('rect', { x: cursor, y: plot.top, width, height: plot.bottom - plot.top, fill }),
     );
   }
+  const centred = { class: 'round-name', 'text-anchor': 'middle' };
   let free = 0;
   for (let position = sheet.first; position <= sheet.last; position++) {
     const x = sheet.xOf(position);
@@ -29,10 +30,10 @@ export function drawRuler(sheet: Sheet, end: number): SVGElement[] {
     if (x < plot.left) continue;
     parts.push(rule(x, theme.rule, 1));
     if (x - reach < free || Math.abs(x - cursor) < reach + reachOf(current)) continue;
-    parts.push(pen.write(nameOf(position), x, y, { 'text-anchor': 'middle', fill: theme.muted }));
+    parts.push(pen.write(nameOf(position), x, y, { ...centred, fill: theme.muted }));
     free = x + reach;
   }
-  const style = { class: 'cursor', 'text-anchor': 'middle', fill: theme.accent };
+  const style = { ...centred, class: 'round-name cursor', fill: theme.accent };
   return [
     ...parts,
     rule(cursor, theme.accent, 1.5),

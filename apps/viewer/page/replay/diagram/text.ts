@@ -1,5 +1,6 @@
 // Measures and writes the diagram's text.
 import { freshContext } from '../../dom.js';
+import { clamp } from '../../numbers.js';
 import { type Attributes, MIDDLE_TO_BASELINE, shape } from '../../svg.js';
 import type { Theme } from '../../theme.js';
 
@@ -35,4 +36,16 @@ export function penOf({ font, ink }: Theme, size: number, weight = 400): Pen {
     write: (text, x, y, attributes) =>
       shape('text', { x, y: y + MIDDLE_TO_BASELINE * size, ...style, ...attributes }, text),
   };
+}
+
+/** In pixels. */
+export const LEAST_SIZE = 12;
+const GREATEST_SIZE = 22;
+/** Text grows while the picture is so many sizes wide, and its lines so many apart. */
+const SIZES_ACROSS = 70;
+const SIZES_BETWEEN_LINES = 5.5;
+
+export function textSizeFor(width: number, gap: number): number {
+  const size = Math.min(width / SIZES_ACROSS, gap / SIZES_BETWEEN_LINES);
+  return Math.round(clamp(size, LEAST_SIZE, GREATEST_SIZE));
 }
