@@ -1,21 +1,9 @@
 import { run } from '@roundtable/core';
-import { boruvka, type Link } from '@roundtable/examples/boruvka';
-import { type Edge, edgesOf, type Graph, graphFromEdges } from '@roundtable/metrics';
+import { boruvka } from '@roundtable/examples/boruvka';
+import { type Edge, graphFromEdges } from '@roundtable/metrics';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-
-/** Each node's links in the forest. `edgesOf` and a stable sort break ties by the ends. */
-function kruskal(graph: Graph): Set<Link>[] {
-  let component = Array.from({ length: graph.n }, (_, vertex) => vertex);
-  const forest = component.map(() => new Set<Link>());
-  for (const [u, v, length] of [...edgesOf(graph)].sort((a, b) => a[2] - b[2])) {
-    const [kept, merged] = [component[u], component[v]];
-    if (kept === merged) continue;
-    component = component.map((name) => (name === merged ? kept : name));
-    for (const end of [u, v]) forest[end].add({ u, v, length });
-  }
-  return forest;
-}
+import { kruskal } from './sequential.js';
 
 const graphs = fc.integer({ min: 1, max: 40 }).chain((n) => {
   const edge = fc.tuple(fc.nat(n - 1), fc.nat(n - 1), fc.nat(5));

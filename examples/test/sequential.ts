@@ -1,6 +1,7 @@
 // The examples' answers, found in one loop over all nodes.
 import type { Crash, TraceRound } from '@roundtable/core';
-import { type Graph, neighboursOf } from '@roundtable/metrics';
+import type { Link } from '@roundtable/examples/boruvka';
+import { edgesOf, type Graph, neighboursOf } from '@roundtable/metrics';
 
 export function hops(graph: Graph): number[] {
   const found = new Map([[0, 0]]);
@@ -13,6 +14,19 @@ export function hops(graph: Graph): number[] {
 export function parents(tree: Graph): number[] {
   const depths = hops(tree);
   return depths.map((depth, v) => neighboursOf(tree, v).find((w) => depths[w] < depth) ?? -1);
+}
+
+/** Each node's links in the forest. `edgesOf` and a stable sort break ties by the ends. */
+export function kruskal(graph: Graph): Set<Link>[] {
+  let component = Array.from({ length: graph.n }, (_, vertex) => vertex);
+  const forest = component.map(() => new Set<Link>());
+  for (const [u, v, length] of [...edgesOf(graph)].sort((a, b) => a[2] - b[2])) {
+    const [kept, merged] = [component[u], component[v]];
+    if (kept === merged) continue;
+    component = component.map((name) => (name === merged ? kept : name));
+    for (const end of [u, v]) forest[end].add({ u, v, length });
+  }
+  return forest;
 }
 
 /** For 257 to 512 nodes, whose colours shrink to 18, 10, 8 and then 6. */

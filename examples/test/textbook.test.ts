@@ -1,4 +1,4 @@
-import { type Protocol, type RunOptions, run, start } from '@roundtable/core';
+import { run, start } from '@roundtable/core';
 import { bfs } from '@roundtable/examples/bfs';
 import { coleVishkin } from '@roundtable/examples/cole-vishkin';
 import { floodSet } from '@roundtable/examples/flood-set';
@@ -6,24 +6,15 @@ import { allHaveHeard, gossip } from '@roundtable/examples/gossip';
 import { phaseKing, twoFaced } from '@roundtable/examples/phase-king';
 import { triangles } from '@roundtable/examples/triangles';
 import { generateGraph } from '@roundtable/metrics';
-import { serve } from '@roundtable/transport-nats';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { hasNats, startBroker } from '../../test/support/nats.js';
+import { describe, expect, test } from 'vitest';
+import { hasNats } from '../../test/support/nats.js';
 import { isThorough } from '../../test/support/thorough.js';
+import { onEveryTransport, useHosts } from './everywhere.js';
 import * as sequential from './sequential.js';
 
 const protocols = [bfs, coleVishkin, floodSet, gossip, phaseKing, triangles];
 
-function testExamples(transport: () => string): void {
-  async function play<Instance, Output>(
-    protocol: Protocol<Instance, Output>,
-    options: RunOptions<Instance>,
-  ) {
-    const result = await run(protocol, { ...options, trace: true, transport: transport() });
-    expect(result).toEqual(await run(protocol, { ...options, trace: true }));
-    return result;
-  }
-
+onEveryTransport(protocols, (play) => {
   test('BFS gives the hops, also where the network falls apart', async () => {
     const network = generateGraph('gnp', { n: 60, degree: 2.5 });
     const hops = sequential.hops(network);
@@ -91,33 +82,12 @@ function testExamples(transport: () => string): void {
     expect(count).toBeGreaterThan(100);
     expect((await play(triangles, { instance })).outputs).toEqual(Array(30).fill(count));
   });
-}
+});
 
-describe('in memory', () => testExamples(() => 'memory:?hosts=3'));
-describe('on worker threads', () => testExamples(() => 'worker:?threads=2'));
+describe.runIf(isThorough && hasNats('a takeover'))('over NATS', () => {
+  const { transport, replaceHost } = useHosts(protocols);
 
-describe.runIf(hasNats('the examples over NATS'))('over NATS', () => {
-  const hosts: { stop: AbortController; done: Promise<void> }[] = [];
-  let broker: Awaited<ReturnType<typeof startBroker>>;
-
-  function startHost(name: string): void {
-    const stop = new AbortController();
-    hosts.push({ stop, done: serve(broker.url, { name, protocols, signal: stop.signal }) });
-  }
-
-  beforeAll(async () => {
-    broker = await startBroker();
-    for (const name of ['a', 'b']) startHost(name);
-  });
-
-  afterAll(async () => {
-    for (const { stop } of hosts) stop.abort();
-    await Promise.all(hosts.map(({ done }) => done)).finally(() => broker.close());
-  });
-
-  testExamples(() => `${broker.url}?hosts=2`);
-
-  test.runIf(isThorough)('a host that comes back replays every kind of fault', async () => {
+  test('a host that comes back replays every kind of fault', async () => {
     const options = {
       instance: { bits: [0, 1, 1, 0, 1, 0, 0, 1], faults: 3 },
       trace: true,
@@ -133,12 +103,10 @@ describe.runIf(hasNats('the examples over NATS'))('over NATS', () => {
     const running = start(phaseKing, {
       ...options,
       pace: 'step',
-      transport: `${broker.url}?hosts=2`,
+      transport: transport(),
     });
     for (let round = 1; round <= 4; round++) await running.step();
-    hosts[1].stop.abort();
-    await hosts[1].done;
-    startHost('b');
+    await replaceHost();
     running.resume();
     expect(await running.result).toEqual(await run(phaseKing, options));
   });
