@@ -102,7 +102,7 @@ describe('the search', () => {
 
   test.runIf(isThorough)('finds that Raft needs its vote to be durable', async () => {
     const election = { n: 3, until: upTo(12) };
-    const limits = { maxRestarts: 1, maxDelays: 1, seeds: 10, roundInvariant: oneLeaderPerTerm };
+    const limits = { maxRestarts: 1, maxDelays: 1, seeds: 3, roundInvariant: oneLeaderPerTerm };
     const { failure } = await searchFaults(forgetfulRaft, { ...election, ...limits });
     const again = { ...election, adversary: failure?.adversary, seed: failure?.seed, trace: true };
     expect(disputedIn((await run(forgetfulRaft, again)).trace)).not.toEqual([]);

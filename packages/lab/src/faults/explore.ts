@@ -78,10 +78,13 @@ async function sample(
 ): Promise<Trial | undefined> {
   const random = alea(`${roots[0].seed}/faults`).double;
   const starts = roots.filter(({ openings }) => openings.length > 0);
+  // Crashes alone break a protocol by a chain from round 1 on, which walks from a root find sooner.
+  const followsLeads = starts.some(({ openings }) => openings.some(({ kind }) => kind !== 'crash'));
   let branch: Branch | undefined;
   while (trials.runs < maxRuns) {
     if (!branch?.openings.length) {
-      branch = random() < SHARE_OF_LEADS ? tree.lead(random) : anyOf(starts, random);
+      branch =
+        followsLeads && random() < SHARE_OF_LEADS ? tree.lead(random) : anyOf(starts, random);
     }
     const { seed }: Branch = branch;
     const schedule: Schedule = [...branch.schedule, randomFault(branch, random)];
