@@ -116,7 +116,7 @@ export class AuditedHost extends Host {
     if (!this.current) return;
     const { rank, round } = this.current;
     this.current = undefined;
-    const variables: object = this.snapshotOf(rank)?.context;
+    const variables: object = this.roll.snapshotOf(rank)?.context;
     const changed = this.loans[rank - this.first].endTurn(variables) ?? this.sharedInput(rank);
     const reason = changed
       ? `changed ${changed}, which other nodes share. Change a copy instead.`

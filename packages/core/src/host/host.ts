@@ -20,6 +20,7 @@ import { NodeHandle, type TakenDuty, type Turn } from './node-handle.js';
 import { Outages, type Turnover } from './outages.js';
 import { NetworkOutbox, Outbox, type Sent } from './outbox.js';
 import { Outputs } from './outputs.js';
+import { Roll } from './roll.js';
 import { Tracer } from './tracing.js';
 
 const TURNS_PER_SLICE = 64;
@@ -31,11 +32,7 @@ export class Host {
   private readonly n: number;
   private readonly cast: Cast;
   private readonly boards: Boards;
-  /** Empty for a node that has not begun, is down or has finished, which frees its actor. */
-  private readonly actors: (AnyActor | undefined)[] = [];
-  /** 1 for a node that may yet take a step. */
-  private readonly left: Uint8Array;
-  private readonly duties: (TakenDuty | undefined)[];
+  protected readonly roll: Roll;
   private readonly dormitory = new Dormitory();
   private readonly adversary: Interference | undefined;
   private readonly outages: Outages | undefined;
@@ -44,8 +41,6 @@ export class Host {
   protected readonly turn: Turn;
   private readonly outputs: Outputs;
   private awake: number[];
-  private active: number;
-  private lowestActive = 0;
   private turnover: Turnover | undefined;
 
   /** With `watcherOf`, every node has a board of its own. */
@@ -62,10 +57,10 @@ export class Host {
     this.first = boundaries[index];
     this.n = boundaries[boundaries.length - 1];
     this.cast = castOf(job);
-    this.left = new Uint8Array(size).fill(1);
+    this.roll = new Roll(this.first, size);
     if (plan.adversary) {
       this.adversary = new Interference(plan.adversary, this.n, [this.first, this.first + size]);
-      this.outages = new Outages(plan.adversary, (rank) => this.isLeft(rank));
+      this.outages = new Outages(plan.adversary, (rank) => this.roll.isLeft(rank));
     }
     const { ledgers } = this.cast;
     this.boards = new Boards(
@@ -75,8 +70,6 @@ export class Host {
       watcherOf ? (rank) => rank : network ? undefined : this.adversary?.audiences(),
     );
     this.awake = Array.from({ length: size }, (_, offset) => this.first + offset);
-    this.duties = Array.from({ length: size });
-    this.active = size;
     this.outputs = new Outputs(size, ledgers.length > 0);
     this.tracer =
       plan.trace && new Tracer(plan.trace, this.first, this.n, this.adversary?.traitors);
@@ -138,7 +131,7 @@ export class Host {
       lost: this.plan.network === undefined ? undefined : 0,
       ...intercepted?.mishaps,
       ...this.turnover,
-      ...this.tracer?.take(posted, fates, (rank) => this.snapshotOf(rank) !== undefined),
+      ...this.tracer?.take(posted, fates, (rank) => this.roll.snapshotOf(rank) !== undefined),
     };
     return { sent, report };
   }
@@ -147,7 +140,7 @@ export class Host {
   private deliver(round: number, arrived: readonly Section[], isWrappingUp: boolean): number[] {
     // Even with no node left: when a run goes quiet must not depend on who shares a host.
     const tampered = this.adversary?.receive(arrived, round);
-    if (this.active === 0) return [];
+    if (this.roll.count === 0) return [];
     const inbox = tampered?.inbox ?? new Inbox(arrived);
     const restarted = this.turnover?.restarted ?? [];
     this.turn.inbox = inbox;
@@ -161,7 +154,13 @@ export class Host {
       return [...this.awake, ...woken, ...restarted].sort((a, b) => a - b);
     } catch (cause) {
       const reason = `failed on common knowledge: ${messageOf(cause)}`;
-      throw this.failure('node', this.first + this.lowestActive, round, reason, cause);
+      throw this.failure(
+        'node',
+        this.roll.lowestLeft(this.adversary?.traitors),
+        round,
+        reason,
+        cause,
+      );
     }
   }
 
@@ -170,7 +169,7 @@ export class Host {
     const offset = rank - this.first;
     turn.rank = rank;
     turn.sleep = undefined;
-    turn.duty = this.duties[offset];
+    turn.duty = this.roll.duties[offset];
     turn.outbox.beginTurn(rank);
     let snapshot: AnyMachineSnapshot | undefined;
     try {
@@ -192,10 +191,11 @@ export class Host {
     if (snapshot) this.tracer?.record(rank, snapshot);
     // A node that finishes as it crashes has not finished.
     if (snapshot?.status === 'done' && !this.turnover?.crashed.includes(rank)) {
+      this.interruptions.forget(rank);
       this.retire(rank);
       return;
     }
-    this.duties[offset] = turn.duty;
+    this.roll.duties[offset] = turn.duty;
     const sleep = this.interruptions.settle(rank, snapshot);
     if (sleep) this.dormitory.add(rank, sleep);
     else this.awake.push(rank);
@@ -216,7 +216,7 @@ export class Host {
   }
 
   private stepChart(rank: number, event: RoundEvent): AnyMachineSnapshot {
-    const running = this.actors[rank - this.first];
+    const running = this.roll.actors[rank - this.first];
     const actor = running ?? this.create(rank, event.round);
     if (running) actor.send(event);
     else actor.start();
@@ -233,7 +233,7 @@ export class Host {
     const node = new NodeHandle(rank, input, this.boards.of(rank), this.turn, restarts);
     restore(node, before?.saved);
     const actor = this.cast.actorFor(node);
-    this.actors[rank - this.first] = actor;
+    this.roll.actors[rank - this.first] = actor;
     return actor;
   }
 
@@ -248,32 +248,21 @@ export class Host {
   }
 
   protected retire(rank: number): void {
-    this.release(rank);
-    this.left[rank - this.first] = 0;
-    this.active--;
-  }
-
-  private release(rank: number): void {
-    this.actors[rank - this.first] = this.duties[rank - this.first] = undefined;
-    this.interruptions.forget(rank);
-  }
-
-  /** Whether a node is this host's, and has neither finished nor crashed for good. */
-  private isLeft(rank: number): boolean {
-    return this.left[rank - this.first] === 1;
+    this.roll.retire(rank);
   }
 
   private crash(ranks: readonly number[], round: number): void {
     const returning = new Set(this.outages?.restartingAfter(round));
     for (const rank of ranks) {
-      const snapshot = this.snapshotOf(rank);
+      const snapshot = this.roll.snapshotOf(rank);
       if (returning.has(rank) && snapshot) {
         const saved = savedOf(this.cast.protocolOf(rank), snapshot);
         this.outages?.remains.set(rank, { input: snapshot.context.node.input, saved });
       }
-      if (returning.has(rank)) this.release(rank);
+      if (returning.has(rank)) this.roll.release(rank);
       else this.retire(rank);
       this.dormitory.remove(rank);
+      this.interruptions.forget(rank);
       this.outputs.set(rank - this.first, undefined);
       this.tracer?.crash(rank);
     }
@@ -283,9 +272,8 @@ export class Host {
 
   /** Takes the answer of every node that is left, as `round` left it. One that is down has none. */
   private stop(round: number): void {
-    for (let rank = this.first; rank < this.first + this.left.length; rank++) {
-      if (!this.isLeft(rank)) continue;
-      const snapshot = this.snapshotOf(rank);
+    for (const rank of this.roll.ranksLeft()) {
+      const snapshot = this.roll.snapshotOf(rank);
       this.turn.rank = rank;
       try {
         if (snapshot) this.answer(rank, snapshot);
@@ -313,10 +301,9 @@ export class Host {
   /** Who is left. Nobody waits for a Byzantine node. */
   private standing(): Pick<Report, 'active' | 'witness' | 'outputs'> {
     const traitors = this.adversary?.traitors;
-    const active = this.active - [...(traitors ?? [])].filter((rank) => this.isLeft(rank)).length;
-    let node = this.first + this.lowestActive;
-    while (active > 0 && (!this.isLeft(node) || traitors?.has(node))) node++;
-    this.lowestActive = node - this.first;
+    const active =
+      this.roll.count - [...(traitors ?? [])].filter((rank) => this.roll.isLeft(rank)).length;
+    const node = this.roll.lowestLeft(traitors);
     return {
       active,
       witness: active ? { node, state: this.stateOf(node) } : undefined,
@@ -324,12 +311,8 @@ export class Host {
     };
   }
 
-  protected snapshotOf(rank: number): AnyMachineSnapshot | undefined {
-    return this.actors[rank - this.first]?.getSnapshot();
-  }
-
   private stateOf(rank: number): string {
-    const snapshot = this.snapshotOf(rank);
+    const snapshot = this.roll.snapshotOf(rank);
     if (!snapshot && this.outages?.remains.has(rank)) return '(crashed)';
     return pathOf(snapshot) || '(starting)';
   }
