@@ -161,6 +161,7 @@ test.each([searchFaults, searchCrashes])('%o is not fooled by an invariant', asy
       invariant: (result) => wrap(agree(result)),
     });
     expect(report.warnings).toEqual([expect.stringContaining('gave no verdict')]);
+    expect(report).not.toHaveProperty('isProven', true);
   }
 });
 

@@ -7,7 +7,7 @@ import { type FaultFailure, Trials } from './trials.js';
 export interface FaultReport<Output> {
   /** Absent if every schedule that was tried passed. */
   readonly failure?: FaultFailure<Output>;
-  /** Every schedule within the limits passed, with every seed. */
+  /** Every schedule within the limits passed, with every seed, and there are no warnings. */
   readonly isProven: boolean;
   /** Every such schedule of up to this many faults in all passed. -1 if a run without any fails. */
   readonly exhaustiveUpTo: number;
@@ -33,12 +33,14 @@ export async function searchFaults<Instance, Output, Variables = Record<string, 
   const { runs, silent } = trials;
   const failure = findings.failed?.failure as FaultFailure<Output> | undefined;
   const warnings = failure ? [] : [...silent].map(warningFor);
+  const isProven = exhaustiveUpTo === totalOf(limits) && warnings.length === 0;
+  const summary = summaryOf(findings, { seeds: plan.seeds, runs, isProven });
   return {
     ...(failure && { failure }),
-    isProven: exhaustiveUpTo === totalOf(limits),
+    isProven,
     exhaustiveUpTo,
     runs,
-    summary: [summaryOf(findings, plan.seeds, runs), ...warnings].join(' '),
+    summary: [summary, ...warnings].join(' '),
     ...(warnings.length > 0 && { warnings }),
   };
 }

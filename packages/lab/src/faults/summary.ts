@@ -27,7 +27,10 @@ function scopeOf({ most, longestDowntime, longestDelay }: Limits): string {
   });
 }
 
-export function summaryOf(findings: Findings, seeds: readonly number[], runs: number): string {
+export function summaryOf(
+  findings: Findings,
+  { seeds, runs, isProven }: { seeds: readonly number[]; runs: number; isProven: boolean },
+): string {
   const { failed, exhaustiveUpTo, limits } = findings;
   if (failed) {
     const faults = listed((kind) => countOf(kind, failed.schedule)) || 'no fault of the search';
@@ -38,7 +41,8 @@ export function summaryOf(findings: Findings, seeds: readonly number[], runs: nu
   const setting = `for this instance and ${tried}, in ${counted(runs, 'run')}`;
   if (!scope) return `Passes ${setting}. No fault was tried: set maxCrashes or another limit.`;
   if (exhaustiveUpTo === totalOf(limits)) {
-    return `Proven ${setting}: every schedule of up to ${scope} passes.`;
+    const verdict = isProven ? 'Proven' : 'No failure';
+    return `${verdict} ${setting}: every schedule of up to ${scope} passes.`;
   }
   const covered =
     exhaustiveUpTo === 0
