@@ -1,5 +1,15 @@
 // Delays, duplicates, pauses and restarts, each on a run that can be followed by hand.
-import { assign, call, defineProtocol, type Node, parseTrace, run } from '@roundtable/core';
+import {
+  assign,
+  call,
+  defineProtocol,
+  type Node,
+  parseTrace,
+  resolveTransport,
+  run,
+  type Transport,
+} from '@roundtable/core';
+import { generateGraph } from '@roundtable/metrics';
 import { describe, expect, test } from 'vitest';
 import { chatter, failureOf, one, recovering, scripted } from './scripted.js';
 
@@ -167,6 +177,18 @@ describe('a restart', () => {
     expect(() => defineProtocol({ name: 'a', durable: 'b' as never })).toThrow(/must be an array/);
   });
 
+  test('shows in a trace as the loss of the variables that it does not keep', async () => {
+    const learning = defineProtocol({
+      name: 'learning',
+      context: (): { kept: number; learnt?: number } => ({ kept: 0 }),
+      durable: ['kept'],
+      on: { round: { actions: assign({ kept: 1, learnt: 1 }) } },
+    });
+    const until = ({ round }: { round: number }) => round === 4;
+    const { trace } = await run(learning, { n: 1, adversary: { crashes }, until, trace: true });
+    expect(trace?.rounds[3].variables).toEqual([{ node: 0, values: { learnt: null } }]);
+  });
+
   test('spares a node that has finished', async () => {
     const result = await run(
       scripted(() => 1),
@@ -174,4 +196,17 @@ describe('a restart', () => {
     );
     expect(result).toMatchObject({ outputs: [1], rounds: 0, crashed: [] });
   });
+});
+
+test('a host that would pass over the new faults fails the run', async () => {
+  // As an earlier release's would, its host plays a plan without them and counts no late messages.
+  const inner = await resolveTransport('memory:');
+  const transport: Transport = {
+    open: (job, request) =>
+      inner.open({ ...job, plan: { ...job.plan, adversary: undefined } }, request),
+  };
+  const options = { network: generateGraph('path', { n: 2 }), until: 'quiet', transport } as const;
+  await expect(run(post, { ...options, adversary: { delay: 1 } })).rejects.toThrow(
+    /nothing of delays/,
+  );
 });

@@ -46,7 +46,8 @@ export function sketch(whole: unknown): TraceValue {
 const isTypedArray = (value: object): boolean => ArrayBuffer.isView(value) && 'length' in value;
 
 interface Followed {
-  context: object;
+  /** Undefined while the node is down, and once it has finished. */
+  context: object | undefined;
   readonly stored: Map<string, string>;
   spent: number;
 }
@@ -76,10 +77,13 @@ export class VariableLog {
   take(isActive: (rank: number) => boolean): TraceVariables[] {
     const changes: TraceVariables[] = [];
     for (const [node, followed] of this.nodes) {
+      const { context } = followed;
+      if (!context) continue;
       const values: [string, TraceValue][] = [];
-      for (const [name, value] of Object.entries(followed.context)) {
+      // A restart may have taken away a variable that the context does not declare.
+      for (const name of new Set([...Object.keys(context), ...followed.stored.keys()])) {
         if (name === 'node') continue;
-        const drawn = followed.spent < BUDGET ? sketch(value) : OMITTED;
+        const drawn = followed.spent < BUDGET ? sketch(Reflect.get(context, name)) : OMITTED;
         const text = JSON.stringify(drawn);
         if (followed.stored.get(name) === text) continue;
         followed.stored.set(name, text);
@@ -91,10 +95,10 @@ export class VariableLog {
         const answer = output === undefined ? {} : { output };
         changes.push({ node, values: Object.fromEntries(values), ...answer });
       }
-      if (!isActive(node)) this.nodes.delete(node);
+      if (!isActive(node)) followed.context = undefined;
     }
     this.outputs.clear();
-    // A node that restarts or begins late has joined the map out of turn.
+    // A node that begins late has joined the map out of turn.
     return changes.sort((a, b) => a.node - b.node);
   }
 }
