@@ -10,6 +10,7 @@ const stored = readFileSync(new URL('stored-2/trace.json', import.meta.url), 'ut
 
 test('a stored trace with faults opens whole, and replays', async ({ desk }) => {
   expect(parseTrace(stored)).toEqual(JSON.parse(stored));
+  expect(parseTrace(`\uFEFF${stored}`)).toEqual(JSON.parse(stored));
   desk.write('trace.json', stored);
   await desk.output('replay trace.json --out page.html');
   expect(desk.read('page.html')).toContain('(crashed)');

@@ -4,7 +4,8 @@ import type { ChartState, Trace, TraceMessage, TraceRound, TraceSample } from '.
 export function parseTrace(json: string): Trace {
   let trace: Partial<Trace>;
   try {
-    trace = Object(JSON.parse(json));
+    // Editors on Windows may put a byte-order mark first.
+    trace = Object(JSON.parse(String(json).replace(/^\uFEFF/, '')));
   } catch (cause) {
     throw new TypeError('This is not a Roundtable trace: it is not JSON, or is cut short.', {
       cause,
