@@ -70,7 +70,7 @@ export function paintMarks(frame: Frame, nodes: Nodes, { marks }: Moment, radius
       const to = nodes.slots.get(other);
       if (from === undefined || to === undefined) continue;
       const { length, at } = wayOf(frame, nodes, from, to);
-      const farHalf = marks.get(other)?.includes(rank) ? half : half / 5;
+      const farHalf = marks.get(other)?.has(rank) ? half : half / 5;
       context.beginPath();
       context.moveTo(...at(0, half));
       context.lineTo(...at(length, farHalf));

@@ -15,7 +15,7 @@ export interface Moment {
   /** By rank, the answers given so far. */
   readonly outputs: ReadonlyMap<number, TraceValue>;
   /** By rank, the other ends of the links that a node marks. */
-  readonly marks: ReadonlyMap<number, readonly number[]>;
+  readonly marks: ReadonlyMap<number, ReadonlySet<number>>;
 }
 
 /** Returns a function that seeks: forward from where it was, or else from the start. */
@@ -27,7 +27,7 @@ export function createTimeline(
   const states = new Int32Array(watchedCount).fill(-1);
   const notes = new Map<string, number | string | boolean>();
   const outputs = new Map<number, TraceValue>();
-  const marks = new Map<number, readonly number[]>();
+  const marks = new Map<number, ReadonlySet<number>>();
   let applied = 0;
 
   function apply(position: number): void {
@@ -40,7 +40,7 @@ export function createTimeline(
       if (output !== undefined && output !== null) outputs.set(node, output);
     }
     for (const node of round.crashed ?? []) outputs.delete(node);
-    for (const { node, to } of round.marks ?? []) marks.set(node, to);
+    for (const { node, to } of round.marks ?? []) marks.set(node, new Set(to));
   }
 
   return (position) => {

@@ -37,9 +37,11 @@ function sampleNotice({ watched, n, network }: Trace): string {
 const choice = (channel: string, label: string, otherwise: string): Markup =>
   html`<div class="by-${channel}"><label>${label} <select autocomplete="off"><option value="-1">${otherwise}</option></select></label><span class="legend"></span></div>`;
 
-/** With more lines than these, the diagram is offered but does not come first. */
-const MOST_LINES_AT_FIRST = 12;
+/** The diagram is offered for up to this many nodes. */
 const MOST_LINES = 64;
+/** With more nodes than these, or more messages in a round, it is too dense to come first. */
+const FEW_LINES = 12;
+const FEW_MESSAGES = 60;
 
 const views = { all: 'All', diagram: 'Space-time', network: 'Network', statechart: 'Statechart' };
 
@@ -70,7 +72,9 @@ export function replaySection(trace: Trace, index: number, all: readonly Trace[]
   const subject = all.length > 1 ? `Run ${index + 1} of ${all.length}` : 'The protocol';
   const lines = trace.watched.length;
   const hasDiagram = lines <= MOST_LINES && trace.rounds.some(({ sent }) => sent);
-  const view = hasDiagram && lines <= MOST_LINES_AT_FIRST ? 'all' : 'network';
+  const isSparse =
+    lines <= FEW_LINES && trace.rounds.every(({ messages }) => messages <= FEW_MESSAGES);
+  const view = hasDiagram && isSparse ? 'all' : 'network';
   const chart = trace.chart && statechart(trace.chart, id);
   return html`<section id="${id}" class="replay">
 <h2>${subject}, round by round</h2>
@@ -86,11 +90,11 @@ ${trace.failure && html`<p class="notice failure"><strong>The run failed.</stron
 <canvas role="img" aria-label="Messages per round" title="Messages per round, on a logarithmic scale"></canvas>
 <input type="range" min="0" max="${trace.rounds.length - 1}" value="0" autocomplete="off" aria-label="Round">
 </div>
+${viewButtons({ all: hasDiagram, diagram: hasDiagram, network: true, statechart: chart !== undefined })}
 </div>
 <div class="choices">
 <div class="shadings" hidden>${choice('colour', 'Colour by', 'state')}${choice('size', 'Size by', 'nothing')}</div>
 <ul class="round-notes" aria-label="Latest notes"></ul>
-${viewButtons({ all: hasDiagram, diagram: hasDiagram, network: true, statechart: chart !== undefined })}
 </div>
 <div class="stage${trace.network && ' linked'}" data-view="${view}">
 ${hasDiagram && diagramPane}

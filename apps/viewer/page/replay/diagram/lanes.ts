@@ -7,7 +7,7 @@ import type { Nodes } from '../nodes.js';
 import { colouringOf } from '../paint-nodes.js';
 import type { Shade } from '../shading.js';
 import type { Moment } from '../timeline.js';
-import { opacityAt, type Sheet } from './sheet.js';
+import { beginsInView, opacityAt, type Sheet } from './sheet.js';
 import { type Fault, faultSign } from './symbols.js';
 
 /** How a node's line looks from one round to the next. */
@@ -33,13 +33,16 @@ const shortName = (state = ''): string =>
     .map((region) => region.split('.').pop())
     .join(' & ');
 
-/** By slot. A line has its node's colour on the map, and says what that stands for. */
+/**
+ * By slot. A line has its node's colour on the map, and says what that stands for. `pausedBefore`
+ * has the ranks that were paused in the previous round.
+ */
 export function looksAt(
   theme: Theme,
   nodes: Nodes,
   moment: Moment,
   shade: Shade | undefined,
-  before: readonly number[] = [],
+  pausedBefore: readonly number[] = [],
 ): Look[] {
   const { colours, colourOf } = colouringOf(theme, nodes, moment, shade);
   const { crashed = [], restarted = [], paused = [] } = moment.round;
@@ -47,7 +50,7 @@ export function looksAt(
     const state = moment.states[slot];
     const faults: Fault[] = [];
     if (restarted.includes(rank)) faults.push('restart');
-    if (paused.includes(rank) && !before.includes(rank)) faults.push('pause');
+    if (paused.includes(rank) && !pausedBefore.includes(rank)) faults.push('pause');
     if (crashed.includes(rank)) faults.push('crash');
     if (state === nodes.crashedState)
       return { text: '', colour: theme.danger, halt: 'crashed', faults };
@@ -90,7 +93,7 @@ export function drawLane(
 
     const radius = signRadius(sheet);
     let x = left;
-    for (const fault of faults) {
+    for (const fault of beginsInView(sheet, first + at) ? faults : []) {
       // A node crashes after its step, so its last messages leave before the sign.
       if (fault === 'crash') x += radius + 3;
       words.push(shape('g', { opacity }, faultSign(fault, theme, x, y, radius)));

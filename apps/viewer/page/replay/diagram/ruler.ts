@@ -2,7 +2,7 @@
 import { formatNumber } from '../../../src/format.js';
 import { shape } from '../../svg.js';
 import { mixed } from '../../theme.js';
-import type { Sheet } from './sheet.js';
+import { beginsInView, type Sheet } from './sheet.js';
 
 /** `end` is the position after the last round. */
 export function drawRuler(sheet: Sheet, end: number): SVGElement[] {
@@ -27,7 +27,7 @@ export function drawRuler(sheet: Sheet, end: number): SVGElement[] {
   for (let position = sheet.first; position <= sheet.last; position++) {
     const x = sheet.xOf(position);
     const reach = reachOf(position);
-    if (x < plot.left) continue;
+    if (!beginsInView(sheet, position)) continue;
     parts.push(rule(x, theme.rule, 1));
     if (x - reach < free || Math.abs(x - cursor) < reach + reachOf(current)) continue;
     parts.push(pen.write(nameOf(position), x, y, { ...centred, fill: theme.muted }));
@@ -46,7 +46,7 @@ export function drawStability(sheet: Sheet, stableFrom: number | undefined): SVG
   const { theme, plot, pen } = sheet;
   if (stableFrom === undefined || stableFrom - 1 > sheet.last) return [];
   const x = sheet.xOf(stableFrom - 1);
-  if (x < plot.left) return [];
+  if (!beginsInView(sheet, stableFrom - 1)) return [];
   const stroke = { stroke: theme.muted, 'stroke-width': 1.5, 'stroke-dasharray': '3 3' };
   return [
     shape('line', { x1: x, x2: x, y1: plot.top, y2: plot.bottom, ...stroke }),

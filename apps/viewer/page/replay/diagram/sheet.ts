@@ -19,6 +19,10 @@ export interface Sheet extends Span {
   yOf(slot: number): number;
 }
 
+/** The first round of a span may have begun before the left edge. Half a pixel allows for rounding. */
+export const beginsInView = ({ xOf, plot }: Sheet, position: number): boolean =>
+  xOf(position) > plot.left - 0.5;
+
 /** What is yet to happen is pale, so that a lecture can step toward it. */
 export const opacityAt = ({ current }: Sheet, position: number): number | undefined =>
   position > current ? 0.28 : undefined;
