@@ -69,7 +69,7 @@ export const twoPhaseCommit = defineProtocol({
   states: {
     starting: {
       always: [
-        { guard: 'ruled', target: 'answering' },
+        { guard: 'ruled', target: 'answering', actions: 'answer' },
         { guard: 'leads', target: 'collecting', actions: 'ask' },
         { guard: 'decided', target: 'done' },
         { guard: 'voted', target: 'uncertain' },

@@ -68,12 +68,14 @@ export function startPlayer(
   onClick(root, '.back', () => pauseAt(slider.valueAsNumber - 1));
   onClick(root, '.forward', () => pauseAt(slider.valueAsNumber + 1));
   slider.addEventListener('input', () => pauseAt(slider.valueAsNumber));
-  // A presenter's remote control sends these keys to the page, wherever the focus is.
+  // A presenter's remote control sends these keys to the page, wherever the focus is. The map and
+  // the lists keep the arrow keys for themselves.
   const isAlone = root.matches('.projected .replay');
   document.addEventListener('keydown', (event) => {
     const step = STEPS[event.key];
     const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
-    const isTaken = event.target instanceof Element && event.target.matches('select, [tabindex]');
+    const takers = event.key.startsWith('Arrow') ? 'select, [tabindex]' : 'select';
+    const isTaken = event.target instanceof Element && event.target.matches(takers);
     if (!isAlone || !step || isModified || isTaken) return;
     event.preventDefault();
     pauseAt(slider.valueAsNumber + step);
