@@ -1,4 +1,4 @@
-import { type AnyKind, type Columns, kindOf } from '../message.js';
+import { type AnyKind, type Columns, kindOf } from '../protocol/message.js';
 import { malformed } from './frame.js';
 
 /** The messages of one kind that a host sends to a host, in ascending order of sender. */
@@ -7,6 +7,9 @@ export interface Section extends Columns {
   /** Absent for broadcasts. */
   readonly to?: Int32Array | undefined;
 }
+
+/** A bandwidth of `Infinity`, as JSON can hold it. A link then carries any number of messages. */
+export const UNLIMITED = Number.MAX_SAFE_INTEGER;
 
 export type RankRange = readonly [first: number, end: number];
 
@@ -100,6 +103,6 @@ function checkSection({ kind, from, to }: Section, rules: ExchangeRules): void {
     if (to && (to[at] < recipients[0] || to[at] >= recipients[1])) {
       throw malformed(`recipient ${to[at]} belongs to another host`);
     }
-    lowest = to ? from[at] : from[at] + 1;
+    lowest = to || bandwidth === UNLIMITED ? from[at] : from[at] + 1;
   }
 }
