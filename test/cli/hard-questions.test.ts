@@ -65,3 +65,15 @@ test('a baseline without a route cannot be called feasible', async ({ desk }) =>
   expect(code).toBe(1);
   expect(stderr).toContain('said to meet the terms, but some clients have no route');
 });
+
+test.for([
+  [
+    '--objective coverage --open 2 --max-distance 2 --capacity 4 --split',
+    'Partly not covered, 1 client',
+  ],
+  ['--opening-cost 100 --unserved-cost 1 --baseline A', 'Gain, lose or change a site: 2 clients'],
+  ['--open 3 --capacity 6 --baseline A', 'Today, with 1 site that misses the terms'],
+  ['--objective fewest --max-distance 2 --baseline B,D,F', 'no better and no worse'],
+])('the summary of %s says "%s"', async ([flags, sentence], { desk }) => {
+  expect(await desk.output(`solve towns.csv ${flags}`)).toContain(sentence);
+});

@@ -66,7 +66,7 @@ describe("today's cost with capacities", () => {
     expect([result.cost, baseline.cost, baseline.lowerBound, baseline.certainSaving]).toEqual([
       9, 18, 14, 5,
     ]);
-    expect(result.warnings.join()).toContain('not proven least');
+    expect(result.warnings.join()).toContain('prices prove less');
     expect(verdictOn(worsened(result, [3, 3])).failures[0]).toContain('would cost less at "A"');
     expect(verdictOn({ lowerBound: 18, certainSaving: 9 }).failures[0]).toContain('prove only 14');
     expect(verdictOn({ certainSaving: 9 }).isValid).toBe(false);
@@ -94,12 +94,13 @@ describe("today's sites", () => {
     const { baseline, verdictOn } = await solved([3, 3, 3], [4, 4, 9]);
     expect(baseline).toMatchObject({ isFeasible: false, shortOfRoom: ['c0', 'c1', 'c2'] });
     expect(verdictOn({ shortOfRoom: ['c0', 'c1'] }).failures[0]).toContain('have enough');
+    expect(verdictOn({ open: [...baseline.open, baseline.open[0]] }).isValid).toBe(false);
   });
 
   it('are otherwise said to have no assignment that was found', async () => {
     const { result, baseline, verdictOn } = await solved([3, 3, 3], [5, 5, 9]);
     expect(baseline).toMatchObject({ isFeasible: false, isUndecided: true });
-    expect(result.warnings.join()).toContain('No way was found');
+    expect(result.warnings.join()).toMatch(/No way was found.*every one was tried/);
     expect(verdictOn({ isUndecided: undefined }, true).failures[0]).toContain('nothing proves');
   });
 });

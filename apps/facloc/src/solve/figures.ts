@@ -7,6 +7,17 @@ export function wordingOf(result: Result, unit?: string): Wording {
   return objectiveOf(result).word(result, styleFor(unit));
 }
 
+/** Shares that make a whole may sum to this much less than 1. */
+const ROUNDING = 1e-9;
+
+function servedInPart({ assignments }: Result): string[] {
+  const served = new Map<string, number>();
+  for (const { client, share } of assignments) {
+    if (share !== undefined) served.set(client, (served.get(client) ?? 0) + share);
+  }
+  return [...served].filter(([, share]) => share < 1 - ROUNDING).map(([client]) => client);
+}
+
 /** Who is left out, and how full the sites are. */
 export function describeService(result: Result): string[] {
   const { unserved, coverage, sites, assignments } = result;
@@ -15,6 +26,10 @@ export function describeService(result: Result): string[] {
   if (unserved?.length) {
     const label = leftOut[0].toUpperCase() + leftOut.slice(1);
     lines.push(`${label}, ${counted(unserved.length, 'client')}: ${listed(unserved, 100)}`);
+  }
+  const partly = servedInPart(result);
+  if (partly.length > 0) {
+    lines.push(`Partly ${leftOut}, ${counted(partly.length, 'client')}: ${listed(partly, 100)}`);
   }
   if (coverage && total === undefined) {
     lines.push(`It serves ${percent(coverage.covered, coverage.total)} of demand.`);
@@ -41,6 +56,7 @@ function describeSaving(
   if (cost === null || saving === null) return 'some clients have no route.';
   const { quantity, total, change } = wordingOf(result);
   const effectOf = (gain: number, from: number, size: string): string => {
+    if (gain === 0) return 'The plan does no better and no worse.';
     const share = from > 0 ? ` (${percent(Math.abs(gain), from)})` : '';
     return `The plan ${change?.(size, gain < 0) ?? `${gain < 0 ? 'adds' : 'saves'} ${size}${share}`}.`;
   };
@@ -66,10 +82,13 @@ export function describeBaseline(result: Result): string[] {
   const { baseline } = result;
   if (!baseline) return [];
   const { open, opens, closes, moved, isFeasible, isUndecided } = baseline;
-  const fault = isUndecided ? ' for which no assignment was found' : ' that miss the terms';
+  const miss = open.length === 1 ? 'misses' : 'miss';
+  const fault = isUndecided ? ' for which no assignment was found' : ` that ${miss} the terms`;
   const today = `Today, with ${counted(open.length, 'site')}${isFeasible ? '' : fault}`;
   const lines = ['', `${today}: ${describeSaving(result, baseline)}`];
   if (opens.length > 0) lines.push(`Opens: ${listed(opens)}`);
   if (closes.length > 0) lines.push(`Closes: ${listed(closes)}`);
-  return [...lines, `Served from elsewhere: ${counted(moved.length, 'client')}.`];
+  const hasUnserved = baseline.unserved.length > 0 || result.unserved?.length;
+  const change = hasUnserved ? 'Gain, lose or change a site' : 'Served from elsewhere';
+  return [...lines, `${change}: ${counted(moved.length, 'client')}.`];
 }

@@ -59,18 +59,18 @@ function verdict(result: Result): string[] {
   const { status, gap, cost, lowerBound, certificate, objective } = result;
   const lines = status === 'time-limit' ? ['Stopped early: this is the best plan so far.'] : [];
   const { limit } = wordingOf(result);
-  if (objective) {
+  if (status !== 'optimal' && lowerBound === 0) {
+    lines.push('How much could still be saved is not known: no bound above zero was proven.');
+  } else if (objective) {
     const opening = status === 'optimal' ? 'This plan is optimal: it' : 'It';
     lines.push(`${opening} is proven that ${limit(lowerBound)}.`);
   } else if (status === 'optimal') {
     const margin = isProvenBest(result) ? '' : ', to within one part in a million';
     lines.push(`This plan is optimal: it is proven that none costs less${margin}.`);
-  } else if (lowerBound > 0) {
+  } else {
     lines.push(
       `At most ${formatGap(gap)} could still be saved: it is proven that ${limit(lowerBound)}.`,
     );
-  } else {
-    lines.push('How much could still be saved is not known: no bound above zero was proven.');
   }
   if (certificate.restsOnHighs) {
     const ownGap = formatGap(gapBetween(cost, certificate.bound));

@@ -14,6 +14,7 @@ function headline({ status }: Result, aim: Wording): string {
 
 function proof(result: Result, aim: Wording): string {
   if (isProvenBest(result)) return `It is proven that ${aim.noneBetter}.`;
+  if (result.lowerBound === 0) return 'No lower bound above zero was proven.';
   if (result.status !== 'optimal') return aim.proof;
   return `It is proven that no plan lowers the ${aim.quantity} by more than one part in a million.`;
 }

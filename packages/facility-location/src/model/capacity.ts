@@ -50,8 +50,10 @@ export function leastToHold(model: Sites, capacity: Capacity): number {
   }
   if (sitesWanted && least > sitesWanted) {
     const including = kept.length > 0 ? ', with those of --keep,' : '';
+    const [largest, hold] =
+      sitesWanted === 1 ? ['site', 'holds'] : [`${sitesWanted} sites`, 'hold'];
     throw new InfeasibleError(
-      `${needs}, and the largest ${sitesWanted} sites${including} hold ` +
+      `${needs}, and the largest ${largest}${including} ${hold} ` +
         `${figure(held(sitesWanted))}. Raise --open to at least ${least}, raise the capacities, ` +
         'or let clients go unserved with --unserved-cost.',
     );

@@ -78,6 +78,7 @@ export async function serveToday(
   if (!best.open) best.offerPlan(pack(fixed, open, false));
 
   let shortage: Shortage | undefined;
+  let isExhausted = false;
   const assign = function* (): Work {
     const isDone = (): boolean => best.gap <= OPTIMAL_GAP;
     if (best.plan === nearest) return;
@@ -88,23 +89,28 @@ export async function serveToday(
     const random = alea(`${solve.options.seed ?? 1}/baseline`).double;
     const search = varied(solve, { budget: new Budget(SHARES.baseline), random, isDone });
     yield* new CapacitySearch(fixed, best, search).run(open);
-    if (!isDone()) yield* exhaust(fixed, best, new Budget());
+    if (!isDone()) isExhausted = yield* exhaust(fixed, best, new Budget());
     if (best.plan) best.offerEqual(shifted(fixed, best.plan));
   };
   const isCut = !(await perform(assign(), signal));
   const stopped = isCut ? ' in the time given' : '';
+  // Trying every assignment leaves nothing for `verify` to check, so only the warnings tell of it.
   if (!best.plan) {
+    const outlook = isExhausted ? 'and every one was tried' : 'though one may exist';
     warnings.push(
       shortage
         ? `The baseline's sites are too small. ${describeShortage(model, shortage)} ${anyway}`
-        : `No way was found${stopped} to fit the clients into the capacities of the baseline's sites, though one may exist. ${anyway}`,
+        : `No way was found${stopped} to fit the clients into the capacities of the baseline's sites, ${outlook}. ${anyway}`,
     );
     return { plan: nearest, isFeasible: false, shortage, isUndecided: !shortage, isCut };
   }
   if (best.gap > OPTIMAL_GAP) {
     warnings.push(
-      `Today's cost is that of the best assignment found${stopped} for the baseline's sites, and ` +
-        'is not proven least. Only the saving against its lower bound is certain.',
+      isExhausted
+        ? "Trying every assignment to the baseline's sites found none that is cheaper, but their " +
+            'prices prove less. The saving that is given as certain is the part that verify can check.'
+        : `Today's cost is that of the best assignment found${stopped} for the baseline's sites, and ` +
+            'is not proven least. Only the saving against its lower bound is certain.',
     );
   }
   return { plan: best.plan, isFeasible: true, proof: best, isCut };

@@ -22,7 +22,7 @@ export function checkBaseline(
   const findings = new Findings();
   const expectIds = (what: string, stated: readonly string[], actual: readonly string[]): void => {
     const known = new Set(actual);
-    if (new Set(stated).size === known.size && stated.every((id) => known.has(id))) return;
+    if (stated.length === known.size && stated.every((id) => known.delete(id))) return;
     findings.add(what, `The list "${what}" is not the ${actual.length} ids that it should be.`);
   };
   const today =

@@ -19,7 +19,9 @@ export class Findings {
 
   /** Adds a finding unless the two agree. NaN agrees with nothing. */
   compare(kind: string, subject: string, stated: number, actual: number, doubt = 0): void {
-    if (Math.abs(stated - actual) <= TOLERANCE * Math.abs(actual) + doubt) return;
+    const isClose = Math.abs(stated - actual) <= TOLERANCE * Math.abs(actual) + doubt;
+    // JSON turns NaN into null, which arithmetic takes for 0.
+    if (isClose && stated !== null) return;
     this.add(kind, `${subject} is given as ${stated}, but is ${actual}.`);
   }
 

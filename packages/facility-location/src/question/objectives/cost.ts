@@ -34,9 +34,7 @@ export const cost: ObjectiveDefinition = {
       headline: isBounded
         ? `At most ${gap} of the cost could still be saved.`
         : 'How much could be saved is not known.',
-      proof: isBounded
-        ? `It is proven that ${limit(lowerBound)}, so a better one would save ${saving} at the very most.`
-        : 'No lower bound above zero was proven.',
+      proof: `It is proven that ${limit(lowerBound)}, so a better one would save ${saving} at the very most.`,
       limit,
       noneBetter: 'no plan costs less',
     };
