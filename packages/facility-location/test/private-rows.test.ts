@@ -87,7 +87,7 @@ describe.runIf(hasNats('the tests of private rows'))('private rows on NATS hosts
   it.runIf(isThorough).each<[SolveOptions, new () => Error, string]>([
     [{ keep: ['N3'] }, InputError, 'Did you mean "n3"?'],
     [{ open: 25 }, InfeasibleError, 'more than the 24 sites'],
-    [{ forbid: nodes.map(({ id }) => id) }, InfeasibleError, '--forbid names every site'],
+    [{ forbid: nodes.map(({ id }) => id) }, InfeasibleError, 'Every site is forbidden'],
     [{ forbid: ['n2'], maxDistance: 0 }, InfeasibleError, 'Client "n2" has no site within'],
     [{ open: 2, maxDistance: 1 }, NoSolutionError, 'though one may exist'],
     [{ exact: true }, InputError, 'no process has the matrix'],

@@ -101,10 +101,10 @@ describe('a request is refused in a sentence', PATIENT, () => {
   });
 
   it.each<[SolveOptions, string]>([
-    [{ keep: ['a'], forbid: ['a'] }, '--keep and --forbid both name "a".'],
-    [{ forbid: ['a', 'b', 'c', 'd'] }, '--forbid names every site.'],
-    [{ open: 1, keep: ['a', 'b'] }, '--open 1 is fewer than the 2 sites that --keep names.'],
-    [{ open: 4, forbid: ['a'] }, '--open 4 is more than the 3 sites that --forbid leaves.'],
+    [{ keep: ['a'], forbid: ['a'] }, 'both kept and forbidden: "a".'],
+    [{ forbid: ['a', 'b', 'c', 'd'] }, 'Every site is forbidden.'],
+    [{ open: 1, keep: ['a', 'b'] }, '--open 1 is fewer than the 2 sites that are kept.'],
+    [{ open: 4, forbid: ['a'] }, '--open 4 is more than the 3 sites that are not forbidden.'],
     [{ forbid: ['d'], maxDistance: 1 }, 'Client "d" has no site within --max-distance 1.'],
     [{ forbid: ['c', 'd'], maxDistance: 1 }, '2 clients, "c", "d", have no site within'],
     [{ open: 1, maxDistance: 2 }, 'within --max-distance 2 takes at least 2 sites'],

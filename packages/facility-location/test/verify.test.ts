@@ -86,8 +86,8 @@ describe('verify', () => {
   });
 
   it.each<[Terms, string]>([
-    [{ keep: ['b'] }, 'Site "b" is closed, but --keep names it.'],
-    [{ forbid: ['a'] }, 'Site "a" is open, but --forbid names it.'],
+    [{ keep: ['b'] }, 'Site "b" is closed, but it must stay open.'],
+    [{ forbid: ['a'] }, 'Site "a" is open, but it is forbidden.'],
     [{ open: 3 }, '--open asks for 3, but the result opens 2.'],
     [{ maxDistance: 1.5 }, 'Client "d" is served by "c" at 2, beyond --max-distance 1.5.'],
     [{ costPerDistance: 2 }, 'The connection cost is given as 3, but is 6.'],

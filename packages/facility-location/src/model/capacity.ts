@@ -49,7 +49,7 @@ export function leastToHold(model: Sites, capacity: Capacity): number {
     );
   }
   if (sitesWanted && least > sitesWanted) {
-    const including = kept.length > 0 ? ', with those of --keep,' : '';
+    const including = kept.length > 0 ? ', with the kept ones,' : '';
     throw new InfeasibleError(
       `${needs}, and the largest ${sitesWanted} sites${including} hold ` +
         `${figure(held(sitesWanted))}. Raise --open to at least ${least}, raise the capacities, ` +

@@ -64,7 +64,7 @@ export async function coverFirst(
     maxDistance < Infinity
       ? `within --max-distance ${maxDistance}`
       : 'over the pairs that are given';
-  const including = kept.length > 0 ? ', with those of --keep' : '';
+  const including = kept.length > 0 ? ', with the kept ones' : '';
   if (fewest.bound > sitesWanted) {
     throw new InfeasibleError(
       `--open ${sitesWanted} is too few: serving every client ${reach} takes at least ` +

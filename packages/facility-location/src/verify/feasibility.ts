@@ -24,13 +24,13 @@ export function checkOpen(question: Question, result: Result, findings: Findings
     }
     if (open.has(site)) findings.add('repeated sites', `Site "${id}" is opened twice.`);
     if (forbidden.has(site)) {
-      findings.add('forbidden sites open', `Site "${id}" is open, but --forbid names it.`);
+      findings.add('forbidden sites open', `Site "${id}" is open, but it is forbidden.`);
     }
     open.add(site);
   }
   for (const site of kept) {
     if (open.has(site)) continue;
-    findings.add('kept sites closed', `Site "${siteIds[site]}" is closed, but --keep names it.`);
+    findings.add('kept sites closed', `Site "${siteIds[site]}" is closed, but it must stay open.`);
   }
   if (count !== undefined && open.size !== count) {
     findings.add('counts', `--open asks for ${count}, but the result opens ${open.size}.`);

@@ -20,10 +20,11 @@ export const keptAndForbidden: Rule = {
     const both = keep.filter((id) => forbidden.has(id));
     if (both.length > 0) {
       throw new InfeasibleError(
-        `--keep and --forbid both name ${listIds(both)}. Remove it from one.`,
+        `A site cannot be both kept and forbidden: ${listIds(both)}. Remove it from the flag, ` +
+          'column or file that says one of the two.',
       );
     }
     if (penalties || costs.some(Number.isFinite)) return;
-    throw new InfeasibleError('--forbid names every site. Leave at least one.');
+    throw new InfeasibleError('Every site is forbidden. Leave at least one.');
   },
 };

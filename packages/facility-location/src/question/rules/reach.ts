@@ -32,6 +32,11 @@ export function outOfReach(
   { maxDistance, forbid }: Terms,
 ): InfeasibleError {
   const named = listIds(clients);
+  // A table of covers sets this limit itself, and no higher one would help.
+  if (maxDistance === 0) {
+    const remedy = forbid?.length ? 'Forbid fewer sites, or add' : 'Add';
+    return new InfeasibleError(`No site covers ${named}. ${remedy} a site that does.`);
+  }
   const who =
     clients.length === 1 ? `Client ${named} has` : `${clients.length} clients, ${named}, have`;
   const within = maxDistance === undefined ? 'in reach' : `within --max-distance ${maxDistance}`;

@@ -6,12 +6,12 @@ export const siteCount: Rule = {
   check({ sitesWanted: open, kept, costs }, { forbid }) {
     if (open && open < kept.length) {
       throw new InfeasibleError(
-        `--open ${open} is fewer than the ${kept.length} sites that --keep names.`,
+        `--open ${open} is fewer than the ${kept.length} sites that are kept.`,
       );
     }
     const allowed = costs.filter(Number.isFinite).length;
     if (open <= allowed) return;
-    const which = forbid?.length ? 'that --forbid leaves' : 'that there are';
+    const which = forbid?.length ? 'that are not forbidden' : 'that there are';
     throw new InfeasibleError(`--open ${open} is more than the ${allowed} sites ${which}.`);
   },
 };
