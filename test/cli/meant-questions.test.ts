@@ -66,6 +66,14 @@ test('a value for no route is named, in a sweep too', async ({ desk }) => {
   expect((await desk.run('sweep no-route.csv --open 1,2')).stderr).toContain(advice);
 });
 
+test('covers are not spoken of as distances', async ({ desk }) => {
+  desk.write('covers.csv', 'Ward,N,S\nW1,1,0\nW2,,1\n');
+  const args = 'covers.csv --format covers --objective fewest';
+  expect(await desk.solve(args)).toMatchObject({ cost: 2, warnings: [] });
+  const { stderr } = await desk.run(`solve ${args} --forbid N`);
+  expect(stderr).toContain('No site covers "W1". Forbid fewer sites');
+});
+
 test('sizes of one plot are named, and can be ruled out', async ({ desk }) => {
   furnish(desk);
   const args = 'towns.csv --sites sizes.csv --capacitated --split'.split(' ');

@@ -56,6 +56,18 @@ describe.runIf(hasChromium('the studio’s questions'))('the studio', () => {
     expect(withoutTiming(result)).toEqual(withoutTiming(expected));
   });
 
+  test.runIf(isThorough)('keeps the sites of a file that is named as existing', async () => {
+    const studio = await open();
+    await studio.choose({
+      'existing_customers.csv': 'name,x,y\nA,0,0\nB,9,0\n',
+      'existing_sites.csv': 'name,x,y\nOld,50,50\n',
+      'candidates.csv': 'name,x,y\nNew,1,1\n',
+    });
+    await studio.fill('Sites to open', 1);
+    await studio.solve();
+    expect((await studio.result()).open).toEqual(['Old']);
+  });
+
   test.runIf(isThorough)('joins files of sites, and follows its warnings', async ({ desk }) => {
     const files = {
       'towns.csv': 'name,lat,lon,demand\nA,50,8,5\nB,50.01,8,3\nC,50.2,8,4\n',

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import type { Result, SolveOptions, Terms, WithUnits } from '@roundtable/facility-location';
 import { allTerms, problemTerms, searchTerms } from '@roundtable/facility-location/question';
-import { doubtsAboutPlan, type Reading, readProblem, termsFromFile } from '@roundtable/formats';
+import { type Reading, readProblem, termsFromFile, warningsAboutPlan } from '@roundtable/formats';
 import { UsageError } from './failure.js';
 import type { ProblemSettings, SolveSettings } from './flags/solving.js';
 import { present } from './outputs.js';
@@ -60,7 +60,7 @@ export function filesOf(settings: FileSettings): string[] {
 
 /** Adds what makes a plan doubtful to its warnings. */
 export function withDoubts(reading: Reading, result: Result): Result {
-  return { ...result, warnings: [...result.warnings, ...doubtsAboutPlan(reading, result)] };
+  return { ...result, warnings: warningsAboutPlan(reading, result) };
 }
 
 export function searchOptionsOf(

@@ -17,6 +17,7 @@ const LABELS: Readonly<Record<string, string>> = {
   format: 'Layout',
   decimal: 'Decimal mark',
   sitesSheet: 'Sheet of the candidate sites',
+  keepSheet: 'Sheet of the sites that stay open',
   clientsSheet: 'Sheet of the client details',
   transpose: 'Rows are sites',
   unreachable: 'Value for no route',

@@ -1,6 +1,6 @@
 // Reads, solves and writes off the page's thread, and keeps the answers.
 import { type Result, type SolveOptions, solve, sweep } from '@roundtable/facility-location';
-import { doubtsAboutPlan } from '@roundtable/formats/browser';
+import { warningsAboutPlan } from '@roundtable/formats/browser';
 import { outlines, stepLabels, sweepSection } from '@roundtable/viewer/parts';
 import { expose } from 'comlink';
 import type { News, Scenario, Solver } from '../src/types.js';
@@ -18,7 +18,7 @@ let stopper = new AbortController();
 
 function keep(found: Answer): Scenario {
   const { reading, result } = found;
-  const warnings = [...result.warnings, ...doubtsAboutPlan(reading, result)];
+  const warnings = warningsAboutPlan(reading, result);
   const answer = { ...found, result: { ...result, warnings } };
   answers.set(++lastId, answer);
   return scenarioOf(lastId, answer);

@@ -20,7 +20,7 @@ export {
   readChoices,
   type Sources,
 } from './reading.js';
-export { doubtsAboutPlan } from './sense/plan.js';
+export { doubtsAboutPlan, warningsAboutPlan } from './sense/plan.js';
 export { type FileTerms, openFromFile, termsFromFile } from './terms.js';
 export {
   type PlanFileOptions,

@@ -11,7 +11,7 @@ export {
   type Sources,
   type TextOptions,
 } from './reading.js';
-export { doubtsAboutPlan } from './sense/plan.js';
+export { doubtsAboutPlan, warningsAboutPlan } from './sense/plan.js';
 export { type FileTerms, openFromFile, termsFromFile } from './terms.js';
 export { graphToText, problemToText } from './write/instance.js';
 export {

@@ -115,6 +115,8 @@ export interface ReadOptions<Sites extends Sources = Source>
   readonly sites?: Sites | undefined;
   /** More sites, all of which stay open. */
   readonly keepSites?: Sources | undefined;
+  /** A workbook's sheet for `keepSites`. Without that option, a sheet of the input. */
+  readonly keepSheet?: string | undefined;
   /** The input's layout: one of `readChoices.format`. */
   readonly format?: string | undefined;
   /** A workbook's sheet for `sites`. Without that option, a sheet of the input. */
@@ -162,8 +164,8 @@ export interface Reading {
   readonly forbid?: readonly string[] | undefined;
   /** What is in reach, where the file settles that: 0 for a table of covers. */
   readonly maxDistance?: number | undefined;
-  /** `totalCosts` or `distanceScale` has changed the distances from the file's own values. */
-  readonly isRescaled?: boolean | undefined;
+  /** A table's own values, in the same order, where `totalCosts` or `distanceScale` changed them. */
+  readonly fileValues?: Float64Array | undefined;
   /** Of the distances, where the input shows it: `km`, `minutes`. */
   readonly unit?: string | undefined;
   /** The clients' columns that have no role, for outputs to carry along. */
@@ -191,6 +193,8 @@ export interface Context {
   readonly side: 'clients' | 'sites' | 'both';
   /** The input, or the option that named the file. */
   readonly of: 'input' | 'sites' | 'clients';
+  /** The file holds sites that all stay open. */
+  readonly isKept?: boolean | undefined;
   /** No other table is read, so every column option is meant for this one. */
   readonly isAlone: boolean;
   /** Where faults are gathered, by row of the file. Without it, the first one is thrown. */
@@ -209,13 +213,14 @@ export interface Context {
 
 export function createContext(
   options: ReadOptions,
-  place: Partial<Pick<Context, 'side' | 'of' | 'isAlone'>> = {},
+  place: Partial<Pick<Context, 'side' | 'of' | 'isKept' | 'isAlone'>> = {},
 ): Context {
   const found = { warnings: [], columns: {}, captions: {}, matched: new Set<Role>(), seen: {} };
   return { options, side: 'both', of: 'input', isAlone: true, ...place, ...found };
 }
 
-export function sheetFlag({ of }: Context): string {
+export function sheetFlag({ of, isKept }: Context): string {
+  if (isKept) return '--keep-sheet';
   return of === 'input' ? '--sheet' : `--${of}-sheet`;
 }
 

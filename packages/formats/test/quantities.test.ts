@@ -24,9 +24,36 @@ describe('a unit', () => {
     },
   );
 
+  test.for([
+    ['Customer(s)', undefined],
+    ['Drive time (m)', undefined],
+    ['min_distance', undefined],
+    ['dist_min', undefined],
+    ['Distance (100 m)', undefined],
+    ['Distance in thousands of km', undefined],
+    ['Speed (km/h)', undefined],
+    ['Time(s)', 'seconds'],
+    ['Distance (min)', 'minutes'],
+    ['time_min', 'minutes'],
+    ['min_distance_km', 'km'],
+    ['Time at 08:00 (min)', 'minutes'],
+  ])('of the header %s is %s', async ([header, unit]) => {
+    const reading = await read(`from,to,${header}\nA,N,5`, { distanceColumn: header });
+    expect(reading.unit).toBe(unit);
+  });
+
+  test('that a scale may have changed is asked for', async () => {
+    const content = 'from,to,minutes\nA,N,5';
+    expect(await warningsOf(content, { distanceScale: 60 })).toMatch(/minutes.*--distance-unit/);
+    const reading = await read(content, { distanceScale: 60, distanceUnit: 's' });
+    expect([distanceIn(reading.problem, '5min'), reading.warnings]).toEqual([300, []]);
+  });
+
   test.for(readChoices.distanceUnit)('that the file lacks can be named as %s', async (symbol) => {
     const { problem } = await read('x,y\n1,2');
-    expect(() => distanceIn(problem, `3${symbol}`)).toThrow(`--distance-unit ${symbol}.`);
+    expect(() => distanceIn(problem, `3${symbol}`)).toThrow(
+      /--distance-unit: (m, km, ft, mi|s, min, h)\./,
+    );
     const named = await read('x,y\n1,2', { distanceUnit: symbol });
     expect(distanceIn(named.problem, `3${symbol}`)).toBe(3);
   });
@@ -70,15 +97,23 @@ describe('a scale', () => {
     expect([...problem.sites.capacities]).toEqual([2000, 50]);
   });
 
-  test.for(['Cost (EUR)', 'Cost (2000)', 'Cost (USD, 2010)', 'Cost (per site)', 'Cost (w/o tax)'])(
-    'is not seen in %s',
-    async (header) => {
-      expect(await warningsOf(`x\ty\t${header}\n0\t0\t1`)).toBe('');
-    },
-  );
+  test.for([
+    'Cost (EUR)',
+    'Cost (2000)',
+    'Cost (USD, 2010)',
+    'Cost (per site)',
+    'Cost (w/o tax)',
+    'Cost (per 2020 census)',
+    'Cost (2020/21)',
+  ])('is not seen in %s', async (header) => {
+    expect(await warningsOf(`x\ty\t${header}\n0\t0\t1`)).toBe('');
+  });
 
   test('that has nothing to multiply is named, and one of 0 is refused', async () => {
     expect(await warningsOf('x,y\n0,0', { costScale: 2 })).toContain('was not used');
+    expect(await warningsOf('x,y,capacity\n0,0,5', { capacityScale: 2 })).toContain(
+      '--capacity-scale counts only with --capacitated',
+    );
     expect(await refusal(read('x,y\n0,0', { costScale: 0 }))).toContain('above 0');
   });
 });
@@ -123,6 +158,17 @@ describe('covers', () => {
     const reading = await follow(content, /is 0 or 1/);
     expect(flat(reading.problem)).toMatchObject(expected);
     expect(reading.maxDistance).toBe(0);
+  });
+
+  test.for([
+    ['client,site,covered\nA,N,TRUE\nB,N,FALSE\nB,S,TRUE', { from: [0, 1], to: [0, 1] }],
+    ['id,N,S\nA,TRUE,FALSE\nB,False,True', { values: [0, Infinity, Infinity, 0] }],
+  ])('in %j may be words', async ([content, expected]) => {
+    expect(await readFlat(content, { format: 'covers' })).toMatchObject(expected);
+  });
+
+  test('are offered for TRUE in place of a distance', async () => {
+    expect(await refusal(read('from,to,distance\nA,N,TRUE'))).toContain('pass --format covers');
   });
 
   test('are not completed like distances, and hold nothing else', async () => {

@@ -114,7 +114,8 @@ const ANSWERS: [service: string, answer: unknown, unit: string, hasMap: boolean]
 test.each(ANSWERS)('an answer of %s', async (service, answer, unit, hasMap) => {
   const text = JSON.stringify(answer);
   const reading = await read(text);
-  expect(reading).toMatchObject({ format: `${service} matrix`, unit });
+  const format = service.endsWith('Matrix') ? service : `${service} matrix`;
+  expect(reading).toMatchObject({ format, unit });
   expect(flat(reading.problem)).toMatchObject({ values: [0, 900, Infinity, 700] });
   expect(reading.problem.positions?.sites).toEqual(
     hasMap ? Float64Array.of(50, 8, 50, 9) : undefined,
@@ -134,6 +135,16 @@ test.each(ANSWERS)('an answer of %s', async (service, answer, unit, hasMap) => {
     values: [0, 60, Infinity, 50],
   });
   expect(await warningsOf(text, options)).toBe('');
+});
+
+test('an empty address leaves the others their names', async () => {
+  const rows = [{ distance: { value: 9 } }, { status: 'NOT_FOUND' }].map((one) => ({
+    elements: [one],
+  }));
+  const answer = { origin_addresses: ['Hull', ''], destination_addresses: ['York'], rows };
+  const { problem, warnings } = await read(JSON.stringify(answer));
+  expect(flat(problem)).toMatchObject({ clients: ['Hull', 'origin 2'], sites: ['York'] });
+  expect(warnings.join()).toContain('an address is empty');
 });
 
 test('times in traffic are offered, and used when asked for', async () => {

@@ -50,10 +50,15 @@ describe('a plan', () => {
     expect(advised(await doubts(distances))).toEqual({ unreachable });
   });
 
-  test('of totals is not told a value that the file lacks', async () => {
-    const reading = await read('id,demand,N,S\nA,4,1e9,8\nB,1,5,6', { totalCosts: true });
-    const assignments = [{ client: 'A', site: 'N', distance: 1e9 / 4 }];
-    expect(doubtsAboutPlan(reading, { assignments })[0]).toContain("with the file's value");
+  test.for([
+    ['id,demand,N,S\nA,1,50,60\nB,400,9999,80', { totalCosts: true }],
+    ['from,to,distance\nA,N,50\nB,S,80\nB,N,9999', { distanceScale: 1 / 400 }],
+  ])("over %j with %j is judged by the file's own values", async ([content, options]) => {
+    const reading = await read(content, options);
+    const doubtsAt = (site: string, value: number) =>
+      doubtsAboutPlan(reading, { assignments: [{ client: 'B', site, distance: value / 400 }] });
+    expect(advised(doubtsAt('N', 9999).join())).toEqual({ unreachable: 9999 });
+    expect(doubtsAt('S', 80)).toEqual([]);
   });
 
   test('that one demand decides is named', async () => {
@@ -168,4 +173,22 @@ describe('road segments', () => {
       expect(await warningsOf(`${ROADS}\n${more}`)).not.toContain('road network');
     }
   });
+});
+
+test.for([
+  ['-1.56,53.8', 1],
+  ['53.8,1.56', 1],
+  ['51.5,-0.1', 0],
+])('one far site at %s among near ones gets %d warnings', async ([position, count]) => {
+  const homes = 'lat,lon\n53.78,-1.54\n53.82,-1.55\n53.77,-1.59\n53.8,-1.51';
+  const keepSites = file(`id,lat,lon\nA,${position}\nB,53.8,-1.5\nC,53.8,-1.52`);
+  const { warnings } = await read(homes, { keepSites });
+  expect(warnings).toEqual(Array(count).fill(expect.stringContaining('position of "A"')));
+});
+
+test("a segment's other numbers are offered as its length only if they measure it", async () => {
+  const content = 'u,v,osmid,lanes,length,minutes\n10,11,555,2,100,3';
+  expect((await read(content, { format: 'edges' })).warnings).toEqual([
+    expect.stringContaining('To use "minutes" instead'),
+  ]);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { termsFromFile } from '../src/index.js';
 import { follow } from './advice.js';
-import { file, flat, read, readFlat, refusal, warningsOf } from './helpers.js';
+import { file, flat, read, readFlat, refusal, sheetXml, warningsOf, workbook } from './helpers.js';
 
 const TOWNS = 'name,x,y\nAsh,0,0\nElm,9,0\nFir,5,5';
 const MATRIX = 'id,N,S,W\nAsh,1,2,3\nElm,4,5,6\ncost,10,20,30';
@@ -84,6 +84,56 @@ describe('kept sites', () => {
     expect([inMatrix.keep, flat(inMatrix.problem).costs]).toEqual([['S'], [10, 20, 30]]);
   });
 
+  test('may be names from --sites, which go before those of the input', async () => {
+    const towns = 'name,x,y,cost\nAsh,0,0,1\nElm,9,0,2\nFir,5,5,3';
+    const sites = file('name,x,y,cost\nElm,8,1,70\nOak,4,4,80');
+    const reading = await read(towns, { sites, keepSites: file('name\nElm\nOak\nFir') });
+    expect(flat(reading.problem)).toMatchObject({
+      sites: ['Elm', 'Oak', 'Fir'],
+      costs: [70, 80, 3],
+      to: [8, 1, 4, 4, 5, 5],
+    });
+    expect(reading).toMatchObject({ keep: ['Elm', 'Oak', 'Fir'], warnings: [] });
+  });
+
+  test('may be names that --sites gave to a bare matrix, which takes one file in order', async () => {
+    const bare = '1,2,3\n4,5,6';
+    const keepSites = file('name\nS');
+    const named = await read(bare, { sites: file('name\nN\nS\nW'), keepSites });
+    expect([named.problem.sites.ids, named.keep]).toEqual([['N', 'S', 'W'], ['S']]);
+    expect(await refusal(read(bare, { keepSites }))).toContain('in a file for --sites');
+    const sites = [file('name\nN'), file('name\nS\nW')];
+    expect(await refusal(read(bare, { sites }))).toContain('all in one file');
+  });
+
+  test("may be a sheet, but never the clients' own by default", async () => {
+    const sheet = (text: string) => sheetXml(text.split('\n').map((line) => line.split(',')));
+    const book = workbook({
+      Existing: sheet('name,x,y\nOld,2,2'),
+      Customers: sheet(TOWNS),
+      Candidates: sheet('name,x,y\nNew,3,3'),
+    });
+    const sheets = { sitesSheet: 'Candidates', keepSheet: 'Existing' };
+    const asFile = { sheet: 'Customers', keepSites: file(book) };
+    for (const options of [sheets, { ...sheets, ...asFile }]) {
+      expect(await read(book, options)).toMatchObject({
+        problem: { clients: { ids: ['Ash', 'Elm', 'Fir'] }, sites: { ids: ['New', 'Old'] } },
+        keep: ['Old'],
+        warnings: [],
+      });
+    }
+    expect(await refusal(read(book, asFile))).toContain('with --keep-sheet');
+    expect(await warningsOf(TOWNS, { keepSites: file(book) })).toContain('pass --keep-sheet');
+    expect(await warningsOf(TOWNS, { keepSheet: 'A' })).toContain('--keep-sheet was not used');
+  });
+
+  test('are not said to close, and one that is marked as closed is named', async () => {
+    const keepSites = file('id,x,y,status\nA,1,1,Existing\nB,2,2,Closed');
+    expect((await read(TOWNS, { keepSites })).warnings).toEqual([
+      expect.stringMatching(/"Closed".* is kept open.*remove its row/),
+    ]);
+  });
+
   test('join those that are asked for, while a baseline overrides aloud', async () => {
     const reading = await read('id,x,y,k\nA,0,0,yes\nB,1,1,', {
       keepColumn: 'k',
@@ -109,6 +159,21 @@ describe('a status', () => {
     const content = 'id,x,y,status\nA,0,0,required\nB,1,1,excluded\nC,2,2,candidate';
     const reading = await follow(content, /--forbid-column/, { keepColumn: 'status' });
     expect(reading).toMatchObject({ keep: ['A'], forbid: ['B'], warnings: [] });
+  });
+
+  test.for([
+    ['Site status', 'closed'],
+    ['Excluded', 'yes'],
+  ])('under %s is named when the flag fits only another file', async ([header, cell]) => {
+    const readWith = (name: string) =>
+      read(TOWNS, {
+        sites: [file('id,x,y,status\nA,1,1,closed'), file(`id,x,y,${name}\nC,2,2,${cell}`)],
+        forbidColumn: 'status',
+      });
+    expect((await readWith(header)).warnings).toEqual([
+      expect.stringContaining('head the column "status"'),
+    ]);
+    expect((await readWith('status')).forbid).toEqual(['A', 'C']);
   });
 
   test('may be a row of a matrix, or a column of one whose rows are sites', async () => {

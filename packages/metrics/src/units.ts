@@ -50,7 +50,10 @@ export function distanceIn(
   if (given === undefined) return value;
   const own = [...UNITS.values()].find(({ name }) => name === unitOf(problem));
   if (own === undefined) {
-    const remedy = problem ? `, or name theirs, as in --distance-unit ${symbol}` : '';
+    const choices = [...UNITS.keys()].filter((key) => UNITS.get(key)?.measures === given.measures);
+    const remedy = problem
+      ? `, or name the unit that the input is in with --distance-unit: ${choices.join(', ')}`
+      : '';
     throw new InputError(
       `${flag} is ${distance}, but the unit of the distances is not known. Give a bare number${remedy}.`,
     );

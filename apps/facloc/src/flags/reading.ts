@@ -61,6 +61,7 @@ export const readingFlags = {
   clients: file("the clients' demands, names and positions, beside a matrix or pairs"),
   clientsSheet: text('name', 'their sheet, in --clients or else in the input'),
   keepSites: files('more sites, all of which stay open; repeatable'),
+  keepSheet: text('name', 'their sheet, in --keep-sites or else in the input'),
   transpose: toggle("a matrix's rows are the sites"),
   direction: choice(
     readChoices.direction,

@@ -67,7 +67,8 @@ export function readContent(file: OpenFile, context: Context): Content {
   const { grid, routes } = file;
   const { layout, row } = layoutOf(file, context);
   const isLayer = grid.geometry && layout === 'points' && !context.columns.position;
-  const format = isLayer ? grid.kind : `${grid.kind} ${LAYOUT_TITLES[layout] ?? layout}`;
+  const isNamedByKind = isLayer || grid.kind.toLowerCase().endsWith(layout);
+  const format = isNamedByKind ? grid.kind : `${grid.kind} ${LAYOUT_TITLES[layout] ?? layout}`;
   if (routes) return { format, ...readRouted(grid, routes, context) };
   if (layout === 'matrix') return { format, ...readMatrixOrAdvise(grid, context) };
   if (layout !== 'points' && layout !== 'pairs' && layout !== 'network' && layout !== 'edges') {

@@ -106,10 +106,13 @@ function matchByOrder(
   column: number | undefined,
 ): Matching {
   if (rows !== ids.length) {
+    const remedy = table.context.isKept
+      ? 'Use those ids, or name all sites in a file for --sites.'
+      : "Give each a row, all in one file and in the input's order or, if a matrix's rows are " +
+        'the sites, pass --transpose.';
     throw table.error(
       `no column holds the input's ids, such as ${quoteSome(ids, 3)}, and ${counted(rows, 'row')} cannot ` +
-        `be matched in order to its ${counted(ids.length, side.slice(0, -1))}. Give each a row or, ` +
-        "if a matrix's rows are the sites, pass --transpose.",
+        `be matched in order to its ${counted(ids.length, side.slice(0, -1))}. ${remedy}`,
     );
   }
   const inputRanks = ranksOf(ids);

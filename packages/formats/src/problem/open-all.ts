@@ -1,3 +1,4 @@
+import { InputError } from '@roundtable/metrics';
 import { startsWith } from '../bytes/bytes.js';
 import {
   type Context,
@@ -15,8 +16,6 @@ import type { OpenFile } from '../tables/open-file.js';
 export interface Beside {
   readonly file: OpenFile;
   readonly context: Context;
-  /** It was named by `keepSites`. */
-  readonly isKept: boolean;
 }
 
 export interface Opened {
@@ -34,14 +33,12 @@ export async function openAll(
   contexts: Context[],
 ): Promise<Opened> {
   const bytes = await load(input);
-  const hasSheets =
-    startsWith(bytes.bytes, 0x50, 0x4b) ||
-    startsWith(bytes.bytes, 0x53, 0x51, 0x4c, 0x69) ||
-    isKml(bytes.bytes);
-  const named = (['clients', 'sites'] as const).filter(
-    (of) => options[of] ?? options[`${of}Sheet`],
+  const keptSources = [options.keepSites ?? []].flat();
+  const given = { clients: options.clients, sites: options.sites, keep: keptSources.at(0) };
+  const named = (['clients', 'sites', 'keep'] as const).filter(
+    (of) => given[of] ?? options[`${of}Sheet`],
   );
-  const beside = named.filter((of) => options[of] ?? hasSheets);
+  const beside = named.filter((of) => given[of] ?? hasSheets(bytes));
   // A position would find a column in any matrix, so beside a table of clients it means that table.
   const byName = (wanted?: string): string | undefined => (Number(wanted) > 0 ? undefined : wanted);
   const ofClients = beside.includes('clients') && {
@@ -49,42 +46,59 @@ export async function openAll(
     demandColumn: byName(options.demandColumn),
     loadColumn: byName(options.loadColumn),
   };
-  const keptSources = [options.keepSites ?? []].flat();
   const own = createContext(
     { ...options, ...ofClients },
     {
       side: beside.includes('sites') ? 'clients' : 'both',
-      isAlone: beside.length + keptSources.length === 0,
+      isAlone: beside.length === 0,
     },
   );
   for (const of of named.filter((side) => !beside.includes(side))) {
+    const flag = of === 'keep' ? '--keep-sites' : `--${of}`;
     own.warnings.push(
-      `${bytes.name} is no workbook, so --${of}-sheet was not used. Name one with --${of}.`,
+      `${bytes.name} is no workbook, so --${of}-sheet was not used. Name one with ${flag}.`,
     );
   }
   contexts.push(own);
   const file = await openPlaces(bytes, own);
   const { clientColumn, siteColumn, distanceColumn, format, matrixLabels, transpose, ...shared } =
     options;
-  const open = async (
-    of: 'clients' | 'sites',
-    source?: Source,
-    isKept = false,
-  ): Promise<Beside> => {
+  const withClients = [bytes];
+  const open = async (role: keyof typeof given, source?: Source): Promise<Beside> => {
+    const of = role === 'keep' ? 'sites' : role;
     const context = createContext(
-      { ...shared, sheet: isKept ? undefined : options[`${of}Sheet`] },
-      { side: of, of, isAlone: false },
+      { ...shared, sheet: options[`${role}Sheet`] },
+      { side: of, of, isKept: role === 'keep', isAlone: false },
     );
     contexts.push(context);
     const named = source === undefined ? bytes : await load(source);
-    return { file: await openPlaces(named, context), context, isKept };
+    if (role === 'clients') withClients.push(named);
+    if (role === 'keep' && options.keepSheet === undefined) checkApart(named, withClients);
+    return { file: await openPlaces(named, context), context };
   };
   const clients = beside.includes('clients') ? await open('clients', options.clients) : undefined;
   const sites: Beside[] = [];
   if (beside.includes('sites') && siteSources.length === 0) sites.push(await open('sites'));
   for (const source of siteSources) sites.push(await open('sites', source));
-  for (const source of keptSources) sites.push(await open('sites', source, true));
+  if (beside.includes('keep') && keptSources.length === 0) sites.push(await open('keep'));
+  for (const source of keptSources) sites.push(await open('keep', source));
   return { file, clients, sites };
+}
+
+/** A zip archive such as a workbook, a GeoPackage, or KML with its folders. */
+function hasSheets({ bytes }: NamedBytes): boolean {
+  return startsWith(bytes, 0x50, 0x4b) || startsWith(bytes, 0x53, 0x51, 0x4c, 0x69) || isKml(bytes);
+}
+
+/** The sheet that is read by default may be the clients' own, and then they would all stay open. */
+function checkApart(kept: NamedBytes, withClients: readonly NamedBytes[]): void {
+  const isSame = ({ bytes }: NamedBytes): boolean =>
+    bytes.length === kept.bytes.length && bytes.every((byte, at) => byte === kept.bytes[at]);
+  if (!hasSheets(kept) || !withClients.some(isSame)) return;
+  throw new InputError(
+    `${kept.name} holds the clients too. Name the sheet, layer or folder of the sites that stay ` +
+      'open with --keep-sheet. --sites-sheet is for that of the candidates.',
+  );
 }
 
 async function openPlaces(bytes: NamedBytes, context: Context): Promise<OpenFile> {

@@ -90,11 +90,17 @@ function unitOf(draft: Draft, options: ReadOptions, warnings: string[]): string 
   const { distances, unit } = draft;
   const symbol = checkChoice('--distance-unit', options.distanceUnit, readChoices.distanceUnit);
   const given = symbol && unitName(symbol);
+  const isScaled = (options.distanceScale ?? 1) !== 1;
   if (given && (options.roads !== undefined || (isOnGlobe(distances) && given !== 'km'))) {
     warnings.push('--distance-unit was not used: the distances are measured, and not read.');
-  } else if (given && unit && given !== unit) {
+  } else if (given && unit && given !== unit && !isScaled) {
     warnings.push(
       `--distance-unit overrides the input's own unit, ${unit}. No value is converted.`,
+    );
+  } else if (!given && unit && isScaled && !options.totalCosts) {
+    warnings.push(
+      `--distance-scale changed the distances, but they still count as ${unit}. Name the unit ` +
+        `that they now have with --distance-unit: ${readChoices.distanceUnit.join(', ')}.`,
     );
   }
   return isOnGlobe(distances) ? 'km' : (given ?? unit);

@@ -17,7 +17,8 @@ import { type Draft, finish, isOnGlobe } from './draft.js';
 import { joinList, readList } from './join.js';
 import { type Beside, type Opened, openAll } from './open-all.js';
 import { withQuantities } from './quantities.js';
-import { type SiteFile, withSiteFiles } from './site-files.js';
+import { readSiteFiles } from './read-site-files.js';
+import { withSiteFiles } from './site-files.js';
 import { checkBeforeReading, checkColumnOptions, checkOptions } from './unused-options.js';
 
 const WITHOUT_SITE_AMOUNTS: ReadOptions = {
@@ -59,7 +60,7 @@ function readTables(
   contexts: readonly Context[],
 ): Reading {
   const [own] = contexts;
-  const hasCandidates = sites.some(({ isKept }) => !isKept);
+  const hasCandidates = sites.some(({ context }) => !context.isKept);
   // Sites with their own coordinates owe nothing to the input, whose amounts then do not matter.
   const isReplaced =
     hasCandidates &&
@@ -72,8 +73,8 @@ function readTables(
   );
 
   const joined = clients ? withClients(content, clients, hasCandidates) : content;
-  const siteFiles = sites.map((beside) => readSiteFile(joined, beside));
-  const whole = withSiteFiles(joined, siteFiles, contexts[contexts.length - 1]);
+  const { pool, siteFiles } = readSiteFiles(joined, sites);
+  const whole = withSiteFiles(pool, siteFiles, contexts[contexts.length - 1]);
   checkColumnOptions(contexts, format, options);
   const warnings = contexts.flatMap((context) => context.warnings);
   const draft = withQuantities(whole, options, warnings);
@@ -83,10 +84,11 @@ function readTables(
     ...doubtsAboutDistances(draft, options),
     ...doubtsAboutPositions(joined, siteFiles),
   );
+  const { distances } = whole;
   return {
     ...finish(draft),
     ...(isCovers(options) && { maxDistance: 0 }),
-    ...(draft.distances !== whole.distances && { isRescaled: true }),
+    ...(draft.distances !== distances && 'values' in distances && { fileValues: distances.values }),
     format,
     columns: columnsOf(contexts),
     warnings,
@@ -100,16 +102,6 @@ function withClients(draft: Draft, { file, context }: Beside, hasCandidates: boo
   const side = !hasCandidates && draft.clients.ids === draft.sites.ids ? 'both' : 'clients';
   const sided: Context = { ...context, side };
   return joinList(draft, 'clients', readList(draft, 'clients', file.grid, sided), sided);
-}
-
-function readSiteFile(draft: Draft, { file, context, isKept }: Beside): SiteFile {
-  const hasOwnPoints = draft.distances.kind === 'points' && listsPoints(file, context);
-  if ('grid' in file && !hasOwnPoints) {
-    return { ...readList(draft, 'sites', file.grid, context), isKept };
-  }
-  const { name } = 'grid' in file ? file.grid : file;
-  const { sites, distances, unit } = readContent(file, context);
-  return { name, places: sites, distances, unit, isKept };
 }
 
 /** Where several files of sites head one role differently, each header is listed. */

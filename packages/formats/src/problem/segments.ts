@@ -1,5 +1,5 @@
 import { type Edge, graphFromArcs, limits } from '@roundtable/metrics';
-import { columnName, namesMeasure, suggests } from '../roles/column-names.js';
+import { type ColumnName, columnName, namesMeasure, suggests } from '../roles/column-names.js';
 import { IdIndex, visibleForm } from '../roles/ids.js';
 import { headersOf, unusedNumbers } from '../roles/leftovers.js';
 import type { Table } from '../roles/table.js';
@@ -46,7 +46,7 @@ export function readSegments(table: Table): Draft {
   if (graph.targets.length < ends.length) {
     table.warn('some rows are loops or join the same ends. The shortest counts, for both ways.');
   }
-  warnOfUnused(table);
+  warnOfUnused(table, length);
   return {
     clients: { ids, amounts: {} },
     sites: { ids, amounts: {} },
@@ -70,10 +70,7 @@ function findColumns(table: Table): number[] {
         name.key !== 'id' &&
         (END_HEADER.test(name.key) || suggests('client', name) || suggests('site', name)),
     );
-  const measures = (): number[] => [
-    ...table.free((name) => suggests('distance', name) || name.words.includes('length')),
-    ...table.free((name) => namesMeasure(name) || LENGTH_HEADER.test(name.key)),
-  ];
+  const measures = (): number[] => [...table.free(namesLength), ...table.free(namesOtherMeasure)];
   const isGuess = ends().length < chosen.slice(0, 2).filter((end) => end === undefined).length;
   const from = chosen[0] ?? claim('from', ends());
   const to = chosen[1] ?? claim('to', ends());
@@ -86,12 +83,25 @@ function findColumns(table: Table): number[] {
   return [from, to, chosen[2] ?? claim('distance', measures())];
 }
 
-function warnOfUnused(table: Table): void {
+function namesLength(name: ColumnName): boolean {
+  return suggests('distance', name) || name.words.includes('length');
+}
+
+function namesOtherMeasure(name: ColumnName): boolean {
+  return namesMeasure(name) || LENGTH_HEADER.test(name.key);
+}
+
+function warnOfUnused(table: Table, length: number): void {
   const [oneWay] = table.free(({ key }) => /^(oneway|direction|directed)$/.test(key));
   if (oneWay !== undefined) {
     table.warn(`${quote(table.headers[oneWay])} was not used: every segment runs both ways.`);
   }
-  const others = unusedNumbers(table).filter((column) => column !== oneWay);
+  const isMeasure = (column: number): boolean =>
+    namesLength(table.names[column]) || namesOtherMeasure(table.names[column]);
+  // Beside a length that its name shows, numbers such as lanes and speeds are no rivals.
+  const others = unusedNumbers(table).filter(
+    (column) => column !== oneWay && (isMeasure(column) || !isMeasure(length)),
+  );
   if (others.length === 0 || table.context.matched.has('distance')) return;
   table.warn(
     `${quote(table.context.columns.distance)} is the length. To use ` +

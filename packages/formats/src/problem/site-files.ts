@@ -115,7 +115,7 @@ function describe(distances: Distances): string {
 }
 
 /** The file's points, which must be of the input's kind. */
-function pointsOf(draft: Draft, { name, distances, unit }: SitePoints): PointDistances {
+export function pointsOf(draft: Draft, { name, distances, unit }: SitePoints): PointDistances {
   if (distances.kind !== 'points' || describe(draft.distances) !== describe(distances)) {
     throw new InputError(
       `${name} has ${describe(distances)}, and the input has ${describe(draft.distances)}. ` +

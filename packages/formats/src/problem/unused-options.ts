@@ -61,7 +61,7 @@ export function checkOptions(
       `--baseline-column ${quote(options.baselineColumn ?? '')} marks no site. Write yes for today's.`,
     );
   }
-  const isMatrix = format.endsWith('matrix');
+  const isMatrix = /matrix$/i.test(format);
   const idle = {
     '--transpose was not used: the input is no matrix': options.transpose && !isMatrix,
     '--unreachable was not used: the input lists no distances':
@@ -84,6 +84,10 @@ export function checkOptions(
   );
   return [
     ...Object.entries(idle).flatMap(([remark, isIdle]) => (isIdle ? `${remark}.` : [])),
-    ...unscaled.map((role) => `--${role}-scale was not used: no file gives a ${role}.`),
+    ...unscaled.map((role) =>
+      role === 'capacity' && !isCapacitated(options)
+        ? '--capacity-scale counts only with --capacitated.'
+        : `--${role}-scale was not used: no ${role} was read from a file.`,
+    ),
   ];
 }

@@ -125,7 +125,7 @@ export function namesCoordinate(name: ColumnName): boolean {
 export function namesKey(name: ColumnName): boolean {
   return (
     suggests('id', name) ||
-    /^(unnamed\d+|no|nr|row|index|o?id|[fg]id|objectid|plz|(ansi|zip|post)code|(origin|destination)(oid|rank))$/.test(
+    /^(unnamed\d+|no|nr|row|index|o?id|[fg]id|objectid|osmid|plz|(ansi|zip|post)code|(origin|destination)(oid|rank))$/.test(
       name.key,
     )
   );

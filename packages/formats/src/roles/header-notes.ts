@@ -22,8 +22,9 @@ const SCALES = (
   scale,
   pattern: new RegExp(String.raw`(?<![\p{L}\d]|\d[,.'])(?:${spellings})(?![\p{L}\d])`, 'u'),
 }));
-/** `per site` adds nothing, and `w/o` is no division. */
-const PER = /(?:\b(?:per|pro|je)\b ?|(?<!\bw)\/ ?)(?!site|facility|client|customer|location)\S/;
+/** `per site` adds nothing, `per 2020 census` names a source, and `w/o` and `2020/21` divide nothing. */
+const PER =
+  /(?:\b(?:per|pro|je)\b ?|(?<!\bw|\d{4})\/ ?)(?!site|facility|client|customer|location|(?:the )?(?:(?:19|20)\d\d\b|census|survey))\S/;
 const PERIOD =
   /(?:\b(?:per|pro|je) |\/ ?)(?:hour|day|week|month|year|annum|yr|mo|a|tag|monat|jahr)\b/;
 const HANDLING = /\b(unit|variable|throughput) cost|\bhandling\b(?! capacity)/;

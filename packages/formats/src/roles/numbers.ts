@@ -20,6 +20,7 @@ export function readNumbers(block: Block, context: Context): Float64Array {
   const currencies = new Map<string, number>();
   let firstUndecided = -1;
   const unreachable = block.isTravel ? context.options.unreachable?.toString().trim() : undefined;
+  const holdsCovers = block.isTravel && isCovers(context.options);
   const reject = (at: number, complaint: string): number => {
     badRow(context, grid, rowOf(block, at), () => `${placeOf(block, at)}: ${complaint}`);
     return 0;
@@ -36,7 +37,8 @@ export function readNumbers(block: Block, context: Context): Float64Array {
         value =
           text === unreachable
             ? Infinity
-            : (interpret(block, at, text, given, witnesses) ?? reject(at, notANumber(block, text)));
+            : (interpret(block, at, text, given, witnesses) ??
+              reject(at, holdsCovers ? notACover(quote(text)) : notANumber(block, text)));
         const currency = currencyOf(text);
         if (currency && !currencies.has(currency)) currencies.set(currency, at);
         if (Number.isNaN(value) && firstUndecided < 0) firstUndecided = at;
@@ -70,19 +72,23 @@ export function readNumbers(block: Block, context: Context): Float64Array {
     const complaint = `the ${block.noun} ${values[at]} is negative. ${remedy}`;
     values[at] = reject(at, block.advice ? `${complaint} ${block.advice}` : complaint);
   }
-  if (!block.isTravel || !isCovers(context.options)) return values;
+  if (!holdsCovers) return values;
   return values.map((value, at) => {
     if (value === 1) return 0;
     if (value === 0 || value === Infinity) return Infinity;
-    return reject(
-      at,
-      `--format covers takes 1 or 0, not ${value}. Correct it, or leave the flag out.`,
-    );
+    return reject(at, notACover(String(value)));
   });
+}
+
+function notACover(cell: string): string {
+  return `--format covers takes 1 or 0, not ${cell}. Correct it, or leave the flag out.`;
 }
 
 function notANumber({ noun, isTravel }: Block, text: string): string {
   if (text === '') return `the ${noun} is missing. Put a number there.`;
+  if (isTravel && /^(true|false)$/i.test(text)) {
+    return `${quote(text)} is no ${noun}. If it says whether a site covers a client, pass --format covers.`;
+  }
   const otherwise = isTravel ? `, or pass --unreachable ${quote(text)} if it means no route` : '';
   return `the ${noun} ${quote(text)} is not a number. Put one there${otherwise}.`;
 }

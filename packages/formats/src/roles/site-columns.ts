@@ -3,7 +3,14 @@
 import { SITE_MARKS } from '../reading.js';
 import { quote, quoteSome } from '../wording.js';
 import type { Amounts } from './amounts.js';
-import { type ColumnName, columnName, namesCapacity, namesCost, suggests } from './column-names.js';
+import {
+  type ColumnName,
+  columnName,
+  columnsCalled,
+  namesCapacity,
+  namesCost,
+  suggests,
+} from './column-names.js';
 import { rateIn } from './header-notes.js';
 import { MARKS, statusOf } from './marks.js';
 import type { Table } from './table.js';
@@ -15,7 +22,7 @@ const EFFECTS = { keep: 'may close', forbid: 'may open' } as const;
 
 /** Offers each column that says which sites must or must not open. */
 export function offerStatuses(table: Table, columns: readonly number[]): void {
-  const { options, side } = table.context;
+  const { side, isKept } = table.context;
   // One column of words can say both, so that of one mark is offered for the other.
   const marked = [...table.roles].flatMap(([column, role]) =>
     SITE_MARKS.some((mark) => mark === role) ? column : [],
@@ -26,27 +33,43 @@ export function offerStatuses(table: Table, columns: readonly number[]): void {
     const words = statusWords(table, column);
     if (words === undefined) {
       if (side !== 'sites' || !STATUS.test(name.key) || marked.includes(column)) continue;
-      if ((options.keepColumn ?? options.forbidColumn) !== undefined) continue;
+      if (isKept || isSettled(table, 'keep') || isSettled(table, 'forbid')) continue;
       table.warn(
         `the column ${header} was not used. If it says which sites must or must not open, ` +
-          'write yes or no in it, and pass --keep-column or --forbid-column.',
+          `write yes or no in it, and ${wayToUse(table, 'keep')} or ${wayToUse(table, 'forbid')}.`,
       );
       continue;
     }
     for (const mark of ['keep', 'forbid'] as const) {
-      if (options[`${mark}Column`] !== undefined || table.roles.get(column) === 'baseline')
-        continue;
+      if (isSettled(table, mark) || table.roles.get(column) === 'baseline') continue;
+      if (isKept && mark === 'keep') continue;
       const isNamed = namesMark(mark, name) && !marked.includes(column);
       const word = words.find(
         (text) => statusOf(text) === MARKS[mark].status || (isNamed && statusOf(text) === 'yes'),
       );
       if (word === undefined) continue;
+      const effect = isKept ? 'is kept open' : EFFECTS[mark];
+      const remedy = isKept ? 'remove its row' : wayToUse(table, mark, header);
       table.warn(
-        `a site with ${quote(word)} in the column ${header} ${EFFECTS[mark]} like any other. ` +
-          `If it ${MARKS[mark].question}, pass --${mark}-column ${header}.`,
+        `a site with ${quote(word)} in the column ${header} ${effect} like any other. ` +
+          `If it ${MARKS[mark].question}, ${remedy}.`,
       );
     }
   }
+}
+
+/** The mark's option declines it, or names a column of this table and not only of another. */
+function isSettled(table: Table, mark: 'keep' | 'forbid'): boolean {
+  const wanted = table.context.options[`${mark}Column`];
+  if (wanted === undefined) return false;
+  return table.isDeclined(mark) || columnsCalled(table.names, wanted).length > 0;
+}
+
+/** The flag takes one name, so once it is given, each file must use that name. */
+function wayToUse({ context }: Table, mark: 'keep' | 'forbid', header?: string): string {
+  const wanted = context.options[`${mark}Column`];
+  if (wanted !== undefined) return `head the column ${quote(wanted)} for --${mark}-column`;
+  return header ? `pass --${mark}-column ${header}` : `pass --${mark}-column`;
 }
 
 /** `must_stay_open` does, but `open_sundays` does not. */

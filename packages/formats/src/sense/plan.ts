@@ -28,17 +28,46 @@ export function doubtsAboutPlan(reading: Reading, plan: Assigned): string[] {
   return doubt ? [doubt] : [];
 }
 
+/** The solver's warnings that bear on this input, and then the doubts about its plan. */
+export function warningsAboutPlan(
+  reading: Reading,
+  plan: Assigned & { readonly warnings: readonly string[] },
+): string[] {
+  // A table of covers holds no distances, so they cannot be faulted for being no metric.
+  const isIdle = (warning: string): boolean =>
+    reading.maxDistance === 0 && warning.includes('approximation factor does not apply');
+  return [...plan.warnings.filter((text) => !isIdle(text)), ...doubtsAboutPlan(reading, plan)];
+}
+
 /** The plan uses a value that is far above a table's real distances. */
-function noRouteMarker(reading: Reading, { assignments }: Assigned): string | undefined {
+function noRouteMarker(reading: Reading, plan: Assigned): string | undefined {
   const { distances } = reading.problem;
   if (distances.kind !== 'matrix' && distances.kind !== 'pairs') return undefined;
+  const assignments = withFileValues(reading, plan);
   const longest = assignments.reduce((most, { distance }) => Math.max(most, distance), 0);
-  if (!standsApart(longest, distances.values)) return undefined;
+  if (!standsApart(longest, reading.fileValues ?? distances.values)) return undefined;
   const clients = assignments.filter(({ distance }) => distance === longest);
   return (
     `The plan serves ${clientsOf(clients)} at a distance of ${longest}, far above the table's ` +
-    `usual ones. ${ifNoRoute(reading, longest)}`
+    `usual ones. ${ifNoRoute(longest)}`
   );
+}
+
+/** Each assignment at the value that the file has for it, before any scale or division. */
+function withFileValues(reading: Reading, { assignments }: Assigned): Plan['assignments'] {
+  const { clients, sites, distances } = reading.problem;
+  if (reading.fileValues === undefined) return assignments;
+  const sitesOf = new Map(clients.ids.map((id): [string, string[]] => [id, []]));
+  for (const { client, site } of assignments) sitesOf.get(client)?.push(site);
+  const width = sites.ids.length;
+  const isPairs = distances.kind === 'pairs';
+  const used: Plan['assignments'][number][] = [];
+  reading.fileValues.forEach((distance, at) => {
+    const client = clients.ids[isPairs ? distances.clients[at] : Math.floor(at / width)];
+    const site = sites.ids[isPairs ? distances.sites[at] : at % width];
+    if (sitesOf.get(client)?.includes(site)) used.push({ client, site, distance });
+  });
+  return used;
 }
 
 function standsApart(longest: number, values: Float64Array): boolean {
@@ -59,8 +88,7 @@ function standsApart(longest: number, values: Float64Array): boolean {
   return repeats > 2 && longest > REPEATED_GAP * next;
 }
 
-function ifNoRoute({ isRescaled }: Reading, distance: number): string {
-  const value = isRescaled ? "with the file's value" : distance;
+function ifNoRoute(value: number | string): string {
   return (
     `If it stands for no route, pass --unreachable ${value}, and --unserved-cost if a client ` +
     'may then go unserved.'
@@ -85,7 +113,8 @@ function farClients(reading: Reading, { assignments }: Assigned): string | undef
   const far = assignments.filter(({ distance }) => distance >= least);
   if (costOf(far) <= NEARLY_ALL * costOf(assignments)) return undefined;
   const isListed = distances.kind === 'matrix' || distances.kind === 'pairs';
-  const remedy = isListed ? `Check the value. ${ifNoRoute(reading, least)}` : 'Check the position.';
+  const value = reading.fileValues ? "with the file's value" : least;
+  const remedy = isListed ? `Check the value. ${ifNoRoute(value)}` : 'Check the position.';
   return (
     `Nearly all the cost of travel is that of ${clientsOf(far)}, at over ${OUTLIER_GAP} times ` +
     `the distance of any other client. ${remedy}`

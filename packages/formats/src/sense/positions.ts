@@ -2,6 +2,7 @@
 
 import { type Draft, isOnGlobe } from '../problem/draft.js';
 import { isList, type SiteFile } from '../problem/site-files.js';
+import { quoteSome } from '../wording.js';
 
 /** The middle of some points, and how far most of them spread. */
 interface Cloud {
@@ -25,18 +26,40 @@ export function doubtsAboutPositions({ distances }: Draft, files: readonly SiteF
   if (distances.clients.length < 2 * LEAST_CLIENTS) return [];
   return files.flatMap((file) => {
     if (isList(file) || file.distances.kind !== 'points') return [];
-    const cause = whyApart(cloudOf(distances.clients), cloudOf(file.distances.clients), onGlobe);
-    return cause ? `${file.name}: its sites lie far from the clients${cause}` : [];
+    const clients = cloudOf(distances.clients);
+    const points = file.distances.clients;
+    const cause = whyApart(clients, cloudOf(points), onGlobe);
+    if (cause) return `${file.name}: its sites lie far from the clients${cause}`;
+    const strays = file.places.ids.filter((_, site) =>
+      isMistyped(points[2 * site], points[2 * site + 1], clients, onGlobe),
+    );
+    if (strays.length === 0) return [];
+    return (
+      `${file.name}: the position of ${quoteSome(strays, 3)} is far from the clients, but would ` +
+      'be among them with the coordinates exchanged or a sign changed. Correct it.'
+    );
   });
 }
 
+function gapFrom({ middle }: Cloud, first: number, second: number, onGlobe: boolean): number {
+  const across = Math.abs(second - middle[1]);
+  // Longitudes meet again after 360 degrees.
+  const shorter = onGlobe ? Math.min(across % 360, 360 - (across % 360)) : across;
+  return Math.hypot(first - middle[0], shorter);
+}
+
+/** One site may well be far away, so it takes a slip that would put it right among the clients. */
+function isMistyped(first: number, second: number, clients: Cloud, onGlobe: boolean): boolean {
+  const gap = gapFrom(clients, first, second, onGlobe);
+  if (gap <= FAR_SPREADS * clients.spread) return false;
+  const isAmong = (one: number, other: number): boolean =>
+    gapFrom(clients, one, other, onGlobe) <= clients.spread;
+  if (isAmong(second, first)) return true;
+  return onGlobe && gap > MIRROR_DEGREES && (isAmong(first, -second) || isAmong(-first, second));
+}
+
 function whyApart(clients: Cloud, sites: Cloud, onGlobe: boolean): string | undefined {
-  const gapTo = (first: number, second: number): number => {
-    const across = Math.abs(second - clients.middle[1]);
-    // Longitudes meet again after 360 degrees.
-    const shorter = onGlobe ? Math.min(across % 360, 360 - (across % 360)) : across;
-    return Math.hypot(first - clients.middle[0], shorter);
-  };
+  const gapTo = (first: number, second: number): number => gapFrom(clients, first, second, onGlobe);
   const [first, second] = sites.middle;
   const gap = gapTo(first, second);
   const spread = clients.spread + sites.spread;

@@ -96,6 +96,22 @@ export function withoutLastRow(grid: Grid): Grid {
   };
 }
 
+/** `TRUE` becomes 1 and `FALSE` 0, so that columns of them count as numbers. */
+export function withTruthsAsNumbers(grid: Grid): Grid {
+  const truthAt = (row: number, column: number): number | undefined => {
+    const text = textAt(grid, row, column).toLowerCase();
+    return text === 'true' || text === 'false' ? Number(text === 'true') : undefined;
+  };
+  return {
+    ...grid,
+    width: grid.width.bind(grid),
+    cell: (row, column) => truthAt(row, column) ?? grid.cell(row, column),
+    plain: (row, column) => truthAt(row, column) ?? grid.plain(row, column),
+    written: (row, column) => labelAt(grid, row, column),
+    place: grid.place.bind(grid),
+  };
+}
+
 export function columnLetters(index: number): string {
   const last = String.fromCharCode(65 + (index % 26));
   return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;

@@ -147,10 +147,26 @@ export function namesTariff(text: string): boolean {
   );
 }
 
-/** The unit of length or time that a header or a setting mentions. */
+/** What only looks like a unit, in a header's spaced words. */
+const LOOKALIKES = [
+  // The letter that begins `S.No`.
+  /^[a-z]\b(?=.*\w)/,
+  // The plural in `Customer(s)`.
+  /(?<!(time|duration) ?|distance )\(s\)/,
+  // The least, as in `min_distance` and `dist_min`.
+  /^min\b(?=\.? \w)|\bmin\.? (?=dist|len|time|cost)|(?<=(dist|distance|length) )min\b/,
+];
+/** `100 m` and `thousands of km` are units too, but none that a flag can name. */
+const MULTIPLE =
+  /[([] ?x? ?\d[\d.,' ]*(s of )?[a-z]|\b(tens|hundreds?|thousands?|millions?|(?<!:)1?0+s?)\b/;
+const TIME = /\b(time|duration)s?\b|traveltime|drivetime/;
+
+/** The unit of length or time that a header or a setting mentions, if that is beyond doubt. */
 export function unitNamed(text: string): string | undefined {
   if (namesTariff(text)) return undefined;
-  // The letter that begins `S.No` is no unit.
-  const words = spacedWords(text).replace(/^[a-z]\b(?=.*\w)/, '');
-  return Object.keys(UNITS).find((unit) => UNITS[unit].test(words));
+  const words = LOOKALIKES.reduce((rest, like) => rest.replace(like, ''), spacedWords(text));
+  const [unit, other] = Object.keys(UNITS).filter((name) => UNITS[name].test(words));
+  // Beside a time, `m` may be minutes.
+  const isInDoubt = other || MULTIPLE.test(words) || (unit === 'metres' && TIME.test(words));
+  return isInDoubt ? undefined : unit;
 }

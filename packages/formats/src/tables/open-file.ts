@@ -4,7 +4,14 @@ import { decodeText } from '../bytes/decode.js';
 import { type Context, type Layout, type NamedBytes, readChoices, sheetFlag } from '../reading.js';
 import { checkChoice } from '../wording.js';
 import { type Benchmark, isBenchmark, recogniseBenchmark } from './benchmark-kind.js';
-import { type Grid, type HeaderTest, rowTexts, TITLE_ROWS, textAt } from './grid.js';
+import {
+  type Grid,
+  type HeaderTest,
+  rowTexts,
+  TITLE_ROWS,
+  textAt,
+  withTruthsAsNumbers,
+} from './grid.js';
 import { openJson } from './json/grids.js';
 import type { Routes } from './json/routing.js';
 import { looksLikeJson } from './json/syntax.js';
@@ -34,7 +41,8 @@ export async function openFile(
   context.namedSystem = await loadNamedSystem(context.options.crs);
   const opened = await recognise(file, context, hasHeader, listsPairs);
   if (!('grid' in opened)) return opened;
-  const grid = withoutTotals(opened.grid, context.warnings);
+  const cells = opened.layout === 'covers' ? withTruthsAsNumbers(opened.grid) : opened.grid;
+  const grid = withoutTotals(cells, context.warnings);
   context.seen.cells = {
     headers: rowTexts(grid, 0).fill(''),
     size: grid.rows,

@@ -34,10 +34,18 @@ export function readRoutes(
   // A blank would not do: a table's blank columns are dropped, and a blank half is mirrored.
   const values = (answer[measure] ?? []).map((row) => row.map((value) => value ?? 'inf'));
   const fits = origins.length === values.length && destinations.length === values[0].length;
-  const hasLabels =
-    fits && [...origins, ...destinations].every((end) => typeof end === 'string' && end !== '');
+  const hasLabels = fits && [...origins, ...destinations].every((end) => typeof end === 'string');
+  const labelOf = (address: unknown, at: number, end: string): unknown => {
+    if (address !== '') return address;
+    const label = `${end} ${at + 1}`;
+    context.warnings.push(`${name}: an address is empty, so its place is called "${label}".`);
+    return label;
+  };
   const rows = hasLabels
-    ? [['id', ...destinations], ...values.map((row, at) => [origins[at], ...row])]
+    ? [
+        ['id', ...destinations.map((address, at) => labelOf(address, at, 'destination'))],
+        ...values.map((row, at) => [labelOf(origins[at], at, 'origin'), ...row]),
+      ]
     : values;
   return {
     grid: gridOfArrays(name, rows, answer.service),

@@ -38,8 +38,9 @@ export function openWorkbook(
   };
 
   const flag = sheetFlag(context);
-  const taken = (['sites', 'clients'] as const).flatMap((side) => {
-    const wanted = context.of === 'input' && !options[side] ? options[`${side}Sheet`] : undefined;
+  const files = { sites: options.sites, clients: options.clients, keep: options.keepSites };
+  const taken = (['sites', 'clients', 'keep'] as const).flatMap((side) => {
+    const wanted = context.of === 'input' && !files[side] ? options[`${side}Sheet`] : undefined;
     return wanted === undefined ? [] : sheetCalled(file.name, sheets, wanted, `--${side}-sheet`);
   });
   const candidates =
