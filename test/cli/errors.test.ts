@@ -51,7 +51,7 @@ test('a bad value is named by line and column', async ({ desk }) => {
 
 test.for([
   ['--open 7', 'more than the 6 sites'],
-  ['--open 2 --keep A --forbid A', 'both name "A"'],
+  ['--open 2 --keep A --forbid A', 'both kept and forbidden: "A"'],
   ['--opening-cost 1 --forbid D,E,F --max-distance 5', '"D", "E", "F"'],
 ])('%s is infeasible and exits with 3', async ([flags, reason], { desk }) => {
   desk.write('line.csv', LINE);

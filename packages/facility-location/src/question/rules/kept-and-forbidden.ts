@@ -20,8 +20,8 @@ export const keptAndForbidden: Rule = {
     const both = keep.filter((id) => forbidden.has(id));
     if (both.length > 0) {
       throw new InfeasibleError(
-        `A site cannot be both kept and forbidden: ${listIds(both)}. Remove it from the flag, ` +
-          'column or file that says one of the two.',
+        `A site cannot be both kept and forbidden: ${listIds(both)}. Remove it from --keep ` +
+          'or --forbid, or from the column or file that marks it.',
       );
     }
     if (penalties || costs.some(Number.isFinite)) return;
