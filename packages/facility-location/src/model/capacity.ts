@@ -49,7 +49,7 @@ export function leastToHold(model: Sites, capacity: Capacity): number {
     );
   }
   if (sitesWanted && least > sitesWanted) {
-    const including = kept.length > 0 ? ', with those of --keep,' : '';
+    const including = kept.length > 0 ? ', with the kept ones,' : '';
     const [largest, hold] =
       sitesWanted === 1 ? ['site', 'holds'] : [`${sitesWanted} sites`, 'hold'];
     throw new InfeasibleError(
