@@ -34,7 +34,7 @@ const across = ({ rank }: Node, link: Link | undefined): number[] =>
   link?.u === rank ? [link.v] : link?.v === rank ? [link.u] : [];
 
 /**
- * The minimum spanning forest of a network, by Gallager, Humblet and Spira's method in lockstep. In
+ * The minimum spanning forest of an undirected network, by Gallager, Humblet and Spira's method in lockstep. In
  * each phase a fragment floods its tree to agree on the lightest link that leaves it, joins the
  * fragment there, and floods again to agree on a name. A flood is over within n rounds. A node ends
  * with its neighbours in the forest.

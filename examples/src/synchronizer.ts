@@ -48,8 +48,10 @@ export const synchronizedBfs = defineProtocol({
     sendIdle: ({ context: { node, pulse } }) => node.sendAll(idle, { pulse }),
     sendWave: ({ context: { node, pulse } }) => node.sendAll(wave, { pulse }),
   },
-  initial: 'pulsing',
+  initial: 'starting',
   states: {
+    // A node that begins late already has mail.
+    starting: { entry: 'listen', always: 'pulsing' },
     pulsing: {
       always: [
         { guard: 'isRoot', target: 'reached' },

@@ -23,7 +23,7 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8])(
   async (seed) => {
     const edges = edgesOf(generateGraph('gnp', { n: 14, degree: 2.5, seed }));
     const network = graphFromEdges(16, [...edges, [14, 15]]);
-    const pauses = [{ node: seed, rounds: [2, 9] as const }];
+    const pauses = [{ node: seed, rounds: [1 + (seed % 2), 9] as const }];
     const { outputs } = await run(synchronizedBfs, {
       network,
       seed,

@@ -24,6 +24,9 @@ export function lastDigitOf(value: number): number {
   return size >= 1000 && !isExtreme(size) ? 1 : 10 ** (Math.floor(Math.log10(size)) - 3);
 }
 
+/** A fraction of up to so many characters is shown as it is. */
+const MOST_EXACT = 9;
+
 /** A value of a trace. Whole numbers are often ranks or counters, and are shown in full. */
 export function formatValue(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(formatValue).join(', ')}]`;
@@ -31,8 +34,9 @@ export function formatValue(value: unknown): string {
     const entries = Object.entries(value).map(([key, item]) => `${key}: ${formatValue(item)}`);
     return `{${entries.join(', ')}}`;
   }
-  if (typeof value === 'number' && !Number.isInteger(value)) return formatNumber(value);
-  return String(value ?? 'none');
+  const text = String(value ?? 'none');
+  const isLong = typeof value === 'number' && !Number.isInteger(value) && text.length > MOST_EXACT;
+  return isLong ? `≈${formatNumber(value)}` : text;
 }
 
 /** Gives a column the same decimals in every row, enough for three digits of a typical value. */

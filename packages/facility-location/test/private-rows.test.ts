@@ -88,7 +88,7 @@ describe.runIf(hasNats('the tests of private rows'))('private rows on NATS hosts
     [{ keep: ['N3'] }, InputError, 'Did you mean "n3"?'],
     [{ open: 25 }, InfeasibleError, 'more than the 24 sites'],
     [{ forbid: nodes.map(({ id }) => id) }, InfeasibleError, 'Every site is forbidden'],
-    [{ forbid: ['n2'], maxDistance: 0 }, InfeasibleError, 'Client "n2" has no site within'],
+    [{ forbid: ['n2'], maxDistance: 0 }, InfeasibleError, 'No site covers "n2"'],
     [{ open: 2, maxDistance: 1 }, NoSolutionError, 'though one may exist'],
     [{ exact: true }, InputError, 'no process has the matrix'],
   ])('refuse %j', async (options, kind, sentence) => {

@@ -178,3 +178,31 @@ test.each([
   const options = { n: 2, invariant: () => true, ...mistake };
   await expect(searchFaults(diarist, options as never)).rejects.toThrow(complaint);
 });
+
+const scribe = defineProtocol({
+  name: 'scribe',
+  size: (logs: number[][]) => logs.length,
+  inputs: (logs: number[][]) => (rank) => logs[rank],
+  initial: 'writing',
+  states: {
+    writing: {
+      entry: ({ context: { node } }) => {
+        (node.input as number[]).push(node.round);
+        node.sleep();
+      },
+      on: { round: {} },
+    },
+  },
+});
+
+test('runs that change their instance prove nothing, and quiet ones say where they end', async () => {
+  const options = { until: 'quiet', maxRestarts: 1, invariant: () => true } as const;
+  const { isProven, summary } = await searchFaults(scribe, { ...options, instance: [[]] });
+  expect(isProven).toBe(false);
+  expect(summary).toMatch(/after a run had gone quiet.*changed their instance/);
+});
+
+test('a wait that no search could shrink is refused', async () => {
+  const options = { n: 2, maxDelays: 1, longestDelay: 1e9, invariant: () => true };
+  await expect(searchFaults(diarist, options)).rejects.toThrow('1000 at the most');
+});

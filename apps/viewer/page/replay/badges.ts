@@ -6,8 +6,17 @@ import { mixed, PALETTE_SIZE, type Theme } from '../theme.js';
 
 export interface Badge {
   readonly text: string;
-  /** An index into the palette. Absent if the run has more different outputs than that has colours. */
+  /** An index into the palette. Absent if the outputs outnumber its colours, or this one is cut short. */
   readonly colour: number | undefined;
+}
+
+/** Not the text, which rounds fractions. The order of a record's keys does not count. */
+function keyOf(output: unknown): string {
+  return JSON.stringify(output, (_, value) =>
+    value && typeof value === 'object' && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value,
+  );
 }
 
 export function badgesOf(
@@ -15,12 +24,13 @@ export function badgesOf(
 ): (output: TraceValue | undefined) => Badge | undefined {
   const outputs = rounds.flatMap(({ variables = [] }) => variables.map(({ output }) => output));
   const given = outputs.filter((output) => output !== undefined && output !== null);
-  // Not by their text, which rounds fractions.
-  const distinct = [...new Set(given.map((output) => JSON.stringify(output)))];
+  const distinct = [...new Set(given.map(keyOf))];
   return (output) => {
     if (output === undefined) return undefined;
-    const isColoured = distinct.length <= PALETTE_SIZE;
-    const colour = isColoured ? distinct.indexOf(JSON.stringify(output)) : undefined;
+    const key = keyOf(output);
+    // A trace cuts a large value short, and what it leaves out may differ.
+    const isColoured = distinct.length <= PALETTE_SIZE && !/…"|"\(object\)"/.test(key);
+    const colour = isColoured ? distinct.indexOf(key) : undefined;
     // The box stands in for a record's braces.
     return { text: formatValue(output).replace(/^\{(.+)\}$/s, '$1'), colour };
   };

@@ -39,6 +39,8 @@ export interface SearchPlan extends Pick<FaultSearch<unknown>, 'invariant' | 'ro
 const USUAL_DOWNTIME = 3;
 /** A delay should be able to outlast a short run, but each further round of it costs runs. */
 const USUAL_DELAYS = { least: 3, most: 8 };
+/** Shrinking tries every shorter wait, and each is a run of at least that many rounds. */
+const LONGEST_WAIT = 1000;
 
 export function planSearch(options: FaultSearch<unknown> & RunSettings): SearchPlan {
   if (!options) throw new TypeError('A search needs options, such as { n: 3, invariant }.');
@@ -47,6 +49,9 @@ export function planSearch(options: FaultSearch<unknown> & RunSettings): SearchP
   const { seed, seeds, invariant, roundInvariant, ...settings } = others;
   requireCounts({ maxCrashes, maxRestarts, maxLosses, maxDelays }, 0);
   requireCounts({ longestDowntime, longestDelay: longestDelay ?? 1 }, 1);
+  if (Math.max(longestDowntime, longestDelay ?? 1) > LONGEST_WAIT) {
+    throw new TypeError(`longestDowntime and longestDelay may be ${LONGEST_WAIT} at the most.`);
+  }
   if (!(maxRuns >= 1)) throw new TypeError(`maxRuns must be 1 or more, not ${maxRuns}.`);
   const given = [invariant, roundInvariant].filter((each) => each !== undefined);
   if (given.length === 0 || given.some((each) => typeof each !== 'function')) {

@@ -1,7 +1,7 @@
 import type { Protocol, RunOptions } from '@roundtable/core';
 import { explore, totalOf } from './explore.js';
 import { type FaultSearch, planSearch } from './options.js';
-import { summaryOf, warningFor } from './summary.js';
+import { CHANGED_INSTANCE, summaryOf, warningFor } from './summary.js';
 import { type FaultFailure, Trials } from './trials.js';
 
 export interface FaultReport<Output> {
@@ -14,7 +14,7 @@ export interface FaultReport<Output> {
   readonly runs: number;
   /** All of that in words, with the limits and any warnings. */
   readonly summary: string;
-  /** Present if an invariant may have passed runs only because it gave no verdict. */
+  /** Present if an invariant may have passed runs only because it gave no verdict, or the runs changed their instance. */
   readonly warnings?: readonly string[];
 }
 
@@ -28,13 +28,15 @@ export async function searchFaults<Instance, Output, Variables = Record<string, 
 ): Promise<FaultReport<Output>> {
   const plan = planSearch(options as FaultSearch<unknown>);
   const trials = new Trials(protocol as Protocol<unknown>, plan);
+  const instance = printOf(plan.settings.instance);
   const findings = await explore(trials, plan);
   const { exhaustiveUpTo, limits } = findings;
   const { runs, silent } = trials;
   const failure = findings.failed?.failure as FaultFailure<Output> | undefined;
   const warnings = failure ? [] : [...silent].map(warningFor);
+  if (printOf(plan.settings.instance) !== instance) warnings.push(CHANGED_INSTANCE);
   const isProven = exhaustiveUpTo === totalOf(limits) && warnings.length === 0;
-  const summary = summaryOf(findings, { seeds: plan.seeds, runs, isProven });
+  const summary = summaryOf(findings, plan, { runs, isProven });
   return {
     ...(failure && { failure }),
     isProven,
@@ -43,4 +45,15 @@ export async function searchFaults<Instance, Output, Variables = Record<string, 
     summary: [summary, ...warnings].join(' '),
     ...(warnings.length > 0 && { warnings }),
   };
+}
+
+/** Nothing for an instance that JSON cannot hold. */
+function printOf(instance: unknown): string | undefined {
+  try {
+    return JSON.stringify(instance, (_, value) =>
+      value instanceof Set || value instanceof Map ? [...value] : value,
+    );
+  } catch {
+    return undefined;
+  }
 }

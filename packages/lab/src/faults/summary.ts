@@ -1,6 +1,7 @@
 // What a search has found and proven, in words.
 import { type Findings, totalOf } from './explore.js';
 import type { Limits } from './openings.js';
+import type { SearchPlan } from './options.js';
 import { countOf, KINDS, type Kind } from './schedules.js';
 
 const PLURALS = { crash: 'crashes', restart: 'restarts', loss: 'losses', delay: 'delays' };
@@ -29,7 +30,8 @@ function scopeOf({ most, longestDowntime, longestDelay }: Limits): string {
 
 export function summaryOf(
   findings: Findings,
-  { seeds, runs, isProven }: { seeds: readonly number[]; runs: number; isProven: boolean },
+  { seeds, settings }: SearchPlan,
+  { runs, isProven }: { runs: number; isProven: boolean },
 ): string {
   const { failed, exhaustiveUpTo, limits } = findings;
   if (failed) {
@@ -42,7 +44,10 @@ export function summaryOf(
   if (!scope) return `Passes ${setting}. No fault was tried: set maxCrashes or another limit.`;
   if (exhaustiveUpTo === totalOf(limits)) {
     const verdict = isProven ? 'Proven' : 'No failure';
-    return `${verdict} ${setting}: every schedule of up to ${scope} passes.`;
+    // A quiet run waits for a restart however late, so the schedules have no end of their own.
+    const isOpenEnded = settings.until === 'quiet' && limits.most.restart > 0;
+    const horizon = isOpenEnded ? ' No crash was tried after a run had gone quiet.' : '';
+    return `${verdict} ${setting}: every schedule of up to ${scope} passes.${horizon}`;
   }
   const covered =
     exhaustiveUpTo === 0
@@ -57,3 +62,7 @@ export function warningFor(silentInvariant: string): string {
     'false from it, or if it only throws or complains, end it with return true.'
   );
 }
+
+export const CHANGED_INSTANCE =
+  'The runs changed their instance, so they were not independent, and what a node keeps there ' +
+  'outlives its restart. Copy the input in the context before you change it.';
