@@ -5,17 +5,8 @@ import { Arcs } from '../src/capacities/arcs.js';
 import type { Capacitated } from '../src/capacities/knapsack.js';
 import { flowTo } from '../src/capacities/moves.js';
 import { modelOf } from '../src/model/model.js';
-import type { Work } from '../src/work.js';
+import { finish } from './support/finish.js';
 import { plainFlow } from './support/plain-highs.js';
-
-/** The flow yields after a fixed amount of work, so a count of its pauses shows a hang. */
-function finish<Value>(work: Work<Value>): Value {
-  for (let pauses = 0; pauses < 200; pauses++) {
-    const { done, value } = work.next();
-    if (done) return value;
-  }
-  throw new Error('The flow does not end.');
-}
 
 /** `table` has the cost of a unit of load. */
 function flowOf(table: number[][], loads: number[], limits: number[], rents?: number[]) {

@@ -5,11 +5,7 @@ import { Arcs } from '../src/capacities/arcs.js';
 import type { Capacitated } from '../src/capacities/knapsack.js';
 import { regroup } from '../src/capacities/regroup.js';
 import { modelOf } from '../src/model/model.js';
-import type { Work } from '../src/work.js';
-
-function finish<Value>(work: Work<Value>): Value {
-  for (let step = work.next(); ; step = work.next()) if (step.done) return step.value;
-}
+import { finish } from './support/finish.js';
 
 const SITES = 3;
 const client = fc.record({

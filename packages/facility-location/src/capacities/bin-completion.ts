@@ -35,8 +35,8 @@ export function* completeBins(
     const room = usable(Math.min(limits[site] ?? Infinity, 2 * totalLoad));
     const rent = rents[site] ?? 0;
     const costs = Float64Array.from(order, (at, client) => {
-      const entry = lists.sites.subarray(lists.start[at], lists.end[at]).indexOf(site);
       if (site < 0) return lists.ceilings[at];
+      const entry = lists.sites.subarray(lists.start[at], lists.end[at]).indexOf(site);
       return entry >= 0 && loads[client] <= room ? lists.costs[lists.start[at] + entry] : Infinity;
     });
     const priced = costs.map((cost, client) => cost + rent * loads[client]);

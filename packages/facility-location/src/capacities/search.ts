@@ -72,7 +72,7 @@ export class CapacitySearch {
       if (round < LEAST_ROUNDS || !volume.hasConverged) {
         const target = Math.min(sites.flow?.cost ?? Infinity, best.cost);
         yield* volume.advance(sites.arcs, ITERATIONS[isFixed ? 'keptSites' : 'usual'], target);
-        const loads = yield* this.prove(volume.prices);
+        const loads = yield* offerListedPrices(model, best, volume.prices);
         sites.arcs.effort += isSampled ? SAMPLING.pricing * first.lists.size : 0;
         if (this.needsLongerLists(sites, volume) || (isSampled && round % 2 === 1)) {
           const { effort } = sites.arcs;
@@ -199,14 +199,17 @@ export class CapacitySearch {
       AT_THE_END.share * prices.length
     );
   }
+}
 
-  /** Holds the prices to every site of the model, and returns the loads. */
-  private *prove(listed: Float64Array): Work<Float64Array> {
-    const { model } = this;
-    const prices = new Float64Array(model.weights.length);
-    for (const [at, client] of model.clients.entries()) prices[client] = listed[at];
-    const loads = yield* knapsackLoads(model, prices);
-    this.best.offerPrices(prices, loads);
-    return loads;
-  }
+/** Holds prices, given in the order of the lists, to every site of the model. Returns the loads. */
+export function* offerListedPrices(
+  model: Capacitated,
+  best: Incumbent,
+  listed: Float64Array,
+): Work<Float64Array> {
+  const prices = new Float64Array(model.weights.length);
+  for (const [at, client] of model.clients.entries()) prices[client] = listed[at];
+  const loads = yield* knapsackLoads(model, prices);
+  best.offerPrices(prices, loads);
+  return loads;
 }

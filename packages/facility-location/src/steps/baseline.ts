@@ -2,10 +2,10 @@
 import alea from 'seedrandom/lib/alea.js';
 import { Arcs, guideFor } from '../capacities/arcs.js';
 import { exhaust } from '../capacities/exhaust.js';
-import { type Capacitated, isCapacitated, knapsackLoads } from '../capacities/knapsack.js';
+import { type Capacitated, isCapacitated } from '../capacities/knapsack.js';
 import { cheapestTwo, flowTo } from '../capacities/moves.js';
 import { pack } from '../capacities/pack.js';
-import { CapacitySearch } from '../capacities/search.js';
+import { CapacitySearch, offerListedPrices } from '../capacities/search.js';
 import { describeShortage, type Shortage, shortageIn } from '../capacities/shortage.js';
 import { listIds } from '../errors.js';
 import { Budget, SHARES } from '../model/budget.js';
@@ -122,7 +122,7 @@ function* offerFlow(
   model: Capacitated,
   best: Incumbent,
 ): Work<Shortage | undefined> {
-  const { sites: open, clients } = model;
+  const open = model.sites;
   for (let depth = DEPTH; ; depth *= 2) {
     const arcs = yield* Arcs.around(guide, open, open, depth);
     const flow = yield* flowTo(arcs, open);
@@ -133,10 +133,8 @@ function* offerFlow(
       continue;
     }
     const listed = cheapestTwo(arcs, flow).first;
-    const prices = new Float64Array(model.weights.length);
-    for (const [at, client] of clients.entries()) prices[client] = listed[at];
     if (model.capacity.isSplit) best.offerPlan(arcs.planOf(open, flow.parts));
-    best.offerPrices(prices, yield* knapsackLoads(model, prices));
+    yield* offerListedPrices(model, best, listed);
     // A site beyond a client's list could help only if the client pays more than it would there.
     if (listed.every((price, at) => price <= reach[at])) return undefined;
   }
