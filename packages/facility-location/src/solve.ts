@@ -18,6 +18,7 @@ import { distributedStep } from './steps/distributed.js';
 import { engineOn } from './steps/engine.js';
 import { exactStep } from './steps/exact.js';
 import { lagrangianStep } from './steps/lagrangian.js';
+import { firstLevel, onEveryLevel, onFirstLevel, onLevel } from './steps/levels.js';
 import { localSearchStep } from './steps/local-search.js';
 import { protocolStep } from './steps/protocol.js';
 import { repairStep } from './steps/repair.js';
@@ -28,14 +29,16 @@ import { radiusBoundStep, radiusStep } from './steps/worst.js';
 /** These run on the engine, and need no distances in this process. */
 const ON_THE_ENGINE: readonly Step<CostModel>[] = [protocolStep, distributedStep];
 /** Each knows which models need it. */
-const IN_THE_CALLER: readonly Step[] = [
-  repairStep,
-  fitStep,
-  localSearchStep,
+const WITH_DISTANCES: readonly Step[] = [
+  onFirstLevel(protocolStep),
+  distributedStep,
+  onLevel(repairStep),
+  onLevel(fitStep),
+  onLevel(localSearchStep),
   radiusStep,
-  lagrangianStep,
+  onEveryLevel(lagrangianStep, [repairStep]),
   radiusBoundStep,
-  capacityStep,
+  onEveryLevel(capacityStep, [fitStep]),
   exactStep,
   shortenStep,
 ];
@@ -63,7 +66,9 @@ export async function answer(
   warmStart?: WarmStart,
 ): Promise<{ result: Result; solving: Solve }> {
   const plain = paperProblemFor(model);
-  const chosen = transportFor(plain.space.n, options.transport);
+  const level = firstLevel(model, options, warmStart?.start.open);
+  const nodes = level?.modelFor(plain) ?? plain;
+  const chosen = transportFor(nodes.space.n, options.transport);
   // The relaxation follows the protocol at once, and would otherwise compile all its code again.
   const kept =
     chosen && options.refine === 'distributed'
@@ -72,19 +77,19 @@ export async function answer(
   const solving = new Solve({
     model,
     plain,
+    level,
     options,
     startedAt,
     warmStart,
     refine: options.refine ?? 'full',
-    engine: engineOn(plain, { ...options, transport: kept?.transport ?? chosen }),
-    surcharge: warmStart?.start.surcharge ?? guessSurcharge(plain),
+    engine: engineOn(nodes, { ...options, transport: kept?.transport ?? chosen }),
+    surcharge: warmStart?.start.surcharge ?? guessSurcharge(nodes),
     roughPlan: () => roughPlan({ ...plain, penalties: model.penalties }),
     warnings: warningsFor(model),
   });
   const today =
     options.baseline && (await serveToday(solving, options.baseline, solving.stop.halfway()));
-  const steps = [...ON_THE_ENGINE, ...IN_THE_CALLER];
-  const log = await runSteps(steps, solving, startedAt).finally(kept?.release);
+  const log = await runSteps(WITH_DISTANCES, solving, startedAt).finally(kept?.release);
   if (solving.refine === 'full') polish(solving, today);
   return { result: buildResult(solving, log, today), solving };
 }

@@ -1,3 +1,5 @@
+import type { EmbeddedPoints, Embedding } from './geometry.js';
+
 /**
  * A number for each rank that a query should consider, and NaN for every other. Indexes are cached
  * by the identity of the array, so share one among all nodes and never change it after a query.
@@ -55,6 +57,8 @@ export interface Metric {
   row(rank: number, horizon?: number): Row;
   /** The ranks in an order that keeps close nodes together, where there is one. */
   readonly order?: Readonly<Int32Array>;
+  /** Of points: where each rank lies in a flat space, and how distances follow from that. */
+  readonly embedded?: EmbeddedPoints & { readonly embedding: Embedding };
 }
 
 /** A problem's distances by rank. Site i has rank i, and client j has rank `firstClient + j`. */

@@ -1,14 +1,21 @@
 import { budgetsOf, SAMPLE, SUPPORT } from '@roundtable/protocols/solver';
 import { isDense, nextTo, spreadAround, topSites, union } from '../model/candidates.js';
+import { hasCells } from '../model/cells.js';
 import type { Model } from '../model/model.js';
 import type { Best, Start } from '../model/search.js';
 import type { Work } from '../work.js';
+import { CellPricing } from './cell-pricing.js';
 import { feasiblePrices, loadsOf } from './cuts.js';
 import { Pricing } from './pricing.js';
 import { Relaxation } from './relaxation.js';
 
 /** The least number of candidates for local search, per open site and in all. A sample adds neighbours. */
 const CORE = { perSite: 5, least: 200, adjacent: 8, perClient: 5 };
+
+/** A finer level inherits this many sites for each open one, and begins with short steps of its prices. */
+const WARM = { perSite: 12, balance: 0.03 };
+/** How closely cells bound a load: as a share of the gap aimed for, or else of the gap so far. */
+const TOLERANCE = { ofAim: 0.25, ofGap: 0.02, least: 1e-6, most: 1e-3 };
 
 /**
  * Raises the lower bound. Where few sites open among many, it works on a sample of the sites, holds
@@ -34,15 +41,26 @@ export class LagrangianDual {
     return this.relaxation.effort + this.pricingEffort;
   }
 
-  /** With a `guide` that has worked on the same sites, it goes on from that one's sample and openings. */
-  *prepare(guide?: LagrangianDual): Work {
+  /** Goes on from the sample and the openings of a coarser level, if the start has them. */
+  *prepare(): Work {
     const { model, open, start, relaxation } = this;
+    const inherited = model.sites.filter((site) => start.openings && start.openings[site] >= 0);
     let sites: Int32Array;
     if (!this.samples) sites = model.sites.toSorted();
-    else if (guide) sites = union(guide.nextSample(), open);
+    else if (start.openings) sites = union(inherited, open, nextTo(model, open, CORE.adjacent));
     else sites = yield* spreadAround(model, open, SAMPLE.initial, start.radii);
-    if (guide) relaxation.openings.set(guide.relaxation.openings);
+    if (start.openings) relaxation.openings.fill(0);
+    if (start.openings) relaxation.steps.balance = WARM.balance;
+    for (const site of inherited) relaxation.openings[site] = start.openings?.[site] ?? 0;
     yield* relaxation.consider(sites);
+  }
+
+  /** By site, for a finer level to start from. NaN where a site is not worth its sample. */
+  get openings(): Float64Array {
+    const { openings } = this.relaxation;
+    const sampled = openings.map(() => Number.NaN);
+    for (const site of this.nextSample(WARM.perSite)) sampled[site] = openings[site];
+    return sampled;
   }
 
   /** The present prices, by client. */
@@ -73,17 +91,30 @@ export class LagrangianDual {
   private *offerSampled(): Work {
     const { model, relaxation, best, open } = this;
     const budgets = budgetsOf(model, relaxation.surcharge);
-    const pricing = new Pricing(model, budgets, (1.5 * model.clients.length) / open.length);
-    const wanted = this.prices;
-    yield* pricing.evaluate(wanted, model.sites);
-    best.offerPrices(wanted, pricing.loads);
-    best.offerPrices(yield* pricing.cut(wanted), pricing.loads);
+    const pricing = hasCells(model)
+      ? new CellPricing(model, budgets, this.tolerance)
+      : new Pricing(model, budgets, (1.5 * model.clients.length) / open.length);
+    yield* pricing.offer(this.prices, best);
+    (globalThis as any).process.env.DBG && console.error('   pass', (performance.now()/1000).toFixed(2), best.gap, 'bal', relaxation.steps.balance, 'list', relaxation.lists.size / model.clients.length, 'sample', relaxation.lists.candidates.length);
     this.pricingEffort += pricing.effort;
-    const { blame } = pricing;
-    const blamed = model.sites.filter(
-      (site) => blame[site] > 0 && relaxation.lists.marks[site] !== 0,
-    );
-    this.newcomers = topSites(blamed, blame, SAMPLE.added * open.length);
+    const isNew = (site: number): boolean => relaxation.lists.marks[site] !== 0;
+    this.newcomers = pricing.newcomers(SAMPLE.added * open.length, isNew);
+  }
+
+  /** About the bound that the prices would prove if there were no sites but those listed. */
+  get listedBound(): number {
+    const { lists, prices, surcharge } = this.relaxation;
+    const { sunkCost, sitesWanted, kept } = this.model;
+    const budgets = budgetsOf(this.model, surcharge);
+    const cut = feasiblePrices(lists, prices, budgets);
+    return cut.reduce((sum, price) => sum + price, sunkCost) - surcharge * (sitesWanted - kept.length);
+  }
+
+  /** Loads that are too high by some share widen the gap by about as much. */
+  private get tolerance(): number {
+    const { ofGap, ofAim, least, most } = TOLERANCE;
+    const { aim } = this.start;
+    return Math.max(least, aim ? ofAim * aim : Math.min(most, ofGap * this.best.gap));
   }
 
   /** The sites that the relaxation uses. */
@@ -115,12 +146,12 @@ export class LagrangianDual {
     );
   }
 
-  private nextSample(): Int32Array {
+  private nextSample(perSite = SAMPLE.initial + SAMPLE.added): Int32Array {
     const { lists, openings } = this.relaxation;
     const kept = topSites(
       lists.candidates,
       this.fullness(),
-      (SAMPLE.initial + SAMPLE.added) * this.open.length,
+      perSite * this.open.length,
     );
     const used = lists.candidates.filter((site) => openings[site] > 0);
     return union(kept, used, this.newcomers, this.best.open ?? []);

@@ -8,7 +8,9 @@ import {
   overloadOf,
   worstOfStretches,
 } from '@roundtable/protocols/solver';
+import { topSites } from '../model/candidates.js';
 import type { Model } from '../model/model.js';
+import type { Best } from '../model/search.js';
 import { inBatches, type Work } from '../work.js';
 
 /** With no more clients than this to a site, the exact load costs no more than the others. */
@@ -25,7 +27,7 @@ export class Pricing {
   /** By site: at least its load under the latest prices. */
   readonly loads: Float64Array;
   /** By site: how much of the cut in prices it caused. */
-  readonly blame: Float64Array;
+  private readonly blame: Float64Array;
   private latest: { prices: Float64Array; bids: Bids } | undefined;
 
   constructor(
@@ -36,6 +38,19 @@ export class Pricing {
   ) {
     this.loads = new Float64Array(budgets.length);
     this.blame = new Float64Array(budgets.length);
+  }
+
+  /** Offers `wanted`, and the same prices cut so that they overload next to no site. */
+  *offer(wanted: Float64Array, best: Pick<Best, 'offerPrices'>): Work {
+    yield* this.evaluate(wanted, this.model.sites);
+    best.offerPrices(wanted, this.loads);
+    best.offerPrices(yield* this.cut(wanted), this.loads);
+  }
+
+  /** The `count` sites for the relaxation to take up, which are those that caused the deepest cuts. */
+  newcomers(count: number, isNew: (site: number) => boolean): Int32Array {
+    const blamed = this.model.sites.filter((site) => this.blame[site] > 0 && isNew(site));
+    return topSites(blamed, this.blame, count);
   }
 
   /** Bounds each load closely enough to tell on which side of its budget it lies. */
@@ -62,7 +77,7 @@ export class Pricing {
   }
 
   /** Prices near `wanted`, which `evaluate` has seen, that overload next to no site. */
-  *cut(wanted: Float64Array): Work<Float64Array> {
+  private *cut(wanted: Float64Array): Work<Float64Array> {
     const { model, budgets, loads } = this;
     const shareOf = (site: number): number => overloadOf(loads[site], budgets[site]);
     const overloaded = (sites: Int32Array): Int32Array =>

@@ -29,7 +29,7 @@ export class Relaxation {
   effort = 0;
   private loads: Float64Array;
   private previousLoads: Float64Array;
-  private readonly steps: StepSizes;
+  readonly steps: StepSizes;
   /** As the last epoch began. */
   private loadsAtRestart: Float64Array | undefined;
   private narrowed: Lists | undefined;

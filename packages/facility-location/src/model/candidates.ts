@@ -1,7 +1,7 @@
 // Which sites each part of the search looks at. Only the final bound has to see them all.
 
 import { inBatches, type Work } from '../work.js';
-import { isSearched, type Model, rowOfClient, siteMarks } from './model.js';
+import { isSearched, type Model, rowOfClient, allowedMarks, siteMarks } from './model.js';
 
 const SAMPLED_CLIENTS = 256;
 /** Lists may hold this many entries, or this many a client, before sites are sampled. */
@@ -20,7 +20,7 @@ export function topSites(sites: Int32Array, scores: Float64Array, count: number)
 /** How many sites a client has within `reachOf` it, judged on a sample. */
 export function meanListed(model: Model, reachOf: (client: number) => number): number {
   const { clients } = model;
-  const everySite = siteMarks(model, model.sites);
+  const everySite = allowedMarks(model);
   const stride = Math.ceil(clients.length / SAMPLED_CLIENTS);
   const sample = clients.filter((_, at) => at % stride === 0);
   const count = (client: number): number =>
@@ -71,7 +71,7 @@ export function* spreadAround(
 
 /** The nearest few sites to each of `centres`. */
 export function nextTo(model: Model, centres: Int32Array, count: number): number[] {
-  const everySite = siteMarks(model, model.sites);
+  const everySite = allowedMarks(model);
   return [...centres].flatMap((centre) => {
     const row = model.space.betweenSites.row(centre);
     const hits = row.within(everySite, row.kthDistance(everySite, count));

@@ -23,6 +23,8 @@ export class Incumbent {
   surcharge = 0;
   /** The higher of `priceBound` and what HiGHS has proven. */
   bound = 0;
+  /** As in `Start`: where the relaxation ended. */
+  openings: Float64Array | undefined;
   readonly history: Progress[] = [];
 
   constructor(private readonly model: CostModel) {
@@ -76,6 +78,10 @@ export class Incumbent {
     this.prices = prices;
     this.priceBound = bound;
     this.offerBound(bound);
+  }
+
+  noteOpenings(openings: Float64Array): void {
+    this.openings = openings;
   }
 
   offerBound(bound: number): void {

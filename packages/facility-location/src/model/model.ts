@@ -37,6 +37,8 @@ export interface Model extends CostModel {
   /** The sites that may open, and the clients that affect the answer, each with near ones together. */
   readonly sites: Int32Array;
   readonly clients: Int32Array;
+  /** Its clients are cells of the real ones. */
+  readonly isLevel?: true;
 }
 
 export const hasDistances = (model: CostModel): model is Model => 'space' in model;
@@ -64,15 +66,33 @@ export function costModelOf(places: Places, terms: Terms, areDistancesWhole: boo
  */
 export function modelOf(problem: Problem, terms: Terms, sibling?: Model): Model {
   const costModel = costModelOf(problem, terms, areWhole(problem.distances));
-  const { weights, costs, maxDistance, capacity, penalties, travel } = costModel;
-  const siteCount = costs.length;
+  const clientCount = costModel.weights.length;
+  const siteCount = costModel.costs.length;
   // A fresh object, so that the index cached for it cannot outlive this solve.
   const distances = sibling?.distances ?? { ...problem.distances };
-  const space = spaceOf(distances, weights.length, siteCount);
+  const space = spaceOf(distances, clientCount, siteCount);
   const missingPairs =
-    sibling?.missingPairs ?? countMissing(distances, space, weights.length, siteCount);
-  const hasGaps = missingPairs > 0 || maxDistance < Infinity;
+    sibling?.missingPairs ?? countMissing(distances, space, clientCount, siteCount);
+  const model = modelOn(costModel, distances, space, missingPairs);
+  const { penalties, capacity, hasGaps } = model;
+  if (penalties) return model;
+  const allowed = allowedMarks(model);
+  const stranded = model.clientIds.filter(
+    (_, client) => hasGaps && !rowOfClient(model, client).nearest(allowed),
+  );
+  if (stranded.length > 0) throw outOfReach(stranded, terms);
+  return capacity ? { ...model, leastOpen: leastToHold(model, capacity) } : model;
+}
 
+/** These costs over these distances, unchecked. */
+export function modelOn(
+  costModel: CostModel,
+  distances: Distances,
+  space: Space,
+  missingPairs: number,
+): Model {
+  const { weights, costs, maxDistance, capacity, penalties, travel } = costModel;
+  const hasGaps = missingPairs > 0 || maxDistance < Infinity;
   const order = space.toSites.order ?? Int32Array.from({ length: space.n }, (_, rank) => rank);
   const everyClient = order
     .filter((rank) => rank >= space.firstClient)
@@ -80,22 +100,15 @@ export function modelOf(problem: Problem, terms: Terms, sibling?: Model): Model 
   // In the paper's problem, a client without demand matters only if it might be left unserved.
   const allMatter = hasGaps || capacity || penalties || travel !== 'summed';
   const paying = everyClient.filter((client) => allMatter || weights[client] > 0);
-  const model = {
+  return {
     ...costModel,
     distances,
     space,
     missingPairs,
     hasGaps,
-    sites: order.filter((rank) => rank < siteCount && costs[rank] < Infinity),
+    sites: order.filter((rank) => rank < costs.length && costs[rank] < Infinity),
     clients: paying.length > 0 ? paying : everyClient.slice(0, 1),
   };
-  if (penalties) return model;
-  const allowed = siteMarks(model, model.sites);
-  const stranded = model.clientIds.filter(
-    (_, client) => hasGaps && !rowOfClient(model, client).nearest(allowed),
-  );
-  if (stranded.length > 0) throw outOfReach(stranded, terms);
-  return capacity ? { ...model, leastOpen: leastToHold(model, capacity) } : model;
 }
 
 function countMissing(distances: Distances, space: Space, clients: number, sites: number): number {
@@ -128,6 +141,15 @@ export function rowOfClient({ space, maxDistance }: Model, client: number): Row 
 
 export function siteMarks({ space }: Model, sites: Iterable<number>): Marks {
   return marksOn(space.n, sites);
+}
+
+const marksOfLists = new WeakMap<Int32Array, Marks>();
+
+/** Marks on all sites that may open. They are kept, since an index of many takes a while to build. */
+export function allowedMarks(model: Model): Marks {
+  const marks = marksOfLists.get(model.sites) ?? siteMarks(model, model.sites);
+  marksOfLists.set(model.sites, marks);
+  return marks;
 }
 
 /** The same clients and reach, with every site at 1 and travel free. */

@@ -42,6 +42,7 @@ export function renumbered(search: Search): Search {
       open: union(toFresh(start.open)),
       prices: summed(start.prices, clients),
       radii: pick(start.radii, sites.old),
+      openings: start.openings && openingsOfLeaders(start.openings, sites),
     },
     best: {
       get open() {
@@ -63,8 +64,22 @@ export function renumbered(search: Search): Search {
           prices.map((_, client) => prices[clients.fresh[client]] * shareOf(client)),
           pick(loads, sites.fresh),
         ),
+      noteOpenings: (openings) =>
+        best.noteOpenings(
+          openings.map((_, site) =>
+            sites.old[sites.fresh[site]] === site ? openings[sites.fresh[site]] : Number.NaN,
+          ),
+        ),
     },
   });
+}
+
+function openingsOfLeaders(openings: Float64Array, { fresh }: Numbering): Float64Array {
+  const sums = openings.map(() => Number.NaN);
+  for (const [site, opening] of openings.entries()) {
+    if (opening >= 0) sums[fresh[site]] = Math.min(1, (sums[fresh[site]] || 0) + opening);
+  }
+  return sums;
 }
 
 /** A plan of K sites may have two at one place. Any other site will do for the second. */

@@ -1,7 +1,7 @@
 // Plans that take one pass to make: for a first guess, and for when there is no time for more.
 import type { Marks, Row } from '@roundtable/metrics';
 import type { Costs } from '../question/costs.js';
-import { isSearched, type Model, rowOfClient, siteMarks } from './model.js';
+import { isSearched, type Model, rowOfClient, allowedMarks, siteMarks } from './model.js';
 import { belowPlaceholders } from './placeholders.js';
 import { type Plan, planFor } from './plan.js';
 
@@ -45,7 +45,7 @@ export function completed(model: Model, from: Int32Array): Int32Array {
     model,
     needy.map((client) => space.firstClient + client),
   );
-  const allowed = siteMarks(model, model.sites);
+  const allowed = allowedMarks(model);
   const isServed = new Uint8Array(space.n);
   const open = new Set(from);
   for (const client of needy) {
@@ -60,7 +60,7 @@ export function completed(model: Model, from: Int32Array): Int32Array {
 }
 
 /** The number of evenly spread sites that costs least, judged on a sample of the clients. */
-function likelyCount(model: Model): number {
+export function likelyCount(model: Model): number {
   const { sites, clients, weights, costs } = model;
   const stride = Math.ceil(clients.length / SAMPLED_CLIENTS);
   let best = { count: 1, cost: Infinity };

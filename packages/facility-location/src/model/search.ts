@@ -4,7 +4,7 @@ import type { Model } from './model.js';
 
 /** The best so far, as a method reads and improves it. */
 export type Best = Readonly<
-  Pick<Incumbent, 'open' | 'cost' | 'gap' | 'offerSites' | 'offerPrices'>
+  Pick<Incumbent, 'open' | 'cost' | 'gap' | 'offerSites' | 'offerPrices' | 'noteOpenings'>
 >;
 
 /** What the protocol leaves the search to start from. */
@@ -16,6 +16,10 @@ export interface Start {
   /** By site. */
   readonly radii: Float64Array;
   readonly surcharge: number;
+  /** By site, from the relaxation of a coarser level. NaN where a site was not in its sample. */
+  /** The gap at which the search will end, where cells have set one. */
+  readonly aim?: number | undefined;
+  readonly openings?: Float64Array | undefined;
 }
 
 /** All that a method sees of a solve. */

@@ -2,7 +2,7 @@
 // only who is covered, and raises the weight of a client for as long as it is not.
 import type { Marks } from '@roundtable/metrics';
 import { meanListed, union } from '../model/candidates.js';
-import { isSearched, type Model, rowOfClient, siteMarks } from '../model/model.js';
+import { isSearched, type Model, rowOfClient, allowedMarks, siteMarks } from '../model/model.js';
 import type { Work } from '../work.js';
 import { CoverScores } from './cover-scores.js';
 
@@ -207,7 +207,7 @@ export class CoverSearch {
 function thinned(model: Model, costs: Float64Array): Int32Array {
   const { sites, space, maxDistance } = model;
   if (!isSearched(model) || meanListed(model, () => Infinity) <= THINNING.sites) return sites;
-  const marks = siteMarks(model, sites);
+  const marks = allowedMarks(model);
   const isNear = new Uint8Array(space.n);
   return sites
     .toSorted((a, b) => costs[a] - costs[b])

@@ -121,6 +121,12 @@ export const searchTerms = {
     help: "what follows the paper's algorithm, by default the first",
     label: 'Refinement',
   },
+  coarsen: {
+    kind: 'choice',
+    choices: ['auto', 'off'],
+    help: 'whether to begin on cells of points where many share a site, by default the first',
+    label: 'Coarse to fine',
+  },
   timeLimit: {
     kind: 'seconds',
     help: 'stop by then with the best plan so far',

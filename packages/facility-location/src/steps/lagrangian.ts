@@ -1,13 +1,12 @@
 import { LagrangianDual } from '../bounds/dual.js';
 import { startingPrices } from '../bounds/start.js';
-import { coarsened } from '../model/coarsen.js';
 import { isBySum } from '../model/model.js';
-import { costOfSites } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
-import type { Search, Start } from '../model/search.js';
+import type { Search } from '../model/search.js';
 import { openAll, searchAround } from '../plans/neighbourhood.js';
 import { PrimalHeuristic } from '../plans/primal-heuristic.js';
 import { tabuSearch } from '../plans/tabu.js';
+import { gapOf } from '../question/answer.js';
 import type { Work } from '../work.js';
 import { coverWithin } from './local-search.js';
 import type { Step } from './step.js';
@@ -18,8 +17,8 @@ const STAGES = [
   { gapBelow: 5e-3, method: 'middlingGap', passes: 6, share: 0.03 },
   { gapBelow: Infinity, method: 'wideGap', passes: 12, share: 0.03 },
 ] as const;
-/** After a coarse search a pass is dear and finds little, so it ends below this gap. */
-const GAP_AFTER_COARSE = 1e-3;
+/** A level gives up sooner, since a finer one goes on from it. */
+const ON_A_LEVEL = { passes: 2, share: 0.2 };
 /** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the dual's. */
 const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 
@@ -29,46 +28,38 @@ const TABU = { gap: 1e-3, pairs: 1e6, depth: 5 };
 /** Alternates between raising the bound and building plans from the relaxation's openings. */
 export function* closeGap(search: Search): Work<LagrangianDual> {
   const { model, best, budget, isDone } = search;
-  const guide = yield* closeCoarseGap(search);
+  const isWarm = search.start.openings !== undefined;
   const open = openIn(search);
   const leastKicks = Math.min(KICKS.cap, KICKS.perPair * model.sites.length ** 2);
-  const dual = new LagrangianDual(model, best, guide?.start ?? startingPrices(search, open), open);
+  const dual = new LagrangianDual(model, best, isWarm ? search.start : startingPrices(search, open), open);
   const heuristic = new PrimalHeuristic(search, dual, open);
-  yield* dual.prepare(guide?.dual);
+  yield* dual.prepare();
   const gaps: number[] = [];
   for (let pass = 0; !isDone(); pass++) {
     const before = dual.effort;
-    yield* dual.advance(Math.min((guide ? 6 : 3) + pass, 8), isDone);
+    yield* dual.advance(Math.min(3 + (isWarm ? pass >> 1 : pass), 8), isDone);
     if (isDone()) break;
-    yield* heuristic.attempt(pass * Math.max(leastKicks, KICKS.share * (dual.effort - before)));
+    const kicks = pass * Math.max(leastKicks, KICKS.share * (dual.effort - before));
+    // A coarser level's plan is often all but optimal, and only the proof lags.
+    const { aim = 0 } = search.start;
+    if (!isWarm || gapOf(best.cost, dual.listedBound) > aim) yield* heuristic.attempt(kicks);
 
     gaps.push(best.gap);
     const stage = STAGES.find(({ gapBelow }) => best.gap < gapBelow) ?? STAGES[0];
     const allowance = budget.for(stage.method, { clients: model.clients.length });
     const spent = Math.min(1, (dual.effort + heuristic.effort) / allowance);
-    const hasStalled = best.gap > (1 - stage.share) * gaps[pass - stage.passes];
+    const { passes, share } = model.isLevel ? ON_A_LEVEL : stage;
+    const hasStalled = best.gap > (1 - share) * gaps[pass - passes];
     budget.report(spent);
     if (pass > 0 && (spent === 1 || hasStalled)) break;
-    if (guide && best.gap < GAP_AFTER_COARSE) break;
   }
+  if (model.isLevel) best.noteOpenings(dual.openings);
   return dual;
 }
 
 /** It may be best to serve nobody, but the relaxation needs sites to start from. */
 const openIn = ({ best, start }: Search): Int32Array =>
   best.open?.length ? best.open : start.open;
-
-/** Solves for fewer clients first, if there are many to a site, and offers the plan. */
-function* closeCoarseGap(search: Search): Work<{ dual: LagrangianDual; start: Start } | undefined> {
-  const { model, best, start } = search;
-  const coarse = coarsened(search, openIn(search));
-  if (!coarse) return undefined;
-  const dual = yield* closeGap(coarse);
-  const open = openIn(coarse);
-  best.offerSites(open, costOfSites(model, open));
-  const { surcharge } = dual.relaxation;
-  return { dual, start: { ...start, prices: coarse.finePrices(dual.prices), surcharge } };
-}
 
 export const lagrangianStep: Step = {
   name: 'lagrangian',
@@ -80,6 +71,7 @@ export const lagrangianStep: Step = {
       await solve.perform(closeGapAndCover(renumbered(solve)));
     }
     await solve.tryEverySet();
+    if (solve.model.isLevel) return;
     if (solve.goesOn() && !solve.isExhausted) await solve.perform(searchOn(renumbered(solve)));
   },
 };

@@ -14,7 +14,7 @@ export const protocolStep: Step<CostModel> = {
   async run(solve) {
     const { plain: model, options, warmStart } = solve.setup;
     if (warmStart && hasDistances(model)) {
-      solve.start = warmStart.start;
+      solve.start = { ...solve.start, ...warmStart.start };
       solve.protocol = warmStart.protocol;
       return solve.offerPlain(planFor(model, warmStart.start.open));
     }
@@ -40,7 +40,8 @@ export const protocolStep: Step<CostModel> = {
     const anySite = Int32Array.of(model.costs.findIndex(Number.isFinite));
     solve.start = { ...solve.start, open: plan.open.length > 0 ? plan.open : anySite };
     const { openingCost, connectionCost } = costOf(model, plan);
-    solve.protocol = { rulingSet: name, cost: openingCost + connectionCost, ...counts, ...bounds };
+    const cost = openingCost + connectionCost;
+    solve.protocol = { rulingSet: name, cost, ...counts, ...bounds };
 
     // Private rows show only now whether the two ends of each link agree.
     if (!hasDistances(model) && outputs?.some(({ isAsymmetric }) => isAsymmetric)) {
@@ -75,5 +76,6 @@ function takePrices(
   solve.start = { ...solve.start, prices, radii: loads.map((_, site) => outputs[site].radius) };
   const provenBy = (given: Float64Array): number =>
     lagrangianBound({ ...model, isIntegral: false }, given, loads).bound;
-  return { alphaBound: provenBy(prices), lemmaBound: provenBy(weighted('rBar', lowered / 6)) };
+  solve.lemmaPrices = weighted('rBar', lowered / 6);
+  return { alphaBound: provenBy(prices), lemmaBound: provenBy(solve.lemmaPrices) };
 }

@@ -9,8 +9,10 @@ import alea from 'seedrandom/lib/alea.js';
 import { NoSolutionError } from '../errors.js';
 import { Budget, SHARES } from '../model/budget.js';
 import { Incumbent } from '../model/incumbent.js';
+import type { Level } from '../model/level.js';
 import { type CostModel, hasDistances, type Model } from '../model/model.js';
 import { type Plan, planFor } from '../model/plan.js';
+import { roughPlan } from '../model/rough.js';
 import type { Start } from '../model/search.js';
 import { hasFewSets, offerBestSet } from '../plans/enumerate.js';
 import { OPTIMAL_GAP, type ProtocolSummary, type StepName } from '../question/answer.js';
@@ -32,11 +34,26 @@ export interface WarmStart {
   readonly protocol: ProtocolSummary;
 }
 
+/** A level, and the solve on it. */
+export interface Coarse {
+  readonly level: Level;
+  readonly solve: Solve;
+  /** About the share of the cost that its prices will lose on the real points. */
+  readonly loss: number;
+  /** The last of its plans that was offered to the real solve. */
+  carried?: Int32Array;
+}
+
+/** After cells, the last of the gap is dear and holds little, so by default this much is enough. */
+const GAP_AFTER_CELLS = 1e-3;
+
 /** What an entry point knows before the first step. */
 export interface Setup<Known extends CostModel = Model> {
   readonly model: Known;
   /** What the protocol runs on. It is `model` itself, unless that goes beyond the paper's problem. */
   readonly plain: Known;
+  /** The cells on which the protocol runs instead, if many points share a site. */
+  readonly level?: Level | undefined;
   readonly warmStart?: WarmStart | undefined;
   readonly options: SolveOptions;
   readonly refine: Refinement;
@@ -61,6 +78,11 @@ export class Solve<Known extends CostModel = Model> {
   /** The protocol's step fills in these two. */
   start: Start;
   protocol: ProtocolSummary | undefined;
+  /** By client: Lemma 1's w·r̄/6. */
+  lemmaPrices: Float64Array | undefined;
+  /** The level that the steps are at, until they have come to the real points. */
+  coarse: Coarse | undefined;
+  readonly wantedGap: number;
   warnings: string[];
   /** For the longest distance: the clients that were hard to cover, as the search numbers them. */
   hardClients: Int32Array = new Int32Array(0);
@@ -73,7 +95,11 @@ export class Solve<Known extends CostModel = Model> {
   /** Told at each report, once there is a plan. */
   onPlan: (() => void) | undefined;
 
-  constructor(readonly setup: Setup<Known>) {
+  /** The solve of a level has an `outer` one, whose time it shares and whose progress it reports. */
+  constructor(
+    readonly setup: Setup<Known>,
+    private readonly outer?: Solve,
+  ) {
     const { model, options, refine, surcharge, warnings, startedAt, warmStart } = setup;
     this.model = model;
     this.budget = new Budget(warmStart && SHARES.nextOfSweep);
@@ -82,22 +108,69 @@ export class Solve<Known extends CostModel = Model> {
     this.warnings = [...warnings];
     this.best = new Incumbent(model);
     this.random = alea(`${options.seed ?? 1}/search`).double;
-    this.stop = new Stop(options, startedAt, model.weights.length);
+    this.stop = outer?.stop ?? new Stop(options, startedAt, model.weights.length);
+    const enough = setup.level && !options.exact ? GAP_AFTER_CELLS : 0;
+    this.wantedGap = Math.max(options.gap ?? enough, OPTIMAL_GAP);
     this.start = {
       open: new Int32Array(0),
       prices: this.best.prices,
       radii: model.costs,
       surcharge,
+      aim: setup.level || outer ? this.wantedGap : undefined,
     };
   }
 
-  readonly isDone = (): boolean => this.best.gap <= Math.max(this.options.gap ?? 0, OPTIMAL_GAP);
+  readonly isDone = (): boolean => this.best.gap <= this.wantedGap;
 
   goesOn(): boolean {
     return !this.isDone() && !this.stop.signal.aborted;
   }
 
+  /** The same question on a level, from where this solve stands. */
+  on(this: Solve, level: Level, gap: number): Solve {
+    const { setup, start, best } = this;
+    const model = level.modelFor(this.model);
+    const plain = setup.plain === this.model ? model : level.modelFor(setup.plain);
+    const solve = new Solve(
+      {
+        ...setup,
+        model,
+        plain,
+        level: undefined,
+        options: { ...this.options, gap, exact: false },
+        roughPlan: () => roughPlan({ ...plain, penalties: model.penalties }),
+        warnings: [],
+      },
+      this,
+    );
+    if (start.open.length === 0) return solve;
+    solve.start = {
+      open: level.fromReal(start.open),
+      prices: level.summed(start.prices),
+      radii: level.ofSites(start.radii),
+      surcharge: start.surcharge,
+      aim: gap,
+      openings: start.openings && level.ofSites(start.openings),
+    };
+    if (best.open) solve.offerPlain(planFor(plain, solve.start.open));
+    return solve;
+  }
+
+  /** Runs a step on this level if it needs it, as a part of the step that `outer` is in. */
+  async take(this: Solve, step: Step, outer: Solve): Promise<void> {
+    if (!step.isNeeded(this)) return;
+    this.best.step = step.name;
+    this.remarks = {};
+    await step.run(this);
+    Object.assign(outer.remarks, this.remarks);
+    outer.warnings.push(...this.warnings.splice(0));
+  }
+
   report(): void {
+    if (this.outer) {
+      this.outer.report();
+      return;
+    }
     this.options.onProgress?.(this.best.progress, this.budget.spent);
     if (this.best.open && this.protocol) this.onPlan?.();
   }

@@ -4,7 +4,7 @@ import { LagrangianDual } from '../bounds/dual.js';
 import { solveExactly } from '../exact/exact.js';
 import { union } from '../model/candidates.js';
 import { Incumbent } from '../model/incumbent.js';
-import { countingSites, type Model, rowOfClient, siteMarks } from '../model/model.js';
+import { countingSites, type Model, rowOfClient, allowedMarks } from '../model/model.js';
 import { costOfSites, planFor } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
 import { completed } from '../model/rough.js';
@@ -132,7 +132,7 @@ function* nextDistance(
   radius: number,
   longest: number,
 ): Work<number> {
-  const allowed = siteMarks(model, model.sites);
+  const allowed = allowedMarks(model);
   let next = Infinity;
   yield* inBatches(prices.length, 256, (start, end) => {
     for (let client = start; client < end; client++) {

@@ -26,7 +26,11 @@ export function pointMetric(
   };
   let all: Patch | undefined;
   const index: Index = { among, all: () => (all ??= Patch.of(points, order)) };
-  return { order, row: (rank, horizon = Infinity) => new PointRow(index, rank, horizon) };
+  return {
+    order,
+    embedded: { ...points, embedding },
+    row: (rank, horizon = Infinity) => new PointRow(index, rank, horizon),
+  };
 }
 
 /** What all rows share. Each part is built when it is first needed. */

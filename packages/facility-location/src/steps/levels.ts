@@ -1,0 +1,164 @@
+// Coarse to fine: the steps run on cells of points first, and on finer ones until the gap is proven.
+import { InfeasibleError, NoSolutionError } from '../errors.js';
+import { union } from '../model/candidates.js';
+import { FEW_POINTS } from '../model/cells.js';
+import { Level } from '../model/level.js';
+import type { Model } from '../model/model.js';
+import { likelyCount, roughPlan } from '../model/rough.js';
+import type { SolveOptions } from '../question/options.js';
+import { carryFirstPrices, carryPlan, carryPrices, carryProtocol } from './carry.js';
+import type { Coarse, Solve, Step } from './step.js';
+
+/** With fewer clients than this to an open site, cells would save little. */
+const LEAST_PER_SITE = 40;
+/** The cells of the first level: for each open site, and at least. */
+const FIRST = { perSite: 10, least: 500 };
+/** With m cells to an open site, shared prices lose about this much over m of the cost. */
+const LOSS = 0.4;
+/**
+ * A level has `usual` times the cells of the last, or from `least` to `most` times if that brings its
+ * loss to `lossOfGap` of the wanted gap. It must have `saving` times fewer than there are clients.
+ */
+const FINER = { usual: 4, least: 2, most: 7, lossOfRoom: 0.6, saving: 2.5 };
+const AIM = { ofRest: 0.8, ofLoss: 0.3, most: 0.005 };
+/** How closely real loads are bounded, as a share of a level's loss. */
+const TOLERANCE = { close: 0.6, rough: 2, roughly: 0.01, most: 0.1 };
+/** Finer levels cannot close a gap of which less than this share is owed to the cells. */
+const OWED_TO_CELLS = 0.3;
+
+/** The level on which the protocol runs, if many points share a site and the options allow one. */
+export function firstLevel(
+  model: Model,
+  options: SolveOptions,
+  extra: Iterable<number> = [],
+): Level | undefined {
+  const { coarsen = 'auto', refine = 'full', onTrace } = options;
+  const { distances, clients, sites } = model;
+  if (coarsen === 'off' || refine !== 'full' || onTrace) return undefined;
+  if (distances.kind !== 'points' || clients.length < FEW_POINTS || sites.length === 0)
+    return undefined;
+  const count = likelyOpen(model);
+  if (clients.length < LEAST_PER_SITE * count) return undefined;
+  return new Level(model, Math.max(FIRST.least, FIRST.perSite * count), extra, true);
+}
+
+function likelyOpen(model: Model): number {
+  const { sitesWanted, leastOpen = 0, kept, hasGaps } = model;
+  if (sitesWanted) return sitesWanted;
+  // A rough cover has about twice the sites of a good one.
+  const byCost = hasGaps ? roughPlan(model).open.length / 2 : likelyCount(model);
+  return Math.ceil(Math.max(byCost, leastOpen, kept.length));
+}
+
+/** Where only reach counts and all must be covered, the search picks the hard clients itself. */
+const isForCells = ({ travel, penalties, capacity }: Model): boolean =>
+  travel === 'summed' || penalties !== undefined || capacity !== undefined;
+
+/** The protocol's step, on the first level if there is one. */
+export function onFirstLevel(step: Step): Step {
+  return {
+    ...step,
+    async run(solve) {
+      const { level, warmStart } = solve.setup;
+      if (!level) return step.run(solve);
+      log('start');
+      if (warmStart) await step.run(solve);
+      const coarse = coarseOn(level, solve, (LOSS * likelyOpen(solve.model)) / level.cellCount);
+      if (isForCells(solve.model)) solve.coarse = coarse;
+      if (warmStart) return;
+      await coarse.solve.take(step, solve);
+      log('protocol ran');
+      carryProtocol(solve, coarse);
+      // With K, a plan is more urgent than the bound, which then waits for the repair.
+      if (solve.best.open || !solve.coarse) await carryFirstPrices(solve, coarse);
+      log('protocol carried');
+    },
+  };
+}
+
+/** A step that finds plans. It turns to the real points only if the present level gives them none. */
+export function onLevel(step: Step): Step {
+  return {
+    ...step,
+    async run(solve) {
+      const { coarse } = solve;
+      if (coarse) await planOn(solve, step);
+      if (!coarse || !solve.best.open) await step.run(solve);
+      if (coarse) await carryFirstPrices(solve, coarse);
+    },
+  };
+}
+
+/** A step that closes the gap, on ever finer levels and at last on the real points. */
+export function onEveryLevel(step: Step, planners: readonly Step[]): Step {
+  return {
+    ...step,
+    async run(solve) {
+      while (solve.coarse && solve.goesOn()) {
+        const { coarse } = solve;
+        const inner = coarse.solve;
+        for (const planner of inner.best.open ? [] : planners) await planOn(solve, planner);
+        await planOn(solve, step);
+        const target = targetFor(solve, inner);
+        await carryPrices(solve, coarse, toleranceFor(coarse, target));
+        log('level', coarse.level.cellCount, 'own', inner.best.cost, inner.best.gap, 'real', solve.best.cost, solve.best.bound, solve.best.gap);
+        solve.budget.report(Math.sqrt(target / solve.best.gap));
+        if (solve.best.gap <= target) return;
+        solve.coarse = solve.goesOn() ? finerThan(coarse, solve, target) : undefined;
+      }
+      if (step.isNeeded(solve)) await step.run(solve);
+    },
+  };
+}
+
+async function planOn(solve: Solve, step: Step): Promise<void> {
+  const { coarse } = solve;
+  if (!coarse) return;
+  try {
+    await coarse.solve.take(step, solve);
+  } catch (error) {
+    // A level lacks most sites, so that it has no plan says nothing of the real points.
+    if (!(error instanceof InfeasibleError || error instanceof NoSolutionError)) throw error;
+  }
+  log(step.name, 'inner done');
+  await carryPlan(solve, coarse);
+  log('carried', solve.best.cost);
+}
+
+/** The gap that a level's own search could not close, and so no finer one will. */
+const stalledAt = ({ best, wantedGap }: Solve): number =>
+  best.gap > wantedGap && best.gap < 1 ? best.gap : 0;
+
+/** The gap that was asked for. By default, no less than finer levels could still do much about. */
+function targetFor({ options, wantedGap, model }: Solve, inner: Solve): number {
+  const insists = options.gap !== undefined || options.exact || model.travel !== 'summed';
+  return insists ? wantedGap : Math.max(wantedGap, stalledAt(inner) / (1 - OWED_TO_CELLS));
+}
+
+/** What the target leaves to spare, if this level may reach it. Otherwise a rough bound will do. */
+function toleranceFor({ solve: inner, loss }: Coarse, target: number): number {
+  const spare = target - inner.best.gap - loss;
+  return Math.min(TOLERANCE.most, spare > 0 ? spare + TOLERANCE.close * loss : Math.max(TOLERANCE.roughly, TOLERANCE.rough * loss));
+}
+
+/** The next level, and if it is near, one that is fine enough. None if the real points are as quick. */
+function finerThan({ level, solve: inner, loss }: Coarse, solve: Solve, target: number): Coarse | undefined {
+  const { model, start } = solve;
+  const room = target - stalledAt(inner);
+  const needed = room > 0 ? loss / (FINER.lossOfRoom * room) : Infinity;
+  const growth = needed <= FINER.most ? Math.max(FINER.least, needed) : FINER.usual;
+  const count = Math.round(growth * level.cellCount);
+  if (FINER.saving * count > model.clients.length || !level.mayBeFiner) return undefined;
+  const sampled = model.sites.filter((site) => (start.openings?.[site] ?? Number.NaN) >= 0);
+  const isOnPlaces = model.hasGaps && !model.penalties;
+  const finer = new Level(model, count, union(start.open, sampled), isOnPlaces);
+  return coarseOn(finer, solve, loss / growth);
+}
+
+/** A level aims for what its loss leaves of the wanted gap, and for no less than a share of that loss. */
+function coarseOn(level: Level, solve: Solve, loss: number): Coarse {
+  const { ofRest, ofLoss, most } = AIM;
+  const aim = Math.max(ofRest * (solve.wantedGap - loss), Math.min(most, ofLoss * loss));
+  return { level, loss, solve: solve.on(level, aim) };
+}
+export const log = (...a: unknown[]) => (globalThis as any).process.env.DBG && console.error((performance.now() / 1000).toFixed(2), ...a);
