@@ -4,8 +4,8 @@ import { setFlagsFromString } from 'node:v8';
 import type { Problem } from '@roundtable/metrics';
 
 const FEW_CLIENTS = 5000;
-/** Below this many points, starting threads and compiling in each costs more than they save. */
-const MANY_POINTS = 50_000;
+/** Below this many nodes, starting threads and compiling in each costs more than they save. */
+const MANY_NODES = 50_000;
 /** Each thread builds its own index, so more would mostly add memory. */
 const MOST_THREADS = 4;
 
@@ -23,8 +23,8 @@ export function inlineLessIfSmall({ clients }: Problem): void {
 }
 
 /** For a solve that names no transport. */
-export function defaultTransport({ distances, clients }: Problem): string | undefined {
+export function defaultTransport({ distances }: Problem, nodes: number): string | undefined {
   const threads = Math.min(MOST_THREADS, availableParallelism());
-  const isLarge = distances.kind === 'points' && clients.ids.length >= MANY_POINTS;
+  const isLarge = distances.kind === 'points' && nodes >= MANY_NODES;
   return isLarge && threads > 1 ? `worker:?threads=${threads}` : undefined;
 }

@@ -32,6 +32,8 @@ export interface ReportOptions extends PlanPageOptions {
   readonly trace?: Trace | undefined;
   /** Adds a replay for each of these runs, after that of `trace`. */
   readonly traces?: readonly Trace[] | undefined;
+  /** What `onReplay` gave beside the first of these traces. */
+  readonly cells?: readonly number[] | undefined;
 }
 
 export interface SweepReportOptions extends PlanPageOptions {
@@ -73,19 +75,21 @@ export function planPageData(
 
 /** One self-contained HTML page that shows a plan and its proof. */
 export function renderReport(options: ReportOptions): string {
-  const { title, problem, result, trace, unit, notes = [] } = options;
+  const { title, problem, result, trace, cells, unit, notes = [] } = options;
   const traces = [...(trace ? [trace] : []), ...(options.traces ?? [])];
   const { plan, places } = planPageData(problem, result, unit);
   const nodes = plan.firstClient + problem.clients.ids.length;
+  const cellsOf = (index: number): typeof cells => (index === 0 ? cells : undefined);
+  const replays = traces.map((run, at) => replaySection(run, at, traces, cellsOf(at) !== undefined));
   return renderDocument({
     title,
     kind: 'Facility location plan',
     notes,
-    sections: [planSections(problem, result, unit), ...traces.map(replaySection)],
+    sections: [planSections(problem, result, unit), ...replays],
     data: {
       plan,
       places,
-      replays: traces.map((run) => replayData(run, nodes)),
+      replays: traces.map((run, at) => replayData(run, nodes, cellsOf(at))),
     },
   });
 }

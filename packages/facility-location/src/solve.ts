@@ -68,7 +68,8 @@ export async function answer(
   const plain = paperProblemFor(model);
   const level = firstLevel(model, options, warmStart?.start.open);
   const nodes = level?.modelFor(plain) ?? plain;
-  const chosen = transportFor(nodes.space.n, options.transport);
+  const { n } = nodes.space;
+  const chosen = transportFor(n, options.transport ?? options.defaultTransport?.(n));
   // The relaxation follows the protocol at once, and would otherwise compile all its code again.
   const kept =
     chosen && options.refine === 'distributed'

@@ -66,10 +66,14 @@ async function onFile(settings: SolveSettings, input: string | undefined): Promi
   checkPlanNames(settings, problem);
 
   inlineLessIfSmall(problem);
-  const transport = settings.transport ?? defaultTransport(problem);
-  const found = await search({ ...settings, transport }, async (options) =>
-    withDoubts(stated.reading, await solve(problem, { ...options, ...stated.terms })),
-  );
+  const found = await search(settings, async (options) => {
+    const result = await solve(problem, {
+      ...options,
+      ...stated.terms,
+      defaultTransport: (nodes) => defaultTransport(problem, nodes),
+    });
+    return withDoubts(stated.reading, result);
+  });
   const result = { ...found.result, warnings: [...warnings, ...found.result.warnings] };
   const solved = { ...found, result };
   await writePlans(settings, solved, stated.reading);
@@ -106,12 +110,17 @@ async function search(
 ): Promise<Solved> {
   const signal = interruption('Stopping with the best plan so far.');
   const traces: Trace[] = [];
-  const keepTrace = (recorded: Trace): void => void traces.push(recorded);
+  let cells: Solved['cells'];
+  const keepTrace = (recorded: Trace, places?: readonly number[]): void => {
+    traces.push(recorded);
+    cells ??= places;
+  };
   const result = await withProgress((listeners) =>
     solver({
       ...searchOptionsOf(settings, signal),
       ...listeners,
-      onTrace: settings.trace || settings.report ? keepTrace : undefined,
+      onTrace: settings.trace ? keepTrace : undefined,
+      onReplay: settings.report && !settings.trace ? keepTrace : undefined,
       onRelaxationTrace: settings.report ? keepTrace : undefined,
     }),
   ).catch(ifInterrupted(signal, 'Interrupted before there was a plan, so nothing was written.'));
@@ -119,5 +128,5 @@ async function search(
   if (settings.trace && traces.length === 0) {
     warn([`The protocol was stopped before its end, so ${settings.trace} was not written.`]);
   }
-  return { result, traces };
+  return { result, traces, cells };
 }

@@ -15,6 +15,8 @@ export interface Solved {
   readonly result: Result;
   /** The paper's algorithm first. */
   readonly traces: readonly Trace[];
+  /** If that ran on cells: the rank of a place in each. */
+  readonly cells?: readonly number[] | undefined;
 }
 
 /** All that this process has of a problem with private rows. CSV and JSON need no more. */

@@ -39,8 +39,14 @@ export function nodesOf(replay: ReplayData, { plane, plan }: Setting): Nodes {
   const ranks = unpack(replay.watched);
   const slots = new Map(Array.from(ranks, (rank, slot) => [rank, slot]));
   const crashedState = replay.states.indexOf('(crashed)');
+  const places = replay.cells ? unpack(replay.cells) : ranks;
+  const nameOf = plan?.rankName ?? String;
+  const nameOfCell = (rank: number): string => {
+    const slot = slots.get(rank);
+    return slot === undefined ? `Cell ${rank}` : `Cell at ${nameOf(places[slot])}`;
+  };
   return {
-    plane: plane ? { ...plane, ...subset(plane, ranks) } : layOut(ranks.length, replay.network),
+    plane: plane ? { ...plane, ...subset(plane, places) } : layOut(ranks.length, replay.network),
     ranks,
     slots,
     edges: replay.network ? unpack(replay.network.edges) : [],
@@ -52,7 +58,7 @@ export function nodesOf(replay: ReplayData, { plane, plan }: Setting): Nodes {
     stateColours: stateColours(replay, PALETTE_SIZE),
     // A plan's map has the nodes' answers already.
     badgeOf: plan ? () => undefined : badgesOf(replay.rounds),
-    nameOf: plan?.rankName ?? String,
+    nameOf: replay.cells ? nameOfCell : nameOf,
   };
 }
 

@@ -29,8 +29,11 @@ function networkData(
   };
 }
 
-/** `planNodes` is the size of the clique that the page's plan stands for, if it has a plan. */
-export function replayData(trace: Trace, planNodes?: number): ReplayData {
+/**
+ * `planNodes` is the number of places in the page's plan, if it has one. `cells` has the rank of such
+ * a place for each node that is a cell of them.
+ */
+export function replayData(trace: Trace, planNodes?: number, cells?: readonly number[]): ReplayData {
   if (trace === undefined) {
     throw new TypeError('There is no trace to replay. Run the protocol with trace: true.');
   }
@@ -47,7 +50,8 @@ export function replayData(trace: Trace, planNodes?: number): ReplayData {
   const boxes = trace.chart ? boxesIn(trace.chart) : [];
   return {
     n: trace.n,
-    followsPlan: trace.n === planNodes,
+    followsPlan: trace.n === (cells?.length ?? planNodes),
+    cells: cells && pack(trace.watched.map((rank) => cells[rank])),
     states: trace.states,
     watched: pack(trace.watched),
     rounds: trace.rounds.map((round) => ({

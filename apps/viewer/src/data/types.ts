@@ -73,8 +73,10 @@ export interface NetworkData extends Readonly<Record<'x' | 'y' | 'edges', Packed
 
 export interface ReplayData {
   readonly n: number;
-  /** Whether the ranks are those of the plan, so that its places and names apply. */
+  /** Whether the nodes are at the places of the plan, so that its map and names apply. */
   readonly followsPlan: boolean;
+  /** Where the nodes are cells of points: by watched node, the rank of a place in its cell. */
+  readonly cells?: Packed | undefined;
   readonly states: readonly string[];
   readonly watched: Packed;
   readonly rounds: readonly RoundData[];

@@ -34,6 +34,8 @@ function sampleNotice({ watched, n, network }: Trace): string {
   return `The picture follows a sample of ${parts.join(' and ')}; the counts cover all of them.`;
 }
 
+const CELLS_NOTICE = 'Each node stands for a cell of nearby points. ';
+
 const choice = (channel: string, label: string, otherwise: string): Markup =>
   html`<div class="by-${channel}"><label>${label} <select autocomplete="off"><option value="-1">${otherwise}</option></select></label><span class="legend"></span></div>`;
 
@@ -67,7 +69,7 @@ const diagramPane = html`<div class="diagram">
 </div>
 </div>`;
 
-export function replaySection(trace: Trace, index: number, all: readonly Trace[]): Markup {
+export function replaySection(trace: Trace, index: number, all: readonly Trace[], isOnCells = false): Markup {
   const id = index === 0 ? 'replay' : `replay-${index + 1}`;
   const subject = all.length > 1 ? `Run ${index + 1} of ${all.length}` : 'The protocol';
   const lines = trace.watched.length;
@@ -78,7 +80,7 @@ export function replaySection(trace: Trace, index: number, all: readonly Trace[]
   const chart = trace.chart && statechart(trace.chart, id);
   return html`<section id="${id}" class="replay">
 <h2>${subject}, round by round</h2>
-<p class="caption">${describe(trace)} ${sampleNotice(trace)}</p>
+<p class="caption">${describe(trace)} ${isOnCells && CELLS_NOTICE}${sampleNotice(trace)}</p>
 ${trace.failure && html`<p class="notice failure"><strong>The run failed.</strong> ${trace.failure.message}</p>`}
 <div class="panel">
 <div class="player">

@@ -97,7 +97,9 @@ export class Arcs {
     this.effort += 100 * parts.length;
     return planOfRows(
       open,
-      parts.map((part) => ({ ...part, client: clients[part.at], distance: distanceOf(part) })),
+      parts.map((part) => {
+        return { client: clients[part.at], site: part.site, distance: distanceOf(part), share: part.share };
+      }),
     );
   }
 }

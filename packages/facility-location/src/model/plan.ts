@@ -18,11 +18,7 @@ export function planFor(model: Model, open: Int32Array): Plan {
   const marks = siteMarks(model, open);
   const sites = new Int32Array(weights.length).fill(-1);
   const distances = new Float64Array(sites.length).fill(Infinity);
-  const { firstClient, toSites } = model.space;
-  // Along the index, one search is much like the last, which halves the time.
-  for (let at = 0; at < (toSites.order ?? sites).length; at++) {
-    const client = toSites.order ? toSites.order[at] - firstClient : at;
-    if (client < 0) continue;
+  for (let client = 0; client < sites.length; client++) {
     const nearest = rowOfClient(model, client).nearest(marks);
     if (!nearest || (penalties && weights[client] * nearest.distance > penalties[client])) continue;
     sites[client] = nearest.rank;

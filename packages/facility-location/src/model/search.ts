@@ -16,9 +16,9 @@ export interface Start {
   /** By site. */
   readonly radii: Float64Array;
   readonly surcharge: number;
-  /** By site, from the relaxation of a coarser level. NaN where a site was not in its sample. */
   /** The gap at which the search will end, where cells have set one. */
   readonly aim?: number | undefined;
+  /** By site, from the relaxation of a coarser level. NaN where a site was not in its sample. */
   readonly openings?: Float64Array | undefined;
 }
 

@@ -134,6 +134,8 @@ export interface SiteSummary {
 
 export interface ProtocolSummary {
   readonly rulingSet: string;
+  /** How many nodes ran: one for each place, or for each cell of them. Older results lack it. */
+  readonly nodes?: number;
   readonly cost: number;
   readonly rounds: number;
   readonly messages: number;

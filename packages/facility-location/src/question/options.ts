@@ -19,6 +19,8 @@ export interface SolveOptions
     Pick<RunSettings, 'transport' | 'deadline' | 'audit'> {
   /** Default `super-fast`. */
   readonly rulingSet?: RulingSetName | RulingSet | undefined;
+  /** Without `transport`: chooses one for the number of nodes that will run. */
+  readonly defaultTransport?: ((nodes: number) => RunSettings['transport']) | undefined;
   /** Default 1. */
   readonly seed?: number | undefined;
   /** Ends the search with the best so far. Before there is a solution, it rejects instead. */
@@ -30,8 +32,10 @@ export interface SolveOptions
   readonly onProgress?: ((progress: Progress, share: number) => void) | undefined;
   /** Called as often, once there is a plan. Calling its argument at once builds the result so far. */
   readonly onPlan?: ((resultSoFar: () => Result) => void) | undefined;
-  /** Records the paper's algorithm and hands over the trace. */
+  /** Runs the paper's algorithm with a node for every place, and hands over its trace. */
   readonly onTrace?: ((trace: Trace) => void) | undefined;
+  /** Records it as it runs anyway. Nodes that are cells come with the rank of a place in each. */
+  readonly onReplay?: ((trace: Trace, cells?: readonly number[]) => void) | undefined;
   /** The same for the relaxation that `refine: 'distributed'` runs after it. */
   readonly onRelaxationTrace?: ((trace: Trace) => void) | undefined;
 }
@@ -45,12 +49,14 @@ const OTHER_OPTIONS: readonly (keyof SolveOptions)[] = [
   'signal',
   'wrapUp',
   'transport',
+  'defaultTransport',
   'deadline',
   'audit',
   'onRound',
   'onProgress',
   'onPlan',
   'onTrace',
+  'onReplay',
   'onRelaxationTrace',
 ];
 

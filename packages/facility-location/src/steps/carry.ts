@@ -4,7 +4,9 @@ import { CellPricing } from '../bounds/cell-pricing.js';
 import { Arcs, guideFor } from '../capacities/arcs.js';
 import { type Capacitated, isCapacitated, knapsackLoads } from '../capacities/knapsack.js';
 import { flowTo } from '../capacities/moves.js';
-import { SiteSearch } from '../capacities/sites.js';
+import { anneal } from '../capacities/anneal.js';
+import { pack } from '../capacities/pack.js';
+import type { Whole } from '../capacities/whole-assignment.js';
 import { Incumbent } from '../model/incumbent.js';
 import { importanceIn } from '../model/level.js';
 import type { Model } from '../model/model.js';
@@ -22,6 +24,9 @@ const ROUGHLY = 0.1;
 const AT_KEPT = 1e-3;
 /** With capacities, a client is listed as far as this many of the open sites. */
 const DEPTH = 4;
+/** A flow splits few of many clients, so annealing is cool, and long only if a short run finds no room. */
+const SWEEPS = [10, 40, 150];
+const HEAT = 0.3;
 
 /** The protocol's plan, with the cost that it has on the real points. */
 export function carryProtocol(solve: Solve, { level, solve: inner }: Coarse): void {
@@ -70,11 +75,17 @@ export async function carryPlan(solve: Solve, coarse: Coarse): Promise<void> {
   const { model, best, stop } = solve;
   const { level, solve: inner } = coarse;
   if (!inner.best.open?.length || inner.best.open === coarse.carried) return;
-  coarse.carried = inner.best.open;
   const open = level.toReal(inner.best.open);
-  if (isCapacitated(model)) {
-    await solve.perform(assign(solve, model, coarse, open), best.open ? stop.signal : stop.lastCall);
+  if (isCapacitated(model) && !best.open) {
+    // The first sites are not worth a flow, unless they cannot be packed.
+    best.offerPlan(pack(model, open, !model.sitesWanted));
+    if (!best.open) await solve.perform(assign(solve, model, coarse, open), stop.lastCall);
+    solve.report();
+  } else if (isCapacitated(model)) {
+    coarse.carried = inner.best.open;
+    await solve.perform(assign(solve, model, coarse, open));
   } else {
+    coarse.carried = inner.best.open;
     const mayAdd = model.hasGaps && !model.penalties && !model.sitesWanted;
     const from = mayAdd ? completed(model, open) : open;
     const moving = relocate(model, best, from, WORTHWHILE * Math.max(coarse.loss, inner.best.gap));
@@ -88,16 +99,19 @@ export async function carryPlan(solve: Solve, coarse: Coarse): Promise<void> {
 /** The level's rents spare the real flow nearly all of its paths. */
 function* assign(solve: Solve, model: Capacitated, coarse: Coarse, open: Int32Array): Work {
   const { level, solve: inner } = coarse;
-  const { best } = solve;
+  const { best, random } = solve;
   if (!isCapacitated(inner.model) || !inner.best.open) return;
   const own = inner.best.open;
   const guess = yield* flowTo(yield* Arcs.around(guideFor(inner.model), own, own, DEPTH), own);
   for (let depth = DEPTH; ; depth *= 2) {
     const arcs = yield* Arcs.around(guideFor(model), open, open, depth);
-    const sites = new SiteSearch(arcs, solve, (plan) => best.offerPlan(plan));
-    const flow = yield* sites.settle(open, guess && level.bySite(guess.rents, 0));
+    const flow = yield* flowTo(arcs, open, guess && level.bySite(guess.rents, 0));
     if (flow?.shortfall && depth < open.length) continue;
-    if (!model.capacity.isSplit) yield* sites.makeWhole(0);
+    if (!flow || flow.shortfall) return;
+    const isWhole = flow.parts.length === model.clients.length;
+    let found: Whole | undefined = model.capacity.isSplit || isWhole ? flow : undefined;
+    for (const sweeps of SWEEPS) found ??= yield* anneal(arcs, flow, { sweeps, heat: HEAT, random });
+    if (found) best.offerPlan(arcs.planOf(open, found.parts));
     return;
   }
 }

@@ -97,7 +97,7 @@ export function onEveryLevel(step: Step, planners: readonly Step[]): Step {
       while (solve.coarse && solve.goesOn()) {
         const { coarse } = solve;
         const inner = coarse.solve;
-        for (const planner of inner.best.open ? [] : planners) await planOn(solve, planner);
+        for (const planner of inner.best.open ? [] : planners) await takeOn(coarse, planner, solve);
         await planOn(solve, step);
         const target = targetFor(solve, inner);
         await carryPrices(solve, coarse, toleranceFor(coarse, target));
@@ -114,15 +114,19 @@ export function onEveryLevel(step: Step, planners: readonly Step[]): Step {
 async function planOn(solve: Solve, step: Step): Promise<void> {
   const { coarse } = solve;
   if (!coarse) return;
+  await takeOn(coarse, step, solve);
+  log(step.name, 'inner done');
+  await carryPlan(solve, coarse);
+  log('carried', solve.best.cost);
+}
+
+async function takeOn({ solve: inner }: Coarse, step: Step, solve: Solve): Promise<void> {
   try {
-    await coarse.solve.take(step, solve);
+    await inner.take(step, solve);
   } catch (error) {
     // A level lacks most sites, so that it has no plan says nothing of the real points.
     if (!(error instanceof InfeasibleError || error instanceof NoSolutionError)) throw error;
   }
-  log(step.name, 'inner done');
-  await carryPlan(solve, coarse);
-  log('carried', solve.best.cost);
 }
 
 /** The gap that a level's own search could not close, and so no finer one will. */

@@ -1,3 +1,4 @@
+import type { Trace } from '@roundtable/core';
 import type { FacilityOutput } from '@roundtable/protocols';
 import { budgetsOf, lagrangianBound } from '@roundtable/protocols/solver';
 import { type CostModel, hasDistances } from '../model/model.js';
@@ -20,10 +21,14 @@ export const protocolStep: Step<CostModel> = {
     }
     const { name, facilityLocation } = rulingSetOf(options);
     const { surcharge } = solve.start;
+    const listeners = [options.onTrace, options.onReplay].filter((one) => one !== undefined);
+    const onTrace = (trace: Trace): void => {
+      for (const listener of listeners) listener(trace);
+    };
     const { outputs, ...counts } = await solve.runOnEngine(
       facilityLocation,
       { surcharge },
-      { onTrace: options.onTrace },
+      { onTrace: listeners.length > 0 ? onTrace : undefined },
     );
     const plan = outputs ? planFrom(outputs, model.weights.length) : solve.settleForRoughPlan();
     const bounds = outputs ? takePrices(solve, outputs) : { alphaBound: 0, lemmaBound: 0 };
@@ -41,7 +46,8 @@ export const protocolStep: Step<CostModel> = {
     solve.start = { ...solve.start, open: plan.open.length > 0 ? plan.open : anySite };
     const { openingCost, connectionCost } = costOf(model, plan);
     const cost = openingCost + connectionCost;
-    solve.protocol = { rulingSet: name, cost, ...counts, ...bounds };
+    const nodes = outputs?.length ?? (hasDistances(model) ? model.space.n : model.weights.length);
+    solve.protocol = { rulingSet: name, nodes, cost, ...counts, ...bounds };
 
     // Private rows show only now whether the two ends of each link agree.
     if (!hasDistances(model) && outputs?.some(({ isAsymmetric }) => isAsymmetric)) {

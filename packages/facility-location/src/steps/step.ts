@@ -129,6 +129,7 @@ export class Solve<Known extends CostModel = Model> {
   /** The same question on a level, from where this solve stands. */
   on(this: Solve, level: Level, gap: number): Solve {
     const { setup, start, best } = this;
+    const { onReplay } = this.options;
     const model = level.modelFor(this.model);
     const plain = setup.plain === this.model ? model : level.modelFor(setup.plain);
     const solve = new Solve(
@@ -137,7 +138,12 @@ export class Solve<Known extends CostModel = Model> {
         model,
         plain,
         level: undefined,
-        options: { ...this.options, gap, exact: false },
+        options: {
+          ...this.options,
+          gap,
+          exact: false,
+          onReplay: onReplay && ((trace) => onReplay(trace, [...level.ranks])),
+        },
         roughPlan: () => roughPlan({ ...plain, penalties: model.penalties }),
         warnings: [],
       },

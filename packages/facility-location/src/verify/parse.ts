@@ -74,6 +74,7 @@ const stored = z.looseObject({
   protocol: z.looseObject({
     rulingSet: z.string(),
     cost: z.number(),
+    nodes: z.number().optional(),
     rounds: z.number(),
     messages: z.number(),
     words: z.number(),
