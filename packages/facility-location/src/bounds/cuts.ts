@@ -1,5 +1,13 @@
 import { cutPrice, overloadOf } from '@roundtable/protocols/solver';
 import type { Lists } from '../model/lists.js';
+import type { Model } from '../model/model.js';
+
+/** From prices in the order of the model's clients. Others have none. */
+export function byClient({ weights, clients }: Model, prices: Float64Array): Float64Array {
+  const all = new Float64Array(weights.length);
+  for (let at = 0; at < prices.length; at++) all[clients[at]] = prices[at];
+  return all;
+}
 
 export function loadsOf(lists: Lists, prices: Float64Array): Float64Array {
   const { start, end, sites, costs } = lists;

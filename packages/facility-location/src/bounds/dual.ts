@@ -1,11 +1,13 @@
 import { budgetsOf, SAMPLE, SUPPORT } from '@roundtable/protocols/solver';
-import { isDense, nextTo, spreadAround, topSites, union } from '../model/candidates.js';
+import { isDense, meanListed, nextTo, spreadAround, topSites, union } from '../model/candidates.js';
 import { hasCells } from '../model/cells.js';
 import type { Model } from '../model/model.js';
 import type { Best, Start } from '../model/search.js';
 import type { Work } from '../work.js';
 import { CellPricing } from './cell-pricing.js';
-import { feasiblePrices, loadsOf } from './cuts.js';
+import { byClient, feasiblePrices, loadsOf } from './cuts.js';
+import { firstHardClients, nextHardClients } from './hard-clients.js';
+import { RowPricing } from './row-pricing.js';
 import { Pricing } from './pricing.js';
 import { Relaxation } from './relaxation.js';
 
@@ -15,14 +17,22 @@ const CORE = { perSite: 5, least: 200, adjacent: 8, perClient: 5 };
 /** A finer level inherits this many sites for each open one, and begins with short steps of its prices. */
 const WARM = { perSite: 12, balance: 0.03 };
 /** How closely cells bound a load: as a share of the gap aimed for, or else of the gap so far. */
-const TOLERANCE = { ofAim: 0.25, ofGap: 0.02, least: 1e-6, most: 1e-3 };
+const TOLERANCE = { ofAim: 0.25, ofGap: 0.02, least: 1e-6, most: 1e-3, ofCover: 2e-3 };
+/** With more pairs in reach of the priced clients than this to a site, cells price them sooner than lists. */
+const PAIRS_PER_SITE = 100;
+
+/** Whether the dual is of a large cover that is solved coarse to fine. */
+export const picksClients = (model: Model, { aim }: Start): boolean =>
+  aim !== undefined && model.travel === 'free' && !model.penalties && !model.isLevel && hasCells(model);
 
 /**
  * Raises the lower bound. Where few sites open among many, it works on a sample of the sites, holds
  * the prices to all of them afterwards, and takes the most overloaded into the sample.
  */
 export class LagrangianDual {
-  readonly relaxation: Relaxation;
+  relaxation: Relaxation;
+  /** The relaxation has only the clients that are hard to cover. */
+  readonly picksClients: boolean;
   private readonly samples: boolean;
   private pricingEffort = 0;
   private newcomers: Int32Array = new Int32Array(0);
@@ -33,8 +43,10 @@ export class LagrangianDual {
     private readonly start: Start,
     private readonly open: Int32Array,
   ) {
-    this.relaxation = new Relaxation(model, start.prices, open, start.surcharge);
-    this.samples = isDense(model, start.prices);
+    this.picksClients = picksClients(model, start);
+    const clients = this.picksClients ? firstHardClients(model, start.prices, open.length) : model.clients;
+    this.relaxation = new Relaxation({ ...model, clients }, start.prices, open, start.surcharge);
+    this.samples = this.picksClients || isDense(model, start.prices);
   }
 
   get effort(): number {
@@ -65,18 +77,29 @@ export class LagrangianDual {
 
   /** The present prices, by client. */
   get prices(): Float64Array {
-    return this.byClient(this.relaxation.prices);
+    return this.relaxation.pricesByClient;
   }
 
   /** Runs some epochs, fewer if `isDone`, and offers the prices they lead to. */
   *advance(epochs: number, isDone: () => boolean): Work {
+    if (this.picksClients && this.pricingEffort > 0) yield* this.pickClients();
+    else if (this.newcomers.length > 0) yield* this.relaxation.consider(this.nextSample());
     const { relaxation } = this;
-    if (this.newcomers.length > 0) yield* relaxation.consider(this.nextSample());
     for (let epoch = 1; epoch <= epochs && !isDone(); epoch++) {
       yield* relaxation.epoch();
       if (!this.samples) this.offerListed();
       else if (epoch === epochs) yield* this.offerSampled();
     }
+  }
+
+  private *pickClients(): Work {
+    const { model, relaxation, open } = this;
+    const sample = union(this.nextSample(), open);
+    const { openings, model: { clients: hard } } = relaxation;
+    const clients = nextHardClients(model, hard, this.prices, openings, open.length);
+    this.relaxation = relaxation.copyFor({ ...model, clients });
+    this.relaxation.effort = relaxation.effort;
+    yield* this.relaxation.consider(sample);
   }
 
   /** The lists hold every site that a price up to their reach could load. */
@@ -85,20 +108,29 @@ export class LagrangianDual {
     const cut = feasiblePrices(lists, prices, budgetsOf(this.model, surcharge));
     for (let at = 0; at < cut.length; at++)
       cut[at] = Math.max(0, Math.min(cut[at], lists.reach[at]));
-    this.best.offerPrices(this.byClient(cut), loadsOf(lists, cut));
+    this.best.offerPrices(byClient(this.model, cut), loadsOf(lists, cut));
   }
 
   private *offerSampled(): Work {
     const { model, relaxation, best, open } = this;
-    const budgets = budgetsOf(model, relaxation.surcharge);
-    const pricing = hasCells(model)
-      ? new CellPricing(model, budgets, this.tolerance)
-      : new Pricing(model, budgets, (1.5 * model.clients.length) / open.length);
+    const pricing = this.pricingWithin(budgetsOf(model, relaxation.surcharge));
     yield* pricing.offer(this.prices, best);
-    (globalThis as any).process.env.DBG && console.error('   pass', (performance.now()/1000).toFixed(2), best.gap, 'bal', relaxation.steps.balance, 'list', relaxation.lists.size / model.clients.length, 'sample', relaxation.lists.candidates.length);
+    (globalThis as any).process.env.DBG && console.error('   pass', (performance.now()/1000).toFixed(2), best.gap, 'bal', relaxation.steps.balance, 'size', relaxation.lists.size, 'rows', relaxation.prices.length, (best as any).cost, this.listedBound, pricing.constructor.name, 'sample', relaxation.lists.candidates.length);
     this.pricingEffort += pricing.effort;
     const isNew = (site: number): boolean => relaxation.lists.marks[site] !== 0;
     this.newcomers = pricing.newcomers(SAMPLE.added * open.length, isNew);
+  }
+
+  private pricingWithin(budgets: Float64Array): Pricing | CellPricing | RowPricing {
+    const { model, open } = this;
+    if (this.picksClients) {
+      const { prices, model: hard } = this.relaxation;
+      const clients = hard.clients.filter((_, at) => prices[at] > 0);
+      const pairs = clients.length * meanListed({ ...model, clients }, () => Infinity) || 0;
+      if (pairs <= PAIRS_PER_SITE * model.sites.length) return new RowPricing(model, budgets);
+    }
+    if (hasCells(model)) return new CellPricing(model, budgets, this.tolerance);
+    return new Pricing(model, budgets, (1.5 * model.clients.length) / open.length);
   }
 
   /** About the bound that the prices would prove if there were no sites but those listed. */
@@ -114,6 +146,7 @@ export class LagrangianDual {
   private get tolerance(): number {
     const { ofGap, ofAim, least, most } = TOLERANCE;
     const { aim } = this.start;
+    if (this.picksClients) return Math.max(least, Math.min(TOLERANCE.ofCover, ofGap * this.best.gap));
     return Math.max(least, aim ? ofAim * aim : Math.min(most, ofGap * this.best.gap));
   }
 
@@ -164,12 +197,5 @@ export class LagrangianDual {
     return loadsOf(lists, prices).map((load, site) =>
       budgets[site] > 0 ? load / budgets[site] : 1,
     );
-  }
-
-  private byClient(prices: Float64Array): Float64Array {
-    const { weights, clients } = this.model;
-    const byClient = new Float64Array(weights.length);
-    for (let at = 0; at < prices.length; at++) byClient[clients[at]] = prices[at];
-    return byClient;
   }
 }

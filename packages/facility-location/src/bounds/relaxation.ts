@@ -10,6 +10,7 @@ import {
 import { Lists } from '../model/lists.js';
 import type { Model } from '../model/model.js';
 import { inBatches, type Work } from '../work.js';
+import { byClient } from './cuts.js';
 import { StepSizes } from './step-sizes.js';
 
 /**
@@ -35,7 +36,7 @@ export class Relaxation {
   private narrowed: Lists | undefined;
 
   constructor(
-    private readonly model: Model,
+    readonly model: Model,
     pricesByClient: Float64Array,
     open: Int32Array,
     /** The multiplier of "exactly K sites", which acts as an addition to every opening cost. */
@@ -52,10 +53,13 @@ export class Relaxation {
     this.steps = new StepSizes(model);
   }
 
-  /** A relaxation at the same point, of a model that differs only in its opening costs. */
+  get pricesByClient(): Float64Array {
+    return byClient(this.model, this.prices);
+  }
+
+  /** A relaxation at the same point, of a model that differs only in its opening costs or its clients. */
   copyFor(model: Model): Relaxation {
-    const copy = new Relaxation(model, model.weights, new Int32Array(0), this.surcharge);
-    copy.prices.set(this.prices);
+    const copy = new Relaxation(model, this.pricesByClient, new Int32Array(0), this.surcharge);
     copy.openings.set(this.openings);
     copy.steps.balance = this.steps.balance;
     return copy;

@@ -40,6 +40,10 @@ export class CoverSearch {
   private readonly relief: Float64Array;
   /** Most clients never come into question, so one is watched only once a cover has missed it. */
   private readonly isWatched: Uint8Array;
+  /** The watched clients, as `coverage` numbers them. */
+  private readonly listed: number[] = [];
+  /** By client that is not watched: a site in its reach, or -1. It needs no look while that is open. */
+  private readonly coveredBy: Int32Array;
 
   /**
    * `costs` go by site, and those of 0 stay open. `from` covers all that can be covered. `hard` are
@@ -57,6 +61,7 @@ export class CoverSearch {
     this.changedAt = new Float64Array(costs.length).fill(-Infinity);
     this.relief = new Float64Array(costs.length);
     this.isWatched = new Uint8Array(model.weights.length);
+    this.coveredBy = new Int32Array(model.weights.length).fill(-1);
     this.best = union(
       from,
       sites.filter((site) => costs[site] === 0),
@@ -76,6 +81,11 @@ export class CoverSearch {
 
   get watched(): Int32Array {
     return this.model.clients.filter((client) => this.isWatched[client]);
+  }
+
+  /** Those of them that this search has left uncovered at some time. */
+  get missed(): Int32Array {
+    return Int32Array.from(this.listed).filter((_, at) => this.coverage.weight[at] > 1);
   }
 
   /** Searches until `enough` sites do, or `allowance` list entries were read without a gain. */
@@ -106,12 +116,14 @@ export class CoverSearch {
 
   /** Takes the open sites as the best, unless they miss clients that were not watched. */
   private checkEveryClient(): void {
-    const { model, coverage } = this;
+    const { model, coverage, coveredBy } = this;
     const before = coverage.effort;
     const marks = siteMarks(model, coverage.open);
-    const missed = model.clients.filter(
-      (client) => !this.isWatched[client] && !rowOfClient(model, client).nearest(marks),
-    );
+    const missed = model.clients.filter((client) => {
+      if (this.isWatched[client] || marks[coveredBy[client]] === 0) return false;
+      coveredBy[client] = rowOfClient(model, client).nearest(marks)?.rank ?? -1;
+      return coveredBy[client] < 0;
+    });
     coverage.effort += 30 * (model.clients.length - coverage.sitesOf.length);
     const stride = Math.ceil(missed.length / (2 * coverage.open.length + 8));
     for (let at = 0; at < missed.length; at += stride) this.watch(missed[at]);
@@ -126,7 +138,9 @@ export class CoverSearch {
   private watch(client: number): void {
     this.isWatched[client] = 1;
     const { count, ranks } = rowOfClient(this.model, client).within(this.candidates, Infinity);
-    if (count > 0) this.coverage.addClient(ranks.slice(0, count));
+    if (count === 0) return;
+    this.coverage.addClient(ranks.slice(0, count));
+    this.listed.push(client);
   }
 
   private toggle(site: number, sign: 1 | -1): void {

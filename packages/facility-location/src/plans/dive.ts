@@ -1,6 +1,5 @@
 import { budgetsOf } from '@roundtable/protocols/solver';
 import type { Relaxation } from '../bounds/relaxation.js';
-import type { Model } from '../model/model.js';
 import type { Work } from '../work.js';
 
 /** The discount for a fully open site, as a share of its cost: where it starts, and its growth. */
@@ -12,11 +11,11 @@ const DISCOUNT = { initial: 0.004, growth: 1.5, epochs: 10 };
  * fixed. That settles which of many nearly equal patterns to take better than local moves can.
  */
 export function* dive(
-  model: Model,
   from: Relaxation,
   sites: Int32Array,
   random: () => number,
 ): Work<Relaxation> {
+  const { model } = from;
   const costs = model.costs.slice();
   const budgets = budgetsOf(model, from.surcharge);
   const copy = from.copyFor({ ...model, costs });

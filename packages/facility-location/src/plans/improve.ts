@@ -10,10 +10,11 @@ const CONTESTED = 0.2;
 /** Opens sites by descending fractional opening, shaken by `noise`, unless they would share clients. */
 export function* round(
   { plan }: Descent,
-  { openings, prices }: Relaxation,
+  { openings, pricesByClient }: Relaxation,
   noise: () => number,
 ): Work {
   const { start, clients, costs } = plan.columns;
+  const prices = Float64Array.from(plan.lists.model.clients, (client) => pricesByClient[client]);
   const keys = openings.map((opening) => (opening > SUPPORT ? opening * noise() : 0));
   const order = plan.lists.candidates
     .filter((site) => keys[site] > 0)

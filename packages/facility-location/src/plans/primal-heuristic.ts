@@ -47,7 +47,7 @@ export class PrimalHeuristic {
     if (this.attempts++ === 0) yield* round(descent, relaxation, () => 1);
     else {
       const sites = union(dual.support(), incumbent);
-      const guide = yield* dive(model, relaxation, sites, random);
+      const guide = yield* dive(relaxation, sites, random);
       if (this.attempts > SETTLED)
         descent.surcharge *= 1 + JITTER * random() * (-1) ** this.attempts;
       this.effort += guide.effort;

@@ -19,6 +19,8 @@ const STAGES = [
 ] as const;
 /** A level gives up sooner, since a finer one goes on from it. */
 const ON_A_LEVEL = { passes: 2, share: 0.2 };
+/** So does a large cover, whose gap stays wide however long it goes on. */
+const ON_HARD_CLIENTS = { passes: 2, share: 0.1 };
 /** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the dual's. */
 const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 
@@ -42,13 +44,15 @@ export function* closeGap(search: Search): Work<LagrangianDual> {
     const kicks = pass * Math.max(leastKicks, KICKS.share * (dual.effort - before));
     // A coarser level's plan is often all but optimal, and only the proof lags.
     const { aim = 0 } = search.start;
-    if (!isWarm || gapOf(best.cost, dual.listedBound) > aim) yield* heuristic.attempt(kicks);
+    const isProofLagging = isWarm && gapOf(best.cost, dual.listedBound) <= aim;
+    // Rounding does not come near the search for a cover, when that has many clients.
+    if (!isProofLagging && !dual.picksClients) yield* heuristic.attempt(kicks);
 
     gaps.push(best.gap);
     const stage = STAGES.find(({ gapBelow }) => best.gap < gapBelow) ?? STAGES[0];
     const allowance = budget.for(stage.method, { clients: model.clients.length });
     const spent = Math.min(1, (dual.effort + heuristic.effort) / allowance);
-    const { passes, share } = model.isLevel ? ON_A_LEVEL : stage;
+    const { passes, share } = model.isLevel ? ON_A_LEVEL : (isWarm && model.travel === 'free') || dual.picksClients ? ON_HARD_CLIENTS : stage;
     const hasStalled = best.gap > (1 - share) * gaps[pass - passes];
     budget.report(spent);
     if (pass > 0 && (spent === 1 || hasStalled)) break;

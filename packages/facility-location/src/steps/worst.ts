@@ -1,6 +1,6 @@
 // The least radius within which K sites cover everyone. Covers bring it down, and prices that show
 // K sites to be too few at some radius bring the bound up.
-import { LagrangianDual } from '../bounds/dual.js';
+import { LagrangianDual, picksClients } from '../bounds/dual.js';
 import { solveExactly } from '../exact/exact.js';
 import { union } from '../model/candidates.js';
 import { Incumbent } from '../model/incumbent.js';
@@ -16,8 +16,13 @@ import type { Solve, Step } from './step.js';
 
 /** The passes that the prices may take at one radius, and how many radii they try. */
 const PROOF = { passes: 30, radii: 16 };
+/**
+ * A radius aims for prices that prove `spare` more than K, and moves as the power `pace` of what they
+ * miss that by. It rests once `patience` proofs together have closed less than `share` of the gap.
+ */
+const FOLLOWING = { passes: 20, epochs: [3, 3], spare: 0.002, pace: 0.65, first: 0.92, patience: 2, share: 0.1 };
 /** One step of the halving keeps at least this share of the radius, so that its start stays near. */
-const LEAST_KEPT = 0.85;
+const LEAST_KEPT = { usual: 0.85, onceDear: 0.96 };
 /** Halving ends at an interval of this share of the radius. */
 const NARROW = 2e-3;
 /** Far above the rounding of a distance, and far below the gap that counts as optimal. */
@@ -53,12 +58,13 @@ function* shrink(solve: Solve, search: Search): Work {
   let failedAt = solve.best.bound;
   let spent = 0;
   let leap = 2 * NARROW;
+  let kept = LEAST_KEPT.usual;
   while (best.open && !search.isDone() && spent < budget.for('radii')) {
     const before = best.cost;
     const isLast = before - failedAt < NARROW * before;
     const radius = isLast
       ? JUST_BELOW * before
-      : Math.max((failedAt + before) / 2, LEAST_KEPT * before);
+      : Math.max((failedAt + before) / 2, kept * before);
     const near = within(model, radius);
     const from = completed(near, best.open);
     const cover = new CoverSearch(near, near.costs, from, random, solve.hardClients);
@@ -67,7 +73,13 @@ function* shrink(solve: Solve, search: Search): Work {
       budget.for(isLast ? 'coverAtBestRadius' : 'coverWhileHalving'),
     );
     solve.hardClients = cover.watched;
+    if (picksClients(near, search.start)) {
+      // Among many clients a radius that fails is dear, and so is listing those that gave no trouble.
+      if (cover.effort > budget.for('coverAtBestRadius') / 2) kept = LEAST_KEPT.onceDear;
+      if (cover.missed.length > solve.hardClients.length / 3) solve.hardClients = cover.missed;
+    }
     spent += cover.effort + 100 * model.clients.length;
+    (globalThis as any).process.env.DBG && console.error('shrink', (performance.now()/1000).toFixed(1), radius, cover.best.length, cover.effort/1e6, cover.watched.length, cover.missed.length, isLast);
     budget.report(Math.min(1, spent / budget.for('radii')) / 2);
     if (cover.best.length <= model.sitesWanted) yield* resize(search, cover.best);
     if (best.cost < before) {
@@ -86,7 +98,8 @@ export const radiusBoundStep: Step = {
   name: 'lagrangian',
   isNeeded: isWorst,
   async run(solve) {
-    await solve.perform(raiseRadius(solve));
+    const isLarge = picksClients(countingSites(solve.model), solve.start);
+    await solve.perform(isLarge ? followRadius(solve) : raiseRadius(solve));
   },
 };
 
@@ -123,6 +136,43 @@ function* raiseRadius(solve: Solve): Work {
     budget.report(0.5 + tried / (2 * PROOF.radii));
     if (failedAt - best.bound <= NARROW * (best.cost - best.bound) * 10) return;
   }
+}
+
+/**
+ * With many clients, prices take too long to settle at each of many radii. So the radius moves after
+ * every pass, to where they would just show K sites to be too few.
+ */
+function* followRadius(solve: Solve): Work {
+  const { model, best, budget } = solve;
+  const { passes, epochs, spare, pace, patience, share } = FOLLOWING;
+  const gaps: number[] = [];
+  let radius = Math.max(best.bound, FOLLOWING.first * best.cost);
+  let prices: Float64Array = best.prices.map(() => 0);
+  let openings: Float64Array | undefined;
+  for (let pass = 0; pass < passes && best.open && !solve.isDone(); pass++) {
+    const count = new Incumbent({ ...countingSites(model), isIntegral: false });
+    const start = { ...solve.start, open: best.open, prices, surcharge: 0 };
+    const local = renumbered(varied(solve, { best: count, start }));
+    const near = within(local.model, radius);
+    const dual = new LagrangianDual(near, local.best, { ...local.start, openings }, completed(near, local.start.open));
+    const isProven = (): boolean => count.bound > model.sitesWanted;
+    yield* dual.prepare();
+    for (const each of epochs) yield* dual.advance(each, () => false);
+    if (count.bound > 0) prices = count.prices;
+    openings = dual.openings;
+    (globalThis as any).process.env.DBG && console.error('r', radius, count.bound);
+    if (isProven()) {
+      best.offerProof(prices, radius);
+      gaps.push(best.gap);
+      if (best.gap > (1 - share) * gaps[gaps.length - 1 - patience]) break;
+    }
+    budget.report(0.5 + pass / (2 * passes));
+    const aimed = radius * (count.bound / ((1 + spare) * model.sitesWanted)) ** pace;
+    const least = Math.max((1 - 0.005 * (pass + 1)) * radius, (1 + NARROW) * best.bound);
+    radius = Math.min(JUST_BELOW * best.cost, Math.max(least, aimed));
+  }
+  if (gaps.length === 0) return;
+  best.offerProof(best.prices, yield* nextDistance(model, best.prices, best.priceBound, best.cost));
 }
 
 /** Prices that rule out `radius` rule out all below the next distance from a client that has one. */
