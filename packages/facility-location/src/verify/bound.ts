@@ -2,6 +2,12 @@ import { fewestToHold, loadsThatFit } from './capacities.js';
 import type { Question } from './question.js';
 import type { Bid } from './ruler.js';
 
+/** The least terms are sorted again once there are this many times as many as are wanted. */
+const RECOUNT = 1.2;
+const MANY_CLIENTS = 100_000;
+/** More than the allowances for rounding take from a bound. */
+const BEYOND_CLAIM = 1e-7;
+
 /** What the prices prove of the quantity minimised. For `worst` they prove `claimed` or nothing. */
 export function provenBy(
   question: Question,
@@ -12,7 +18,15 @@ export function provenBy(
   const { goal, ruler, count = Infinity } = question;
   const weights = question.weights.map((weight) => (goal.travel === 'summed' ? weight : 0));
   const costs = question.costs.map((cost) => goal.perSite ?? cost);
-  if (goal.travel !== 'longest') return boundFrom({ ...question, weights, costs }, prices, likely);
+  if (goal.travel !== 'longest') {
+    const priced = { ...question, weights, costs };
+    // Among so many, it takes far longer to find the very least terms than to see that none is too low.
+    if (prices.length >= MANY_CLIENTS && question.count !== undefined && !question.capacities) {
+      const proven = boundFrom(priced, prices, likely, claimed * (1 + BEYOND_CLAIM));
+      if (proven >= claimed) return proven;
+    }
+    return boundFrom(priced, prices, likely);
+  }
   // If it takes more than K sites to cover within a radius, K sites leave someone further away.
   const radius = claimed * (1 - 1e-11) - 2 * ruler.doubt(claimed);
   const covering = {
@@ -30,12 +44,14 @@ export function provenBy(
  * The Lagrangian bound. For any prices v, no solution costs less than Σ v_j plus the least that a
  * permitted choice of sites makes of Σ (f_i − load_i), where load_i = Σ_j max(0, v_j − w_j·d_ij).
  * A price counts up to its client's penalty, and a load up to what fits into the site.
- * `likely` are sites that this choice may well take. They only save time.
+ * `likely` are sites that this choice may well take. They only save time. With K, a bound above
+ * `enough` may come out too low, down to about that.
  */
 function boundFrom(
   question: Question,
   prices: readonly number[],
   likely: ReadonlySet<number>,
+  enough?: number,
 ): number {
   const { weights, costs, kept, forbidden, count, maxDistance, ruler, penalties, capacities } =
     question;
@@ -47,15 +63,29 @@ function boundFrom(
   const perSum = (prices.length + costs.length) * 2 ** -53;
   const perLoad = total(bids.map(({ price }) => price)) * 2 ** -51;
 
-  /** The terms of these sites. One that is surely above `ceiling` may be given too low, down to that. */
-  const termsOf = (sites: readonly number[], ceiling: number): number[] => {
+  const termOf = (site: number, load: number): number => costs[site] - load * (1 + perSum) - perLoad;
+  /**
+   * The terms of these sites. One that is surely above `ceiling`, or above `wanted` others, may be
+   * given too low, down to that.
+   */
+  const termsOf = (sites: readonly number[], from: number, wanted = Infinity): number[] => {
+    let ceiling = from;
+    const least: number[] = [];
+    const lowerCeiling = (site: number, load: number): void => {
+      const term = termOf(site, load);
+      if (!(term < ceiling) || least.push(term) < RECOUNT * wanted) return;
+      least.sort((a, b) => a - b).length = wanted;
+      ceiling = least[wanted - 1];
+    };
     const loads = capacities
       ? loadsThatFit(question, capacities, bids, sites)
-      : ruler.loads(bids, sites, maxDistance, (site) => costs[site] - ceiling);
-    return sites.map((site) => costs[site] - loads[site] * (1 + perSum) - perLoad);
+      : ruler.loads(bids, sites, maxDistance, (site) => costs[site] - ceiling, lowerCeiling);
+    return sites.map((site) => termOf(site, loads[site]));
   };
   const allowed = [...costs.keys()].filter((site) => !forbidden.has(site));
   const free = allowed.filter((site) => !kept.has(site));
+  const earned = prices.map((price, client) => Math.min(price, penalties?.[client] ?? price));
+  const certain = earned.concat(termsOf([...kept], Infinity));
   let added: number[];
   const least = capacities && !penalties ? fewestToHold(question, capacities, free) : 0;
   if (count === undefined && least > 0) {
@@ -64,15 +94,15 @@ function boundFrom(
   } else if (count === undefined) added = termsOf(free, 0).filter((term) => !(term >= 0));
   else {
     const wanted = Math.max(0, count - kept.size);
-    const known = termsOf(
-      free.filter((site) => likely.has(site)),
-      Infinity,
-    ).sort((a, b) => a - b);
-    const terms = termsOf(free, known[wanted - 1] ?? Infinity);
+    const ofLikely = (): number[] => termsOf(free.filter((site) => likely.has(site)), Infinity);
+    const ceiling =
+      enough === undefined
+        ? (ofLikely().sort((a, b) => a - b)[wanted - 1] ?? Infinity)
+        : (enough - total(certain)) / wanted;
+    const terms = wanted > 0 ? termsOf(free, ceiling, wanted) : [];
     added = terms.some(Number.isNaN) ? terms : terms.sort((a, b) => a - b).slice(0, wanted);
   }
-  const earned = prices.map((price, client) => Math.min(price, penalties?.[client] ?? price));
-  const parts = [...earned, ...termsOf([...kept], Infinity), ...added];
+  const parts = certain.concat(added);
   const bound = total(parts) - perSum * total(parts.map(Math.abs));
   if (!(bound > 0)) return 0;
   const isWhole =

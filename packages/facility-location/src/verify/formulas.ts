@@ -2,14 +2,19 @@ import type { Geometry } from '@roundtable/metrics';
 
 type Place = ArrayLike<number>;
 
+interface Line {
+  readonly base: number;
+  readonly slope: number;
+}
+
 export interface Formula {
   distance(a: Place, b: Place): number;
   /** Where a place lies in a flat space that serves only to skip pairs that are far apart. */
   position(place: Place): number[];
   /** No two places within `distance` have positions further apart than this. */
   span(distance: number): number;
-  /** No two places whose positions are this far apart are closer than the result. */
-  atLeast(span: number): number;
+  /** A line under the distance for every span between positions, which all but touches at this one. */
+  tangent(span: number): Line;
   doubt(distance: number): number;
   readonly isWhole: boolean;
 }
@@ -54,14 +59,20 @@ const inSpace = (radius: number, latitude: number, longitude: number): number[] 
   radius * Math.sin(latitude),
 ];
 
-/** A little less than the arc, by more than rounding can add. */
-const arcOver = (chord: number, radius: number): number =>
-  2 * radius * Math.asin(Math.min(1, (chord * (1 - 1e-12)) / (2 * radius))) - 1e-9;
+/** Towards the antipode the arc grows ever steeper, so the last tangent is at this share of the diameter. */
+const LAST_TANGENT = 0.999;
+
+/** The arc is convex in its chord. `slack` is more than rounding can take from a distance. */
+function tangentToArc(chord: number, radius: number, slack: number): Line {
+  const sine = Math.min(LAST_TANGENT, chord / (2 * radius));
+  const slope = 1 / Math.sqrt(1 - sine * sine);
+  return { base: 2 * radius * (Math.asin(sine) - slope * sine) - slack, slope };
+}
 
 const rounded = {
   position: (place: Place): number[] => Array.from(place),
   span: (distance: number): number => distance + 1,
-  atLeast: (span: number): number => span * (1 - 1e-12) - 0.5,
+  tangent: (): Line => ({ base: -0.5, slope: 1 }),
   doubt: (): number => 0,
   isWhole: true,
 };
@@ -71,7 +82,7 @@ export const formulas: Readonly<Record<Geometry, Formula>> = {
     distance: (a, b) => Math.sqrt(squares(a, b)),
     position: rounded.position,
     span: (distance) => distance,
-    atLeast: (span) => span * (1 - 1e-12),
+    tangent: () => ({ base: 0, slope: 1 }),
     doubt: (distance) => 1e-14 * distance,
     isWhole: false,
   },
@@ -80,7 +91,7 @@ export const formulas: Readonly<Record<Geometry, Formula>> = {
     position: (place) => inSpace(EARTH_KM, radians(place[0]), radians(place[1])),
     // A chord is no longer than its arc.
     span: (distance) => distance + 1e-9,
-    atLeast: (chord) => arcOver(chord, EARTH_KM),
+    tangent: (chord) => tangentToArc(chord, EARTH_KM, 1e-9),
     // Near the antipode the arcsine loses half of its digits.
     doubt: (distance) => (distance > 20_000 ? 1e-3 : 1e-10 + 1e-12 * distance),
     isWhole: false,
@@ -94,12 +105,12 @@ export const formulas: Readonly<Record<Geometry, Formula>> = {
       return Math.round(exact) < exact ? Math.round(exact) + 1 : Math.round(exact);
     },
     span: (distance) => Math.sqrt(10) * distance,
-    atLeast: (span) => (span * (1 - 1e-12)) / Math.sqrt(10),
+    tangent: () => ({ base: 0, slope: 1 / Math.sqrt(10) }),
   },
   GEO: {
     ...rounded,
     distance: geo,
-    atLeast: (chord) => arcOver(chord, TSPLIB_EARTH_KM) - 1e-3,
+    tangent: (chord) => tangentToArc(chord, TSPLIB_EARTH_KM, 1e-3),
     position: (place) => inSpace(TSPLIB_EARTH_KM, geoRadians(place[0]), geoRadians(place[1])),
   },
 };

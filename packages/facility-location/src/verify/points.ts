@@ -1,4 +1,5 @@
 import type { PointDistances } from '@roundtable/metrics';
+import type { Positions } from './boxes.js';
 import { formulas } from './formulas.js';
 import { loadsByHalving } from './point-loads.js';
 import type { Ruler, Search } from './ruler.js';
@@ -44,7 +45,9 @@ export function pointRuler(points: PointDistances): Ruler {
       }
     };
   }
-  const loads = loadsByHalving({ clients: from, sites: positions }, distance, formula);
+  const origins = flattened(from);
+  const ends = { clients: origins, sites: sites === clients ? origins : flattened(positions) };
+  const loads = loadsByHalving(ends, distance, formula);
   return {
     distance,
     among,
@@ -62,6 +65,12 @@ function overshootOf({ geometry, dimension, clients, sites = clients }: PointDis
   for (const values of [clients, sites])
     for (const value of values) extent = Math.max(extent, Math.abs(value));
   return dimension * 2 ** -52 * extent;
+}
+
+function flattened(positions: readonly number[][]): Positions {
+  const width = positions[0].length;
+  const values = new Float64Array(positions.length * width);
+  return { values: values.map((_, at) => positions[Math.floor(at / width)][at % width]), width };
 }
 
 function placesOf(coordinates: Float64Array, dimension: number): number[][] {

@@ -12,12 +12,16 @@ export interface Bid {
   readonly weight: number;
 }
 
-/** By site: Σ max(0, price − weight·distance) within `limit`, or anything from that up to `harmless`. */
+/**
+ * By site: Σ max(0, price − weight·distance) within `limit`, or anything from that up to `harmless`.
+ * That may rise as `onExact` hears of loads that were summed in full.
+ */
 export type Loads = (
   bids: readonly Bid[],
   sites: readonly number[],
   limit: number,
   harmless: (site: number) => number,
+  onExact?: (site: number, load: number) => void,
 ) => Float64Array;
 
 /** The verifier's own way to measure a problem. Some keep one client's row, so go client by client. */

@@ -14,7 +14,10 @@ export interface Verdict {
   readonly failures: string[];
   /** Recomputed from the problem. */
   readonly cost: number;
-  /** What the prices prove, recomputed. It leaves out whatever rests on HiGHS. */
+  /**
+   * What the prices prove, recomputed. It leaves out whatever rests on HiGHS. With K sites for 100,000
+   * clients or more, the check may end just above the result's own bound.
+   */
   readonly lowerBound: number;
   /** The result's own lower bound is in part HiGHS's word, which cannot be checked here. */
   readonly restsOnHighs: boolean;
