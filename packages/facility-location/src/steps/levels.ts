@@ -17,11 +17,19 @@ const FIRST = { perSite: 10, least: 500 };
 const LOSS = 0.4;
 /**
  * A level has `usual` times the cells of the last, or from `least` to `most` times if that brings its
- * loss to `lossOfGap` of the wanted gap. It must have `saving` times fewer than there are clients.
+ * loss down to the share `lossOfRoom` of what is left for it of the wanted gap.
  */
-const FINER = { usual: 4, least: 2, most: 7, lossOfRoom: 0.6, saving: 2.5 };
-const AIM = { ofRest: 0.8, ofLoss: 0.3, most: 0.005 };
-/** How closely real loads are bounded, as a share of a level's loss. */
+const FINER = { usual: 4, least: 2, most: 7, lossOfRoom: 0.6 };
+/** A level must have this many times fewer cells than there are clients, by what travel costs. */
+const SAVING = { summed: 4, free: 2.5, longest: 2.5 };
+/** Unless a gap was asked for, no later level has more clients than this, in all or for each open site. */
+const UNASKED = { clients: 100_000, perSite: 200 };
+/** A level's own gap: this share of what its loss leaves, or of that loss, which counts up to `most`. */
+const AIM = { ofRest: 0.8, ofLoss: 0.5, most: 0.005 };
+/**
+ * How closely real loads are bounded: to `close` times the loss of a level that may be the last, and
+ * else to `rough` times, but no closer than `roughly`.
+ */
 const TOLERANCE = { close: 0.6, rough: 2, roughly: 0.01, most: 0.1 };
 /** Finer levels cannot close a gap of which less than this share is owed to the cells. */
 const OWED_TO_CELLS = 0.3;
@@ -103,8 +111,11 @@ export function onEveryLevel(step: Step, planners: readonly Step[]): Step {
         await carryPrices(solve, coarse, toleranceFor(coarse, target));
         log('level', coarse.level.cellCount, 'own', inner.best.cost, inner.best.gap, 'real', solve.best.cost, solve.best.bound, solve.best.gap);
         solve.budget.report(Math.sqrt(target / solve.best.gap));
-        if (solve.best.gap <= target) return;
-        solve.coarse = solve.goesOn() ? finerThan(coarse, solve, target) : undefined;
+        if (solve.best.gap <= target || !solve.goesOn()) return;
+        const count = clientsAfter(coarse, solve.model, target);
+        const most = Math.max(UNASKED.clients, UNASKED.perSite * solve.start.open.length);
+        if (count > most && !insists(solve) && solve.best.open) return;
+        solve.coarse = count < solve.model.clients.length ? finerThan(coarse, solve, count) : undefined;
       }
       if (step.isNeeded(solve)) await step.run(solve);
     },
@@ -133,10 +144,14 @@ async function takeOn({ solve: inner }: Coarse, step: Step, solve: Solve): Promi
 const stalledAt = ({ best, wantedGap }: Solve): number =>
   best.gap > wantedGap && best.gap < 1 ? best.gap : 0;
 
+const insists = ({ options }: Solve): boolean => options.gap !== undefined || options.exact === true;
+
 /** The gap that was asked for. By default, no less than finer levels could still do much about. */
-function targetFor({ options, wantedGap, model }: Solve, inner: Solve): number {
-  const insists = options.gap !== undefined || options.exact || model.travel !== 'summed';
-  return insists ? wantedGap : Math.max(wantedGap, stalledAt(inner) / (1 - OWED_TO_CELLS));
+function targetFor(solve: Solve, inner: Solve): number {
+  const { wantedGap, model } = solve;
+  // Cells blur the edge of a site's reach, so for a cover the real points have a better plan to give.
+  if (insists(solve) || model.travel !== 'summed') return wantedGap;
+  return Math.max(wantedGap, stalledAt(inner) / (1 - OWED_TO_CELLS));
 }
 
 /** What the target leaves to spare, if this level may reach it. Otherwise a rough bound will do. */
@@ -145,18 +160,22 @@ function toleranceFor({ solve: inner, loss }: Coarse, target: number): number {
   return Math.min(TOLERANCE.most, spare > 0 ? spare + TOLERANCE.close * loss : Math.max(TOLERANCE.roughly, TOLERANCE.rough * loss));
 }
 
-/** The next level, and if it is near, one that is fine enough. None if the real points are as quick. */
-function finerThan({ level, solve: inner, loss }: Coarse, solve: Solve, target: number): Coarse | undefined {
-  const { model, start } = solve;
+/** The cells of the next level, which if it is near is fine enough. Or all clients, if they are as quick. */
+function clientsAfter({ level, solve: inner, loss }: Coarse, model: Model, target: number): number {
   const room = target - stalledAt(inner);
   const needed = room > 0 ? loss / (FINER.lossOfRoom * room) : Infinity;
   const growth = needed <= FINER.most ? Math.max(FINER.least, needed) : FINER.usual;
   const count = Math.round(growth * level.cellCount);
-  if (FINER.saving * count > model.clients.length || !level.mayBeFiner) return undefined;
+  const all = model.clients.length;
+  return SAVING[model.travel] * count <= all && level.mayBeFiner ? count : all;
+}
+
+function finerThan({ level, loss }: Coarse, solve: Solve, count: number): Coarse {
+  const { model, start } = solve;
   const sampled = model.sites.filter((site) => (start.openings?.[site] ?? Number.NaN) >= 0);
   const isOnPlaces = model.hasGaps && !model.penalties;
   const finer = new Level(model, count, union(start.open, sampled), isOnPlaces);
-  return coarseOn(finer, solve, loss / growth);
+  return coarseOn(finer, solve, (loss * level.cellCount) / count);
 }
 
 /** A level aims for what its loss leaves of the wanted gap, and for no less than a share of that loss. */

@@ -7,7 +7,7 @@ import type { Loads } from './ruler.js';
 /** Of the amounts that go into a plane: more than rounding can take from their sum. */
 const ROUNDING = 1e-9;
 /** How much wider than a box of sites one of bids may be. */
-const WIDTH = { rim: 2, inside: 5 };
+const WIDTH = { rim: 1, inside: 3 };
 /** A box is inside if all its bids count, and it lies this many times its radius away. */
 const APART = 2;
 
