@@ -80,7 +80,9 @@ export function renderReport(options: ReportOptions): string {
   const { plan, places } = planPageData(problem, result, unit);
   const nodes = plan.firstClient + problem.clients.ids.length;
   const cellsOf = (index: number): typeof cells => (index === 0 ? cells : undefined);
-  const replays = traces.map((run, at) => replaySection(run, at, traces, cellsOf(at) !== undefined));
+  const replays = traces.map((run, at) =>
+    replaySection(run, at, traces, cellsOf(at) !== undefined),
+  );
   return renderDocument({
     title,
     kind: 'Facility location plan',

@@ -91,10 +91,16 @@ function stepRow({ step, cost, lowerBound, isCut }: Step, { timing }: Result): s
   ];
 }
 
-function traffic({ step, rounds, messages = 0 }: Step, { protocol, certificate }: Result): string[] {
+function traffic(
+  { step, rounds, messages = 0 }: Step,
+  { protocol, certificate }: Result,
+): string[] {
   if (rounds === undefined) return [];
   const who = step === 'protocol' ? `protocol (${protocol.rulingSet})` : 'distributed search';
   const { nodes = Infinity } = protocol;
-  const where = nodes < certificate.prices.length ? ` on ${counted(nodes, 'node')}, for cells of points` : '';
-  return [`The ${who} took ${counted(rounds, 'round')} and ${counted(messages, 'message')}${where}.`];
+  const where =
+    nodes < certificate.prices.length ? ` on ${counted(nodes, 'node')}, for cells of points` : '';
+  return [
+    `The ${who} took ${counted(rounds, 'round')} and ${counted(messages, 'message')}${where}.`,
+  ];
 }

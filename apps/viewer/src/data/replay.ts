@@ -33,7 +33,11 @@ function networkData(
  * `planNodes` is the number of places in the page's plan, if it has one. `cells` has the rank of such
  * a place for each node that is a cell of them.
  */
-export function replayData(trace: Trace, planNodes?: number, cells?: readonly number[]): ReplayData {
+export function replayData(
+  trace: Trace,
+  planNodes?: number,
+  cells?: readonly number[],
+): ReplayData {
   if (trace === undefined) {
     throw new TypeError('There is no trace to replay. Run the protocol with trace: true.');
   }

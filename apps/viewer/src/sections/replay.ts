@@ -69,7 +69,12 @@ const diagramPane = html`<div class="diagram">
 </div>
 </div>`;
 
-export function replaySection(trace: Trace, index: number, all: readonly Trace[], isOnCells = false): Markup {
+export function replaySection(
+  trace: Trace,
+  index: number,
+  all: readonly Trace[],
+  isOnCells = false,
+): Markup {
   const id = index === 0 ? 'replay' : `replay-${index + 1}`;
   const subject = all.length > 1 ? `Run ${index + 1} of ${all.length}` : 'The protocol';
   const lines = trace.watched.length;

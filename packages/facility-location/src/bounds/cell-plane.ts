@@ -47,8 +47,12 @@ export class CellPlane {
     const extent = centres.subarray(0, dimension).reduce((sum, at) => sum + Math.abs(at), 0);
     this.centreError = CENTRE_ERROR * (extent + dimension * radius[0]);
     let between = 0;
-    for (let axis = 0; axis < dimension; axis++) between += Math.abs(centres[axis] - sites.centres[axis]);
-    this.tangents = new Tangents(embedding, between + radius[0] + sites.radius[0] + 2 * this.centreError);
+    for (let axis = 0; axis < dimension; axis++)
+      between += Math.abs(centres[axis] - sites.centres[axis]);
+    this.tangents = new Tangents(
+      embedding,
+      between + radius[0] + sites.radius[0] + 2 * this.centreError,
+    );
   }
 
   /** Its height over the site at `at` in the order of the cells. */
@@ -103,7 +107,8 @@ export class CellPlane {
       const slope = slopes[tangent];
       const isExact = margin === 0 && needsExact;
       // Under GEO, a point is 0 from itself and 1 from its twin.
-      const mean = isExact && away > 0 ? embedding.distance(squared) : heights[tangent] + slope * away;
+      const mean =
+        isExact && away > 0 ? embedding.distance(squared) : heights[tangent] + slope * away;
       const leeway = isExact ? 0 : slope * (margin + DISTANCE_ERROR * (away + margin));
       const nearest = mean - leeway;
       // A bid's surplus for each unit of its weight lies between −`lacking` and `most`.
@@ -124,7 +129,7 @@ export class CellPlane {
       if (most <= 0) continue;
 
       // max(0, t) is convex, so it lies under its chord from the least t to the greatest.
-      const raise = lacking > 0 ? lacking : 0;
+      const raise = Math.max(0, lacking);
       const share = 1 / (1 + raise / most);
       const worth = price + weight * Math.abs(farthest);
       load += share * (price - weight * (mean - slope * blur - raise)) + PLANE_ERROR * worth;

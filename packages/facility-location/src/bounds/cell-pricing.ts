@@ -84,7 +84,6 @@ export class CellPricing {
     const plane = new CellPlane(bids, sites, embeddedIn(model).embedding, model.maxDistance);
     const grain = Math.max(sites.radius[0], bids.cells.radius[0]);
     const doubts: Doubt[] = [{ cell: 0, grain, from: 0, to: 1 }];
-    const t0 = performance.now();
     let pauseAt = CELLS_PER_PAUSE;
     for (let doubt = doubts.pop(); doubt; doubt = doubts.pop()) {
       const { cell, grain, from, to } = doubt;
@@ -100,7 +99,6 @@ export class CellPricing {
       pauseAt = plane.effort + CELLS_PER_PAUSE;
       yield;
     }
-    (globalThis as any).process.env.DBG && console.error('  priced', this.tolerance, plane.effort, performance.now() - t0);
     this.effort += EFFORT_PER_CELL * plane.effort;
   }
 

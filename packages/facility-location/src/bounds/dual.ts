@@ -7,9 +7,9 @@ import type { Work } from '../work.js';
 import { CellPricing } from './cell-pricing.js';
 import { byClient, feasiblePrices, loadsOf } from './cuts.js';
 import { firstHardClients, nextHardClients } from './hard-clients.js';
-import { RowPricing } from './row-pricing.js';
 import { Pricing } from './pricing.js';
 import { Relaxation } from './relaxation.js';
+import { RowPricing } from './row-pricing.js';
 
 /** The least number of candidates for local search, per open site and in all. A sample adds neighbours. */
 const CORE = { perSite: 5, least: 200, adjacent: 8, perClient: 5 };
@@ -18,12 +18,16 @@ const CORE = { perSite: 5, least: 200, adjacent: 8, perClient: 5 };
 const WARM = { perSite: 12, balance: 0.03 };
 /** How closely cells bound a load: as a share of the gap aimed for, or else of the gap so far. */
 const TOLERANCE = { ofAim: 0.25, ofGap: 0.02, least: 1e-6, most: 1e-3, ofCover: 2e-3 };
-/** With more pairs in reach of the priced clients than this to a site, cells price them sooner than lists. */
-const PAIRS_PER_SITE = 100;
+/** With more pairs in reach of the priced clients than this, cells price them sooner than lists. */
+const MOST_LISTED = 3.5e6;
 
 /** Whether the dual is of a large cover that is solved coarse to fine. */
 export const picksClients = (model: Model, { aim }: Start): boolean =>
-  aim !== undefined && model.travel === 'free' && !model.penalties && !model.isLevel && hasCells(model);
+  aim !== undefined &&
+  model.travel === 'free' &&
+  !model.penalties &&
+  !model.isLevel &&
+  hasCells(model);
 
 /**
  * Raises the lower bound. Where few sites open among many, it works on a sample of the sites, holds
@@ -44,7 +48,9 @@ export class LagrangianDual {
     private readonly open: Int32Array,
   ) {
     this.picksClients = picksClients(model, start);
-    const clients = this.picksClients ? firstHardClients(model, start.prices, open.length) : model.clients;
+    const clients = this.picksClients
+      ? firstHardClients(model, start.prices, open.length)
+      : model.clients;
     this.relaxation = new Relaxation({ ...model, clients }, start.prices, open, start.surcharge);
     this.samples = this.picksClients || isDense(model, start.prices);
   }
@@ -95,7 +101,10 @@ export class LagrangianDual {
   private *pickClients(): Work {
     const { model, relaxation, open } = this;
     const sample = union(this.nextSample(), open);
-    const { openings, model: { clients: hard } } = relaxation;
+    const {
+      openings,
+      model: { clients: hard },
+    } = relaxation;
     const clients = nextHardClients(model, hard, this.prices, openings, open.length);
     this.relaxation = relaxation.copyFor({ ...model, clients });
     this.relaxation.effort = relaxation.effort;
@@ -115,7 +124,6 @@ export class LagrangianDual {
     const { model, relaxation, best, open } = this;
     const pricing = this.pricingWithin(budgetsOf(model, relaxation.surcharge));
     yield* pricing.offer(this.prices, best);
-    (globalThis as any).process.env.DBG && console.error('   pass', (performance.now()/1000).toFixed(2), best.gap, 'bal', relaxation.steps.balance, 'size', relaxation.lists.size, 'rows', relaxation.prices.length, (best as any).cost, this.listedBound, pricing.constructor.name, 'sample', relaxation.lists.candidates.length);
     this.pricingEffort += pricing.effort;
     const isNew = (site: number): boolean => relaxation.lists.marks[site] !== 0;
     this.newcomers = pricing.newcomers(SAMPLE.added * open.length, isNew);
@@ -127,7 +135,7 @@ export class LagrangianDual {
       const { prices, model: hard } = this.relaxation;
       const clients = hard.clients.filter((_, at) => prices[at] > 0);
       const pairs = clients.length * meanListed({ ...model, clients }, () => Infinity) || 0;
-      if (pairs <= PAIRS_PER_SITE * model.sites.length) return new RowPricing(model, budgets);
+      if (pairs <= MOST_LISTED) return new RowPricing(model, budgets);
     }
     if (hasCells(model)) return new CellPricing(model, budgets, this.tolerance);
     return new Pricing(model, budgets, (1.5 * model.clients.length) / open.length);
@@ -139,14 +147,17 @@ export class LagrangianDual {
     const { sunkCost, sitesWanted, kept } = this.model;
     const budgets = budgetsOf(this.model, surcharge);
     const cut = feasiblePrices(lists, prices, budgets);
-    return cut.reduce((sum, price) => sum + price, sunkCost) - surcharge * (sitesWanted - kept.length);
+    return (
+      cut.reduce((sum, price) => sum + price, sunkCost) - surcharge * (sitesWanted - kept.length)
+    );
   }
 
   /** Loads that are too high by some share widen the gap by about as much. */
   private get tolerance(): number {
     const { ofGap, ofAim, least, most } = TOLERANCE;
     const { aim } = this.start;
-    if (this.picksClients) return Math.max(least, Math.min(TOLERANCE.ofCover, ofGap * this.best.gap));
+    if (this.picksClients)
+      return Math.max(least, Math.min(TOLERANCE.ofCover, ofGap * this.best.gap));
     return Math.max(least, aim ? ofAim * aim : Math.min(most, ofGap * this.best.gap));
   }
 
@@ -181,11 +192,7 @@ export class LagrangianDual {
 
   private nextSample(perSite = SAMPLE.initial + SAMPLE.added): Int32Array {
     const { lists, openings } = this.relaxation;
-    const kept = topSites(
-      lists.candidates,
-      this.fullness(),
-      perSite * this.open.length,
-    );
+    const kept = topSites(lists.candidates, this.fullness(), perSite * this.open.length);
     const used = lists.candidates.filter((site) => openings[site] > 0);
     return union(kept, used, this.newcomers, this.best.open ?? []);
   }

@@ -46,7 +46,12 @@ const marksOfClients = new WeakMap<Int32Array, ReturnType<typeof siteMarks>>();
 function coverBy(model: Model, openings: Float64Array): Float64Array {
   const { clients, space, maxDistance } = model;
   const { firstClient } = space;
-  const marks = marksOfClients.get(clients) ?? siteMarks(model, clients.map((client) => firstClient + client));
+  const marks =
+    marksOfClients.get(clients) ??
+    siteMarks(
+      model,
+      clients.map((client) => firstClient + client),
+    );
   marksOfClients.set(clients, marks);
   const cover = new Float64Array(model.weights.length);
   for (const site of model.sites) {

@@ -98,7 +98,12 @@ export class Arcs {
     return planOfRows(
       open,
       parts.map((part) => {
-        return { client: clients[part.at], site: part.site, distance: distanceOf(part), share: part.share };
+        return {
+          client: clients[part.at],
+          site: part.site,
+          distance: distanceOf(part),
+          share: part.share,
+        };
       }),
     );
   }

@@ -39,6 +39,12 @@ export type Method = keyof typeof ALLOWANCES;
 /** The share of the budget for a search that is not the main one, or that starts near its answer. */
 export const SHARES = { nextOfSweep: 0.2, withoutCapacities: 0.3, baseline: 0.1 };
 
+/** A pass over more clients counts as one over so many, or passes alone would use up a cover's allowance. */
+const MOST_CHARGED = 40_000;
+
+export const chargedClients = ({ clients }: { readonly clients: Int32Array }): number =>
+  Math.min(MOST_CHARGED, clients.length);
+
 export class Budget {
   /** The share of it that is spent, for progress reports. */
   spent = 0;

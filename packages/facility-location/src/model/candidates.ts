@@ -1,7 +1,7 @@
 // Which sites each part of the search looks at. Only the final bound has to see them all.
 
 import { inBatches, type Work } from '../work.js';
-import { isSearched, type Model, rowOfClient, allowedMarks, siteMarks } from './model.js';
+import { allowedMarks, isSearched, type Model, rowOfClient, siteMarks } from './model.js';
 
 const SAMPLED_CLIENTS = 256;
 /** Lists may hold this many entries, or this many a client, before sites are sampled. */
@@ -17,14 +17,18 @@ export function topSites(sites: Int32Array, scores: Float64Array, count: number)
   return sites.toSorted((a, b) => scores[b] - scores[a] || a - b).subarray(0, count);
 }
 
-/** How many sites a client has within `reachOf` it, judged on a sample. */
-export function meanListed(model: Model, reachOf: (client: number) => number): number {
+/** How many sites a client has within `reachOf` it, judged on a sample, each up to about `enough`. */
+export function meanListed(
+  model: Model,
+  reachOf: (client: number) => number,
+  enough = Infinity,
+): number {
   const { clients } = model;
   const everySite = allowedMarks(model);
   const stride = Math.ceil(clients.length / SAMPLED_CLIENTS);
   const sample = clients.filter((_, at) => at % stride === 0);
   const count = (client: number): number =>
-    rowOfClient(model, client).within(everySite, reachOf(client)).count;
+    rowOfClient(model, client).within(everySite, reachOf(client), Infinity, enough).count;
   return sample.reduce((sum, client) => sum + count(client), 0) / sample.length;
 }
 

@@ -3,7 +3,7 @@
 import { type PointDistances, spaceOf } from '@roundtable/metrics';
 import { union } from './candidates.js';
 import { type Cells, clientCells } from './cells.js';
-import { type Model, modelOn, rowOfClient, allowedMarks } from './model.js';
+import { allowedMarks, type Model, modelOn, rowOfClient } from './model.js';
 import { spreadOut } from './rough.js';
 
 /** With no more sites than this to a cell, a level has them all. */
@@ -206,7 +206,9 @@ function sitesOfCells(
     }
   }
   // Many clients may be at few places, or far from the sites.
-  return chosen.size < 2 * sitesWanted ? union(chosen, spreadOut(real, sites, 2 * sitesWanted)) : chosen;
+  return chosen.size < 2 * sitesWanted
+    ? union(chosen, spreadOut(real, sites, 2 * sitesWanted))
+    : chosen;
 }
 
 function placesOf(values: Float64Array, indexes: Int32Array, width: number): Float64Array {

@@ -1,7 +1,7 @@
 // Plans that take one pass to make: for a first guess, and for when there is no time for more.
 import type { Marks, Row } from '@roundtable/metrics';
 import type { Costs } from '../question/costs.js';
-import { isSearched, type Model, rowOfClient, allowedMarks, siteMarks } from './model.js';
+import { allowedMarks, isSearched, type Model, rowOfClient, siteMarks } from './model.js';
 import { belowPlaceholders } from './placeholders.js';
 import { type Plan, planFor } from './plan.js';
 

@@ -1,8 +1,10 @@
 // Where reach decides the number of sites, moves that are scored by cost stall. This search asks
 // only who is covered, and raises the weight of a client for as long as it is not.
 import type { Marks } from '@roundtable/metrics';
+import { chargedClients } from '../model/budget.js';
 import { meanListed, union } from '../model/candidates.js';
-import { isSearched, type Model, rowOfClient, allowedMarks, siteMarks } from '../model/model.js';
+import { FEW_POINTS } from '../model/cells.js';
+import { allowedMarks, isSearched, type Model, rowOfClient, siteMarks } from '../model/model.js';
 import type { Work } from '../work.js';
 import { CoverScores } from './cover-scores.js';
 
@@ -124,7 +126,7 @@ export class CoverSearch {
       coveredBy[client] = rowOfClient(model, client).nearest(marks)?.rank ?? -1;
       return coveredBy[client] < 0;
     });
-    coverage.effort += 30 * (model.clients.length - coverage.sitesOf.length);
+    coverage.effort += 30 * Math.max(0, chargedClients(model) - coverage.sitesOf.length);
     const stride = Math.ceil(missed.length / (2 * coverage.open.length + 8));
     for (let at = 0; at < missed.length; at += stride) this.watch(missed[at]);
     // Learning which clients matter is progress too.
@@ -220,7 +222,8 @@ export class CoverSearch {
 /** A net of the sites, cheapest first. */
 function thinned(model: Model, costs: Float64Array): Int32Array {
   const { sites, space, maxDistance } = model;
-  if (!isSearched(model) || meanListed(model, () => Infinity) <= THINNING.sites) return sites;
+  if (!isSearched(model) || meanListed(model, () => Infinity, FEW_POINTS) <= THINNING.sites)
+    return sites;
   const marks = allowedMarks(model);
   const isNear = new Uint8Array(space.n);
   return sites

@@ -10,11 +10,7 @@ const DISCOUNT = { initial: 0.004, growth: 1.5, epochs: 10 };
  * open it already is, so a lead grows and the neighbours rearrange around it before anything is
  * fixed. That settles which of many nearly equal patterns to take better than local moves can.
  */
-export function* dive(
-  from: Relaxation,
-  sites: Int32Array,
-  random: () => number,
-): Work<Relaxation> {
+export function* dive(from: Relaxation, sites: Int32Array, random: () => number): Work<Relaxation> {
   const { model } = from;
   const costs = model.costs.slice();
   const budgets = budgetsOf(model, from.surcharge);

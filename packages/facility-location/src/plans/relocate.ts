@@ -1,7 +1,7 @@
 // Carries a coarse plan over to the real points, in a few passes over the clients and without lists.
 import type { Marks } from '@roundtable/metrics';
 import { type Embedded, embeddedIn } from '../model/cells.js';
-import { type Model, rowOfClient, allowedMarks } from '../model/model.js';
+import { allowedMarks, type Model, rowOfClient } from '../model/model.js';
 import { costOf, type Plan, planFor } from '../model/plan.js';
 import type { Best } from '../model/search.js';
 import type { Work } from '../work.js';
@@ -83,7 +83,12 @@ class Cluster {
       central = at;
     }
     const row = rowOfClient(this.model, this.clients[central]);
-    const hits = row.within(allowed, row.kthDistance(allowed, NEIGHBOURS), Infinity, 2 * NEIGHBOURS);
+    const hits = row.within(
+      allowed,
+      row.kthDistance(allowed, NEIGHBOURS),
+      Infinity,
+      2 * NEIGHBOURS,
+    );
     let best = { site, cost: this.costAt(site) };
     for (const other of hits.ranks.subarray(0, hits.count)) {
       const cost = taken.has(other) ? Infinity : this.costAt(other);
@@ -105,7 +110,7 @@ class Cluster {
     for (let at = 0; at < clients.length; at++) {
       const distance = space.embedding.distance(this.squaredTo(place, at));
       const paid = distance <= maxDistance ? weights[at] * distance : Infinity;
-      cost += paid < penalties[at] ? paid : penalties[at];
+      cost += Math.min(paid, penalties[at]);
     }
     return cost;
   }

@@ -1,10 +1,10 @@
 // Carries what a level found over to the real model, where it is evaluated afresh.
 import { budgetsOf } from '@roundtable/protocols/solver';
 import { CellPricing } from '../bounds/cell-pricing.js';
+import { anneal } from '../capacities/anneal.js';
 import { Arcs, guideFor } from '../capacities/arcs.js';
 import { type Capacitated, isCapacitated, knapsackLoads } from '../capacities/knapsack.js';
 import { flowTo } from '../capacities/moves.js';
-import { anneal } from '../capacities/anneal.js';
 import { pack } from '../capacities/pack.js';
 import type { Whole } from '../capacities/whole-assignment.js';
 import { Incumbent } from '../model/incumbent.js';
@@ -44,13 +44,22 @@ export function carryProtocol(solve: Solve, { level, solve: inner }: Coarse): vo
     lemmaBound: 0,
   };
   const prices = level.shared(start.prices, plain.weights);
-  solve.start = { ...solve.start, open, prices, radii: level.bySite(start.radii, Infinity), surcharge: start.surcharge };
+  solve.start = {
+    ...solve.start,
+    open,
+    prices,
+    radii: level.bySite(start.radii, Infinity),
+    surcharge: start.surcharge,
+  };
   solve.offerPlain(plan);
   solve.report();
 }
 
 /** The bounds that the protocol's prices prove on the real points. Only the first call does anything. */
-export async function carryFirstPrices(solve: Solve, { level, solve: inner }: Coarse): Promise<void> {
+export async function carryFirstPrices(
+  solve: Solve,
+  { level, solve: inner }: Coarse,
+): Promise<void> {
   const { plain } = solve.setup;
   const { start, lemmaPrices } = inner;
   inner.lemmaPrices = undefined;
@@ -110,7 +119,8 @@ function* assign(solve: Solve, model: Capacitated, coarse: Coarse, open: Int32Ar
     if (!flow || flow.shortfall) return;
     const isWhole = flow.parts.length === model.clients.length;
     let found: Whole | undefined = model.capacity.isSplit || isWhole ? flow : undefined;
-    for (const sweeps of SWEEPS) found ??= yield* anneal(arcs, flow, { sweeps, heat: HEAT, random });
+    for (const sweeps of SWEEPS)
+      found ??= yield* anneal(arcs, flow, { sweeps, heat: HEAT, random });
     if (found) best.offerPlan(arcs.planOf(open, found.parts));
     return;
   }

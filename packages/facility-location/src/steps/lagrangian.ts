@@ -1,4 +1,4 @@
-import { LagrangianDual } from '../bounds/dual.js';
+import { LagrangianDual, picksClients } from '../bounds/dual.js';
 import { startingPrices } from '../bounds/start.js';
 import { isBySum } from '../model/model.js';
 import { renumbered } from '../model/renumber.js';
@@ -17,10 +17,12 @@ const STAGES = [
   { gapBelow: 5e-3, method: 'middlingGap', passes: 6, share: 0.03 },
   { gapBelow: Infinity, method: 'wideGap', passes: 12, share: 0.03 },
 ] as const;
-/** A level gives up sooner, since a finer one goes on from it. */
-const ON_A_LEVEL = { passes: 2, share: 0.2 };
-/** So does a large cover, whose gap stays wide however long it goes on. */
-const ON_HARD_CLIENTS = { passes: 2, share: 0.1 };
+/** Coarse to fine gives up sooner: on a level, since a finer one goes on, and where the gap stays wide. */
+const STALLED = {
+  onLevel: { passes: 2, share: 0.2 },
+  coverAfterLevels: { passes: 2, share: 0.1 },
+  onHardClients: { passes: 3, share: 0.1 },
+};
 /** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the dual's. */
 const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 
@@ -33,9 +35,15 @@ export function* closeGap(search: Search): Work<LagrangianDual> {
   const isWarm = search.start.openings !== undefined;
   const open = openIn(search);
   const leastKicks = Math.min(KICKS.cap, KICKS.perPair * model.sites.length ** 2);
-  const dual = new LagrangianDual(model, best, isWarm ? search.start : startingPrices(search, open), open);
+  const dual = new LagrangianDual(
+    model,
+    best,
+    isWarm ? search.start : startingPrices(search, open),
+    open,
+  );
   const heuristic = new PrimalHeuristic(search, dual, open);
   yield* dual.prepare();
+  const patience = patienceOf(search);
   const gaps: number[] = [];
   for (let pass = 0; !isDone(); pass++) {
     const before = dual.effort;
@@ -52,13 +60,19 @@ export function* closeGap(search: Search): Work<LagrangianDual> {
     const stage = STAGES.find(({ gapBelow }) => best.gap < gapBelow) ?? STAGES[0];
     const allowance = budget.for(stage.method, { clients: model.clients.length });
     const spent = Math.min(1, (dual.effort + heuristic.effort) / allowance);
-    const { passes, share } = model.isLevel ? ON_A_LEVEL : (isWarm && model.travel === 'free') || dual.picksClients ? ON_HARD_CLIENTS : stage;
+    const { passes, share } = patience ?? stage;
     const hasStalled = best.gap > (1 - share) * gaps[pass - passes];
     budget.report(spent);
     if (pass > 0 && (spent === 1 || hasStalled)) break;
   }
   if (model.isLevel) best.noteOpenings(dual.openings);
   return dual;
+}
+
+function patienceOf({ model, start }: Search): { passes: number; share: number } | undefined {
+  if (model.isLevel) return STALLED.onLevel;
+  if (picksClients(model, start)) return STALLED.onHardClients;
+  return start.openings && model.travel === 'free' ? STALLED.coverAfterLevels : undefined;
 }
 
 /** It may be best to serve nobody, but the relaxation needs sites to start from. */

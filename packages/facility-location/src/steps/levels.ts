@@ -69,17 +69,14 @@ export function onFirstLevel(step: Step): Step {
     async run(solve) {
       const { level, warmStart } = solve.setup;
       if (!level) return step.run(solve);
-      log('start');
       if (warmStart) await step.run(solve);
       const coarse = coarseOn(level, solve, (LOSS * likelyOpen(solve.model)) / level.cellCount);
       if (isForCells(solve.model)) solve.coarse = coarse;
       if (warmStart) return;
       await coarse.solve.take(step, solve);
-      log('protocol ran');
       carryProtocol(solve, coarse);
       // With K, a plan is more urgent than the bound, which then waits for the repair.
       if (solve.best.open || !solve.coarse) await carryFirstPrices(solve, coarse);
-      log('protocol carried');
     },
   };
 }
@@ -109,13 +106,13 @@ export function onEveryLevel(step: Step, planners: readonly Step[]): Step {
         await planOn(solve, step);
         const target = targetFor(solve, inner);
         await carryPrices(solve, coarse, toleranceFor(coarse, target));
-        log('level', coarse.level.cellCount, 'own', inner.best.cost, inner.best.gap, 'real', solve.best.cost, solve.best.bound, solve.best.gap);
         solve.budget.report(Math.sqrt(target / solve.best.gap));
         if (solve.best.gap <= target || !solve.goesOn()) return;
         const count = clientsAfter(coarse, solve.model, target);
         const most = Math.max(UNASKED.clients, UNASKED.perSite * solve.start.open.length);
         if (count > most && !insists(solve) && solve.best.open) return;
-        solve.coarse = count < solve.model.clients.length ? finerThan(coarse, solve, count) : undefined;
+        solve.coarse =
+          count < solve.model.clients.length ? finerThan(coarse, solve, count) : undefined;
       }
       if (step.isNeeded(solve)) await step.run(solve);
     },
@@ -126,9 +123,7 @@ async function planOn(solve: Solve, step: Step): Promise<void> {
   const { coarse } = solve;
   if (!coarse) return;
   await takeOn(coarse, step, solve);
-  log(step.name, 'inner done');
   await carryPlan(solve, coarse);
-  log('carried', solve.best.cost);
 }
 
 async function takeOn({ solve: inner }: Coarse, step: Step, solve: Solve): Promise<void> {
@@ -144,7 +139,8 @@ async function takeOn({ solve: inner }: Coarse, step: Step, solve: Solve): Promi
 const stalledAt = ({ best, wantedGap }: Solve): number =>
   best.gap > wantedGap && best.gap < 1 ? best.gap : 0;
 
-const insists = ({ options }: Solve): boolean => options.gap !== undefined || options.exact === true;
+const insists = ({ options }: Solve): boolean =>
+  options.gap !== undefined || options.exact === true;
 
 /** The gap that was asked for. By default, no less than finer levels could still do much about. */
 function targetFor(solve: Solve, inner: Solve): number {
@@ -157,7 +153,12 @@ function targetFor(solve: Solve, inner: Solve): number {
 /** What the target leaves to spare, if this level may reach it. Otherwise a rough bound will do. */
 function toleranceFor({ solve: inner, loss }: Coarse, target: number): number {
   const spare = target - inner.best.gap - loss;
-  return Math.min(TOLERANCE.most, spare > 0 ? spare + TOLERANCE.close * loss : Math.max(TOLERANCE.roughly, TOLERANCE.rough * loss));
+  return Math.min(
+    TOLERANCE.most,
+    spare > 0
+      ? spare + TOLERANCE.close * loss
+      : Math.max(TOLERANCE.roughly, TOLERANCE.rough * loss),
+  );
 }
 
 /** The cells of the next level, which if it is near is fine enough. Or all clients, if they are as quick. */
@@ -184,4 +185,3 @@ function coarseOn(level: Level, solve: Solve, loss: number): Coarse {
   const aim = Math.max(ofRest * (solve.wantedGap - loss), Math.min(most, ofLoss * loss));
   return { level, loss, solve: solve.on(level, aim) };
 }
-export const log = (...a: unknown[]) => (globalThis as any).process.env.DBG && console.error((performance.now() / 1000).toFixed(2), ...a);

@@ -2,9 +2,10 @@
 // K sites to be too few at some radius bring the bound up.
 import { LagrangianDual, picksClients } from '../bounds/dual.js';
 import { solveExactly } from '../exact/exact.js';
+import { chargedClients } from '../model/budget.js';
 import { union } from '../model/candidates.js';
 import { Incumbent } from '../model/incumbent.js';
-import { countingSites, type Model, rowOfClient, allowedMarks } from '../model/model.js';
+import { allowedMarks, countingSites, type Model, rowOfClient } from '../model/model.js';
 import { costOfSites, planFor } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
 import { completed } from '../model/rough.js';
@@ -20,7 +21,15 @@ const PROOF = { passes: 30, radii: 16 };
  * A radius aims for prices that prove `spare` more than K, and moves as the power `pace` of what they
  * miss that by. It rests once `patience` proofs together have closed less than `share` of the gap.
  */
-const FOLLOWING = { passes: 20, epochs: [3, 3], spare: 0.002, pace: 0.65, first: 0.92, patience: 2, share: 0.1 };
+const FOLLOWING = {
+  passes: 20,
+  epochs: [3, 3],
+  spare: 0.002,
+  pace: 0.65,
+  first: 0.92,
+  patience: 2,
+  share: 0.1,
+};
 /** One step of the halving keeps at least this share of the radius, so that its start stays near. */
 const LEAST_KEPT = { usual: 0.85, onceDear: 0.96 };
 /** Halving ends at an interval of this share of the radius. */
@@ -62,9 +71,7 @@ function* shrink(solve: Solve, search: Search): Work {
   while (best.open && !search.isDone() && spent < budget.for('radii')) {
     const before = best.cost;
     const isLast = before - failedAt < NARROW * before;
-    const radius = isLast
-      ? JUST_BELOW * before
-      : Math.max((failedAt + before) / 2, kept * before);
+    const radius = isLast ? JUST_BELOW * before : Math.max((failedAt + before) / 2, kept * before);
     const near = within(model, radius);
     const from = completed(near, best.open);
     const cover = new CoverSearch(near, near.costs, from, random, solve.hardClients);
@@ -78,8 +85,7 @@ function* shrink(solve: Solve, search: Search): Work {
       if (cover.effort > budget.for('coverAtBestRadius') / 2) kept = LEAST_KEPT.onceDear;
       if (cover.missed.length > solve.hardClients.length / 3) solve.hardClients = cover.missed;
     }
-    spent += cover.effort + 100 * model.clients.length;
-    (globalThis as any).process.env.DBG && console.error('shrink', (performance.now()/1000).toFixed(1), radius, cover.best.length, cover.effort/1e6, cover.watched.length, cover.missed.length, isLast);
+    spent += cover.effort + 100 * chargedClients(model);
     budget.report(Math.min(1, spent / budget.for('radii')) / 2);
     if (cover.best.length <= model.sitesWanted) yield* resize(search, cover.best);
     if (best.cost < before) {
@@ -154,13 +160,17 @@ function* followRadius(solve: Solve): Work {
     const start = { ...solve.start, open: best.open, prices, surcharge: 0 };
     const local = renumbered(varied(solve, { best: count, start }));
     const near = within(local.model, radius);
-    const dual = new LagrangianDual(near, local.best, { ...local.start, openings }, completed(near, local.start.open));
+    const dual = new LagrangianDual(
+      near,
+      local.best,
+      { ...local.start, openings },
+      completed(near, local.start.open),
+    );
     const isProven = (): boolean => count.bound > model.sitesWanted;
     yield* dual.prepare();
     for (const each of epochs) yield* dual.advance(each, () => false);
     if (count.bound > 0) prices = count.prices;
     openings = dual.openings;
-    (globalThis as any).process.env.DBG && console.error('r', radius, count.bound);
     if (isProven()) {
       best.offerProof(prices, radius);
       gaps.push(best.gap);

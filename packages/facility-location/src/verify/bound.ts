@@ -63,7 +63,8 @@ function boundFrom(
   const perSum = (prices.length + costs.length) * 2 ** -53;
   const perLoad = total(bids.map(({ price }) => price)) * 2 ** -51;
 
-  const termOf = (site: number, load: number): number => costs[site] - load * (1 + perSum) - perLoad;
+  const termOf = (site: number, load: number): number =>
+    costs[site] - load * (1 + perSum) - perLoad;
   /**
    * The terms of these sites. One that is surely above `ceiling`, or above `wanted` others, may be
    * given too low, down to that.
@@ -94,7 +95,11 @@ function boundFrom(
   } else if (count === undefined) added = termsOf(free, 0).filter((term) => !(term >= 0));
   else {
     const wanted = Math.max(0, count - kept.size);
-    const ofLikely = (): number[] => termsOf(free.filter((site) => likely.has(site)), Infinity);
+    const ofLikely = (): number[] =>
+      termsOf(
+        free.filter((site) => likely.has(site)),
+        Infinity,
+      );
     const ceiling =
       enough === undefined
         ? (ofLikely().sort((a, b) => a - b)[wanted - 1] ?? Infinity)

@@ -73,7 +73,8 @@ export function loadsByHalving(
     }
 
     const origins = new Float64Array(bids.length * width).map(
-      (_, at) => positions.clients.values[bids[Math.floor(at / width)].client * width + (at % width)],
+      (_, at) =>
+        positions.clients.values[bids[Math.floor(at / width)].client * width + (at % width)],
     );
     const all = new BidBox({ values: origins, width }, Int32Array.from(bids.keys()), bids);
     const sites = new Box(positions.sites, Int32Array.from(allSites));
@@ -106,7 +107,8 @@ function planeOver(
     const span = Math.sqrt(squared);
     const { base, slope } = tangent(span);
     const between = base + slope * span;
-    const leeway = slope * (sites.radius + box.radius) + ROUNDING * slope * (span + sites.radius + box.radius);
+    const leeway =
+      slope * (sites.radius + box.radius) + ROUNDING * slope * (span + sites.radius + box.radius);
     const [nearest, farthest] = [between - leeway, between + leeway];
     const most = box.mostReach - nearest;
     if (nearest > limit || (most <= 0 && box.flat === 0)) continue;
