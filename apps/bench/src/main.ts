@@ -1,9 +1,11 @@
-// npm run bench -- [names…] [--runs N] [--data FOLDER] [--released FOLDER]. Prints Markdown tables.
+// npm run bench -- [names…] [--runs N] [--data FOLDER] [--released FOLDER] [--second FOLDER]
+// Prints Markdown tables.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chaos } from './benchmarks/chaos.js';
+import { coarseToFine, millions } from './benchmarks/coarse-to-fine.js';
 import { distributed, proofs } from './benchmarks/distributed.js';
 import { overhead, scaling, threads } from './benchmarks/engine.js';
 import { generated, large, million } from './benchmarks/gaps.js';
@@ -21,6 +23,7 @@ import { Suite } from './benchmarks/suite.js';
 
 const byDefault = {
   release,
+  coarseToFine,
   few,
   stopping,
   medians,
@@ -43,6 +46,7 @@ const byDefault = {
 const benchmarks: Record<string, (suite: Suite) => unknown> = {
   ...byDefault,
   million,
+  millions,
   millionRoads,
   projections,
   chaos,
@@ -53,6 +57,7 @@ const { values, positionals } = parseArgs({
   options: {
     runs: { type: 'string', default: '3' },
     released: { type: 'string' },
+    second: { type: 'string' },
     data: { type: 'string', default: '../shared/data' },
   },
 });
@@ -63,17 +68,15 @@ if (
   !(Number.isInteger(runs) && runs >= 1)
 ) {
   console.error(
-    `Usage: npm run bench -- [${Object.keys(benchmarks).join(' ')}] [--runs N] [--data FOLDER] [--released FOLDER]`,
+    `Usage: npm run bench -- [${Object.keys(benchmarks).join(' ')}] [--runs N] [--data FOLDER] [--released FOLDER] [--second FOLDER]`,
   );
   process.exit(2);
 }
 
-const suite = new Suite(
-  runs,
-  mkdtempSync(join(tmpdir(), 'roundtable-bench-')),
-  values.data,
-  values.released,
-);
+const suite = new Suite(runs, mkdtempSync(join(tmpdir(), 'roundtable-bench-')), values.data, {
+  first: values.released,
+  second: values.second,
+});
 const gigabytes = Math.round(totalmem() / 2 ** 30);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, ${gigabytes} GB`);
 try {

@@ -1,5 +1,6 @@
 import type { Trace } from '@roundtable/core';
 import { solve } from '@roundtable/facility-location';
+import { problemFromPoints } from '@roundtable/metrics';
 import { renderReport } from '@roundtable/viewer';
 import { describe, expect, it } from 'vitest';
 import { hasChromium } from '../../../test/support/chromium.js';
@@ -33,4 +34,28 @@ describe.runIf(hasChromium('a solved plan'))('the report of a solved plan', () =
       expect(await textOf(page, '#replay-map .picked')).toBe('Middle open Rank 2');
     },
   );
+
+  it.runIf(isThorough)('replays cells at their places among the points', async () => {
+    const problem = problemFromPoints(
+      Array.from({ length: 8100 }, (_, at) => ({
+        id: `p${at}`,
+        x: at % 90,
+        y: Math.floor(at / 90),
+      })),
+    );
+    let replay = {};
+    const onReplay = (trace, cells): void => {
+      replay = { trace, cells };
+    };
+    const result = await solve(problem, { open: 3, gap: 0.05, onReplay });
+    const page = await open(renderReport({ title: 'Grid', problem, result, ...replay }));
+    expect(await textOf(page, '#replay > .caption')).toMatch(
+      /on 500 nodes.*a cell of nearby points/,
+    );
+
+    // This picks the node in the middle of the picture, which must be in the middle of the grid.
+    await page.locator('#replay-map .surface').press('Enter');
+    const at = Number(/^Cell at p(\d+)/.exec(await textOf(page, '#replay-map .picked'))?.[1]);
+    expect(Math.hypot((at % 90) - 45, at / 90 - 45)).toBeLessThan(5);
+  });
 });

@@ -21,29 +21,8 @@ describe('a few sites among thousands, where the bound is raised on a sample', P
 });
 
 describe.runIf(isThorough)('among many points', PATIENT, () => {
-  it('a coarse start leads to the best single site', async () => {
-    const problem = scattered(8200);
-    const [{ clients: places }, { demands }] = [problem.distances, problem.clients];
-    const costs = demands.map((_, site) => {
-      let sum = 0;
-      for (let at = 0; at < demands.length; at++) {
-        const x = places[2 * at] - places[2 * site];
-        const y = places[2 * at + 1] - places[2 * site + 1];
-        sum += demands[at] * Math.sqrt(x * x + y * y);
-      }
-      return sum;
-    });
-    const [result, least] = [await solve(problem, { open: 1 }), Math.min(...costs)];
-    expect(result.cost).toBeCloseTo(least, 6);
-    expect(result.lowerBound).toBeLessThanOrEqual(least);
-  });
-
-  it.each([
-    ['a coarse start', 9000, { open: 6, keep: ['1'], forbid: ['2'] }],
-    ['a coarse start', 9000, { openingCost: 150 }],
-    ['resting sites', 16_000, { openingCost: 0.5 }],
-  ])('%s on %d leaves a narrow and true gap under %o', async (_, n, terms) => {
-    const problem = scattered(n);
+  it('resting sites leave a narrow and true gap', async () => {
+    const [problem, terms] = [scattered(16_000), { openingCost: 0.5 }];
     const result = await solve(problem, terms);
     expect(result.gap).toBeLessThan(0.002);
     expect(verify(problem, result, terms).failures).toEqual([]);

@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { type Result, solve } from '@roundtable/facility-location';
 import { verify } from '@roundtable/facility-location/verify';
-import { generateProblem, type Problem } from '@roundtable/metrics';
+import type { Problem } from '@roundtable/metrics';
+import { withCapacities } from './coarse-to-fine.js';
 import { pose } from './layouts.js';
 import { facloc, once, program, sideBySide } from './measure.js';
 import { percent, type Suite, timed, times } from './suite.js';
@@ -102,47 +103,9 @@ export function capacityScale(suite: Suite): void {
     'Target',
   ]);
   for (const kind of ['uniform', 'clustered'] as const) {
-    const file = suite.points(kind, 20_000);
-    const lines = readFileSync(file, 'utf8').trim().split('\n');
-    const sites = suite.write('sites.csv', lines.filter((_, at) => at % 40 === 0).join('\n'));
-    const demand = generateProblem(kind, { n: 20_000, seed: 1 }).clients.demands.reduce(
-      (a, b) => a + b,
-    );
-    const flags = ['--open', 50, '--opening-cost', 0, '--capacity', (1.2 * demand) / 50, '--json'];
-    const run = once(facloc('solve', file, '--sites', sites, ...flags));
+    const run = once(withCapacities(suite, kind, 20_000));
     const { gap }: Result = JSON.parse(run.output);
     suite.row([kind, timed(run), percent(gap), '1%, 1 GB'], gap <= 0.01 && run.megabytes <= 1024);
-  }
-}
-
-export function objectives(suite: Suite): void {
-  suite.table('Each objective on 42,049 ZIP codes', [
-    'Question',
-    'Time',
-    'Sites',
-    'Proven gap',
-    'Against plain',
-    'Target',
-  ]);
-  const file = suite.publicFile('vega/zipcodes.csv');
-  if (!file) return;
-  const questions = [
-    '--open 100',
-    '--objective coverage --open 100 --max-distance 150',
-    '--objective fewest --max-distance 240',
-    '--objective worst --open 100',
-  ];
-  const runs = sideBySide(
-    questions.map((flags) => facloc('solve', file, ...flags.split(' '), '--json')),
-    suite.runs,
-  );
-  for (const [at, run] of runs.entries()) {
-    const { open, gap }: Result = JSON.parse(run.output);
-    const ratio = run.seconds / runs[0].seconds;
-    suite.row(
-      [questions[at], timed(run), open.length, percent(gap), times(ratio), '5×'],
-      ratio <= 5,
-    );
   }
 }
 

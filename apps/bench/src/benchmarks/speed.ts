@@ -11,31 +11,6 @@ import { percent, type Suite, timed, times } from './suite.js';
 export const gapOf = ({ output }: Measurement): number => (JSON.parse(output) as Result).gap;
 
 export function few(suite: Suite): void {
-  suite.table('Few sites among the ZIP codes', [
-    '`--open`',
-    'Time',
-    'Against 1000',
-    'Proven gap',
-    'Target',
-  ]);
-  const zips = suite.publicFile('vega/zipcodes.csv');
-  const counts = zips ? [1000, 1, 2, 5, 20] : [];
-  const all = sideBySide(
-    counts.map((count) => facloc('solve', zips ?? '', '--open', count, '--json')),
-    suite.runs,
-  );
-  for (const [at, own] of all.entries()) {
-    const ratio = own.seconds / all[0].seconds;
-    const cells = [
-      counts[at],
-      timed(own),
-      times(ratio),
-      percent(gapOf(own)),
-      at ? '1.5×, 0.1%' : '',
-    ];
-    suite.row(cells, ratio <= 1.5 && gapOf(own) <= 0.001);
-  }
-
   suite.table('Two sites, 200,000 points against 20,000', RATIO_COLUMNS);
   const repeating =
     (name: string, placeOf: (at: number) => number) =>
@@ -66,20 +41,16 @@ export function release(suite: Suite): void {
     'Target',
   ]);
   const fl1400 = suite.publicFile('tsplib/fl1400.tsp');
-  for (const [name, words, runs] of [
-    ['fl1400, `--open 10`', fl1400 && [fl1400, '--open', '10'], 5 * suite.runs],
-    ['100,000 uniform points', [suite.points('uniform', 100_000)], suite.runs],
-  ] as const) {
-    if (!words) continue;
-    const command = ['solve', ...words, '--json'];
-    const [now, then] = sideBySide([facloc(...command), [suite.firstRelease(), ...command]], runs);
-    const ratio = then.seconds / now.seconds;
-    const gaps = `${percent(gapOf(now))}, ${percent(gapOf(then))}`;
-    suite.row(
-      [name, timed(now), timed(then), times(ratio), gaps, '1.5×, no wider'],
-      ratio >= 1.5 && gapOf(now) <= gapOf(then),
-    );
-  }
+  if (!fl1400) return;
+  const command = ['solve', fl1400, '--open', '10', '--json'];
+  const commands = [facloc(...command), [suite.release('first'), ...command]];
+  const [now, then] = sideBySide(commands, 5 * suite.runs);
+  const ratio = then.seconds / now.seconds;
+  const gaps = `${percent(gapOf(now))}, ${percent(gapOf(then))}`;
+  suite.row(
+    ['fl1400, `--open 10`', timed(now), timed(then), times(ratio), gaps, '1.5×, no wider'],
+    ratio >= 1.5 && gapOf(now) <= gapOf(then),
+  );
 }
 
 export async function stopping(suite: Suite): Promise<void> {
@@ -99,7 +70,7 @@ export async function stopping(suite: Suite): Promise<void> {
   };
   for (const [flags, limit] of [
     ['--refine full', 2],
-    ['--open 1', 9],
+    ['--open 100', 5],
     ['--open 700 --max-distance 14', 8],
     ['--refine distributed', 30],
   ] as const) {

@@ -5,7 +5,8 @@ import { problemToText } from '@roundtable/formats';
 import { generateProblem, type ProblemKind } from '@roundtable/metrics';
 import type { Measurement } from './measure.js';
 
-const FIRST_RELEASE = '3486b6e';
+const RELEASES = { first: '3486b6e', second: '58bc59f' } as const;
+type Release = keyof typeof RELEASES;
 
 /** What every benchmark gets: inputs to run on, and a table to report in. */
 export class Suite {
@@ -16,19 +17,19 @@ export class Suite {
     readonly runs: number,
     readonly scratch: string,
     private readonly data: string,
-    /** A built checkout of the first release. */
-    private released?: string,
+    /** Built checkouts of releases. */
+    private readonly released: Partial<Record<Release, string | undefined>> = {},
   ) {}
 
-  /** The first release's `facloc`, which is built from the repository's history unless it was given. */
-  firstRelease(): string {
-    if (!this.released) {
-      this.released = join(this.scratch, 'released');
-      execFileSync('git', ['clone', '--quiet', '--no-checkout', '.', this.released]);
-      execFileSync('git', ['checkout', '--quiet', FIRST_RELEASE], { cwd: this.released });
-      execFileSync(process.execPath, ['scripts/set-up.js'], { cwd: this.released });
+  /** A release's `facloc`, which is built from the repository's history unless it was given. */
+  release(name: Release): string {
+    const checkout = this.released[name] ?? join(this.scratch, RELEASES[name]);
+    if (!existsSync(checkout)) {
+      execFileSync('git', ['clone', '--quiet', '--no-checkout', '.', checkout]);
+      execFileSync('git', ['checkout', '--quiet', RELEASES[name]], { cwd: checkout });
+      execFileSync(process.execPath, ['scripts/set-up.js'], { cwd: checkout });
     }
-    return join(this.released, 'apps/facloc/bin/facloc.js');
+    return join(checkout, 'apps/facloc/bin/facloc.js');
   }
 
   write(name: string, text: string): string {

@@ -23,7 +23,7 @@ const radians = (spot: Spot) => spot.map((degrees) => (degrees * Math.PI) / 180)
 // biome-ignore lint/suspicious/noApproximativeNumericConstant: TSPLIB defines GEO with this value.
 const geoRadians = (spot: Spot) => spot.map((degrees) => (degrees * 3.141592) / 180);
 
-const measures: Record<Geometry, (a: Spot, b: Spot) => number> = {
+export const measures: Record<Geometry, (a: Spot, b: Spot) => number> = {
   euclidean: straight,
   'great-circle': (a, b) => 6371.0088 * angle(radians(a), radians(b)),
   EUC: (a, b) => Math.round(straight(a, b)),
