@@ -9,9 +9,10 @@ import { pack } from '../capacities/pack.js';
 import type { Whole } from '../capacities/whole-assignment.js';
 import { Incumbent } from '../model/incumbent.js';
 import { importanceIn } from '../model/level.js';
-import type { Model } from '../model/model.js';
+import { countingSites, type Model } from '../model/model.js';
 import { costOf, planFor } from '../model/plan.js';
 import { completed } from '../model/rough.js';
+import { CoverSearch } from '../plans/cover.js';
 import { relocate } from '../plans/relocate.js';
 import type { Work } from '../work.js';
 import type { Coarse, Solve } from './step.js';
@@ -95,14 +96,24 @@ export async function carryPlan(solve: Solve, coarse: Coarse): Promise<void> {
     await solve.perform(assign(solve, model, coarse, open));
   } else {
     coarse.carried = inner.best.open;
-    const mayAdd = model.hasGaps && !model.penalties && !model.sitesWanted;
-    const from = mayAdd ? completed(model, open) : open;
+    const from = model.hasGaps && !model.penalties ? await covering(solve, open) : open;
     const moving = relocate(model, best, from, WORTHWHILE * Math.max(coarse.loss, inner.best.gap));
     moving.next();
     solve.report();
     await solve.perform(moving);
   }
   solve.start = { ...solve.start, open: best.open?.length ? best.open : open };
+}
+
+/** Sites that reach a cell's centre may miss its edge. This adds some, and with K trades them away again. */
+async function covering(solve: Solve, open: Int32Array): Promise<Int32Array> {
+  const { model, random, budget } = solve;
+  const from = completed(model, open);
+  if (!model.sitesWanted || from.length === open.length) return from;
+  const counting = countingSites(model);
+  const cover = new CoverSearch(counting, counting.costs, from, random);
+  await solve.perform(cover.run(model.sitesWanted, budget.for('coverWhileHalving')));
+  return cover.best;
 }
 
 /** The level's rents spare the real flow nearly all of its paths. */

@@ -5,6 +5,7 @@ import { solveExactly } from '../exact/exact.js';
 import { Incumbent } from '../model/incumbent.js';
 import { countingSites } from '../model/model.js';
 import { renumbered } from '../model/renumber.js';
+import { completed } from '../model/rough.js';
 import type { Search } from '../model/search.js';
 import { CoverSearch } from '../plans/cover.js';
 import { resize } from '../plans/resize.js';
@@ -37,7 +38,8 @@ export async function coverFirst(
   const { sitesWanted, kept } = search.model;
   const model = countingSites(search.model);
   const fewest = new Incumbent(model);
-  const cover = new CoverSearch(model, model.costs, search.start.open, search.random);
+  const from = completed(model, search.start.open);
+  const cover = new CoverSearch(model, model.costs, from, search.random);
   const isSettled = (): boolean => fewest.cost <= sitesWanted || fewest.bound > sitesWanted;
   const searchFor = async (effort: number): Promise<void> => {
     await proceed(cover.run(sitesWanted, effort));
