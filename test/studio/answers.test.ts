@@ -28,6 +28,20 @@ describe.runIf(hasChromium('the studio’s answers'))('the studio', () => {
     expect((await studio.download('Report')).text).toContain('400 places');
   });
 
+  test.runIf(isThorough)('gives the same coarse to fine', async ({ desk }) => {
+    const points = await desk.output('generate clustered --n 9000');
+    desk.write('points.csv', points);
+    const studio = await open();
+    await studio.choose({ 'points.csv': points });
+    await studio.page.getByLabel('Sites to open').fill('4');
+    const [expected] = await Promise.all([
+      desk.solve(['points.csv', '--open', '4']),
+      studio.solve(),
+    ]);
+    expect(expected.protocol.nodes).toBe(500);
+    expect(withoutTiming(await studio.result())).toEqual(withoutTiming(expected));
+  });
+
   test.runIf(isThorough)('gives the same for the example, on the globe', async ({ desk }) => {
     const studio = await open();
     await studio.button('Try the example').click();

@@ -82,6 +82,8 @@ describe('coarse to fine', PATIENT, () => {
   it.runIf(isThorough).each([
     [{ open: 6, keep: ['1'], forbid: ['2'] }, 0.002],
     [{ openingCost: 150, maxDistance: 0.25 }, 0.01],
+    [{ open: 12, maxDistance: 0.22 }, 0.02],
+    [{ openingCost: 1e6, maxDistance: 0.15 }, 0.15],
     [{ openingCost: 150, unservedCost: 0.15 }, 0.01],
     [{ open: 5, capacity: 3400 }, 0.01],
     [{ open: 5, capacity: 3400, split: true }, 0.01],
@@ -94,6 +96,20 @@ describe('coarse to fine', PATIENT, () => {
     expect(result.gap).toBeLessThanOrEqual(gap);
     expect(verify(problem, result, terms).failures).toEqual([]);
   });
+
+  it.runIf(isThorough)(
+    'claims what its prices prove where distances are small and rounded',
+    async () => {
+      const places = problem.distances.clients.map((at) => 20 * at);
+      const rounded = {
+        ...problem,
+        distances: { ...problem.distances, clients: places, geometry: 'EUC' },
+      };
+      const result = await solve(rounded, { open: 6, gap: 0.02 });
+      expect(result.gap).toBeLessThanOrEqual(0.02);
+      expect(verify(rounded, result, { open: 6 }).failures).toEqual([]);
+    },
+  );
 
   it.runIf(isThorough)('serves each value of a sweep', async () => {
     const { values, results } = await sweep(problem, { open: [2, 3, 4], gap: 0.005 });

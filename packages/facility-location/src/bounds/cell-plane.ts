@@ -72,7 +72,7 @@ export class CellPlane {
    */
   lay(cell: number, grain: number, from: number, to: number): void {
     const { bids, sites, centre, gradient, waiting, embedding, limit, centreError } = this;
-    const { heights, slopes, perWay } = this.tangents;
+    const { heights, slopes, perWay, rounding } = this.tangents;
     const needsExact = limit < Infinity || embedding.distance !== embedding.convexFloor;
     const { cells } = bids;
     const { dimension } = cells;
@@ -136,7 +136,7 @@ export class CellPlane {
       if (margin === 0) continue;
       const pull = away > 0 ? (share * weight * slope) / away : 0;
       const bend = margin < 4 * away ? (pull * margin * margin) / 8 : (weight * leeway) / 2;
-      slack += bend + (share * weight * raise) / 2;
+      slack += bend + share * weight * (raise / 2 + rounding);
       for (let axis = 0; axis < dimension; axis++) {
         gradient[axis] += pull * (centre[axis] - centres[bid * dimension + axis]);
       }

@@ -158,7 +158,9 @@ export class LagrangianDual {
     const { aim } = this.start;
     if (this.picksClients)
       return Math.max(least, Math.min(TOLERANCE.ofCover, ofGap * this.best.gap));
-    return Math.max(least, aim ? ofAim * aim : Math.min(most, ofGap * this.best.gap));
+    if (aim && this.model.isLevel) return Math.max(least, ofAim * aim);
+    // The plan may use up most of a wide aim, so the last level has no more slack than an ordinary solve.
+    return Math.max(least, Math.min(most, aim ? ofAim * aim : ofGap * this.best.gap));
   }
 
   /** The sites that the relaxation uses. */

@@ -10,11 +10,14 @@ export class Tangents {
   readonly heights = new Float64Array(COUNT + 1);
   readonly slopes = new Float64Array(COUNT + 1);
   readonly perWay: number;
+  /** How far a rounded distance lies above them, on average. */
+  readonly rounding: number;
 
   /** No way is longer than `longest`. */
-  constructor({ convexFloor, convexSlope }: Embedded['embedding'], longest: number) {
+  constructor({ distance, convexFloor, convexSlope }: Embedded['embedding'], longest: number) {
     const { heights, slopes } = this;
     this.perWay = COUNT / longest < Infinity ? (COUNT - 1) / longest : 0;
+    let rounding = 0;
     for (let at = 0; at <= COUNT; at++) {
       const way = (longest * at) / (COUNT - 1);
       const slope = convexSlope(way * way);
@@ -22,6 +25,8 @@ export class Tangents {
       const isUsable = at === 0 || slope < 1000 * slopes[0];
       slopes[at] = isUsable ? slope : slopes[at - 1];
       heights[at] = isUsable ? convexFloor(way * way) - slope * way : heights[at - 1];
+      rounding += distance(way * way) - convexFloor(way * way);
     }
+    this.rounding = rounding / (COUNT + 1);
   }
 }

@@ -19,6 +19,7 @@ const ALLOWANCES = {
   /** These count from the method's last gain. */
   tabu: { base: 2e8, perPair: 1e4 },
   cheaperCover: { base: 3e8 },
+  coverOfLevel: { base: 5e7 },
   firstCover: { base: 2e8 },
   lastCover: { base: 1.5e9 },
   coverWhileHalving: { base: 1.5e7 },

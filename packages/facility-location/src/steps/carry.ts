@@ -96,24 +96,26 @@ export async function carryPlan(solve: Solve, coarse: Coarse): Promise<void> {
     await solve.perform(assign(solve, model, coarse, open));
   } else {
     coarse.carried = inner.best.open;
-    const from = model.hasGaps && !model.penalties ? await covering(solve, open) : open;
-    const moving = relocate(model, best, from, WORTHWHILE * Math.max(coarse.loss, inner.best.gap));
+    const worthwhile = WORTHWHILE * Math.max(coarse.loss, inner.best.gap);
+    const mustCover = model.hasGaps && !model.penalties;
+    const from = mustCover ? completed(model, open) : open;
+    const moving = relocate(model, best, from, worthwhile);
     moving.next();
     solve.report();
     await solve.perform(moving);
+    if (from.length > open.length)
+      await solve.perform(tradeAway(solve, from, open.length, worthwhile));
   }
   solve.start = { ...solve.start, open: best.open?.length ? best.open : open };
 }
 
-/** Sites that reach a cell's centre may miss its edge. This adds some, and with K trades them away again. */
-async function covering(solve: Solve, open: Int32Array): Promise<Int32Array> {
-  const { model, random, budget } = solve;
-  const from = completed(model, open);
-  if (!model.sitesWanted || from.length === open.length) return from;
-  const counting = countingSites(model);
-  const cover = new CoverSearch(counting, counting.costs, from, random);
-  await solve.perform(cover.run(model.sitesWanted, budget.for('coverWhileHalving')));
-  return cover.best;
+/** Sites that reach a cell's centre may miss its edge. Those that were added for it may not be needed. */
+function* tradeAway(solve: Solve, from: Int32Array, count: number, worthwhile: number): Work {
+  const { model, best, random, budget } = solve;
+  const { costs } = model.sitesWanted ? countingSites(model) : model;
+  const cover = new CoverSearch(model, costs, from, random);
+  yield* cover.run(count, budget.for('coverOfLevel'));
+  if (cover.best.length < from.length) yield* relocate(model, best, cover.best, worthwhile);
 }
 
 /** The level's rents spare the real flow nearly all of its paths. */

@@ -7,6 +7,7 @@ import type { Model } from '../model/model.js';
 import { likelyCount, roughPlan } from '../model/rough.js';
 import type { SolveOptions } from '../question/options.js';
 import { carryFirstPrices, carryPlan, carryPrices, carryProtocol } from './carry.js';
+import { localSearchStep } from './local-search.js';
 import type { Coarse, Solve, Step } from './step.js';
 
 /** With fewer clients than this to an open site, cells would save little. */
@@ -99,6 +100,7 @@ export function onEveryLevel(step: Step, planners: readonly Step[]): Step {
   return {
     ...step,
     async run(solve) {
+      const hadLevels = solve.coarse !== undefined;
       while (solve.coarse && solve.goesOn()) {
         const { coarse } = solve;
         const inner = coarse.solve;
@@ -114,7 +116,11 @@ export function onEveryLevel(step: Step, planners: readonly Step[]): Step {
         solve.coarse =
           count < solve.model.clients.length ? finerThan(coarse, solve, count) : undefined;
       }
-      if (step.isNeeded(solve)) await step.run(solve);
+      // Where reach decides, only the real points show which sites can be spared.
+      const mayCover = hadLevels && solve.model.hasGaps && !solve.model.penalties;
+      for (const last of mayCover ? [localSearchStep, step] : [step]) {
+        if (last.isNeeded(solve)) await last.run(solve);
+      }
     },
   };
 }
@@ -145,8 +151,8 @@ const insists = ({ options }: Solve): boolean =>
 /** The gap that was asked for. By default, no less than finer levels could still do much about. */
 function targetFor(solve: Solve, inner: Solve): number {
   const { wantedGap, model } = solve;
-  // Cells blur the edge of a site's reach, so for a cover the real points have a better plan to give.
-  if (insists(solve) || model.travel !== 'summed') return wantedGap;
+  // Cells blur the edge of a site's reach, so there the real points have a better plan to give.
+  if (insists(solve) || model.hasGaps) return wantedGap;
   return Math.max(wantedGap, stalledAt(inner) / (1 - OWED_TO_CELLS));
 }
 
