@@ -97,14 +97,12 @@ export class Arcs {
     this.effort += 100 * parts.length;
     return planOfRows(
       open,
-      parts.map((part) => {
-        return {
-          client: clients[part.at],
-          site: part.site,
-          distance: distanceOf(part),
-          share: part.share,
-        };
-      }),
+      parts.map((part) => ({
+        client: clients[part.at],
+        site: part.site,
+        distance: distanceOf(part),
+        share: part.share,
+      })),
     );
   }
 }
