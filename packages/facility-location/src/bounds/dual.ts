@@ -21,12 +21,14 @@ const TOLERANCE = { ofAim: 0.25, ofGap: 0.02, least: 1e-6, most: 1e-3, ofCover: 
 /** With more pairs in reach of the priced clients than this, cells price them sooner than lists. */
 const MOST_LISTED = 3.5e6;
 
-/** Whether the dual is of a large cover that is solved coarse to fine. */
-export const picksClients = (model: Model, { aim }: Start): boolean =>
+/**
+ * Whether the dual is of a large cover that is solved coarse to fine. Where clients may go unserved,
+ * it takes the prices of a coarser level to tell which of them matter.
+ */
+export const picksClients = (model: Model, { aim, openings }: Start): boolean =>
   aim !== undefined &&
   model.travel === 'free' &&
-  !model.penalties &&
-  !model.isLevel &&
+  (model.penalties ? openings !== undefined : !model.isLevel) &&
   hasCells(model);
 
 /**

@@ -53,8 +53,7 @@ export function* closeGap(search: Search): Work<LagrangianDual> {
     // A coarser level's plan is often all but optimal, and only the proof lags.
     const { aim = 0 } = search.start;
     const isProofLagging = isWarm && gapOf(best.cost, dual.listedBound) <= aim;
-    // Rounding does not come near the search for a cover, when that has many clients.
-    if (!isProofLagging && !dual.picksClients) yield* heuristic.attempt(kicks);
+    if (!isProofLagging && !isLargeCover(search)) yield* heuristic.attempt(kicks);
 
     gaps.push(best.gap);
     const stage = STAGES.find(({ gapBelow }) => best.gap < gapBelow) ?? STAGES[0];
@@ -69,9 +68,14 @@ export function* closeGap(search: Search): Work<LagrangianDual> {
   return dual;
 }
 
-function patienceOf({ model, start }: Search): { passes: number; share: number } | undefined {
+/** Rounding the relaxation does not come near the search for a cover, when that has many clients. */
+const isLargeCover = ({ model, start }: Search): boolean =>
+  !model.penalties && picksClients(model, start);
+
+function patienceOf(search: Search): { passes: number; share: number } | undefined {
+  const { model, start } = search;
   if (model.isLevel) return STALLED.onLevel;
-  if (picksClients(model, start)) return STALLED.onHardClients;
+  if (isLargeCover(search)) return STALLED.onHardClients;
   return start.openings && model.travel === 'free' ? STALLED.coverAfterLevels : undefined;
 }
 
