@@ -126,6 +126,14 @@ describe('coarse to fine', PATIENT, () => {
     expect(verify(problem, result, { open: 5 }).failures).toEqual([]);
   });
 
+  it('knows how many sites hold the load when there is no time', async () => {
+    const capacity = problem.clients.demands.reduce((a, b) => a + b) / 9.5;
+    const terms = { objective: 'fewest', maxDistance: 0.5, capacity } as const;
+    const result = await solve(problem, { ...terms, timeLimit: 0 });
+    expect(result.lowerBound).toBe(10);
+    expect(verify(problem, result, terms).failures).toEqual([]);
+  });
+
   it('opens more sites than there are places', async () => {
     const heaps = problemFromPoints(Array.from({ length: N }, (_, at) => ({ x: at % 3, y: 0 })));
     const result = await solve(heaps, { open: 5 });

@@ -1,5 +1,6 @@
 // With capacities, a site's load is the most that the bids which fit into it add up to.
 import { tolerated } from '../model/capacity.js';
+import type { Incumbent } from '../model/incumbent.js';
 import type { Model } from '../model/model.js';
 import type { Capacity } from '../question/costs.js';
 import { inBatches, type Work } from '../work.js';
@@ -121,4 +122,26 @@ export function* knapsackLoads(model: Capacitated, prices: Float64Array): Work<F
     }
   });
   return loads;
+}
+
+/**
+ * What holds without any search: it takes enough sites to hold the load, and where clients may go
+ * unserved, no site spares more penalties than fit into it.
+ */
+export function offerObviousPrices(
+  { penalties, capacity, weights }: Capacitated,
+  best: Incumbent,
+): void {
+  const prices = penalties ?? new Float64Array(weights.length);
+  const perLoad = prices.reduce(
+    (most, price, at) => Math.max(most, price && price / capacity.loads[at]),
+    0,
+  );
+  const all = prices.reduce((sum, price) => sum + price, 0);
+  const most = (limit: number): number =>
+    perLoad > 0 && perLoad < Infinity ? perLoad * tolerated(limit) : all;
+  best.offerPrices(
+    prices,
+    capacity.limits.map((limit) => Math.min(all, most(limit))),
+  );
 }

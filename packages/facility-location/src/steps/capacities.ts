@@ -1,6 +1,6 @@
 import { Arcs, guideFor } from '../capacities/arcs.js';
 import { exhaust } from '../capacities/exhaust.js';
-import { type Capacitated, isCapacitated } from '../capacities/knapsack.js';
+import { type Capacitated, isCapacitated, offerObviousPrices } from '../capacities/knapsack.js';
 import { flowTo } from '../capacities/moves.js';
 import { enlarged, pack } from '../capacities/pack.js';
 import { CapacitySearch } from '../capacities/search.js';
@@ -8,7 +8,7 @@ import { describeShortage, shortageIn } from '../capacities/shortage.js';
 import { InfeasibleError } from '../errors.js';
 import { SHARES } from '../model/budget.js';
 import { meanListed } from '../model/candidates.js';
-import { cannotFit, tolerated } from '../model/capacity.js';
+import { cannotFit } from '../model/capacity.js';
 import { Incumbent } from '../model/incumbent.js';
 import { withoutCapacities } from '../model/model.js';
 import { planFor, takenBy } from '../model/plan.js';
@@ -76,25 +76,6 @@ export const capacityStep: Step = {
     await solve.perform(new CapacitySearch(model, best, solve).shorten());
   },
 };
-
-/**
- * What holds without any search: it takes enough sites to hold the load, and where clients may go
- * unserved, no site spares more penalties than fit into it.
- */
-function offerObviousPrices({ penalties, capacity, weights }: Capacitated, best: Incumbent): void {
-  const prices = penalties ?? new Float64Array(weights.length);
-  const perLoad = prices.reduce(
-    (most, price, at) => Math.max(most, price && price / capacity.loads[at]),
-    0,
-  );
-  const all = prices.reduce((sum, price) => sum + price, 0);
-  const most = (limit: number): number =>
-    perLoad > 0 && perLoad < Infinity ? perLoad * tolerated(limit) : all;
-  best.offerPrices(
-    prices,
-    capacity.limits.map((limit) => Math.min(all, most(limit))),
-  );
-}
 
 /** Where capacities hardly bind, the search without them finds better sites in the same time. */
 async function sitesIfLoose(solve: Solve, full: Capacitated): Promise<Int32Array | undefined> {

@@ -3,7 +3,12 @@ import { budgetsOf } from '@roundtable/protocols/solver';
 import { CellPricing } from '../bounds/cell-pricing.js';
 import { anneal } from '../capacities/anneal.js';
 import { Arcs, guideFor } from '../capacities/arcs.js';
-import { type Capacitated, isCapacitated, knapsackLoads } from '../capacities/knapsack.js';
+import {
+  type Capacitated,
+  isCapacitated,
+  knapsackLoads,
+  offerObviousPrices,
+} from '../capacities/knapsack.js';
 import { flowTo } from '../capacities/moves.js';
 import { pack } from '../capacities/pack.js';
 import type { Whole } from '../capacities/whole-assignment.js';
@@ -56,7 +61,7 @@ export function carryProtocol(solve: Solve, { level, solve: inner }: Coarse): vo
   solve.report();
 }
 
-/** The bounds that the protocol's prices prove on the real points. Only the first call does anything. */
+/** The bounds that the protocol's prices, and the capacities alone, prove on the real points. */
 export async function carryFirstPrices(
   solve: Solve,
   { level, solve: inner }: Coarse,
@@ -64,6 +69,7 @@ export async function carryFirstPrices(
   const { plain } = solve.setup;
   const { start, lemmaPrices } = inner;
   inner.lemmaPrices = undefined;
+  if (isCapacitated(solve.model)) offerObviousPrices(solve.model, solve.best);
   if (!lemmaPrices || !solve.protocol) return;
   const provenBy = async (given: Float64Array): Promise<number> => {
     const own = new Incumbent({ ...plain, isIntegral: false });
