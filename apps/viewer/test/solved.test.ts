@@ -44,7 +44,7 @@ describe.runIf(hasChromium('a solved plan'))('the report of a solved plan', () =
       })),
     );
     let replay = {};
-    const onReplay = (trace, cells): void => {
+    const onReplay = (trace: Trace, cells?: readonly number[]): void => {
       replay = { trace, cells };
     };
     const result = await solve(problem, { open: 3, gap: 0.05, onReplay });
