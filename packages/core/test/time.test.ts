@@ -3,10 +3,13 @@ import {
   assign,
   call,
   defineProtocol,
+  markLinks,
   type Node,
   parseTrace,
   resolveTransport,
   run,
+  sleepFor,
+  sleepUntil,
   type Transport,
 } from '@roundtable/core';
 import { generateGraph } from '@roundtable/metrics';
@@ -209,4 +212,31 @@ test('a host that would pass over the new faults fails the run', async () => {
   await expect(run(post, { ...options, adversary: { delay: 1 } })).rejects.toThrow(
     /nothing of delays/,
   );
+});
+
+describe('an error shows a text as a text, and a missing number as missing', () => {
+  test.each([
+    [{ delay: '3' }, 'not "3"'],
+    [{ duplicates: '0.5' }, 'not "0.5"'],
+    [{ crashes: [{ node: '1', round: 1 }] }, 'names node "1"'],
+    [{ crashes: [{ node: 1 }] }, 'round must be a whole number from 1 up, not undefined'],
+    [{ delays: [{ link: [0, 1] }] }, 'by must be a whole number from 0 up, not undefined'],
+    [{ cuts: [{ link: [0, 1], oneWay: 'true' }] }, 'not "true"'],
+    [{ cuts: [{ link: [0, 1], rounds: ['1', 2] }] }, 'not ["1",2]'],
+  ])('in the adversary %j', async (adversary, complaint) => {
+    await expect(run(post, { n: 2, adversary: adversary as never })).rejects.toThrow(complaint);
+  });
+
+  test.each([
+    [sleepFor, '3', 'not "3"'],
+    [sleepFor, undefined, 'not undefined'],
+    [sleepUntil, '3', 'not "3"'],
+    [markLinks, ['1'], 'between 0 and "1"'],
+  ])('in %o', async (act, given, complaint) => {
+    const mistaken = defineProtocol({
+      name: 'mistaken',
+      entry: ({ context }) => act(context.node, given as never),
+    });
+    await expect(run(mistaken, { n: 2 })).rejects.toThrow(complaint);
+  });
 });

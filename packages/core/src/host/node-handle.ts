@@ -11,6 +11,7 @@ import {
 } from '../protocol/message.js';
 import type { Board, Common, Duty, Ledger, Node } from '../protocol/node.js';
 import type { Protocol } from '../protocol/protocol.js';
+import { quoted } from '../support/checks.js';
 import { randomStream } from '../support/random.js';
 import type { Notes } from '../trace/trace.js';
 import type { HostBoard } from './board.js';
@@ -170,7 +171,7 @@ export class NodeHandle implements CallingNode, Marking {
     for (const to of marked) {
       const isOther = Number.isInteger(to) && to >= 0 && to < this.n && to !== own;
       if (isOther && (!network || hasLink(network, own, to) || hasLink(network, to, own))) continue;
-      throw new RangeError(`There is no link between ${own} and ${to} to mark.`);
+      throw new RangeError(`There is no link between ${own} and ${quoted(to)} to mark.`);
     }
     onMark?.(own, marked);
   }

@@ -1,5 +1,5 @@
 import type { Protocol } from '../protocol/protocol.js';
-import { refuseUnknownKeys, requireCount } from '../support/checks.js';
+import { quoted, refuseUnknownKeys, requireCount, requireGivenCount } from '../support/checks.js';
 import type { Adversary, Crash, Cut, Partition, Pause, Period } from './adversary.js';
 import { hasLink, type Network } from './network.js';
 
@@ -79,7 +79,7 @@ function timingOf(adversary: Adversary, run: Setting): TimingPlan | undefined {
   requireCount('adversary.delay', delay, 0);
   requireChance('duplicates', duplicates);
   const delays = each('delays', adversary.delays, [...LINK_KEYS, 'by'], (slow, place) => {
-    requireCount(`${place}.by`, slow.by ?? NaN, 0);
+    requireGivenCount(`${place}.by`, slow.by, 0);
     return { ...linkOf(slow, place, run), by: slow.by };
   });
   const pauses = each('pauses', adversary.pauses, ['node', 'rounds'], (pause, place) => {
@@ -98,7 +98,7 @@ function crashesOf(adversary: Adversary, run: Setting): PlannedCrash[] {
   const keys = ['node', 'round', 'reaches', 'restarts'];
   const crashes = each('crashes', adversary.crashes, keys, (crash, place) => {
     ranksOf('adversary.crashes', [crash.node], run);
-    requireCount(`${place}.round`, crash.round ?? NaN);
+    requireGivenCount(`${place}.round`, crash.round);
     requireCount(`${place}.restarts`, crash.restarts, crash.round + 1);
     return { ...crash, reaches: ranksOf(`${place}.reaches`, crash.reaches ?? [], run) };
   });
@@ -145,7 +145,7 @@ function linkOf(cut: Cut, place: string, run: Setting): PlannedLink {
   const { network } = run;
   const { oneWay = false } = cut;
   if (typeof oneWay !== 'boolean') {
-    throw new TypeError(`${place}.oneWay must be true or false, not ${oneWay}.`);
+    throw new TypeError(`${place}.oneWay must be true or false, not ${quoted(oneWay)}.`);
   }
   const [u, v, ...more] = ranksOf(`${place}.link`, cut.link, run);
   const exists = !network || hasLink(network, u, v) || (!oneWay && hasLink(network, v, u));
@@ -160,7 +160,7 @@ function ranksOf(place: string, given: readonly number[], { n = Infinity }: Sett
   const seen = new Set<number>();
   for (const rank of listAt(place, given)) {
     if (!(Number.isInteger(rank) && rank >= 0 && rank < n)) {
-      throw new TypeError(`${place} names node ${rank}, but ranks run from 0 to n-1.`);
+      throw new TypeError(`${place} names node ${quoted(rank)}, but ranks run from 0 to n-1.`);
     }
     if (seen.has(rank)) throw new TypeError(`${place} names node ${rank} twice. Name it once.`);
     seen.add(rank);
@@ -170,7 +170,7 @@ function ranksOf(place: string, given: readonly number[], { n = Infinity }: Sett
 
 function requireChance(key: string, chance: number): void {
   if (typeof chance !== 'number' || !(chance >= 0 && chance <= 1)) {
-    throw new TypeError(`adversary.${key} must be a chance from 0 to 1, not ${chance}.`);
+    throw new TypeError(`adversary.${key} must be a chance from 0 to 1, not ${quoted(chance)}.`);
   }
 }
 
@@ -195,7 +195,8 @@ function each<Fault extends object, Planned>(
 function roundsOf({ rounds = [1, Infinity] }: Period, place: string): Rounds {
   const [first, last] = listAt(`${place}.rounds`, rounds);
   if (!(rounds.length === 2 && Number.isInteger(first) && first >= 1 && last >= first)) {
-    throw new TypeError(`${place}.rounds must be [first, last], counted from 1, not [${rounds}].`);
+    const given = rounds.map(quoted);
+    throw new TypeError(`${place}.rounds must be [first, last], counted from 1, not [${given}].`);
   }
   return [first, Math.min(last, Number.MAX_SAFE_INTEGER)];
 }

@@ -16,10 +16,18 @@ export function refuseUnknownKeys(
   }
 }
 
+/** A refused value, for an error. Without its quotes, "3" would look like the number that was due. */
+export const quoted = (value: unknown): string =>
+  typeof value === 'string' ? `"${value}"` : String(value);
+
+/** For a setting that may be left out. */
 export function requireCount(name: string, value: number | undefined, least = 1): void {
-  if (value !== undefined && !(Number.isInteger(value) && value >= least)) {
-    throw new TypeError(`${name} must be a whole number from ${least} up, not ${value}.`);
-  }
+  if (value !== undefined) requireGivenCount(name, value, least);
+}
+
+export function requireGivenCount(name: string, value: number, least = 1): void {
+  if (Number.isInteger(value) && value >= least) return;
+  throw new TypeError(`${name} must be a whole number from ${least} up, not ${quoted(value)}.`);
 }
 
 /** An object literal, as opposed to an object of a class. */
