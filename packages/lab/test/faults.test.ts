@@ -1,4 +1,11 @@
-import { type Adversary, defineProtocol, message, parseTrace, run } from '@roundtable/core';
+import {
+  type Adversary,
+  defineProtocol,
+  message,
+  parseTrace,
+  type RunOptions,
+  run,
+} from '@roundtable/core';
 import { floodSet } from '@roundtable/examples/flood-set';
 import { type RoundView, searchCrashes, searchFaults } from '@roundtable/lab';
 import { expect, test } from 'vitest';
@@ -173,7 +180,10 @@ test.each([
   [{ seeds: 9, maxRuns: 5 }, 'Raise maxRuns'],
   [{ roundInvariant: 1 }, 'needs an invariant'],
   [{ maxRestarts: 1, adversary: { crashes: [{ node: 0, round: 1 }] } }, 'Remove adversary.crashes'],
-  [{ maxLoses: 1 }, 'no "maxLoses"'],
+  [{ maxLoses: 1 }, /no "maxLoses".* also takes .*maxLosses/],
+  [{ maxLosses: '1' }, 'not "1"'],
+  [{ roundInvariant: async () => true }, 'Remove its "async"'],
+  [{ roundInvariant: () => true, transport: 'worker:' }, 'roundInvariant needs the nodes'],
 ])('refuses %o', async (mistake, complaint) => {
   const options = { n: 2, invariant: () => true, ...mistake };
   await expect(searchFaults(diarist, options as never)).rejects.toThrow(complaint);
@@ -205,4 +215,57 @@ test('runs that change their instance prove nothing, and quiet ones say where th
 test('a wait that no search could shrink is refused', async () => {
   const options = { n: 2, maxDelays: 1, longestDelay: 1e9, invariant: () => true };
   await expect(searchFaults(diarist, options)).rejects.toThrow('1000 at the most');
+});
+
+test('a summary names all that narrows the runs, proven or not', async () => {
+  const options = {
+    n: 2,
+    maxLosses: 1,
+    adversary: { stableFrom: 2, duplicates: 0.5, loss: 0, cuts: [], seed: 3 },
+    until: ({ round }: { round: number }) => round === 2,
+    invariant: () => true,
+  };
+  const bounds =
+    "Every run also had the adversary's duplicates, which the search did not vary. No loss or " +
+    'delay was tried from round 2 on, since that is stableFrom. No run was followed after until ' +
+    'had ended it.';
+  expect((await searchFaults(diarist, options)).summary).toBe(
+    `Proven for this instance and seed 1, in 3 runs: every schedule of up to 1 loss passes. ${bounds}`,
+  );
+  expect((await searchFaults(diarist, { ...options, maxRuns: 2 })).summary).toContain(bounds);
+});
+
+test('a round invariant is not shown a round that never took place', async () => {
+  const lastRounds = async (options: RunOptions<void>): Promise<number[]> => {
+    const rounds: number[] = [];
+    await searchFaults(diarist, { ...options, roundInvariant: ({ round }) => rounds.push(round) });
+    return rounds;
+  };
+  expect(await lastRounds({ n: 2, until: ({ round }) => round === 1 })).toEqual([1]);
+  // With its partner down, node 0 finishes as it sends, and nobody is left to read.
+  expect(await lastRounds({ n: 2, adversary: { crashes: [{ node: 1, round: 1 }] } })).toEqual([
+    1, 2,
+  ]);
+  expect(await lastRounds({ n: 2 })).toEqual([1, 2, 3]);
+});
+
+test.each([searchFaults, searchCrashes])('%o warns of runs that do not repeat', async (search) => {
+  let calls = 0;
+  const fickle = defineProtocol({
+    name: 'fickle',
+    initial: 'done',
+    states: { done: { type: 'final' } },
+    output: () => calls++,
+  });
+  for (const verdict of [true, false]) {
+    const report = await search(fickle, { n: 1, maxCrashes: 0, invariant: () => verdict });
+    expect(report.warnings).toEqual([expect.stringContaining('went another way')]);
+    expect(report).not.toHaveProperty('isProven', true);
+  }
+  // Neither a failed invariant nor a failed run is a reason to warn.
+  for (const limit of [{ invariant: () => false }, { invariant: () => true, maxRounds: 1 }]) {
+    const report = await search(diarist, { n: 2, maxCrashes: 1, ...limit });
+    expect(report.failure).toBeDefined();
+    expect(report.warnings).toBeUndefined();
+  }
 });

@@ -46,8 +46,9 @@ export async function searchCrashes<Instance, Output>(
   if (other) throw new TypeError(`searchCrashes has no "${other}". Use searchFaults.`);
 
   const { failure, exhaustiveUpTo, runs, warnings } = await searchFaults(protocol, options);
-  if (!failure) return { exhaustiveUpTo, runs, ...(warnings && { warnings }) };
+  const report = { exhaustiveUpTo, runs, ...(warnings && { warnings }) };
+  if (!failure) return report;
   const { adversary, error, result, trace } = failure;
   const crashes = (adversary.crashes ?? []) as CrashFailure<Output>['crashes'];
-  return { failure: { crashes, error, result, trace }, exhaustiveUpTo, runs };
+  return { failure: { crashes, error, result, trace }, ...report };
 }

@@ -1,4 +1,9 @@
-import type { Adversary, RunResult, RunSettings } from '@roundtable/core';
+import {
+  type Adversary,
+  type RunResult,
+  type RunSettings,
+  resolveTransport,
+} from '@roundtable/core';
 import type { Limits } from './openings.js';
 import type { RoundView } from './round-check.js';
 
@@ -42,7 +47,7 @@ const USUAL_DELAYS = { least: 3, most: 8 };
 /** Shrinking tries every shorter wait, and each is a run of at least that many rounds. */
 const LONGEST_WAIT = 1000;
 
-export function planSearch(options: FaultSearch<unknown> & RunSettings): SearchPlan {
+export async function planSearch(options: FaultSearch<unknown> & RunSettings): Promise<SearchPlan> {
   if (!options) throw new TypeError('A search needs options, such as { n: 3, invariant }.');
   const { maxCrashes = 0, maxRestarts = 0, maxLosses = 0, maxDelays = 0, ...rest } = options;
   const { longestDowntime = USUAL_DOWNTIME, longestDelay, maxRuns = 10_000, ...others } = rest;
@@ -63,6 +68,11 @@ export function planSearch(options: FaultSearch<unknown> & RunSettings): SearchP
   if (roundInvariant && settings.inspect) {
     throw new TypeError('roundInvariant inspects every node itself. Remove inspect.');
   }
+  if (roundInvariant && (await resolveTransport(settings.transport ?? 'memory:')).remote) {
+    throw new TypeError(
+      'roundInvariant needs the nodes in this thread. Use the memory: transport.',
+    );
+  }
   return {
     seeds: seedsOf(options, maxRuns),
     maxRuns,
@@ -76,6 +86,17 @@ export function planSearch(options: FaultSearch<unknown> & RunSettings): SearchP
         longestDelay ?? Math.min(Math.max(rounds, USUAL_DELAYS.least), USUAL_DELAYS.most),
     }),
   };
+}
+
+const OWN_OPTIONS: readonly (keyof FaultSearch<unknown>)[] = [
+  ...(['maxCrashes', 'maxRestarts', 'maxLosses', 'maxDelays', 'longestDowntime'] as const),
+  ...(['longestDelay', 'seeds', 'invariant', 'roundInvariant', 'maxRuns'] as const),
+];
+
+/** A misspelt option is left for the first run to refuse, and that lists only a run's options. */
+export function rethrowWithOwnOptions(error: unknown): never {
+  if (!(error instanceof TypeError && error.message.startsWith('A run has no'))) throw error;
+  throw new TypeError(`${error.message} searchFaults also takes ${OWN_OPTIONS.join(', ')}.`);
 }
 
 function seedsOf({ seed, seeds }: FaultSearch<unknown>, maxRuns: number): number[] {
@@ -92,6 +113,7 @@ function seedsOf({ seed, seeds }: FaultSearch<unknown>, maxRuns: number): number
 export function requireCounts(counts: Readonly<Record<string, number>>, least: number): void {
   for (const [name, count] of Object.entries(counts)) {
     if (Number.isInteger(count) && count >= least) continue;
-    throw new TypeError(`${name} must be a whole number from ${least} up, not ${count}.`);
+    const given = typeof count === 'string' ? `"${count}"` : count;
+    throw new TypeError(`${name} must be a whole number from ${least} up, not ${given}.`);
   }
 }

@@ -18,6 +18,8 @@ export class RoundCheck<Variables> {
   readonly inspect: Inspection;
   /** What the invariant threw or objected to, the first time that it did. */
   failure: { readonly error: unknown } | undefined;
+  /** The invariant gave a promise. That is a mistake in the search, and none of the protocol's. */
+  isAsync = false;
   private readonly actors: (Actor | undefined)[];
 
   constructor(
@@ -49,7 +51,7 @@ export class RoundCheck<Variables> {
       const answer = this.invariant({ round, variables, states });
       if (answer instanceof Promise) {
         answer.catch(() => {});
-        throw new TypeError('roundInvariant must be synchronous. Remove its "async".');
+        this.isAsync = true;
       }
       const complaint = complaintOf(answer);
       if (complaint === undefined) return;

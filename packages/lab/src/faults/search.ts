@@ -1,7 +1,7 @@
 import type { Protocol, RunOptions } from '@roundtable/core';
 import { explore, totalOf } from './explore.js';
-import { type FaultSearch, planSearch } from './options.js';
-import { CHANGED_INSTANCE, summaryOf, warningFor } from './summary.js';
+import { type FaultSearch, planSearch, rethrowWithOwnOptions } from './options.js';
+import { CHANGED_INSTANCE, NOT_REPEATED, summaryOf, warningFor } from './summary.js';
 import { type FaultFailure, Trials } from './trials.js';
 
 export interface FaultReport<Output> {
@@ -14,7 +14,7 @@ export interface FaultReport<Output> {
   readonly runs: number;
   /** All of that in words, with the limits and any warnings. */
   readonly summary: string;
-  /** Present if an invariant may have passed runs only because it gave no verdict, or the runs changed their instance. */
+  /** Present if an invariant may have passed runs only because it gave no verdict, the runs changed their instance, or one did not repeat. */
   readonly warnings?: readonly string[];
 }
 
@@ -26,15 +26,16 @@ export async function searchFaults<Instance, Output, Variables = Record<string, 
   protocol: Protocol<Instance, Output>,
   options: RunOptions<NoInfer<Instance>> & FaultSearch<NoInfer<Output>, Variables>,
 ): Promise<FaultReport<Output>> {
-  const plan = planSearch(options as FaultSearch<unknown>);
+  const plan = await planSearch(options as FaultSearch<unknown>);
   const trials = new Trials(protocol as Protocol<unknown>, plan);
   const instance = printOf(plan.settings.instance);
-  const findings = await explore(trials, plan);
+  const findings = await explore(trials, plan).catch(rethrowWithOwnOptions);
   const { exhaustiveUpTo, limits } = findings;
   const { runs, silent } = trials;
   const failure = findings.failed?.failure as FaultFailure<Output> | undefined;
   const warnings = failure ? [] : [...silent].map(warningFor);
   if (printOf(plan.settings.instance) !== instance) warnings.push(CHANGED_INSTANCE);
+  else if (!(await trials.repeats(findings.failed))) warnings.push(NOT_REPEATED);
   const isProven = exhaustiveUpTo === totalOf(limits) && warnings.length === 0;
   const summary = summaryOf(findings, plan, { runs, isProven });
   return {

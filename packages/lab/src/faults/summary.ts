@@ -28,6 +28,31 @@ function scopeOf({ most, longestDowntime, longestDelay }: Limits): string {
   });
 }
 
+/** What else narrows the runs that were tried, a sentence for each. */
+function boundsOf({ most }: Limits, { until, adversary = {} }: SearchPlan['settings']): string[] {
+  const { stableFrom = Infinity, seed: _, ...faults } = adversary;
+  const fixed = Object.entries(faults)
+    .filter(([, fault]) => (Array.isArray(fault) ? fault.length > 0 : fault))
+    .map(([key]) => key);
+  const bounds: string[] = [];
+  if (fixed.length > 0) {
+    bounds.push(
+      `Every run also had the adversary's ${and.format(fixed)}, which the search did not vary.`,
+    );
+  }
+  if (stableFrom < Infinity && most.loss + most.delay > 0) {
+    bounds.push(
+      `No loss or delay was tried from round ${stableFrom} on, since that is stableFrom.`,
+    );
+  }
+  if (typeof until === 'function') bounds.push('No run was followed after until had ended it.');
+  // A quiet run waits for a restart however late, so the schedules have no end of their own.
+  if (until === 'quiet' && most.restart > 0) {
+    bounds.push('No crash was tried after a run had gone quiet.');
+  }
+  return bounds;
+}
+
 export function summaryOf(
   findings: Findings,
   { seeds, settings }: SearchPlan,
@@ -42,18 +67,18 @@ export function summaryOf(
   const tried = seeds.length === 1 ? `seed ${seeds[0]}` : counted(seeds.length, 'seed');
   const setting = `for this instance and ${tried}, in ${counted(runs, 'run')}`;
   if (!scope) return `Passes ${setting}. No fault was tried: set maxCrashes or another limit.`;
+  const bounded = (claim: string): string => [claim, ...boundsOf(limits, settings)].join(' ');
   if (exhaustiveUpTo === totalOf(limits)) {
     const verdict = isProven ? 'Proven' : 'No failure';
-    // A quiet run waits for a restart however late, so the schedules have no end of their own.
-    const isOpenEnded = settings.until === 'quiet' && limits.most.restart > 0;
-    const horizon = isOpenEnded ? ' No crash was tried after a run had gone quiet.' : '';
-    return `${verdict} ${setting}: every schedule of up to ${scope} passes.${horizon}`;
+    return bounded(`${verdict} ${setting}: every schedule of up to ${scope} passes.`);
   }
   const covered =
     exhaustiveUpTo === 0
       ? 'schedules were only sampled'
       : `every schedule of up to ${counted(exhaustiveUpTo, 'fault')} passes, and longer ones were sampled`;
-  return `Not proven ${setting}: of up to ${scope}, ${covered}. Raise maxRuns to cover more.`;
+  return bounded(
+    `Not proven ${setting}: of up to ${scope}, ${covered}. Raise maxRuns to cover more.`,
+  );
 }
 
 export function warningFor(silentInvariant: string): string {
@@ -66,3 +91,8 @@ export function warningFor(silentInvariant: string): string {
 export const CHANGED_INSTANCE =
   'The runs changed their instance, so they were not independent, and what a node keeps there ' +
   'outlives its restart. Copy the input in the context before you change it.';
+
+export const NOT_REPEATED =
+  'A run went another way when it was repeated with the same seed and faults, so no pass is a ' +
+  'proof and a failure may not recur. Use node.random() and node.round, not Math.random or the ' +
+  'clock, and keep nothing outside the variables.';

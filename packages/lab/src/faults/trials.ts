@@ -3,8 +3,10 @@ import {
   findFailingSeed,
   type Protocol,
   RunError,
+  type RunOptions,
   type RunResult,
   type Trace,
+  type TraceRound,
 } from '@roundtable/core';
 import type { SearchPlan } from './options.js';
 import { RoundCheck } from './round-check.js';
@@ -33,11 +35,17 @@ export interface Trial {
 /** The search reads from the trace who sends to whom, however many nodes there are. */
 const EVERYTHING = { watch: Number.MAX_SAFE_INTEGER, messagesUpTo: Number.MAX_SAFE_INTEGER };
 
+function traceOf(error: unknown): Trace {
+  if (error instanceof RunError && error.trace) return error.trace;
+  throw error;
+}
+
 /** Runs schedules, holds them to the invariants, and counts. */
 export class Trials {
   runs = 0;
   /** The invariants that have passed a run without saying that it was right. */
   readonly silent = new Set<string>();
+  private latest: Trial | undefined;
 
   constructor(
     private readonly protocol: Protocol<unknown>,
@@ -45,16 +53,49 @@ export class Trials {
   ) {}
 
   async run(seed: number, schedule: Schedule): Promise<Trial> {
+    this.latest = await this.judge(seed, schedule);
+    return this.latest;
+  }
+
+  /** Whether a trial, by default the latest, goes the same way again. No invariant or listener is told. */
+  async repeats(trial = this.latest): Promise<boolean> {
+    if (!trial) return true;
+    const { seed, schedule, trace } = trial;
+    let recorded: Trace | undefined;
+    const failed = await findFailingSeed(this.protocol, {
+      ...this.optionsFor(schedule),
+      seeds: [seed],
+      onRound: undefined,
+      inspect: undefined,
+      invariant(result) {
+        recorded = result.trace;
+      },
+    });
+    const { rounds } = recorded ?? traceOf(failed?.error);
+    // Round by round, since a whole trace may be too long for one string.
+    const isSame = (round: TraceRound, at: number): boolean =>
+      JSON.stringify(round) === JSON.stringify(trace.rounds[at]);
+    return rounds.length === trace.rounds.length && rounds.every(isSame);
+  }
+
+  private optionsFor(schedule: Schedule): RunOptions<unknown> & { adversary: Adversary } {
+    const { settings } = this.plan;
+    return {
+      ...settings,
+      adversary: adversaryOf(schedule, settings.adversary),
+      trace: { ...(typeof settings.trace === 'object' && settings.trace), ...EVERYTHING },
+    };
+  }
+
+  private async judge(seed: number, schedule: Schedule): Promise<Trial> {
     const { settings, invariant } = this.plan;
-    const adversary = adversaryOf(schedule, settings.adversary);
+    const options = this.optionsFor(schedule);
     const check = this.roundCheck();
     let recorded: Trace | undefined;
     this.runs++;
     const failed = await findFailingSeed(this.protocol, {
-      ...settings,
-      adversary,
+      ...options,
       seeds: [seed],
-      trace: { ...(typeof settings.trace === 'object' && settings.trace), ...EVERYTHING },
       inspect: check?.inspect ?? settings.inspect,
       onRound(summary) {
         settings.onRound?.(summary);
@@ -62,21 +103,22 @@ export class Trials {
       },
       invariant: async (result) => {
         recorded = result.trace;
-        // The last step only reads, so it is no round and has no summary.
-        check?.after({ round: result.rounds + 1 });
+        // A last step that only reads is no round, and has no summary. Not every run has one.
+        if (recorded?.rounds.at(-1)?.awake) check?.after({ round: result.rounds + 1 });
         if (check?.failure) return false;
         return invariant && this.noted('invariant', await invariant(result, seed));
       },
     });
-    const trace = recorded ?? (failed?.error instanceof RunError ? failed.error.trace : undefined);
-    if (!trace) throw failed?.error;
+    if (check?.isAsync)
+      throw new TypeError('roundInvariant must be synchronous. Remove its "async".');
+    const trace = recorded ?? traceOf(failed?.error);
     if (!failed) return { seed, schedule, trace };
 
     const { error } = check?.failure ?? failed;
     const message = error instanceof Error ? error.message : String(error);
     const reason = (!check?.failure && trace.failure) || { code: 'invariant', message };
     const failure = {
-      adversary,
+      adversary: options.adversary,
       seed,
       error,
       result: failed.result,
