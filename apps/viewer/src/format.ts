@@ -36,7 +36,8 @@ export function formatValue(value: unknown): string {
   }
   const text = String(value ?? 'none');
   const isLong = typeof value === 'number' && !Number.isInteger(value) && text.length > MOST_EXACT;
-  return isLong ? `≈${formatNumber(value)}` : text;
+  // Commas part the values of a list or a label, so none groups digits.
+  return isLong ? `≈${formatNumber(value).replaceAll(',', '')}` : text;
 }
 
 /** Gives a column the same decimals in every row, enough for three digits of a typical value. */

@@ -5,7 +5,7 @@ import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
 import { hasChromium } from '../../../test/support/chromium.js';
 import { isThorough } from '../../../test/support/thorough.js';
-import { centreOf, projector, textOf, useBrowser } from './support/browser.js';
+import { centreOf, projector, savedFrom, textOf, useBrowser } from './support/browser.js';
 import { chatted, faulty, HOSTILE } from './support/chatter.js';
 
 const textsOf = (page: Page, selector: string): Promise<string[]> =>
@@ -59,6 +59,29 @@ describe.runIf(hasChromium('the space-time diagram'))('the space-time diagram', 
       'ping(round)',
     ]);
     expect(await page.locator('.diagram').textContent()).toContain('stable from here');
+  });
+
+  it.runIf(isThorough)(
+    'numbers the rounds of faults before the idle ones beside them',
+    async () => {
+      // While node 0 is down, rounds are too narrow for all their numbers.
+      for (const restarts of [150, 151]) {
+        const stableFrom = restarts - 21;
+        const adversary = { crashes: [{ node: 0, round: 1, restarts }], stableFrom };
+        const page = await replay(chatted({ n: 2, instance: 1, adversary }));
+        expect(await textsOf(page, '.round-name')).toEqual(
+          expect.arrayContaining([`${stableFrom}`, `${restarts}`, 'end']),
+        );
+      }
+    },
+  );
+
+  it.runIf(isThorough)('gives a message the colour that it has in the network', async () => {
+    const page = await replay(faulty(), '#round=1');
+    const colour = await page.locator('.diagram .late path').first().getAttribute('stroke');
+    const { svg } = await savedFrom(page, '.map');
+    const lateArrow = svg.split('<').find((tag) => tag.includes('stroke-dasharray="8 4"'));
+    expect(lateArrow).toContain(`stroke="${colour}"`);
   });
 
   it.runIf(isThorough)('has an arrow for each copy, and labels that stay apart', async () => {

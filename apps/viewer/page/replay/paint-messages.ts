@@ -13,6 +13,12 @@ export interface Way {
   at(along: number, aside?: number): [number, number];
 }
 
+export interface Traffic {
+  readonly flights: readonly Flight[];
+  /** A kind of message has the same colour here as in the space-time diagram. */
+  colourOf(kind: string): string;
+}
+
 /** Past this many lines, a broadcast is shown only by the halo around its sender. */
 const MOST_BROADCAST_LINES = 2_500;
 /** Arrows keep to their right by this share of a node's radius, clear of the link and each other. */
@@ -86,7 +92,7 @@ export function paintMessages(
   frame: Frame,
   nodes: Nodes,
   { round, position }: Moment,
-  flights: readonly Flight[],
+  { flights, colourOf }: Traffic,
   radius: number,
 ): void {
   const { context, theme } = frame;
@@ -117,14 +123,16 @@ export function paintMessages(
   }
   for (const [group, ink] of [
     ['spread', theme.faint],
-    ['direct', theme.ink],
-    ['late', theme.caution],
+    ['direct', undefined],
+    ['late', undefined],
     ['lost', theme.danger],
   ] as const) {
-    context.strokeStyle = context.fillStyle = ink;
     context.lineWidth = links[group].length > 100 ? 1 : 1.5;
     context.globalAlpha = opacityFor(links[group].length / (group === 'lost' ? 4 : 1));
-    for (const flight of links[group]) paintArrow(frame, nodes, flight, position, radius);
+    for (const flight of links[group]) {
+      context.strokeStyle = context.fillStyle = ink ?? colourOf(flight.message.kind);
+      paintArrow(frame, nodes, flight, position, radius);
+    }
   }
   context.globalAlpha = 1;
 }

@@ -1,10 +1,9 @@
 import { radiusFor, spacingOf } from '../map/crowding.js';
 import { paintRing } from '../map/dots.js';
 import { type Frame, onScreen, visibleIndexes } from '../map/view.js';
-import type { Flight } from './flights.js';
 import type { Nodes } from './nodes.js';
 import { paintNodeLabels } from './paint-labels.js';
-import { paintCross, paintMessages } from './paint-messages.js';
+import { paintCross, paintMessages, type Traffic } from './paint-messages.js';
 import { paintDirections, paintEdges, paintLengths, paintMarks } from './paint-network.js';
 import { MOST_LABELS, paintByState, paintShaded } from './paint-nodes.js';
 import type { Shades } from './shading.js';
@@ -15,7 +14,7 @@ export function paintMoment(
   nodes: Nodes,
   moment: Moment,
   shades: Shades,
-  flights: readonly Flight[],
+  traffic: Traffic,
   picked: number | undefined,
 ): void {
   const { context, theme } = frame;
@@ -29,7 +28,7 @@ export function paintMoment(
   paintEdges(frame, nodes, picked);
   paintMarks(frame, nodes, moment, radius);
   paintDirections(frame, nodes, radius);
-  paintMessages(frame, nodes, moment, flights, radius);
+  paintMessages(frame, nodes, moment, traffic, radius);
   const lengthBoxes = paintLengths(frame, nodes);
 
   const hasCrashed = (slot: number): boolean => moment.states[slot] === nodes.crashedState;

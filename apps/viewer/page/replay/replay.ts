@@ -7,6 +7,7 @@ import { saveSvg } from '../svg.js';
 import { readAddress, writeAddress } from './address.js';
 import { showDetails } from './details.js';
 import { showDiagram } from './diagram/diagram.js';
+import { colourOfKind, contentsOf } from './diagram/key.js';
 import { trackFlights } from './flights.js';
 import { nodesOf, type Setting } from './nodes.js';
 import { paintMoment } from './paint.js';
@@ -26,6 +27,7 @@ export function showReplay(
   const nodes = nodesOf(replay, setting);
   const momentAt = createTimeline(replay, nodes.ranks.length);
   const flightsIn = trackFlights(replay.rounds, nodes);
+  const contents = contentsOf(replay.rounds);
   let moment = momentAt(0);
   let shades: Shades = {};
   let picked: number | undefined;
@@ -68,7 +70,8 @@ export function showReplay(
     plane: nodes.plane,
     paint(frame) {
       const flights = flightsIn(moment.position, moment.position, picked, Infinity) ?? [];
-      paintMoment(frame, nodes, moment, shades, flights, picked);
+      const colourOf = colourOfKind(contents, frame.theme);
+      paintMoment(frame, nodes, moment, shades, { flights, colourOf }, picked);
     },
     itemAt: (probe) => nearest(probe, nodes.plane)?.index,
     describe(slot) {

@@ -130,7 +130,7 @@ export function showDiagram(root: HTMLElement, scene: DiagramScene): Diagram {
     svg.setAttribute('font-family', theme.font);
     key.setAttribute('transform', `translate(0 ${height - keyHeight})`);
     svg.append(
-      ...drawRuler(sheet, rounds.length - 1),
+      ...drawRuler(sheet, replay),
       ...drawStability(sheet, replay.stableFrom),
       ...lanes.flatMap(({ line }) => line),
       ...messagesOn(sheet),

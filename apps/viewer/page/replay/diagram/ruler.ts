@@ -1,12 +1,22 @@
 // What frames the lines: the numbers of the rounds, the cursor on the current one, and remarks.
+import type { ReplayData } from '../../../src/data/types.js';
 import { formatNumber } from '../../../src/format.js';
 import { shape } from '../../svg.js';
 import { mixed } from '../../theme.js';
 import { beginsInView, type Sheet } from './sheet.js';
 
-/** `end` is the position after the last round. */
-export function drawRuler(sheet: Sheet, end: number): SVGElement[] {
-  const { theme, plot, pen, boldPen, current } = sheet;
+/** Where not every number finds room, turning points come first, and then rounds with messages. */
+function claimOf({ rounds, stableFrom }: ReplayData, position: number): number {
+  const { round, crashed, restarted, paused, messages } = rounds[position];
+  const beginsPause = paused?.some((rank) => !rounds[position - 1]?.paused?.includes(rank));
+  const isEnd = position === rounds.length - 1;
+  if (crashed || restarted || beginsPause || round === stableFrom || isEnd) return 2;
+  return messages > 0 ? 1 : 0;
+}
+
+export function drawRuler(sheet: Sheet, replay: ReplayData): SVGElement[] {
+  const { theme, plot, pen, boldPen, current, first, last } = sheet;
+  const end = replay.rounds.length - 1;
   const y = plot.top - pen.size + 2;
   const nameOf = (position: number): string =>
     position === end ? 'end' : formatNumber(position + 1);
@@ -23,15 +33,17 @@ export function drawRuler(sheet: Sheet, end: number): SVGElement[] {
     );
   }
   const centred = { class: 'round-name', 'text-anchor': 'middle' };
-  let free = 0;
-  for (let position = sheet.first; position <= sheet.last; position++) {
+  const positions = Array.from({ length: last - first + 1 }, (_, at) => first + at)
+    .filter((position) => beginsInView(sheet, position))
+    .sort((a, b) => claimOf(replay, b) - claimOf(replay, a));
+  const named = [{ x: cursor, reach: reachOf(current) }];
+  for (const position of positions) {
     const x = sheet.xOf(position);
     const reach = reachOf(position);
-    if (!beginsInView(sheet, position)) continue;
     parts.push(rule(x, theme.rule, 1));
-    if (x - reach < free || Math.abs(x - cursor) < reach + reachOf(current)) continue;
+    if (x < reach || named.some((other) => Math.abs(x - other.x) < reach + other.reach)) continue;
     parts.push(pen.write(nameOf(position), x, y, { ...centred, fill: theme.muted }));
-    free = x + reach;
+    named.push({ x, reach });
   }
   const style = { ...centred, class: 'round-name cursor', fill: theme.accent };
   return [
