@@ -14,10 +14,10 @@ import { Volume } from './volume.js';
 /** Lists reach this many open sites away, and twice as far whenever that leaves clients unserved. */
 const DEPTH = 6;
 /**
- * With more entries than this in the lists, only so many sites around each open one are listed, and
+ * With more entries than this in the lists, or `onLevel` on cells, only so many sites around each open one are listed, and
  * those that are at least `opening` open. Pricing all the others counts as `pricing` reads of the lists.
  */
-const SAMPLING = { entries: 4e6, perSite: 12, opening: 0.1, pricing: 50 };
+const SAMPLING = { entries: 4e6, onLevel: 5e5, perSite: 12, opening: 0.1, pricing: 50 };
 /** The less there is left to win, the smaller the share of the allowance. */
 const SHARE_BY_GAP = [
   { gapBelow: 5e-4, share: 0.15 },
@@ -179,7 +179,8 @@ export class CapacitySearch {
     const marks = siteMarks(guide, open);
     const reachOf = (client: number): number =>
       guide.travel === 'summed' ? rowOfClient(guide, client).kthDistance(marks, DEPTH) : Infinity;
-    const isDense = meanListed(guide, reachOf) * guide.clients.length > SAMPLING.entries;
+    const most = guide.isLevel ? SAMPLING.onLevel : SAMPLING.entries;
+    const isDense = meanListed(guide, reachOf) * guide.clients.length > most;
     const used = guide.sites.filter((site) => volume.openings[site] > SAMPLING.opening);
     const candidates = isDense
       ? union(yield* spreadAround(guide, open, SAMPLING.perSite, ranks), used, guide.kept)

@@ -38,7 +38,12 @@ const ALLOWANCES = {
 export type Method = keyof typeof ALLOWANCES;
 
 /** The share of the budget for a search that is not the main one, or that starts near its answer. */
-export const SHARES = { nextOfSweep: 0.2, withoutCapacities: 0.3, baseline: 0.1 };
+export const SHARES = {
+  nextOfSweep: 0.2,
+  withoutCapacities: 0.3,
+  baseline: 0.1,
+  capacitiesOnLevel: 0.2,
+};
 
 /** A pass over more clients counts as one over so many, or passes alone would use up a cover's allowance. */
 const MOST_CHARGED = 40_000;

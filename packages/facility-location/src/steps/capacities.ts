@@ -70,7 +70,10 @@ export const capacityStep: Step = {
     const { model, best, start } = solve;
     if (!isCapacitated(model)) return;
     const loose = await sitesIfLoose(solve, model);
-    await solve.perform(new CapacitySearch(model, best, solve).run(loose ?? start.open, !!loose));
+    // A finer level goes on from this one, and has a budget of its own.
+    const budget = model.isLevel ? solve.budget.part(SHARES.capacitiesOnLevel) : solve.budget;
+    const search = new CapacitySearch(model, best, varied(solve, { budget }));
+    await solve.perform(search.run(loose ?? start.open, !!loose));
     await solve.perform(settleIfSmall(solve, model));
     if (model.travel === 'summed' || !best.open || solve.stop.signal.aborted) return;
     await solve.perform(new CapacitySearch(model, best, solve).shorten());

@@ -92,14 +92,15 @@ export async function carryPlan(solve: Solve, coarse: Coarse): Promise<void> {
   const { level, solve: inner } = coarse;
   if (!inner.best.open?.length || inner.best.open === coarse.carried) return;
   const open = level.toReal(inner.best.open);
-  if (isCapacitated(model) && !best.open) {
-    // The first sites are not worth a flow, unless they cannot be packed.
+  if (isCapacitated(model)) {
+    const isFirst = !best.open;
     best.offerPlan(pack(model, open, !model.sitesWanted));
-    if (!best.open) await solve.perform(assign(solve, model, coarse, open), stop.lastCall);
     solve.report();
-  } else if (isCapacitated(model)) {
-    coarse.carried = inner.best.open;
-    await solve.perform(assign(solve, model, coarse, open));
+    // The first sites are not worth a flow, unless they cannot be packed.
+    if (!isFirst || !best.open) {
+      coarse.carried = inner.best.open;
+      await solve.perform(assign(solve, model, coarse, open), stop.lastCall);
+    }
   } else {
     coarse.carried = inner.best.open;
     const worthwhile = WORTHWHILE * Math.max(coarse.loss, inner.best.gap);

@@ -2,7 +2,7 @@ import { LagrangianDual, picksClients } from '../bounds/dual.js';
 import { startingPrices } from '../bounds/start.js';
 import { isBySum } from '../model/model.js';
 import { renumbered } from '../model/renumber.js';
-import type { Search } from '../model/search.js';
+import { type Search, varied } from '../model/search.js';
 import { openAll, searchAround } from '../plans/neighbourhood.js';
 import { PrimalHeuristic } from '../plans/primal-heuristic.js';
 import { tabuSearch } from '../plans/tabu.js';
@@ -26,6 +26,8 @@ const STALLED = {
 /** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the dual's. */
 const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 
+/** With so few sites one more is a wide gap, and with so few clients a search on all is affordable. */
+const SMALL_COVER = { sites: 40, clients: 50_000 };
 /** Tabu search follows if the gap is this wide and the input this small. */
 const TABU = { gap: 1e-3, pairs: 1e6, depth: 5 };
 
@@ -91,6 +93,13 @@ export const lagrangianStep: Step = {
     for (let before = Infinity; solve.goesOn() && solve.best.cost < before / 10; ) {
       before = solve.best.cost;
       await solve.perform(closeGapAndCover(renumbered(solve)));
+    }
+    const isSmall =
+      openIn(solve).length <= SMALL_COVER.sites &&
+      solve.model.clients.length <= SMALL_COVER.clients;
+    if (isLargeCover(solve) && (isSmall || solve.insists) && solve.goesOn()) {
+      const onAllClients = varied(solve, { start: { ...solve.start, aim: undefined } });
+      await solve.perform(closeGap(renumbered(onAllClients)));
     }
     await solve.tryEverySet();
     if (solve.model.isLevel) return;

@@ -112,7 +112,7 @@ export function onEveryLevel(step: Step, planners: readonly Step[]): Step {
         if (solve.best.gap <= target || !solve.goesOn()) return;
         const count = clientsAfter(coarse, solve.model, target);
         const most = Math.max(UNASKED.clients, UNASKED.perSite * solve.start.open.length);
-        if (count > most && !insists(solve) && solve.best.open) return;
+        if (count > most && !solve.insists && solve.best.open) return;
         solve.coarse =
           count < solve.model.clients.length ? finerThan(coarse, solve, count) : undefined;
       }
@@ -145,14 +145,11 @@ async function takeOn({ solve: inner }: Coarse, step: Step, solve: Solve): Promi
 const stalledAt = ({ best, wantedGap }: Solve): number =>
   best.gap > wantedGap && best.gap < 1 ? best.gap : 0;
 
-const insists = ({ options }: Solve): boolean =>
-  options.gap !== undefined || options.exact === true;
-
 /** The gap that was asked for. By default, no less than finer levels could still do much about. */
 function targetFor(solve: Solve, inner: Solve): number {
   const { wantedGap, model } = solve;
   // Cells blur the edge of a site's reach, so there the real points have a better plan to give.
-  if (insists(solve) || model.hasGaps) return wantedGap;
+  if (solve.insists || model.hasGaps) return wantedGap;
   return Math.max(wantedGap, stalledAt(inner) / (1 - OWED_TO_CELLS));
 }
 

@@ -122,6 +122,11 @@ export class Solve<Known extends CostModel = Model> {
 
   readonly isDone = (): boolean => this.best.gap <= this.wantedGap;
 
+  /** A gap was asked for, so the short cuts of a large solve are not the last word. */
+  get insists(): boolean {
+    return this.options.gap !== undefined || this.options.exact === true;
+  }
+
   goesOn(): boolean {
     return !this.isDone() && !this.stop.signal.aborted;
   }
