@@ -26,8 +26,6 @@ const STALLED = {
 /** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the dual's. */
 const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
 
-/** With so few sites one more is a wide gap, and with so few clients a search on all is affordable. */
-const SMALL_COVER = { sites: 40, clients: 50_000 };
 /** Tabu search follows if the gap is this wide and the input this small. */
 const TABU = { gap: 1e-3, pairs: 1e6, depth: 5 };
 
@@ -94,10 +92,7 @@ export const lagrangianStep: Step = {
       before = solve.best.cost;
       await solve.perform(closeGapAndCover(renumbered(solve)));
     }
-    const isSmall =
-      openIn(solve).length <= SMALL_COVER.sites &&
-      solve.model.clients.length <= SMALL_COVER.clients;
-    if (isLargeCover(solve) && (isSmall || solve.insists) && solve.goesOn()) {
+    if (isLargeCover(solve) && solve.insists && solve.goesOn()) {
       const onAllClients = varied(solve, { start: { ...solve.start, aim: undefined } });
       await solve.perform(closeGap(renumbered(onAllClients)));
     }
