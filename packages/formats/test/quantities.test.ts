@@ -67,6 +67,14 @@ describe('a unit', () => {
   });
 });
 
+test.for(['x (m),y (km)', 'x (m),y (m),z (ft)'])(
+  'the axes %s are said to differ',
+  async (header) => {
+    const row = header.replace(/[^,]+/g, '500');
+    expect(await warningsOf(`${header}\n${row}`)).toContain('differ in their unit');
+  },
+);
+
 describe('a scale', () => {
   test.for([
     ['$000', 1100],
@@ -142,6 +150,13 @@ describe('total costs', () => {
     expect([[...problem.clients.loads], warnings.length]).toEqual([[0, 2], 1]);
   });
 
+  test('have a unit only if the user names it', async () => {
+    const content = 'from,to,km,demand\nA,N,100,50';
+    expect((await read(content, { totalCosts: true })).unit).toBeUndefined();
+    const { problem } = await read(content, { totalCosts: true, distanceUnit: 'km' });
+    expect(distanceIn(problem, '500m')).toBe(0.5);
+  });
+
   test("are not seen in QGIS's routes, and need a table", async () => {
     const routes = 'origin_id,destination_id,network_cost,total_cost\nA,N,4,5\nB,N,6,7\nA,S,8,9';
     expect(await warningsOf(routes, { clients: file('id,demand\nA,9\nB,1') })).toBe('');
@@ -163,8 +178,31 @@ describe('covers', () => {
   test.for([
     ['client,site,covered\nA,N,TRUE\nB,N,FALSE\nB,S,TRUE', { from: [0, 1], to: [0, 1] }],
     ['id,N,S\nA,TRUE,FALSE\nB,False,True', { values: [0, Infinity, Infinity, 0] }],
+    ['id,N,S\nNO,yes,no\nSE,No,Yes', { clients: ['NO', 'SE'], values: [0, Infinity, Infinity, 0] }],
+    [
+      'id,W,X\nA,x,\nX,,X',
+      { clients: ['A', 'X'], sites: ['W', 'X'], values: [0, Infinity, Infinity, 0] },
+    ],
+    ['client,site\nA,N\nB,N\nB,S', { from: [0, 1, 1], to: [0, 0, 1], values: [0, 0, 0] }],
   ])('in %j may be words', async ([content, expected]) => {
     expect(await readFlat(content, { format: 'covers' })).toMatchObject(expected);
+  });
+
+  test.for([
+    [',A,B\nA,0,1\nB,1,0', true],
+    ['from,to\nA,B\nB,A', true],
+    [',A,B\nA,1,1\nB,1,0', false],
+    ['from,to\n1,2\n2,1', false],
+  ] as const)('in %j leave out each place itself: %s', async ([content, isLeftOut]) => {
+    const warnings = await warningsOf(content, { format: 'covers' });
+    expect(warnings.includes('none covers itself')).toBe(isLeftOut);
+  });
+
+  test('have no totals and no scale, so a demand of 0 stays 0', async () => {
+    const options = { format: 'covers', totalCosts: true, distanceScale: 2 };
+    const { problem, warnings } = await read('id,demand,N,S\nA,0,1,0\nB,6,0,1', options);
+    expect(flat(problem).demands).toEqual([0, 6]);
+    expect(warnings.join()).toMatch(/--total-costs was not used.*--distance-scale was not used/);
   });
 
   test('are offered for TRUE in place of a distance', async () => {

@@ -91,6 +91,12 @@ describe('sites far from the clients', () => {
     expect(warnings).not.toContain('in: its sites');
   });
 
+  test('are put down to --crs if that placed them', async () => {
+    const sites = file('x,y\n450000,4630000');
+    expect(await warningsOf(CLIENTS, { sites, crs: 'EPSG:32650' })).toContain('Check --crs');
+    expect(await warningsOf(CLIENTS, { sites, crs: 'EPSG:32616' })).toBe('');
+  });
+
   test.for([
     [CLIENTS, 'lat,lon\n35,-90'],
     [CLIENTS, 'lat,lon\n41,275'],
@@ -155,6 +161,22 @@ describe('road segments', () => {
     expect(await warningsOf('road,a,b,km\nM1,X,Y,4', { format: 'edges' })).toContain('two ends');
     expect(await refusal(read('from,to,length\nA,B,4'))).toContain('--format edges');
     expect(await refusal(read(`${ROADS}\nE,,1`, { format: 'edges' }))).toContain('line 6');
+  });
+
+  test('are closed by a length that stands for no route', async () => {
+    const reading = await read(`${ROADS}\nA,D,-1`, { format: 'edges', unreachable: '-1' });
+    expect([fromA(reading), reading.warnings]).toEqual([[0, 4, 7, 12, 11], []]);
+    expect(await refusal(read(`${ROADS}\nA,D,-1`, { format: 'edges' }))).toContain(
+      '--unreachable -1',
+    );
+  });
+
+  test.for([
+    ['from,to,km,population\nA,B,4,900', '"population" was not used'],
+    ['from,to,km\nLeeds,York,4\nyork,Hull,5', '"york" and "York" differ only by case'],
+  ])('in %j get a warning', async ([content, warning]) => {
+    const { warnings } = await read(content, { format: 'edges' });
+    expect(warnings).toEqual([expect.stringContaining(warning)]);
   });
 
   test('may have clients and sites at only some of their ends', async () => {

@@ -191,6 +191,20 @@ describe('a status', () => {
     );
   });
 
+  test('that binds is still offered once the baseline has its column', async () => {
+    const table = (first: string) => `id,x,y,status\nA,0,0,${first}\nB,1,1,closed`;
+    const options = { baselineColumn: 'status' };
+    expect((await follow(table('required'), /--keep-column/, options)).keep).toEqual(['A']);
+    expect(await warningsOf(table('existing'), options)).toBe('');
+  });
+
+  test('is said to give way to --keep-sites', async () => {
+    const sites = file('id,x,y,stays\nA,0,0,yes\nB,1,1,no');
+    const options = { keepColumn: 'stays' };
+    expect(await warningsOf(TOWNS, { ...options, keepSites: sites })).toContain('keeps "B" open');
+    expect(await read(TOWNS, { ...options, sites })).toMatchObject({ keep: ['A'], warnings: [] });
+  });
+
   test('is not seen in other columns of yes and no, or when declined', async () => {
     expect(await warningsOf('id,x,y,open_sundays,rail\nA,0,0,yes,no\nB,1,1,no,yes')).toBe('');
     expect(await warningsOf('id,x,y,s\nA,0,0,required', { keepColumn: 'none' })).toBe('');
@@ -257,12 +271,63 @@ describe('a header never holds data', () => {
     }
   });
 
+  test.for(['n/a,n/a', 'unknown,unknown', '52.5,'])(
+    'where the first position is %s',
+    async (cells) => {
+      const content = `Hub,${cells}\nMid,53,14`;
+      const options = { latColumn: '2', lonColumn: '3' };
+      expect(await refusal(read(content, options))).toContain('line 1, column');
+      expect((await readFlat(content, { ...options, skipBadRows: true })).clients).toEqual(['Mid']);
+    },
+  );
+
+  test.for([
+    ['NA', {}],
+    ['closed', { unreachable: 'closed' }],
+  ])('where the first pair has the distance %s', async ([cell, options]) => {
+    const columns = { clientColumn: '1', siteColumn: '2', distanceColumn: '3' };
+    const { clients, sites } = await readFlat(`a,N,${cell}\nb,S,4`, { ...columns, ...options });
+    expect({ clients, sites }).toEqual({ clients: ['a', 'b'], sites: ['N', 'S'] });
+  });
+
+  test('in silence, where the first row has blanks for its numbers', async () => {
+    const options = { latColumn: '2', lonColumn: '3' };
+    expect(await warningsOf('Hub,,\nMid,53,14', options)).toContain('taken for the header');
+    for (const header of ['name,,', '0,1,2', 'Ort,Nord,Ost']) {
+      expect(await warningsOf(`${header}\nMid,53,14`, options)).not.toContain('the header');
+    }
+  });
+
+  test.for(['', 'NA', '5 km'])('where the first segment has the length %j', async (length) => {
+    const content = `A,B,${length}\nB,C,3\nC,D,4`;
+    expect(await refusal(read(content, { format: 'edges' }))).toContain('line 1, column 3');
+  });
+
+  test('in a bare list of names', async () => {
+    const input = 'id,x,y\nDepot,0,0\nElm,9,0\nNorth Depot,5,5';
+    const kept = (names: string) => read(input, { keepSites: file(names) });
+    expect((await kept('Elm')).keep).toEqual(['Elm']);
+    expect((await kept('Depot\nElm')).keep).toEqual(['Depot', 'Elm']);
+    expect((await kept('Elm\nNorth Depot')).keep).toEqual(['Elm', 'North Depot']);
+    expect((await kept('Depot\nDepot')).keep).toEqual(['Depot']);
+    for (const names of ['North Depot\nElm', 'Elm,leased\nDepot,owned']) {
+      expect(await refusal(kept(names))).toContain('needs a header');
+    }
+  });
+
   test('in a list beside the input', async () => {
     const sites = file('Depot,500\nS,600\nW,700');
     expect(await refusal(read(MATRIX.replace('N', 'Depot'), { sites }))).toContain(
       'needs a header',
     );
   });
+});
+
+test('a matrix that was turned wrongly is not advised to be turned', async () => {
+  const transpose = true;
+  const advice = 'leave out any --transpose';
+  expect(await warningsOf('id,demand,N,S\nA,5,1,2\nB,6,3,4', { transpose })).toContain(advice);
+  expect(await refusal(read(MATRIX, { transpose }))).toContain(advice);
 });
 
 test('a column of WKT alone is not split at its spaces, under a title either', async () => {

@@ -4,7 +4,7 @@ import { InputError } from '@roundtable/metrics';
 import type { Context, Layout } from '../reading.js';
 import { withSoundRows } from '../roles/bad-rows.js';
 import { columnName, namesAddress, namesEnd } from '../roles/column-names.js';
-import { findHeader, lacksHeader, warnOfSkippedRows } from '../roles/header.js';
+import { findHeader, lacksHeader, warnIfRecord, warnOfSkippedRows } from '../roles/header.js';
 import { geometryOptions } from '../roles/position-column.js';
 import { NO_HEADER, Table } from '../roles/table.js';
 import { type Grid, rowTexts } from '../tables/grid.js';
@@ -77,6 +77,7 @@ export function readContent(file: OpenFile, context: Context): Content {
   warnOfSkippedRows(grid, row, context.warnings);
   const options = layout === 'points' ? geometryOptions(grid, context.options) : context.options;
   const top = row === 0 && lacksHeader(grid, options) ? NO_HEADER : row;
+  if (top === 0) warnIfRecord(grid, context);
   const draft = withSoundRows(grid, { ...context, options }, (sound, inner) =>
     TABLE_READERS[layout](new Table(sound, top, inner)),
   );

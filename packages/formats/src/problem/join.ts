@@ -7,10 +7,11 @@ import { withSoundRows } from '../roles/bad-rows.js';
 import { columnName, isNamedFor, namesKey, suggests } from '../roles/column-names.js';
 import { readCoordinates, readForMap } from '../roles/coordinates.js';
 import { findHeader, looksLikeData, warnOfSkippedRows } from '../roles/header.js';
+import { isName, labelKey } from '../roles/ids.js';
 import { offerUnused, ownColumns, wantsColumn } from '../roles/leftovers.js';
 import { geometryOptions } from '../roles/position-column.js';
-import { Table } from '../roles/table.js';
-import { type Grid, rowTexts, TITLE_ROWS } from '../tables/grid.js';
+import { NO_HEADER, Table } from '../roles/table.js';
+import { filledWidth, type Grid, rowTexts, TITLE_ROWS, textAt } from '../tables/grid.js';
 import { isNumeric, isWord } from '../tables/number-spelling.js';
 import { counted, quoteSome } from '../wording.js';
 import { type Draft, distancesAt, type Places, placesAt } from './draft.js';
@@ -38,7 +39,7 @@ export function readList(draft: Draft, side: Side, whole: Grid, outer: Context):
   const options = geometryOptions(whole, outer.options);
   const header = whole.geometry ? { row: 0, layout: 'points' } : findHeader(whole, options);
   const hasPoints = header?.layout === 'points' && draft.distances.kind !== 'points';
-  const top = hasPoints ? header.row : findListHeader(whole);
+  const top = hasPoints ? header.row : findListHeader(whole, draft[side].ids);
   warnOfSkippedRows(whole, top, outer.warnings);
   return withSoundRows(whole, { ...outer, options }, (grid, context) => {
     const table = new Table(grid, top, context);
@@ -127,20 +128,35 @@ function checkOmitted(draft: Draft, side: Side, list: List, context: Context): v
   }
 }
 
-function findListHeader(grid: Grid): number {
+/** Whether the first row names one of the places, and no later row does so again. */
+function beginsWithPlace(grid: Grid, ids: readonly string[]): boolean {
+  // A lone name may have been split at its spaces.
+  const namesAt = (row: number): string[] =>
+    [textAt(grid, row, 0), rowTexts(grid, row).join(' ')].filter(isName).map(labelKey);
+  const names = namesAt(0);
+  const place = ids.map(labelKey).find((id) => names.includes(id));
+  if (place === undefined) return false;
+  for (let row = 1; row < grid.rows; row++) if (namesAt(row).includes(place)) return false;
+  return true;
+}
+
+function findListHeader(grid: Grid, ids: readonly string[]): number {
+  const isHeadless = beginsWithPlace(grid, ids);
+  if (isHeadless && filledWidth(grid, 0) === 1 && (grid.rows === 1 || grid.width(1) === 1))
+    return NO_HEADER;
   const holdsData = (row: number): boolean => rowTexts(grid, row).some(looksLikeData);
   for (let row = 0; row < Math.min(grid.rows - 1, TITLE_ROWS); row++) {
     const names = rowTexts(grid, row).filter(Boolean).map(columnName);
     // A place may be called `Depot`, but hardly `id` or `cost`.
     const isHeader = names.some(
       (name) =>
-        (suggests('id', name) && !holdsData(row)) ||
+        (suggests('id', name) && !holdsData(row) && !(row === 0 && isHeadless)) ||
         (['id', 'cost', 'demand'] as const).some((role) => isNamedFor(role, name)),
     );
     if (isHeader && (names.length > 1 || grid.width(row + 1) === 1)) return row;
   }
   const isList = grid.width(0) > 1 || (isWord(grid.cell(0, 0)) && isNumeric(grid.cell(1, 0)));
-  if (grid.rows > 1 && isList && !holdsData(0)) return 0;
+  if (grid.rows > 1 && isList && !holdsData(0) && !isHeadless) return 0;
   throw new InputError(
     `${grid.place(0)}: this list needs a header, such as id,cost or id,demand, and rows.`,
   );

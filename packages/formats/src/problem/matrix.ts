@@ -39,7 +39,7 @@ function readRows(whole: Grid, context: Context): Draft {
   const clientIds = ownClients ?? (samePoints ? ownSites : undefined) ?? numbers();
   const siteIds = ownSites ?? (samePoints ? clientIds : rowNumbers(columns.length));
 
-  const ofSites = amountsOfSites(block, clientIds, siteIds);
+  const ofSites = amountsOfSites(block, clientIds, siteIds, context);
   if (!samePoints && !(isSquare && rowIds && columnIds)) {
     warnIfList(block, siteIds, context);
     const isMissing = {
@@ -108,6 +108,7 @@ function amountsOfSites(
   { grid, firstRow, rowAmounts, columnAmounts }: MatrixBlock,
   clientIds: readonly string[],
   siteIds: readonly string[],
+  { options }: Context,
 ): Amounts {
   const amounts = { ...columnAmounts };
   for (const role of SITE_AMOUNTS) {
@@ -117,9 +118,12 @@ function amountsOfSites(
     amounts[role] = Float64Array.from(siteIds, (id) => {
       const row = rows.get(id);
       if (row !== undefined) return values[row];
+      const [client, site, remedy] = options.transpose
+        ? ['column', 'row', 'clients, leave out any --transpose']
+        : ['row', 'column', 'sites, pass --transpose'];
       throw new InputError(
-        `${grid.place(firstRow - 1)}: rows are clients, so the ${role} column gives no ${role} for the ` +
-          `site ${quote(id)}. If the rows are the sites, pass --transpose. If not, give a row ` +
+        `${grid.place(firstRow - 1)}: ${client}s are clients, so the ${role} ${site} gives no ${role} for the ` +
+          `site ${quote(id)}. If the rows are the ${remedy}. If not, give a ${client} ` +
           `labelled ${role}, or a --sites file.`,
       );
     });

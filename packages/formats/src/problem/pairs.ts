@@ -1,7 +1,7 @@
 import { InputError } from '@roundtable/metrics';
 import { CLIENT_AMOUNTS, isCovers, SITE_AMOUNTS } from '../reading.js';
 import type { Amounts } from '../roles/amounts.js';
-import { nameTrip } from '../roles/column-names.js';
+import { columnName, nameTrip } from '../roles/column-names.js';
 import { headersOf, offerUnused, ownColumns, unusedNumbers } from '../roles/leftovers.js';
 import {
   describesOwners,
@@ -25,7 +25,10 @@ export function readPairs(table: Table): Draft {
   const spelt = [readOwners(table, client, 'client'), readOwners(table, site, 'site')];
   const clients = joinLookalikes(table, spelt[0], spelt[1]);
   const sites = joinLookalikes(table, spelt[1], clients);
-  const values = table.numbers(distance, { noun: 'distance', absent: Infinity, isTravel: true });
+  const values =
+    distance === undefined
+      ? new Float64Array(table.size)
+      : table.numbers(distance, { noun: 'distance', absent: Infinity, isTravel: true });
   const ofClients = readRepeated(table, CLIENT_AMOUNTS, clients);
   const ofSites = readRepeated(table, SITE_AMOUNTS, sites);
   const isFromSites = nameTrip(table.names[site], table.names[client]);
@@ -37,7 +40,7 @@ export function readPairs(table: Table): Draft {
   const hasGaps = values.includes(Infinity);
   const listed = <Column extends Int32Array | Float64Array>(column: Column): Column =>
     hasGaps ? (column.filter((_, record) => values[record] < Infinity) as Column) : column;
-  const header = table.headers[distance];
+  const header = distance === undefined ? '' : table.headers[distance];
   const draft: PairDraft = {
     clients: {
       ids: clients.ids,
@@ -53,7 +56,7 @@ export function readPairs(table: Table): Draft {
       values: listed(values),
     },
     // r5r's percentiles are in minutes.
-    unit: /^traveltimep\d+$/.test(table.names[distance].key) ? 'minutes' : unitNamed(header),
+    unit: /^traveltimep\d+$/.test(columnName(header).key) ? 'minutes' : unitNamed(header),
     isByDirection,
   };
   return isCovers(table.context.options) ? draft : completePairs(table, draft);

@@ -19,13 +19,24 @@ export function readPoints(table: Table): Draft {
   warnIfDistances(table);
   warnOfOrigin(table, distances, ids);
   warnOfSizes(table, ids, amounts, (record) => positionText(distances, record));
-  const { x = '', y = '' } = table.context.columns;
   return {
     clients: { ids, amounts, own: ownColumns(table) },
     sites: { ids, amounts },
     distances,
-    unit: !isOnGlobe(distances) && unitNamed(x) === unitNamed(y) ? unitNamed(x) : undefined,
+    unit: isOnGlobe(distances) ? undefined : unitOfAxes(table),
   };
+}
+
+function unitOfAxes(table: Table): string | undefined {
+  const { x = '', y = '', z = '' } = table.context.columns;
+  const stated = [x, y, z].filter(unitNamed);
+  if (new Set(stated.map(unitNamed)).size <= 1) {
+    return unitNamed(x) === unitNamed(y) ? unitNamed(x) : undefined;
+  }
+  table.warn(
+    `${quoteSome(stated)} differ in their unit, but distances treat them alike. Convert them to one.`,
+  );
+  return undefined;
 }
 
 /** Equal for two points at one position. */

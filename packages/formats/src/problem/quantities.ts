@@ -1,7 +1,7 @@
 // The options that say what the numbers of a file stand for.
 
 import { type Distances, InputError, unitName } from '@roundtable/metrics';
-import { QUANTITIES, type ReadOptions, readChoices } from '../reading.js';
+import { isCovers, QUANTITIES, type ReadOptions, readChoices } from '../reading.js';
 import { NO_LIMIT } from '../roles/amounts.js';
 import { checkChoice, quoteSome } from '../wording.js';
 import { type Draft, isOnGlobe, type Places } from './draft.js';
@@ -17,7 +17,9 @@ export function withQuantities(draft: Draft, options: ReadOptions, warnings: str
     distances: distanceScale ? scaledDistances(draft.distances, distanceScale) : draft.distances,
     unit: unitOf(draft, options, warnings),
   };
-  return options.totalCosts ? perUnitOfDemand(scaled, warnings) : scaled;
+  if (!options.totalCosts || isCovers(options)) return scaled;
+  // A header's unit is that of the totals, so only a unit that the user names holds after dividing.
+  return { ...perUnitOfDemand(scaled, warnings), unit: options.distanceUnit && scaled.unit };
 }
 
 function checkNumbers(options: ReadOptions): void {
@@ -78,12 +80,12 @@ function perUnitOfDemand(draft: Draft, warnings: string[]): Draft {
   const values = totals.values.map((total, at) => total / (demand?.[clientAt(at)] || 1));
   const distances = { ...totals, values };
   const idle = ids.filter((_, client) => demand?.[client] === 0);
-  if (idle.length === 0) return { ...draft, distances, unit: undefined };
+  if (idle.length === 0) return { ...draft, distances };
   warnings.push(
     `--total-costs charges for ${quoteSome(idle, 3)} too, so a demand of 0 counts as 1 with no load.`,
   );
   const counted = { ...amounts, demand: demand?.map((value) => value || 1), load };
-  return { ...draft, clients: { ...draft.clients, amounts: counted }, distances, unit: undefined };
+  return { ...draft, clients: { ...draft.clients, amounts: counted }, distances };
 }
 
 function unitOf(draft: Draft, options: ReadOptions, warnings: string[]): string | undefined {

@@ -82,7 +82,7 @@ function readTables(
     ...checkOptions(draft, format, options),
     ...doubtsAboutHeaders(draft, contexts, options),
     ...doubtsAboutDistances(draft, options),
-    ...doubtsAboutPositions(joined, siteFiles),
+    ...doubtsAboutPositions(joined, siteFiles, options),
   );
   const { distances } = whole;
   return {

@@ -4,6 +4,7 @@ import { type Distances, InputError, type PointDistances } from '@roundtable/met
 import type { Context } from '../reading.js';
 import { pick } from '../roles/coordinates.js';
 import { IdIndex, tellApart } from '../roles/ids.js';
+import { quoteSome } from '../wording.js';
 import { type Draft, type Places, placesAt } from './draft.js';
 import { joinList, type List } from './join.js';
 import { positionText } from './points.js';
@@ -24,7 +25,9 @@ export const isList = (file: List | SitePoints): file is List => 'indexes' in fi
 /** `context` is that of the last file, and takes the warnings. */
 export function withSiteFiles(draft: Draft, given: readonly SiteFile[], context: Context): Draft {
   if (given.length === 0) return draft;
-  const files: (List | SitePoints)[] = given.map((file) => (file.isKept ? allKept(file) : file));
+  const files: (List | SitePoints)[] = given.map((file) =>
+    file.isKept ? allKept(file, context) : file,
+  );
   // Kept sites come on top of the candidates, and without --sites those are the input's.
   if (given.every(({ isKept }) => isKept)) {
     const { ids } = draft.sites;
@@ -35,8 +38,15 @@ export function withSiteFiles(draft: Draft, given: readonly SiteFile[], context:
   return joinList(draft, 'sites', list, context);
 }
 
-function allKept(file: SiteFile): SiteFile {
+function allKept(file: SiteFile, { warnings }: Context): SiteFile {
   const { ids, amounts } = file.places;
+  const unmarked = ids.filter((_, site) => amounts.keep?.[site] === 0);
+  if (unmarked.length > 0) {
+    warnings.push(
+      `${file.name}: --keep-sites keeps ${quoteSome(unmarked, 3)} open, though --keep-column does ` +
+        'not. For the column to decide, give the file to --sites.',
+    );
+  }
   const keep = new Float64Array(ids.length).fill(1);
   return { ...file, places: { ...file.places, amounts: { ...amounts, keep } } };
 }

@@ -2,6 +2,7 @@ import { InputError } from '@roundtable/metrics';
 import {
   type Context,
   isCapacitated,
+  isCovers,
   type ReadOptions,
   type Role,
   readChoices,
@@ -47,7 +48,7 @@ export function checkColumnOptions(
 
 /** What was asked for must have been found. Returns a warning for each option that did nothing. */
 export function checkOptions(
-  { clients, sites, distances }: Draft,
+  { clients, sites, distances, hasJunctions }: Draft,
   format: string,
   options: ReadOptions,
 ): string[] {
@@ -65,7 +66,11 @@ export function checkOptions(
   const idle = {
     '--transpose was not used: the input is no matrix': options.transpose && !isMatrix,
     '--unreachable was not used: the input lists no distances':
-      options.unreachable !== undefined && !isMatrix && distances.kind !== 'pairs',
+      options.unreachable !== undefined && !isMatrix && distances.kind !== 'pairs' && !hasJunctions,
+    '--total-costs was not used: a table of covers holds no costs':
+      options.totalCosts && isCovers(options),
+    '--distance-scale was not used: a table of covers holds no distances':
+      options.distanceScale && isCovers(options),
     '--load-column counts only with --capacitated':
       options.loadColumn !== undefined && !isCapacitated(options),
     '--direction was not used: it is for roads and pairs. If the rows of a matrix are the sites, pass --transpose':

@@ -1,6 +1,6 @@
 import type { Context, Layout, NamedBytes, ReadOptions, Role } from '../reading.js';
 import { filledWidth, type Grid, rowTexts, TITLE_ROWS, textAt } from '../tables/grid.js';
-import { isNumeric, isWord } from '../tables/number-spelling.js';
+import { isAbsent, isNumeric, isWord } from '../tables/number-spelling.js';
 import { type OpenFile, openFile } from '../tables/open-file.js';
 import { readPosition } from '../tables/position-spelling.js';
 import {
@@ -21,6 +21,7 @@ export interface Header {
 
 /** A row with more numbers than this is data, so no header can follow it. */
 const NUMBERS_IN_A_TITLE = 8;
+const NO_VALUE = /^(unknown|missing|not found|tbd|\?+|\w+( [zm]+)? empty)$/i;
 
 /** The row whose names make the grid a list of points, pairs or edges. A matrix has none. */
 export function findHeader(grid: Grid, options: ReadOptions): Header | undefined {
@@ -50,13 +51,40 @@ export function looksLikeData(text: string): boolean {
   return readPosition(text) !== undefined;
 }
 
-/** Whether options choose columns of numbers by position, and the first row has numbers there. */
-export function lacksHeader(grid: Grid, options: ReadOptions): boolean {
+/** A word that stands where a value is missing, such as `NA` or `unknown`. */
+export function standsForNoValue(text: string): boolean {
+  return text !== '' && (isAbsent(text) || NO_VALUE.test(text));
+}
+
+/** The first row's cells in the columns of numbers that options choose by position. */
+function chosenCells(grid: Grid, options: ReadOptions): string[] {
   const texts = rowTexts(grid, 0);
-  const chosen = (['x', 'y', 'lat', 'lon', 'distance'] as const).flatMap(
+  return (['x', 'y', 'lat', 'lon', 'distance'] as const).flatMap(
     (role) => texts[Number(options[`${role}Column`]) - 1] ?? [],
   );
-  return chosen.length > 0 && chosen.every(isNumeric) && !countUp(texts.filter(Boolean));
+}
+
+/** Whether options choose columns of numbers by position, and the first row has values there. */
+export function lacksHeader(grid: Grid, options: ReadOptions): boolean {
+  const chosen = chosenCells(grid, options);
+  if (chosen.length === 0 || countUp(rowTexts(grid, 0).filter(Boolean))) return false;
+  const isValue = (text: string): boolean =>
+    isNumeric(text) || standsForNoValue(text) || text === options.unreachable?.toString();
+  return chosen.every(isValue) || chosen.some(looksLikeData);
+}
+
+/** `Hub,,` may be a header that names one column, or a place without a position. */
+export function warnIfRecord(grid: Grid, { options, warnings }: Context): void {
+  const texts = rowTexts(grid, 0).filter(Boolean);
+  const chosen = chosenCells(grid, options);
+  const isKnown = (text: string): boolean =>
+    (['id', 'client', 'site'] as const).some((role) => suggests(role, columnName(text)));
+  if (chosen.length === 0 || chosen.some((text) => isWord(text) && !/^\d/.test(text))) return;
+  if (countUp(texts) || texts.some((text) => isKnown(text) && !text.includes(' '))) return;
+  warnings.push(
+    `${grid.place(0)}: this row was taken for the header, though it gives the chosen numbers no ` +
+      'name. If it is data, add a header above it.',
+  );
 }
 
 /** Values beside a lone name, or under a row as wide: a client may be called `Long` or `x`. */

@@ -27,6 +27,11 @@ export const MARKS: Readonly<Record<SiteMark, { question: string; status: Status
   forbid: { question: 'must not open', status: 'barred' },
 };
 
+/** Whether a status only says how things are today, as `existing` does and `required` does not. */
+export function describesToday(text: string): boolean {
+  return /^(open|existing|current|operating|closed)$/.test(labelKey(text));
+}
+
 /** An empty cell says no. */
 export function statusOf(text: string): Status | undefined {
   if (isAbsent(text)) return 'no';

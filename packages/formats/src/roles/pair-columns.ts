@@ -15,10 +15,12 @@ import { type Points, pointsAt, readDegrees, readForMap } from './coordinates.js
 import { describesOwners, firstRecords, type Owners, readOwners } from './owners.js';
 import type { Table } from './table.js';
 
-export function findDistance(table: Table): number {
+/** Nothing for covers in only two columns, where each row names a pair that is covered. */
+export function findDistance(table: Table): number | undefined {
   const named = table.find('distance');
   if (named !== undefined) return named;
   if (isCovers(table.context.options)) {
+    if (table.headers.length === 2) return undefined;
     const covers = table.free(({ key }) => key.includes('cover'));
     return table.only('distance', covers) ?? table.require('distance');
   }

@@ -12,11 +12,10 @@ import { isNumeric, isWord } from '../tables/number-spelling.js';
 import { readPosition } from '../tables/position-spelling.js';
 import { GEOMETRY_COLUMNS, withGeometry } from '../tables/records.js';
 import { columnName, suggests } from './column-names.js';
-import { findHeader, looksLikeData, warnOfSkippedRows } from './header.js';
+import { findHeader, looksLikeData, standsForNoValue, warnOfSkippedRows } from './header.js';
 
 const POSITION = /coord|koord|position|location|lat|gps|geo|point|wkt/;
 const HEADING = /^(id|name|geom(etry)?|wkt|location|position|coord(inate)?s|latl(ng|ong?))$/;
-const NO_POSITION = /^(unknown|missing|not found|tbd|\?+|\w+( [zm]+)? empty)$/i;
 /** Two bare numbers count only with fractions, since `12 500` and `1,5` are one number. */
 const CONVINCING = /\d[.,]\d+[^\d.]+\d+[.,]\d|[°º].*[°º]/;
 
@@ -69,7 +68,7 @@ function findPositions(grid: Grid): { top: number; column: number } | undefined 
  * the header is the nearest row with a known name, or else the first that is as wide as the table.
  */
 function headerAbove(grid: Grid, row: number, column: number): number | undefined {
-  const isPlace = (text: string): boolean => looksLikeData(text) || NO_POSITION.test(text);
+  const isPlace = (text: string): boolean => looksLikeData(text) || standsForNoValue(text);
   let header: number | undefined;
   for (let above = row - 1; above >= 0; above--) {
     if (header !== undefined && filledWidth(grid, above) < filledWidth(grid, header)) break;

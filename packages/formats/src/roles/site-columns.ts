@@ -12,7 +12,7 @@ import {
   suggests,
 } from './column-names.js';
 import { rateIn } from './header-notes.js';
-import { MARKS, statusOf } from './marks.js';
+import { describesToday, MARKS, statusOf } from './marks.js';
 import type { Table } from './table.js';
 
 const STATUS = /^(status|facilitytype|sitestatus|facilitystatus)$/;
@@ -40,11 +40,13 @@ export function offerStatuses(table: Table, columns: readonly number[]): void {
       );
       continue;
     }
+    // The baseline has used up the words about today.
+    const isBaseline = table.roles.get(column) === 'baseline';
+    const unused = words.filter((text) => !(isBaseline && describesToday(text)));
     for (const mark of ['keep', 'forbid'] as const) {
-      if (isSettled(table, mark) || table.roles.get(column) === 'baseline') continue;
-      if (isKept && mark === 'keep') continue;
+      if (isSettled(table, mark) || (isKept && mark === 'keep')) continue;
       const isNamed = namesMark(mark, name) && !marked.includes(column);
-      const word = words.find(
+      const word = unused.find(
         (text) => statusOf(text) === MARKS[mark].status || (isNamed && statusOf(text) === 'yes'),
       );
       if (word === undefined) continue;

@@ -3,7 +3,7 @@
 import type { PairDistances } from '@roundtable/metrics';
 import type { Draft } from '../problem/draft.js';
 import { isCovers, type ReadOptions } from '../reading.js';
-import { twinsOf } from '../roles/ids.js';
+import { isName, twinsOf } from '../roles/ids.js';
 import { counted } from '../wording.js';
 
 /** Fewer values than this can be 0 and 1 by chance. */
@@ -18,7 +18,14 @@ const SHARE_ON_BOTH_SIDES = 1 / 3;
 
 export function doubtsAboutDistances(draft: Draft, options: ReadOptions): string[] {
   const { clients, sites, distances } = draft;
-  if (isCovers(options) || distances.kind === 'points' || distances.kind === 'graph') return [];
+  if (distances.kind === 'points' || distances.kind === 'graph') return [];
+  if (isCovers(options)) {
+    if (!lacksOwnCovers(draft)) return [];
+    return [
+      'The clients and the sites are the same places, but none covers itself. If a site serves ' +
+        'its own place, write 1 for that pair.',
+    ];
+  }
   if (distances.kind === 'pairs' && options.format === undefined && isNetwork(draft, distances)) {
     return [
       'The pairs look like the segments of a road network, but only the listed pairs can be ' +
@@ -45,6 +52,19 @@ export function doubtsAboutDistances(draft: Draft, options: ReadOptions): string
       `${counted(sites.ids.length, 'site')}. If they start at the sites, pass --direction ` +
       'from-sites; if not, --direction to-sites.',
   ];
+}
+
+/** A table of neighbours leaves out each place itself. Numbered ids may be alike by chance. */
+function lacksOwnCovers({ clients, sites, distances }: Draft): boolean {
+  const twins = twinsOf(clients.ids, sites.ids);
+  if (twins.includes(-1) || !sites.ids.every(isName)) return false;
+  if (distances.kind === 'pairs') {
+    return distances.sites.every((site, pair) => twins[site] !== distances.clients[pair]);
+  }
+  return (
+    distances.kind === 'matrix' &&
+    twins.every((client, site) => distances.values[client * twins.length + site] === Infinity)
+  );
 }
 
 function areZerosAndOnes(values: Float64Array): boolean {

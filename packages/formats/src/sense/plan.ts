@@ -100,7 +100,7 @@ function clientsOf(assignments: Plan['assignments']): string {
 }
 
 function farClients(reading: Reading, { assignments }: Assigned): string | undefined {
-  const { clients, distances } = reading.problem;
+  const { clients, distances, roads } = reading.problem;
   const trips = Float64Array.from(assignments, ({ distance }) => distance);
   const least = leastOutlier(trips, OUTLIER_GAP);
   if (least === undefined) return undefined;
@@ -114,7 +114,8 @@ function farClients(reading: Reading, { assignments }: Assigned): string | undef
   if (costOf(far) <= NEARLY_ALL * costOf(assignments)) return undefined;
   const isListed = distances.kind === 'matrix' || distances.kind === 'pairs';
   const value = reading.fileValues ? "with the file's value" : least;
-  const remedy = isListed ? `Check the value. ${ifNoRoute(value)}` : 'Check the position.';
+  const suspect = distances.kind === 'graph' && !roads ? 'lengths on the way' : 'position';
+  const remedy = isListed ? `Check the value. ${ifNoRoute(value)}` : `Check the ${suspect}.`;
   return (
     `Nearly all the cost of travel is that of ${clientsOf(far)}, at over ${OUTLIER_GAP} times ` +
     `the distance of any other client. ${remedy}`

@@ -2,6 +2,7 @@
 
 import { type Draft, isOnGlobe } from '../problem/draft.js';
 import { isList, type SiteFile } from '../problem/site-files.js';
+import type { ReadOptions } from '../reading.js';
 import { quoteSome } from '../wording.js';
 
 /** The middle of some points, and how far most of them spread. */
@@ -20,7 +21,11 @@ const MIRROR_DEGREES = 2;
 /** Fewer clients than this have no spread to judge by. */
 const LEAST_CLIENTS = 3;
 
-export function doubtsAboutPositions({ distances }: Draft, files: readonly SiteFile[]): string[] {
+export function doubtsAboutPositions(
+  { distances }: Draft,
+  files: readonly SiteFile[],
+  { crs }: ReadOptions,
+): string[] {
   if (distances.kind !== 'points' || distances.dimension !== 2) return [];
   const onGlobe = isOnGlobe(distances);
   if (distances.clients.length < 2 * LEAST_CLIENTS) return [];
@@ -29,7 +34,10 @@ export function doubtsAboutPositions({ distances }: Draft, files: readonly SiteF
     const clients = cloudOf(distances.clients);
     const points = file.distances.clients;
     const cause = whyApart(clients, cloudOf(points), onGlobe);
-    if (cause) return `${file.name}: its sites lie far from the clients${cause}`;
+    // The wrong system can put sites anywhere, also where a changed sign would.
+    const check =
+      crs === undefined ? '' : ' Check --crs first, and that x is the easting and y the northing.';
+    if (cause) return `${file.name}: its sites lie far from the clients${cause}${check}`;
     const strays = file.places.ids.filter((_, site) =>
       isMistyped(points[2 * site], points[2 * site + 1], clients, onGlobe),
     );
@@ -80,7 +88,7 @@ function whyApart(clients: Cloud, sites: Cloud, onGlobe: boolean): string | unde
   if (onGlobe ? gap <= Math.max(FAR_DEGREES, 2 * spread) : gap <= FAR_SPREADS * spread)
     return undefined;
   return onGlobe
-    ? ', in another part of the world. Check the columns that --lat-column and --lon-column name.'
+    ? ", in another part of the world. Check the columns that --lat-column and --lon-column name, or a layer's projection."
     : '. Check that both files have x and y in the same system and unit.';
 }
 

@@ -96,11 +96,14 @@ export function withoutLastRow(grid: Grid): Grid {
   };
 }
 
-/** `TRUE` becomes 1 and `FALSE` 0, so that columns of them count as numbers. */
+const TRUTHS = new Map(Object.entries({ true: 1, yes: 1, '✓': 1, false: 0, no: 0 }));
+
+/** `TRUE` and `yes` become 1, and their opposites 0, so that columns of them count as numbers. */
 export function withTruthsAsNumbers(grid: Grid): Grid {
   const truthAt = (row: number, column: number): number | undefined => {
     const text = textAt(grid, row, column).toLowerCase();
-    return text === 'true' || text === 'false' ? Number(text === 'true') : undefined;
+    // In the first row or column, an x is more likely a name than a tick.
+    return text === 'x' && row > 0 && column > 0 ? 1 : TRUTHS.get(text);
   };
   return {
     ...grid,

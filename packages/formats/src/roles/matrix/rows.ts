@@ -91,8 +91,11 @@ export function separateRows(
   }
   remark(
     unread,
-    'names no client, and was not read: a row is a client, and demands go in a column. ' +
-      'If the rows are the sites, pass --transpose; if this is a client, rename it.',
+    options.transpose
+      ? 'names no client, and was not read: a column is a client, and demands go in a row. ' +
+          'If the rows are the clients, leave out any --transpose; if this is a client, rename it.'
+      : 'names no client, and was not read: a row is a client, and demands go in a column. ' +
+          'If the rows are the sites, pass --transpose; if this is a client, rename it.',
   );
   if (!isCapacitated(options)) remark(capacities, `was not read: ${unusedCapacities('it')}`);
   else if (capacities.length > 0) siteRows.capacity ??= capacities[0];
