@@ -35,9 +35,9 @@ export function doubtsAboutPositions(
     const points = file.distances.clients;
     const cause = whyApart(clients, cloudOf(points), onGlobe);
     // The wrong system can put sites anywhere, also where a changed sign would.
-    const check =
-      crs === undefined ? '' : ' Check --crs first, and that x is the easting and y the northing.';
-    if (cause) return `${file.name}: its sites lie far from the clients${cause}${check}`;
+    const remark =
+      crs === undefined ? cause : '. Check --crs, and that x is the easting and y the northing.';
+    if (cause) return `${file.name}: its sites lie far from the clients${remark}`;
     const strays = file.places.ids.filter((_, site) =>
       isMistyped(points[2 * site], points[2 * site + 1], clients, onGlobe),
     );
