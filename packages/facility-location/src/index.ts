@@ -5,15 +5,18 @@ export type {
   Baseline,
   Certificate,
   Coverage,
+  Multipliers,
   Progress,
   ProtocolSummary,
   Result,
+  RuleSummary,
+  RuleSweep,
   SiteSummary,
   StepName,
   StepSummary as Step,
   Sweep,
 } from './question/answer.js';
 export type { Refinement, SolveOptions } from './question/options.js';
-export type { Objective, Terms, WithUnits } from './question/terms.js';
+export type { Objective, ServiceLevel, Terms, WithUnits } from './question/terms.js';
 export { solve, solvePrivateRows } from './solve.js';
-export { type SweepOptions, sweep } from './sweep.js';
+export { type RuleSweepOptions, type SweepOptions, sweep } from './sweep.js';

@@ -53,7 +53,7 @@ export async function solve(
 ): Promise<Result> {
   const startedAt = performance.now();
   const options = inOwnUnit<SolveOptions>(problem, given);
-  checkOptions(options);
+  checkOptions(options, problem);
   checkProblem(problem);
   return (await answer(modelOf(problem, options), options, startedAt)).result;
 }

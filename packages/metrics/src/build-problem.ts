@@ -13,6 +13,14 @@ export interface Place {
   readonly capacity?: number;
   /** What a client takes of a capacity. By default its demand. */
   readonly load?: number;
+  /** A client's own longest distance. By default that of the solve. */
+  readonly reach?: number;
+  /** Of a site: the least load that it must take if it is open. Default 0. */
+  readonly minLoad?: number;
+  /** What a site charges for each unit of demand that it serves. Default 0. */
+  readonly handlingCost?: number;
+  /** The name of a site's group. By default it is in none. */
+  readonly group?: string;
 }
 
 export type Point = Place &
@@ -48,12 +56,24 @@ function assemble(
       ...(clients.some(({ load }) => load !== undefined) && {
         loads: Float64Array.from(clients, ({ demand = 1, load = demand }) => load),
       }),
+      ...(clients.some(({ reach }) => reach !== undefined) && {
+        reaches: Float64Array.from(clients, ({ reach }) => reach ?? Number.NaN),
+      }),
     },
     sites: {
       ids: idsOf(sites),
       costs: hasCosts ? Float64Array.from(sites, ({ cost = Number.NaN }) => cost) : undefined,
       ...(sites.some(({ capacity }) => capacity !== undefined) && {
         capacities: Float64Array.from(sites, ({ capacity = Infinity }) => capacity),
+      }),
+      ...(sites.some(({ minLoad }) => minLoad !== undefined) && {
+        minLoads: Float64Array.from(sites, ({ minLoad = 0 }) => minLoad),
+      }),
+      ...(sites.some(({ handlingCost }) => handlingCost !== undefined) && {
+        handlingCosts: Float64Array.from(sites, ({ handlingCost = 0 }) => handlingCost),
+      }),
+      ...(sites.some(({ group }) => group !== undefined) && {
+        groups: sites.map(({ group }) => `${group ?? ''}`),
       }),
     },
     distances,

@@ -24,6 +24,7 @@ export function checkProblem(problem: Problem): void {
   checkAmounts('client', clients.ids, 'load', clients.loads);
   const limited = sites.capacities?.map((capacity) => (capacity === Infinity ? 0 : capacity));
   checkAmounts('site', sites.ids, 'capacity', limited);
+  checkRuleData(problem);
   if (hasSamePoints(distances)) expectLength('sites', sites.ids.length, clients.ids.length);
 
   if (distances.kind === 'points') {
@@ -49,6 +50,21 @@ export function checkProblem(problem: Problem): void {
       );
     }
   }
+}
+
+function checkRuleData({ clients, sites, suppliers }: Problem): void {
+  const stated = clients.reaches?.map((reach) => (reach === Infinity ? 0 : reach || 0));
+  checkAmounts('client', clients.ids, 'reach', stated);
+  checkAmounts('site', sites.ids, 'least load', sites.minLoads);
+  checkAmounts('site', sites.ids, 'handling cost', sites.handlingCosts);
+  if (sites.groups) expectLength('groups of sites', sites.groups.length, sites.ids.length);
+  if (!suppliers) return;
+  const { ids, nearest, distances } = suppliers;
+  expectLength('nearest suppliers', nearest.length, sites.ids.length);
+  const routed = distances.map((distance) => (distance === Infinity ? 0 : distance));
+  checkAmounts('site', sites.ids, 'supplier distance', routed);
+  const stray = nearest.findIndex((at, site) => distances[site] < Infinity && !(at in ids));
+  if (stray >= 0) throw new InputError(`The supplier of site "${sites.ids[stray]}" has no id.`);
 }
 
 function expectLength(what: string, actual: number, expected: number): void {
@@ -82,7 +98,7 @@ function checkAmounts(
   values?: Float64Array,
 ): void {
   if (!values) return;
-  expectLength(`${what.replace(/y$/, 'ie')}s`, values.length, ids.length);
+  expectLength(`${what.replace(/y$/, 'ie').replace(/ch$/, 'che')}s`, values.length, ids.length);
   const bad = values.findIndex((value) => !(value >= 0 && value <= LARGEST));
   if (bad >= 0) {
     throw new InputError(

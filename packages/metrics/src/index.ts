@@ -44,6 +44,7 @@ export {
   type PrivateRows,
   type Problem,
   type RoadLines,
+  type Suppliers,
 } from './problem.js';
 export { isSymmetric, spaceOf } from './space.js';
 export { listedRow } from './tables/listed-row.js';

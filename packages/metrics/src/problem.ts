@@ -8,6 +8,8 @@ export interface Problem {
     readonly demands: Float64Array;
     /** What each takes of a site's capacity. By default its demand. */
     readonly loads?: Float64Array | undefined;
+    /** Each one's own longest distance. NaN where it has none, and takes the solve's `maxDistance`. */
+    readonly reaches?: Float64Array | undefined;
   };
   readonly sites: {
     readonly ids: readonly string[];
@@ -15,7 +17,15 @@ export interface Problem {
     readonly costs?: Float64Array | undefined;
     /** Infinity where there is no limit. They count only in a solve that is `capacitated`. */
     readonly capacities?: Float64Array | undefined;
+    /** The least load that each must take if it is open. */
+    readonly minLoads?: Float64Array | undefined;
+    /** What each charges for a unit of demand that it serves. */
+    readonly handlingCosts?: Float64Array | undefined;
+    /** The name of each one's group, or an empty one for a site that is in none. */
+    readonly groups?: readonly string[] | undefined;
   };
+  /** Where the sites draw from. They count only in a solve with an `inboundCost`. */
+  readonly suppliers?: Suppliers | undefined;
   readonly distances: Distances;
   /** `metres`, `km`, `feet`, `miles`, `seconds`, `minutes` or `hours`. Great circles are in km. */
   readonly unit?: string | undefined;
@@ -23,6 +33,15 @@ export interface Problem {
   readonly positions?: Positions | undefined;
   /** For maps of a problem whose distances run along roads. The solver ignores it. */
   readonly roads?: RoadLines | undefined;
+}
+
+export interface Suppliers {
+  readonly ids: readonly string[];
+  /** By site: its nearest supplier and the distance from there, or -1 and Infinity without a route. */
+  readonly nearest: Int32Array;
+  readonly distances: Float64Array;
+  /** For maps: two coordinates to a supplier, ordered as those of the sites. */
+  readonly positions?: Float64Array | undefined;
 }
 
 /** The roads around the places, simplified for drawing. */

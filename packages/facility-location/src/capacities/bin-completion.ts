@@ -1,4 +1,4 @@
-import { sliver, usable } from '../model/capacity.js';
+import { sliver, usable } from '../question/tolerance.js';
 import type { Work } from '../work.js';
 import type { Arcs, Part } from './arcs.js';
 import type { Flow } from './moves.js';

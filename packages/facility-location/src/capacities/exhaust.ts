@@ -1,9 +1,9 @@
 // The optimum of a small question with capacities: a flow to every set of sites that could beat the
 // best plan, and for whole clients a branch and bound from that flow.
 import type { Budget } from '../model/budget.js';
-import { usable } from '../model/capacity.js';
 import type { Incumbent } from '../model/incumbent.js';
 import { hasFewSets, setsBelow } from '../plans/enumerate.js';
+import { usable } from '../question/tolerance.js';
 import type { Work } from '../work.js';
 import { Arcs, type Part } from './arcs.js';
 import { completeBins } from './bin-completion.js';

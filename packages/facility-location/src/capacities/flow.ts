@@ -1,4 +1,4 @@
-import { sliver } from '../model/capacity.js';
+import { sliver } from '../question/tolerance.js';
 import type { Work } from '../work.js';
 import type { Arcs, Part } from './arcs.js';
 

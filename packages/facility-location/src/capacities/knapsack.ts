@@ -1,8 +1,9 @@
 // With capacities, a site's load is the most that the bids which fit into it add up to.
-import { tolerated } from '../model/capacity.js';
+
 import type { Incumbent } from '../model/incumbent.js';
 import type { Model } from '../model/model.js';
 import type { Capacity } from '../question/costs.js';
+import { tolerated } from '../question/tolerance.js';
 import { inBatches, type Work } from '../work.js';
 
 export type Capacitated = Model & { readonly capacity: Capacity };

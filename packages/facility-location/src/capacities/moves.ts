@@ -1,5 +1,5 @@
 // Which sites to try next, judged from the flow to the present ones.
-import { usable } from '../model/capacity.js';
+import { usable } from '../question/tolerance.js';
 import type { Work } from '../work.js';
 import type { Arcs, Part } from './arcs.js';
 import { MinCostFlow } from './flow.js';

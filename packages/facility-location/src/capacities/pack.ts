@@ -1,9 +1,10 @@
 // A first plan within the capacities, which needs no lists.
 import { union } from '../model/candidates.js';
-import { largestFirst, usable } from '../model/capacity.js';
+import { largestFirst } from '../model/capacity.js';
 import { rowOfClient, siteMarks } from '../model/model.js';
 import { type Plan, type PlanRow, planOfRows } from '../model/plan.js';
 import { spreadOut } from '../model/rough.js';
+import { usable } from '../question/tolerance.js';
 import type { Capacitated } from './knapsack.js';
 
 /** The rounds in which only sites with room for the smallest, the middle and the largest client bid. */

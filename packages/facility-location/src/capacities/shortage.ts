@@ -1,7 +1,7 @@
 import { figure, listIds } from '../errors.js';
 import { union } from '../model/candidates.js';
-import { tolerated } from '../model/capacity.js';
 import type { Model } from '../model/model.js';
+import { tolerated } from '../question/tolerance.js';
 import type { Arcs } from './arcs.js';
 import type { Flow } from './moves.js';
 /** Clients that together outweigh all the sites that they can use. */

@@ -1,7 +1,7 @@
 import { union } from '../model/candidates.js';
-import { tolerated, usable } from '../model/capacity.js';
 import type { Plan } from '../model/plan.js';
 import type { Search } from '../model/search.js';
+import { tolerated, usable } from '../question/tolerance.js';
 import type { Work } from '../work.js';
 import { anneal } from './anneal.js';
 import type { Arcs, Part } from './arcs.js';

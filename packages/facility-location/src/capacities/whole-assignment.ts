@@ -1,4 +1,4 @@
-import { usable } from '../model/capacity.js';
+import { usable } from '../question/tolerance.js';
 import type { Arcs, Part } from './arcs.js';
 import type { Flow } from './moves.js';
 

@@ -1,7 +1,9 @@
 // What the sites can hold, and the figures that show when it is not enough.
+
 import { marksOn, type Space } from '@roundtable/metrics';
 import { figure, InfeasibleError, listIds } from '../errors.js';
 import type { Capacity, Costs } from '../question/costs.js';
+import { tolerated } from '../question/tolerance.js';
 
 /** What these checks need of a model. */
 interface Sites extends Costs {
@@ -10,17 +12,6 @@ interface Sites extends Costs {
   readonly space: Space;
   readonly hasGaps: boolean;
 }
-
-/** Loads of 0.1 and 0.2 fit into 0.3: a site may be overfull by this share. Proofs grant it too. */
-const TOLERANCE = 1e-10;
-
-/** The greatest load that fits. */
-export const tolerated = (limit: number): number => limit * (1 + TOLERANCE);
-
-/** The part of the tolerance that a method may use. The rest is for the check, which sums afresh. */
-export const sliver = (limit: number): number => (limit * TOLERANCE) / 100;
-
-export const usable = (limit: number): number => limit + sliver(limit);
 
 /** The kept sites, then the others that may open, largest first. */
 export function largestFirst({ sites, kept }: Sites, { limits }: Capacity): number[] {

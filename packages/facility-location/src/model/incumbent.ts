@@ -1,6 +1,6 @@
 import { lagrangianBound } from '@roundtable/protocols/solver';
 import { gapOf, type Progress, type StepName } from '../question/answer.js';
-import { tolerated } from './capacity.js';
+import { tolerated } from '../question/tolerance.js';
 import type { CostModel } from './model.js';
 import { costOf, type Plan, takenBy } from './plan.js';
 

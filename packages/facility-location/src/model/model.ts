@@ -80,7 +80,7 @@ export function modelOf(problem: Problem, terms: Terms, sibling?: Model): Model 
   const stranded = model.clientIds.filter(
     (_, client) => hasGaps && !rowOfClient(model, client).nearest(allowed),
   );
-  if (stranded.length > 0) throw outOfReach(stranded, terms);
+  if (stranded.length > 0) throw outOfReach(stranded, terms, model);
   return capacity ? { ...model, leastOpen: leastToHold(model, capacity) } : model;
 }
 

@@ -17,7 +17,7 @@ export const restOfProof = ({ certificate }: Result): string =>
 
 /** A plan with its proof. */
 export interface Result {
-  /** 2 with another objective, `split` or `unservedCost`, which a reader of 1 would misread. */
+  /** 2 with another objective, `split`, `unservedCost` or a rule of a network, which a reader of 1 would misread. */
   readonly format: 1 | 2;
   /** What `cost` measures. Absent for `cost` itself. */
   readonly objective?: Objective;
@@ -28,6 +28,9 @@ export interface Result {
   readonly connectionCost: number;
   /** With the term of that name: what the plan pays for all demand that it does not serve. */
   readonly unservedCost?: number;
+  /** With those rules: what the sites charge for handling, and what supplying them costs. */
+  readonly handlingCost?: number;
+  readonly inboundCost?: number;
   /** Proven: no solution costs less. */
   readonly lowerBound: number;
   /** (cost - lowerBound) / cost, and 0 when the cost is 0. */
@@ -43,6 +46,8 @@ export interface Result {
   /** Present whenever `unserved` is. */
   readonly coverage?: Coverage;
   readonly baseline?: Baseline;
+  /** How the plan stands to each limit on its sites, each service level and the least loads. */
+  readonly rules?: readonly RuleSummary[];
   /** In the order of `open`. */
   readonly sites: readonly SiteSummary[];
   /** The paper's algorithm, before any refinement. */
@@ -52,6 +57,8 @@ export interface Result {
   /** The best cost and bound each time one of them improved, thinned to a few hundred points. */
   readonly convergence: readonly Progress[];
   readonly certificate: Certificate;
+  /** Of all distances, if the problem names one. */
+  readonly unit?: string;
   readonly warnings: readonly string[];
   /** Seconds. The only part that may differ between runs or transports. */
   readonly timing: Readonly<Record<string, number>>;
@@ -65,6 +72,20 @@ export interface Assignment {
   readonly share?: number;
 }
 
+export interface RuleSummary {
+  /** The key of its term, such as `atMost` or `service`. */
+  readonly rule: string;
+  /** Which one, of a rule that has several. */
+  readonly group?: string;
+  readonly within?: number;
+  /** What the rule asks for, and what the plan has. Of least loads: at the site with least to spare. */
+  readonly limit: number;
+  readonly value: number;
+  readonly binds: boolean;
+  /** From its multiplier, and no proof: about what easing the limit by one unit would save. */
+  readonly saving?: number;
+}
+
 /** In units of demand. */
 export interface Coverage {
   readonly total: number;
@@ -73,7 +94,7 @@ export interface Coverage {
   readonly atMost?: number;
 }
 
-/** Today's sites under the same terms, except `open`, `keep` and `forbid`. */
+/** Today's sites under the same terms, except those that limit the set of sites. */
 export interface Baseline {
   /** In the order of the problem's sites, as `opens` and `closes` are. */
   readonly open: readonly string[];
@@ -82,7 +103,7 @@ export interface Baseline {
   /** This cost less the result's. */
   readonly saving: number | null;
   /**
-   * False without an assignment that keeps to `maxDistance` and the capacities. Every client then
+   * False without an assignment that keeps to reach, capacities and the other rules. Every client then
    * counts at its nearest site, and a warning says why. Unless `isUndecided`, there is no such one.
    */
   readonly isFeasible: boolean;
@@ -92,6 +113,7 @@ export interface Baseline {
   /** With capacities. Proven by `prices`, one for each client of the problem: no assignment costs less. */
   readonly lowerBound?: number;
   readonly prices?: readonly number[];
+  readonly multipliers?: Multipliers;
   /** Where `cost` is only the best found, and `saving` may be too high: `lowerBound` less the result's cost. */
   readonly certainSaving?: number;
   /** The time limit or a signal ended the search for today's assignment. */
@@ -117,6 +139,14 @@ export interface Sweep {
   readonly skipped: readonly { readonly value: number; readonly reason: string }[];
 }
 
+/** A sweep over a rule. Its format is 2, since a reader of 1 would take the values for another term's. */
+export interface RuleSweep extends Omit<Sweep, 'format' | 'over'> {
+  readonly format: 2;
+  readonly over: 'budget' | 'service';
+  /** With `service`: the distance of the level whose shares are the values. */
+  readonly within?: number;
+}
+
 export interface SiteSummary {
   readonly id: string;
   readonly clients: number;
@@ -126,10 +156,23 @@ export interface SiteSummary {
   readonly longestDistance: number;
   readonly openingCost: number;
   readonly connectionCost: number;
-  /** With capacities: what its clients take. */
+  /** With capacities or least loads: what its clients take. */
   readonly load?: number;
   /** With capacities, unless this site has no limit. */
   readonly capacity?: number;
+  /** These come with their rules. */
+  readonly minLoad?: number;
+  readonly group?: string;
+  readonly handlingCost?: number;
+  readonly inboundCost?: number;
+  readonly supplier?: string;
+  readonly supplierDistance?: number;
+  /** With `anywhere`: where it stands, and the id of the nearest place of the problem. */
+  readonly x?: number;
+  readonly y?: number;
+  readonly lat?: number;
+  readonly lon?: number;
+  readonly near?: string;
 }
 
 export interface ProtocolSummary {
@@ -165,12 +208,27 @@ export interface StepSummary extends Progress {
   readonly isCut?: true;
 }
 
+/** What the rules add to costs in the bound. One that is absent is 0. */
+export interface Multipliers {
+  /** Added to every opening cost. It is negative where the least number of sites binds. */
+  readonly count?: number;
+  /** The same for the sites of each group, in the order in which the sites first name them. */
+  readonly groups?: readonly number[];
+  /** The share of its stated cost that is added to a site which is not kept. */
+  readonly budget?: number;
+  /** By level: what a unit of demand pays more beyond that level's distance. */
+  readonly service?: readonly number[];
+  /** By site: what it pays for each unit of load, to fill its least load. */
+  readonly minLoad?: readonly number[];
+}
+
 export interface Certificate {
   /**
    * A dual price per client: those of `assignments`, each once, then those of `unserved`. For `worst`
    * they prove that it takes more sites to bring every client closer than `bound`.
    */
   readonly prices: readonly number[];
+  readonly multipliers?: Multipliers;
   /** What the prices prove alone. Where `lowerBound` is higher, the rest is HiGHS's word. */
   readonly bound: number;
   readonly restsOnHighs: boolean;

@@ -4,12 +4,11 @@ export { gapOf, isProvenBest, restOfProof } from './answer.js';
 export {
   type Figure,
   meanDistanceOf,
-  type Rounding,
-  roundedTo,
-  type Style,
   type Wording,
 } from './objectives/contract.js';
 export { objectiveOf, objectives } from './objectives/index.js';
+export { type Rounding, roundedTo, type Style } from './objectives/style.js';
+export { wordRules } from './rules/index.js';
 export {
   allTerms,
   flagOf,

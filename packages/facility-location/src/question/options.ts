@@ -3,6 +3,7 @@ import { InputError } from '@roundtable/metrics';
 import { type RulingSet, type RulingSetName, rulingSets } from '@roundtable/protocols';
 import { closest } from 'fastest-levenshtein';
 import type { Progress, Result } from './answer.js';
+import type { Places } from './costs.js';
 import { objectiveOf } from './objectives/index.js';
 import {
   allTerms,
@@ -76,8 +77,25 @@ function wantedFor({ kind, choices = [] }: Term, value: unknown): string | false
     fraction: !(isAmount && value < 1) && 'a fraction below 1, such as 0.01 for 1%',
     ids: !areIds && 'a list of ids, each a string',
     switch: false as const,
+    groupCounts:
+      !areGroupCounts(value) && 'a whole number from 0 up, or one for each group by name',
+    serviceLevels:
+      !(Array.isArray(value) && value.every(isServiceLevel)) &&
+      'a list of levels, each with a share above 0 and up to 1 and the distance that it is within',
     choice: !choices.includes(`${value}`) && `one of ${choices.join(', ')}`,
   }[kind];
+}
+
+function areGroupCounts(value: unknown): boolean {
+  const isByName = typeof value === 'object' && value !== null && !Array.isArray(value);
+  const counts: unknown[] = isByName ? Object.values(value) : [value];
+  return counts.every((count) => Number.isInteger(count) && Number(count) >= 0);
+}
+
+function isServiceLevel(level: unknown): boolean {
+  const { share, within } = Object(level);
+  const areNumbers = typeof share === 'number' && typeof within === 'number';
+  return areNumbers && share > 0 && share <= 1 && within >= 0 && within <= LARGEST_AMOUNT;
 }
 
 function refuse(sentence: string): never {
@@ -85,14 +103,16 @@ function refuse(sentence: string): never {
 }
 
 /** Refuses, by name, an option that is unknown or out of range, and terms that do not go together. */
-export function checkOptions(options: SolveOptions): void {
+export function checkOptions(options: SolveOptions, places?: Places): void {
   const known: string[] = [...Object.keys(allTerms), ...OTHER_OPTIONS];
   for (const [key, value] of Object.entries(options)) {
     // In plain JavaScript a misspelt constraint would otherwise be dropped in silence.
     if (!known.includes(key))
       refuse(`There is no option "${key}". Did you mean "${closest(key, known)}"?`);
     const wanted = key in allTerms && value !== undefined && wantedFor(allTerms[key], value);
-    if (wanted) refuse(`${flagOf(key)} is ${value}. Give ${wanted}.`);
+    if (!wanted) continue;
+    const isNested = [value].flat().some((part) => typeof part === 'object');
+    refuse(`${flagOf(key)} is ${isNested ? JSON.stringify(value) : value}. Give ${wanted}.`);
   }
   const { baseline, exact, refine = 'full', objective } = options;
   if (baseline?.length === 0) refuse("--baseline is empty. Give the ids of today's sites.");
@@ -101,18 +121,25 @@ export function checkOptions(options: SolveOptions): void {
   }
 
   const given = givenTerms(options);
+  // The problem's own columns do what these terms do.
+  const supplied = [
+    ...given.flatMap((key) => [key, allTerms[key].standsFor]),
+    places?.clients?.reaches && 'maxDistance',
+    places?.sites?.minLoads && 'minLoad',
+  ];
   const { needs, excludes } = objectiveOf(options);
   for (const [key, what] of Object.entries(needs)) {
-    if (!given.includes(key))
+    if (!supplied.includes(key))
       refuse(`--objective ${objective} needs ${what}. Give ${flagOf(key)}.`);
   }
   for (const [key, sentence] of Object.entries(excludes)) if (given.includes(key)) refuse(sentence);
   for (const key of given) {
     const { needs: need } = allTerms[key];
-    if (need?.oneOf.every((other) => !given.includes(other)))
+    if (need?.oneOf.every((other) => !supplied.includes(other)))
       refuse(`${flagOf(key)} ${need.otherwise}.`);
   }
-  const unsupported = refine === 'distributed' && unsupportedBy('distributed', options);
+  const unsupported =
+    refine === 'distributed' && (unsupportedBy('distributed', options) ?? ruleColumnIn(places));
   if (unsupported)
     refuse(`--refine distributed does not support ${unsupported}. Use --refine full.`);
 }
@@ -122,10 +149,17 @@ function givenTerms(options: SolveOptions): string[] {
   const values: Record<string, unknown> = { ...options };
   return Object.keys(allTerms).filter((key) => {
     const { kind, choices } = allTerms[key];
+    if (kind === 'serviceLevels') return Object(values[key]).length > 0;
     return kind === 'switch'
       ? values[key]
       : values[key] !== undefined && values[key] !== choices?.[0];
   });
+}
+
+/** The flag for the first of the problem's columns that is a rule by itself. */
+function ruleColumnIn(places: Places | undefined): string | undefined {
+  if (places?.sites?.handlingCosts) return '--handling-column';
+  return places?.sites?.minLoads && '--min-load-column';
 }
 
 /** The first given term, as typed, that this way of solving does not support. */

@@ -9,6 +9,15 @@ interface Values {
   ids: readonly string[];
   switch: boolean;
   choice: string;
+  /** One count for every group, or by name one for each of some groups. */
+  groupCounts: number | Readonly<Record<string, number>>;
+  serviceLevels: readonly ServiceLevel[];
+}
+
+/** At least this share of the demand is served within this distance. */
+export interface ServiceLevel<Distance = number> {
+  readonly share: number;
+  readonly within: Distance;
 }
 
 export type TermKind = keyof Values;
@@ -21,9 +30,11 @@ export interface Term {
   /** Its name in the studio and in a report. */
   readonly label: string;
   /** The part of the studio's form that has its field. */
-  readonly section?: 'main' | 'sites' | 'costs' | 'search';
+  readonly section?: 'main' | 'sites' | 'costs' | 'rules' | 'search';
   /** It is refused with this sentence unless one of these terms is given too. */
   readonly needs?: { readonly oneOf: readonly string[]; readonly otherwise: string };
+  /** An objective that needs that term takes this one in its place. */
+  readonly standsFor?: string;
   /** The ways to solve that do not support it. */
   readonly excludes?: readonly ('distributed' | 'private-rows')[];
 }
@@ -86,7 +97,7 @@ export const problemTerms = {
     label: 'Share clients between sites',
     section: 'costs',
     needs: {
-      oneOf: ['capacitated', 'capacity'],
+      oneOf: ['capacitated', 'capacity', 'minLoad'],
       otherwise:
         'shares a client between sites that are full. Give --capacitated or --capacity too',
     },
@@ -111,6 +122,87 @@ export const problemTerms = {
     label: "Today's sites",
     section: 'sites',
     excludes: ['private-rows'],
+  },
+  atMost: {
+    kind: 'count',
+    help: 'open at most K sites, kept ones included',
+    label: 'At most this many sites',
+    section: 'rules',
+    standsFor: 'open',
+    excludes: ['distributed', 'private-rows'],
+  },
+  atLeast: {
+    kind: 'count',
+    help: 'open at least K sites, kept ones included',
+    label: 'At least this many sites',
+    section: 'rules',
+    excludes: ['distributed', 'private-rows'],
+  },
+  budget: {
+    kind: 'amount',
+    help: 'the most that opening the sites that are not kept may cost',
+    label: 'Budget for new sites',
+    section: 'rules',
+    standsFor: 'open',
+    excludes: ['distributed', 'private-rows'],
+  },
+  groupAtMost: {
+    kind: 'groupCounts',
+    help: 'open at most so many sites in each group',
+    label: 'At most, in each group',
+    section: 'rules',
+    standsFor: 'open',
+    excludes: ['distributed', 'private-rows'],
+  },
+  groupAtLeast: {
+    kind: 'groupCounts',
+    help: 'open at least so many sites in each group',
+    label: 'At least, in each group',
+    section: 'rules',
+    excludes: ['distributed', 'private-rows'],
+  },
+  handlingCost: {
+    kind: 'amount',
+    help: "what every site charges for a unit of demand; overrides the file's",
+    label: 'Cost of handling',
+    section: 'rules',
+    excludes: ['distributed', 'private-rows'],
+  },
+  inboundCost: {
+    kind: 'amount',
+    help: 'what a unit of demand pays per unit of distance from the supplier to its site',
+    label: 'Cost of inbound travel',
+    section: 'rules',
+    excludes: ['distributed', 'private-rows'],
+  },
+  service: {
+    kind: 'serviceLevels',
+    help: 'serve at least this share of the demand within this distance, such as 0.9@150; repeatable',
+    label: 'Service levels',
+    section: 'rules',
+    standsFor: 'maxDistance',
+    excludes: ['distributed', 'private-rows'],
+  },
+  coverTimes: {
+    kind: 'count',
+    help: 'a client is covered only by so many open sites in its reach',
+    label: 'Times to cover',
+    section: 'rules',
+    excludes: ['distributed', 'private-rows'],
+  },
+  minLoad: {
+    kind: 'amount',
+    help: "the least load that an open site takes; overrides the file's",
+    label: 'Least load of a site',
+    section: 'rules',
+    excludes: ['distributed', 'private-rows'],
+  },
+  anywhere: {
+    kind: 'switch',
+    help: 'let sites stand at any position, not only at the candidates',
+    label: 'Place sites anywhere',
+    section: 'rules',
+    excludes: ['distributed', 'private-rows'],
   },
 } as const satisfies Record<string, Term>;
 
@@ -166,9 +258,9 @@ type DistanceTerm = {
 }[keyof typeof problemTerms];
 
 /** The same options, where a distance may also be text with a unit, such as `800m`. */
-export type WithUnits<Options> = Omit<Options, DistanceTerm> & {
+export type WithUnits<Options> = Omit<Options, DistanceTerm | 'service'> & {
   readonly [Key in DistanceTerm]?: number | string | undefined;
-};
+} & { readonly service?: readonly ServiceLevel<number | string>[] | undefined };
 
 export type Objective = NonNullable<Terms['objective']>;
 

@@ -9,12 +9,12 @@ import { CapacitySearch, offerListedPrices } from '../capacities/search.js';
 import { describeShortage, type Shortage, shortageIn } from '../capacities/shortage.js';
 import { listIds } from '../errors.js';
 import { Budget, SHARES } from '../model/budget.js';
-import { usable } from '../model/capacity.js';
 import { Incumbent } from '../model/incumbent.js';
 import { rowOfClient, siteMarks } from '../model/model.js';
 import { costOf, type Plan, planFor, takenBy } from '../model/plan.js';
 import { varied } from '../model/search.js';
 import { OPTIMAL_GAP } from '../question/answer.js';
+import { usable } from '../question/tolerance.js';
 import { perform, type Work } from '../work.js';
 import type { Solve } from './step.js';
 

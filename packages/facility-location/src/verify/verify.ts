@@ -40,7 +40,11 @@ export function verify(
   terms: WithUnits<VerifyOptions> = {},
 ): Verdict {
   const maxDistance = distanceIn(problem, terms.maxDistance ?? Infinity, '--max-distance');
-  const question = questionOf(problem, { ...terms, maxDistance });
+  const service = terms.service?.map(({ share, within }) => ({
+    share,
+    within: distanceIn(problem, within, '--service'),
+  }));
+  const question = questionOf(problem, { ...terms, maxDistance, service });
   const findings = new Findings();
   const open = checkOpen(question, result, findings);
   const rows = matchClients(question, result, findings);

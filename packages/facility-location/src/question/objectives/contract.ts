@@ -1,6 +1,7 @@
 import type { Result } from '../answer.js';
 import type { Costs } from '../costs.js';
 import type { Terms } from '../terms.js';
+import type { Rounding, Style } from './style.js';
 
 /** What is minimised. The bound and HiGHS's formulation follow from the costs that it gives. */
 export interface ObjectiveDefinition {
@@ -15,29 +16,8 @@ export interface ObjectiveDefinition {
   /** What it minimises in the place of the stated costs. */
   recost(stated: Costs): Partial<Costs>;
   word(result: Result, style: Style): Wording;
-}
-
-/** Bounds are rounded toward the side on which they still hold. */
-export type Rounding = 'nearest' | 'down' | 'up';
-
-/** A multiple of `step`. A value that misses one only by the rounding of sums counts as on it. */
-export function roundedTo(value: number, step: number, rounding: Rounding): number {
-  const steps = value / step || 0;
-  const nearest = Math.round(steps);
-  const isOnStep = Math.abs(steps - nearest) <= Math.min(1e-9 * Math.abs(steps), 1e-3);
-  if (isOnStep || rounding === 'nearest') return nearest * step;
-  return (rounding === 'up' ? Math.ceil(steps) : Math.floor(steps)) * step;
-}
-
-/** How a front end writes figures. */
-export interface Style {
-  number(value: number, rounding?: Rounding): string;
-  /** As a percentage, by default rounded down. */
-  share(part: number, total: number, rounding?: Rounding): string;
-  gap(gap: number): string;
-  counted(count: number, noun: string): string;
-  /** Follows a distance: ` km`, or nothing. */
-  readonly unit: string;
+  /** Ends "One more site would …". Absent where multipliers are not in the units of `cost`. */
+  wordSaving?(amount: string): string;
 }
 
 export interface Figure {
@@ -87,7 +67,8 @@ export function withMeanDistance(
 }
 
 /** `no single site covers`, or `no 3 sites cover`. */
-export function noSites({ open }: Result, { counted }: Style, verb: string): string {
+export function noSites({ open, rules }: Result, { counted }: Style, verb: string): string {
+  if (rules) return `no plan within the limits ${verb}s`;
   return open.length === 1
     ? `no single site ${verb}s`
     : `no ${counted(open.length, 'site')} ${verb}`;

@@ -15,9 +15,14 @@ export const fewest: ObjectiveDefinition = {
     travel: 'free',
     sitesWanted: 0,
   }),
+  wordSaving: (amount) => `lower the number of sites by about ${amount}`,
   word(result, style) {
     const { number, counted } = style;
     const { cost } = result;
+    // Under a service level, some clients may be far from every site.
+    const isByLevels = result.rules?.some(({ rule }) => rule === 'service');
+    const aim = isByLevels ? 'the service levels' : 'everyone in reach';
+    const achieves = isByLevels ? 'meets the service levels' : 'covers every client';
     const least = Math.ceil(result.lowerBound - 1e-9);
     const spare = cost > least ? `at most ${number(cost - least)} to spare` : 'none to spare';
     return {
@@ -25,18 +30,14 @@ export const fewest: ObjectiveDefinition = {
       heading: 'Sites',
       amount: number,
       figures: [
-        { label: 'Sites needed', value: number(cost), detail: 'to keep everyone in reach' },
+        { label: 'Sites needed', value: number(cost), detail: `to keep ${aim}` },
         { label: 'Proven minimum', value: number(least), detail: spare },
       ],
-      outcome: withMeanDistance(
-        `It covers every client with ${counted(cost, 'site')}.`,
-        result,
-        style,
-      ),
-      headline: `This plan keeps everyone in reach with ${counted(cost, 'site')}.`,
+      outcome: withMeanDistance(`It ${achieves} with ${counted(cost, 'site')}.`, result, style),
+      headline: `This plan keeps ${aim} with ${counted(cost, 'site')}.`,
       proof: `It is proven that it takes at least ${number(least)}.`,
       limit: (bound) => `it takes at least ${counted(bound, 'site')}`,
-      noneBetter: 'fewer sites cannot keep everyone in reach',
+      noneBetter: `fewer sites cannot keep ${aim}`,
       change: (size, isWorse) => `has ${size} ${isWorse ? 'more' : 'fewer'}`,
     };
   },

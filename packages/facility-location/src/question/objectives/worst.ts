@@ -1,11 +1,6 @@
 import { repriced } from '../costs.js';
-import {
-  noSites,
-  type ObjectiveDefinition,
-  type Rounding,
-  unweighed,
-  withMeanDistance,
-} from './contract.js';
+import { noSites, type ObjectiveDefinition, unweighed, withMeanDistance } from './contract.js';
+import type { Rounding } from './style.js';
 
 const NO_CAPACITIES =
   '--objective worst does not support capacities. Drop them, or try --objective fewest with ' +
@@ -30,7 +25,8 @@ export const worst: ObjectiveDefinition = {
       style.number(value, rounding) + style.unit;
     const longest = amount(result.cost);
     const least = amount(result.lowerBound, 'down');
-    const withThese = `with ${style.counted(result.open.length, 'site')}`;
+    const sites = style.counted(result.open.length, 'site');
+    const withThese = result.rules ? 'within the limits' : `with ${sites}`;
     return {
       quantity: 'longest distance',
       heading: 'Longest distance',

@@ -1,8 +1,17 @@
 import { InputError } from '@roundtable/metrics';
-import type { Rule } from '../costs.js';
+import type { Capacity, Places, Rule } from '../costs.js';
+import type { Terms } from '../terms.js';
+
+export function loadsUnder(limits: Float64Array, terms: Terms, { clients }: Places): Capacity {
+  const loads = clients.loads ?? clients.demands;
+  const totalLoad = loads.reduce((sum, load) => sum + load, 0);
+  return { limits, loads, totalLoad, isSplit: terms.split ?? false };
+}
 
 export const capacities: Rule = {
-  apply(_, { capacity, capacitated, split: isSplit = false }, { clients, sites }) {
+  apply(_, terms, places) {
+    const { capacity, capacitated } = terms;
+    const { sites } = places;
     if (capacity === undefined && !capacitated) return undefined;
     const limits =
       capacity === undefined ? sites.capacities : new Float64Array(sites.ids.length).fill(capacity);
@@ -12,8 +21,11 @@ export const capacities: Rule = {
           'their column with --capacity-column.',
       );
     }
-    const loads = clients.loads ?? clients.demands;
-    const totalLoad = loads.reduce((sum, load) => sum + load, 0);
-    return { capacity: { limits, loads, totalLoad, isSplit } };
+    return { capacity: loadsUnder(limits, terms, places) };
+  },
+
+  flagIn({ capacity, capacitated }) {
+    if (capacity !== undefined) return '--capacity';
+    return capacitated ? '--capacitated' : undefined;
   },
 };

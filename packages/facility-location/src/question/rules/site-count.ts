@@ -1,17 +1,65 @@
 import { InfeasibleError } from '../../errors.js';
+import type { RuleSummary } from '../answer.js';
 import type { Rule } from '../costs.js';
+import { NO_LIMITS } from '../site-limits.js';
+import type { Terms } from '../terms.js';
 
+/** The flag and the figure of the tightest limit on either side, as a message quotes them. */
+export function upperLimit({ open, atMost }: Terms): string {
+  return open === undefined ? `--at-most ${atMost}` : `--open ${open}`;
+}
+
+export function lowerLimit({ open, atLeast }: Terms): string {
+  return open === undefined ? `--at-least ${atLeast}` : `--open ${open}`;
+}
+
+/** Exactly, at most or at least so many sites. */
 export const siteCount: Rule = {
-  apply: (_, { open = 0 }) => ({ sitesWanted: open }),
-  check({ sitesWanted: open, kept, costs }, { forbid }) {
-    if (open && open < kept.length) {
+  apply({ limits }, { open, atMost, atLeast }) {
+    const isRanged = atMost !== undefined || atLeast !== undefined;
+    if (!isRanged && !limits) return { sitesWanted: open ?? 0 };
+    const least = open ?? atLeast ?? 0;
+    const most = open ?? atMost ?? Infinity;
+    return { sitesWanted: open ?? 0, limits: { ...NO_LIMITS, ...limits, least, most } };
+  },
+
+  check({ kept, costs }, terms) {
+    const { open, atMost = Infinity, atLeast = 0, forbid } = terms;
+    if (atLeast > (open ?? atMost)) {
+      throw new InfeasibleError(`--at-least ${atLeast} is more than ${upperLimit(terms)}.`);
+    }
+    if (open !== undefined && open > atMost) {
+      throw new InfeasibleError(`--open ${open} is more than --at-most ${atMost}.`);
+    }
+    if ((open ?? atMost) < kept.length) {
       throw new InfeasibleError(
-        `--open ${open} is fewer than the ${kept.length} sites that are kept.`,
+        `${upperLimit(terms)} is fewer than the ${kept.length} sites that are kept.`,
       );
     }
     const allowed = costs.filter(Number.isFinite).length;
-    if (open <= allowed) return;
-    const which = forbid?.length ? 'that are not forbidden' : 'that there are';
-    throw new InfeasibleError(`--open ${open} is more than the ${allowed} sites ${which}.`);
+    if ((open ?? atLeast) <= allowed) return;
+    const otherwise = allowed < costs.length ? 'that can open' : 'that there are';
+    const which = forbid?.length ? 'that are not forbidden' : otherwise;
+    throw new InfeasibleError(`${lowerLimit(terms)} is more than the ${allowed} sites ${which}.`);
+  },
+
+  flagIn({ atMost, atLeast }) {
+    if (atMost !== undefined) return '--at-most';
+    return atLeast === undefined ? undefined : '--at-least';
+  },
+
+  summarise(_, { atMost, atLeast }, { open, multipliers: { count = 0 } }) {
+    const summaryOf = (rule: string, limit: number | undefined, saving: number): RuleSummary[] =>
+      limit === undefined
+        ? []
+        : [{ rule, limit, value: open.length, binds: open.length === limit, saving }];
+    return [...summaryOf('atMost', atMost, count), ...summaryOf('atLeast', atLeast, -count)];
+  },
+
+  word({ rule, limit, saving }, { counted }, worth) {
+    const sites = counted(limit, 'site');
+    if (rule === 'atMost') return `The limit of ${sites} binds.${worth('One more', saving)}`;
+    if (rule === 'atLeast') return `The minimum of ${sites} binds.${worth('One fewer', saving)}`;
+    return undefined;
   },
 };

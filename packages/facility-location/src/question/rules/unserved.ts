@@ -5,4 +5,6 @@ export const unserved: Rule = {
     unservedCost === undefined
       ? undefined
       : { penalties: demands.map((demand) => demand * unservedCost) },
+
+  flagIn: ({ unservedCost }) => (unservedCost === undefined ? undefined : '--unserved-cost'),
 };
