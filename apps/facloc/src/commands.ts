@@ -45,6 +45,7 @@ export const commands: readonly CommandSpec[] = [
       'customers.xlsx --sites depots.csv --max-distance 150 --exact',
       'customers.csv --sites depots.csv --capacitated --baseline Leeds,York',
       'cities.csv --objective coverage --open 10 --max-distance 200',
+      'shops.csv --sites depots.csv --suppliers plants.csv --inbound-cost 0.4 --budget 2e6',
       'cities.csv --config plan.json --transport worker: --json',
       "--private-rows --transport 'nats://broker:4222?hosts=4'",
     ],
@@ -52,10 +53,10 @@ export const commands: readonly CommandSpec[] = [
   },
   {
     name: 'sweep',
-    summary: 'solve for several numbers of sites or opening costs',
+    summary: 'solve for several numbers of sites, costs, budgets or service levels',
     description:
-      'Solves for each value of --open or of --opening-cost, each from the plan and the prices ' +
-      'of the last. It takes the other flags of solve.',
+      'Solves for each value of --open, --opening-cost or --budget, or each share of one --service, ' +
+      'from the plan and the prices of the last. It takes the other flags of solve.',
     operands: { '<input>': INPUT },
     flags: {
       Problem: sweepFlags.Problem,
@@ -67,6 +68,7 @@ export const commands: readonly CommandSpec[] = [
     examples: [
       'cities.csv --open 1..20 --report curve.html',
       'cities.csv --opening-cost 1e8,3e8,1e9',
+      'cities.csv --objective fewest --service 0.8,0.9,0.95@150',
     ],
     load: () => import('./commands/sweep.js'),
   },

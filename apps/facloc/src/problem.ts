@@ -32,7 +32,7 @@ export async function stateProblem(input: string, settings: ProblemSettings): Pr
   warn(warnings);
   return {
     reading: { ...read, warnings: [...read.warnings, ...warnings] },
-    terms: { ...given, ...terms, maxDistance: terms.maxDistance },
+    terms: { ...given, ...terms, maxDistance: terms.maxDistance, service: terms.service },
     isOpenFromFile: terms.open !== given.open,
   };
 }
@@ -64,7 +64,7 @@ export function withDoubts(reading: Reading, result: Result): Result {
 }
 
 export function searchOptionsOf(
-  settings: Omit<SolveSettings, 'open' | 'openingCost'>,
+  settings: Omit<SolveSettings, keyof typeof problemTerms>,
   wrapUp: AbortSignal,
 ): SolveOptions {
   const { rulingSet, seed, transport, deadline, timeLimit } = settings;

@@ -61,6 +61,11 @@ export function formatPercent(share: number): string {
   return percent.format(share);
 }
 
+/** A share that the user gave, with all its digits. */
+export function formatExactShare(share: number): string {
+  return `${Number((100 * share).toPrecision(12))}%`;
+}
+
 /** To a tenth of a percent. By default it rounds down, so that 100% means all. */
 export function formatShare(part: number, total: number, round = Math.floor): string {
   const tenths = total > 0 ? (1000 * part) / total : 0;

@@ -1,12 +1,12 @@
 import type { Trace } from '@roundtable/core';
-import type { Result, Sweep } from '@roundtable/facility-location';
+import type { Result, RuleSweep, Sweep } from '@roundtable/facility-location';
 import type { Problem } from '@roundtable/metrics';
 import { distanceSuffix, placesData, pointsOf } from './data/places.js';
 import { outcomeData, planData } from './data/plan.js';
 import { replayData } from './data/replay.js';
 import type { PlacesData, PlanData } from './data/types.js';
 import { renderDocument } from './document.js';
-import { counted, formatNumber } from './format.js';
+import { counted } from './format.js';
 import { html, type Markup } from './html.js';
 import { baselineSection } from './sections/baseline.js';
 import { listSection } from './sections/list.js';
@@ -15,7 +15,7 @@ import { reachSection } from './sections/reach.js';
 import { replaySection } from './sections/replay.js';
 import { stepsSection } from './sections/steps.js';
 import { summarySection } from './sections/summary.js';
-import { sweepSection } from './sections/sweep.js';
+import { sweepSection, wordsOfSweep } from './sections/sweep.js';
 
 interface PlanPageOptions {
   readonly title: string;
@@ -36,8 +36,9 @@ export interface ReportOptions extends PlanPageOptions {
   readonly cells?: readonly number[] | undefined;
 }
 
-export interface SweepReportOptions extends PlanPageOptions {
-  readonly sweep: Sweep;
+export interface SweepReportOptions<Swept extends Sweep | RuleSweep = Sweep>
+  extends PlanPageOptions {
+  readonly sweep: Swept;
 }
 
 /** Sets down markup that depends on the plan. */
@@ -97,25 +98,22 @@ export function renderReport(options: ReportOptions): string {
 }
 
 /** One self-contained HTML page with a sweep's curve, and the plan for each of its points. */
-export function renderSweep(options: SweepReportOptions): string {
+export function renderSweep(options: SweepReportOptions<Sweep | RuleSweep>): string {
   const { title, problem, sweep, unit, notes = [] } = options;
-  const { over, values, results } = sweep;
+  const { values, results } = sweep;
+  const suffix = distanceSuffix(problem, unit);
   if (results.length === 0) throw new Error('The sweep has no plan to show.');
   const perPlan: PerPlan = (render) =>
     html`<div class="per-plan"><div></div>${results.map((result) => html`<template>${render(result)}</template>`)}</div>`;
   const heading = (result: Result): Markup => {
-    const cost = `, at an opening cost of ${formatNumber(values[results.indexOf(result)])}`;
-    return html`<h2 class="chosen">The plan with ${counted(result.open.length, 'site')}${over === 'openingCost' && cost}</h2>`;
+    const condition = wordsOfSweep(sweep, suffix).condition(values[results.indexOf(result)]);
+    return html`<h2 class="chosen">The plan with ${counted(result.open.length, 'site')}${condition}</h2>`;
   };
   return renderDocument({
     title,
     kind: 'Facility location sweep',
     notes,
-    sections: [
-      sweepSection(sweep, distanceSuffix(problem, unit)),
-      perPlan(heading),
-      sectionsOf(problem, unit, perPlan),
-    ],
+    sections: [sweepSection(sweep, suffix), perPlan(heading), sectionsOf(problem, unit, perPlan)],
     data: {
       ...planPageData(problem, results[0], unit),
       laterPlans: results.slice(1).map((result) => outcomeData(problem, result)),

@@ -5,6 +5,11 @@ import { type CapacityOptions, isCapacitated, type Reading, type ReadOptions } f
 import { sameIds } from './roles/ids.js';
 import { doubtsAboutLimit } from './sense/limit.js';
 
+interface Level<Distance> {
+  readonly share: number;
+  readonly within: Distance;
+}
+
 /** The terms of the solver that a file can bear on. */
 export interface FileTerms {
   readonly open?: number | undefined;
@@ -13,13 +18,15 @@ export interface FileTerms {
   readonly baseline?: readonly string[] | undefined;
   readonly maxDistance?: number | undefined;
   readonly capacitated?: boolean | undefined;
+  readonly service?: readonly Level<number>[] | undefined;
 }
 
-type Asked = Omit<FileTerms, 'maxDistance'> &
+type Asked = Omit<FileTerms, 'maxDistance' | 'service'> &
   CapacityOptions &
   Pick<ReadOptions, 'openingCost' | 'totalCosts'> & {
     readonly objective?: string | undefined;
     readonly maxDistance?: number | string | undefined;
+    readonly service?: readonly Level<number | string>[] | undefined;
   };
 
 /** The number of sites that a benchmark file asks for, unless the question settles that otherwise. */
@@ -54,6 +61,11 @@ export function termsFromFile(
     baseline: asked.baseline ?? reading.baseline,
     maxDistance: limitOf(reading, asked, warnings),
     capacitated: isCapacitated(asked) || undefined,
+    service: asked.service?.map(({ share, within }) => {
+      const limit = distanceIn(reading.problem, within, '--service');
+      warnings.push(...doubtsAboutLimit(reading, within, limit, `--service ${share}@`));
+      return { share, within: limit };
+    }),
   };
   const given = Object.entries(terms).filter(([, value]) => value !== undefined);
   return { terms: Object.fromEntries(given), warnings };

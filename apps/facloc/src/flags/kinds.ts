@@ -25,7 +25,7 @@ export type SettingsOf<Table extends Flags> = {
   readonly [Key in keyof Table]?: ReturnType<Table[Key]['fromText']>;
 };
 
-function refuse(name: string, value: unknown, wanted: string): never {
+export function refuse(name: string, value: unknown, wanted: string): never {
   throw new UsageError(`${name} is ${JSON.stringify(value)}. Give ${wanted}.`);
 }
 
@@ -92,11 +92,11 @@ export function idLists(help: string): Flag<string[]> {
 }
 
 /** Narrower than Number(), which also takes an empty string, `0x10` and `Infinity`. */
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+export const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 type NumericKind = (placeholder: string, help: string) => Flag<number>;
 
-function numeric(wanted: string, allows: (value: number) => boolean): NumericKind {
+export function numeric(wanted: string, allows: (value: number) => boolean): NumericKind {
   const isAllowed = (value: unknown): value is number =>
     typeof value === 'number' && Number.isFinite(value) && allows(value);
   return (placeholder, help) => ({

@@ -2,6 +2,7 @@ import { problemTerms, searchTerms } from '@roundtable/facility-location/questio
 import { amount, count, file, files, type SettingsOf, series, text, toggle } from './kinds.js';
 import type { columnFlags, readingFlags } from './reading.js';
 import { roadFlags } from './roads.js';
+import { sweptLevels } from './rule-kinds.js';
 import { configFlag, runFlags, traceFlag } from './running.js';
 import { flagsFor } from './terms.js';
 
@@ -34,6 +35,8 @@ export const sweepFlags = {
     ...problemFlags,
     openingCost: series(amount('X', 'opening costs to solve for, such as 1e5,3e5,1e6')),
     open: series(count('K', 'numbers of sites to solve for, such as 1..20 or 5,10,20')),
+    budget: series(amount('X', 'budgets to solve for, such as 1e5,2e5')),
+    service: sweptLevels('service levels; one may have several shares, such as 0.8,0.9,0.95@150'),
   },
   Search: { ...onFileFlags, timeLimit: amount('seconds', 'for all the values together') },
   Output: {

@@ -1,6 +1,8 @@
 // The solver's terms as flags.
+import type { WithUnits } from '@roundtable/facility-location';
 import type { Term, TermKind, ValuesOf } from '@roundtable/facility-location/question';
 import { amount, choice, count, distance, type Flag, fraction, idLists, toggle } from './kinds.js';
+import { groupCounts, serviceLevels } from './rule-kinds.js';
 
 const FLAG_BY_KIND: Readonly<Record<TermKind, (term: Term) => Flag>> = {
   amount: ({ help }) => amount('X', help),
@@ -11,11 +13,13 @@ const FLAG_BY_KIND: Readonly<Record<TermKind, (term: Term) => Flag>> = {
   ids: ({ help }) => idLists(help),
   switch: ({ help }) => toggle(help),
   choice: ({ help, choices = [] }) => choice(choices, help),
+  groupCounts: ({ help }) => groupCounts(help),
+  serviceLevels: ({ help }) => serviceLevels(help),
 };
 
 type FlagsFor<Table extends Record<string, Term>> = {
   readonly [Key in keyof Table]: Flag<
-    Table[Key]['kind'] extends 'distance' ? number | string : NonNullable<ValuesOf<Table>[Key]>
+    NonNullable<Key extends keyof WithUnits<object> ? WithUnits<object>[Key] : ValuesOf<Table>[Key]>
   >;
 };
 

@@ -1,10 +1,27 @@
 // What a result says of its clients and of today's sites, for the terminal.
 import type { Baseline, Result } from '@roundtable/facility-location';
-import { objectiveOf, type Wording } from '@roundtable/facility-location/question';
+import { objectiveOf, type Wording, wordRules } from '@roundtable/facility-location/question';
 import { counted, formatNumber, listed, percent, styleFor } from '../terminal/wording.js';
 
 export function wordingOf(result: Result, unit?: string): Wording {
   return objectiveOf(result).word(result, styleFor(unit));
+}
+
+/** Every plot of a study may be a group that binds, and the first few are those that cost most. */
+const MOST_GROUPS = 3;
+
+/** A line for each rule that binds. */
+export function describeRules(result: Result, unit?: string): string[] {
+  const sentences = wordRules(result, styleFor(unit));
+  const groups = result.rules?.filter(({ binds, group }) => binds && group !== undefined) ?? [];
+  const rest = groups.length - MOST_GROUPS;
+  if (rest < 2) return sentences;
+  return [...sentences.slice(0, -rest), `${formatNumber(rest)} more limits of groups bind.`];
+}
+
+/** A site that stands anywhere is known by the place nearest to it. */
+export function siteNames({ sites }: Result): string[] {
+  return sites.map(({ id, near = id }) => (near === id ? id : `${id} (near ${near})`));
 }
 
 /** Shares that make a whole may sum to this much less than 1. */

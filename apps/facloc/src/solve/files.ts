@@ -8,7 +8,7 @@ import type { Problem } from '@roundtable/metrics';
 import { UsageError } from '../failure.js';
 import type { SolveSettings } from '../flags/solving.js';
 import { type FileSettings, filesOf, type Stated } from '../problem.js';
-import { formatNumber, listed } from '../terminal/wording.js';
+import { exactPercent, formatNumber, listed } from '../terminal/wording.js';
 import { describeInput } from './summary.js';
 
 export interface Solved {
@@ -79,11 +79,24 @@ export async function writeReport(
   await writeAtomically(path, renderReport({ title, notes, problem, unit, ...solved }));
 }
 
+/** Nothing for a term whose effect shows elsewhere, as the objective's does. */
+function wordTerm(key: string, value: Terms[keyof Terms]): string | undefined {
+  if (typeof value === 'number') return formatNumber(value);
+  if (value === true && allTerms[key].section === 'rules') return '';
+  if (typeof value !== 'object') return undefined;
+  const items = Object.entries(value).map(([group, item]) => {
+    if (typeof item === 'number') return `${group} ${item}`;
+    if (typeof item === 'string') return item;
+    return `${exactPercent(item.share)} within ${formatNumber(item.within)}`;
+  });
+  if (items.length === 0) return undefined;
+  return allTerms[key].kind === 'serviceLevels' ? items.join(' and ') : listed(items);
+}
+
 export function describeTerms(terms: Terms): string[] {
   const given = Object.entries(terms).flatMap(([key, value]) => {
-    const label = allTerms[key].label.toLowerCase();
-    if (typeof value === 'number') return `${label} ${formatNumber(value)}`;
-    return Array.isArray(value) && value.length > 0 ? `${label} ${listed(value)}` : [];
+    const words = wordTerm(key, value);
+    return words === undefined ? [] : `${allTerms[key].label.toLowerCase()} ${words}`.trim();
   });
   return given.length > 0 ? [`Terms: ${given.join('; ')}`] : [];
 }

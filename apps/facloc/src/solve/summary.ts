@@ -12,7 +12,13 @@ import {
   listed,
   table,
 } from '../terminal/wording.js';
-import { describeBaseline, describeService, wordingOf } from './figures.js';
+import {
+  describeBaseline,
+  describeRules,
+  describeService,
+  siteNames,
+  wordingOf,
+} from './figures.js';
 
 /** How the input was understood, so that a wrong guess shows. */
 export function describeInput(name: string, { reading, terms, isOpenFromFile }: Stated): string[] {
@@ -35,12 +41,13 @@ export function describeInput(name: string, { reading, terms, isOpenFromFile }: 
 }
 
 export function describeResult(result: Result, unit?: string): string[] {
-  const { open } = result;
+  const open = siteNames(result);
   const { outcome, heading } = wordingOf(result, unit);
   return [
     open.length > 0 ? `Open ${counted(open.length, 'site')}: ${listed(open)}` : 'Open no site.',
     outcome,
     ...verdict(result),
+    ...describeRules(result, unit),
     ...describeService(result),
     ...describeBaseline(result),
     '',

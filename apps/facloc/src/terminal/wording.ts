@@ -24,6 +24,9 @@ export function percent(part: number, total: number, rounding: Rounding = 'down'
   return `${roundedTo(total > 0 ? (1000 * part) / total : 1000, 1, rounding) / 10}%`;
 }
 
+/** A share that the user gave, with all its digits. */
+export const exactPercent = (share: number): string => `${Number((100 * share).toPrecision(12))}%`;
+
 export const styleFor = (unit?: string): Style => ({
   number: formatNumber,
   share: percent,

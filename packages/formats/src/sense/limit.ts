@@ -14,11 +14,12 @@ const SMALLER_UNITS: Readonly<Record<string, readonly [name: string, symbol: str
   hours: ['minutes', 'min'],
 };
 
-/** `given` is the limit as it was typed, and `limit` the same in the problem's unit. */
+/** `given` is the limit as it was typed after `flag`, and `limit` the same in the problem's unit. */
 export function doubtsAboutLimit(
   { problem, unit }: Reading,
   given: number | string,
   limit: number,
+  flag: string = '--max-distance ',
 ): string[] {
   const longest = longestAtMost(problem);
   if (!(longest > 0 && limit > FAR_BEYOND * longest && limit < Infinity)) return [];
@@ -26,7 +27,7 @@ export function doubtsAboutLimit(
   const size = longest < 10 ? Number(longest.toPrecision(2)) : grouped(Math.ceil(longest));
   const smaller = Number(given) === limit ? SMALLER_UNITS[unit ?? ''] : undefined;
   const remedy = smaller
-    ? `If you meant ${smaller[0]}, pass --max-distance ${given}${smaller[1]}.`
+    ? `If you meant ${smaller[0]}, pass ${flag}${given}${smaller[1]}.`
     : 'Check that it is in the unit of the distances.';
   return [
     `A limit of ${limit}${suffix} is far beyond every distance, since none is above about ` +
