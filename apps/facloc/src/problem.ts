@@ -8,7 +8,10 @@ import type { ProblemSettings, SolveSettings } from './flags/solving.js';
 import { present } from './outputs.js';
 import { warn } from './terminal/output.js';
 
-export type FileSettings = Pick<ProblemSettings, 'sites' | 'keepSites' | 'clients' | 'roads'>;
+export type FileSettings = Pick<
+  ProblemSettings,
+  'sites' | 'keepSites' | 'clients' | 'suppliers' | 'roads'
+>;
 
 export interface Stated {
   readonly reading: Reading;
@@ -54,8 +57,8 @@ export function termsOf(settings: ProblemSettings, siteIds: readonly string[]): 
 
 /** The files that the flags name beside the input. */
 export function filesOf(settings: FileSettings): string[] {
-  const { sites = [], keepSites = [], clients, roads } = settings;
-  return present([...sites, ...keepSites, clients, roads]);
+  const { sites = [], keepSites = [], clients, suppliers, roads } = settings;
+  return present([...sites, ...keepSites, clients, suppliers, roads]);
 }
 
 /** Adds what makes a plan doubtful to its warnings. */

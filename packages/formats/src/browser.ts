@@ -89,7 +89,7 @@ async function loadBytes(source: Source): Promise<NamedBytes> {
 }
 
 function previewOf({ seen: { cells }, of }: Context): TablePreview[] {
-  if (cells === undefined) return [];
+  if (cells === undefined || of === 'suppliers') return [];
   const columns = cells.headers.slice(0, PREVIEW_COLUMNS).map((header, column) => {
     const role = cells.roles.get(column);
     const hasOption = ROLES.some((known) => known === role);

@@ -1,4 +1,5 @@
 import type { Problem } from '@roundtable/metrics';
+import { IdIndex } from './roles/ids.js';
 import type { System } from './tables/layers/systems/contract.js';
 
 /** A file in memory. */
@@ -49,6 +50,10 @@ export const ROLES = [
   'baseline',
   'keep',
   'forbid',
+  'group',
+  'handling',
+  'minLoad',
+  'reach',
   'client',
   'site',
   'distance',
@@ -62,15 +67,31 @@ export type Role = (typeof ROLES)[number];
 /** `idColumn`, `demandColumn` and so on: a header, or a position counted from 1. */
 export type ColumnOptions = { readonly [R in Role as `${R}Column`]?: string | undefined };
 
-export const CLIENT_AMOUNTS = ['demand', 'load'] as const;
+export const CLIENT_AMOUNTS = ['demand', 'load', 'reach'] as const;
 /** The roles that say yes or no of each site. */
 export const SITE_MARKS = ['baseline', 'keep', 'forbid'] as const;
-export const SITE_AMOUNTS = ['cost', 'capacity', ...SITE_MARKS] as const;
-export const QUANTITIES = ['demand', 'load', 'cost', 'capacity', 'distance'] as const;
+/** The roles that a rule reads of each site. Like the marks, they are never guessed. */
+const SITE_RULES = ['group', 'handling', 'minLoad'] as const;
+/** The rules' come first, so that a column of theirs that is called `cost` is taken by then. */
+export const SITE_AMOUNTS = [...SITE_RULES, 'cost', 'capacity', ...SITE_MARKS] as const;
+/** The amounts that are plain numbers, which a scale multiplies. */
+export const SCALED = ['demand', 'load', 'cost', 'capacity', 'handling', 'minLoad'] as const;
+export const QUANTITIES = [...SCALED, 'reach', 'distance'] as const;
 export type Quantity = (typeof QUANTITIES)[number];
 
 /** `costScale` and so on: what the file's values are multiplied by, as 1000 for thousands. */
 export type ScaleOptions = { readonly [Q in Quantity as `${Q}Scale`]?: number | undefined };
+
+/** The flag for a role's column or scale, such as `--min-load-column`. */
+export function flagFor(role: string, what: 'column' | 'scale'): string {
+  return `--${role.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}-${what}`;
+}
+
+/** What a message calls one value of a role. */
+export function nounFor(role: Role): string {
+  if (role === 'handling') return 'handling cost';
+  return role === 'minLoad' ? 'least load' : role;
+}
 
 /** How text is spelled. Messages name each option as a flag in kebab-case. */
 export interface TextOptions {
@@ -125,6 +146,10 @@ export interface ReadOptions<Sites extends Sources = Source>
   readonly clients?: Source | undefined;
   /** A workbook's sheet for `clients`. Without that option, a sheet of the input. */
   readonly clientsSheet?: string | undefined;
+  /** Where the sites draw from: points, or ids that the input knows. */
+  readonly suppliers?: Source | undefined;
+  /** A workbook's sheet for `suppliers`. Without that option, a sheet of the input. */
+  readonly suppliersSheet?: string | undefined;
   /** The coordinate system of a table's x and y, such as `EPSG:27700`. */
   readonly crs?: string | undefined;
   /** A matrix's rows are its sites. Left out, the labels decide. */
@@ -137,6 +162,8 @@ export interface ReadOptions<Sites extends Sources = Source>
   readonly capacitated?: boolean | undefined;
   /** The caller has one capacity for every site, so the file need give none. */
   readonly capacity?: number | undefined;
+  /** The caller has one least load for every site, so the clients' loads count. */
+  readonly minLoad?: number | undefined;
   /** The capacity of a site that the files give none. */
   readonly defaultCapacity?: number | undefined;
   /** The caller's one cost for every site. Like `ignoreCosts`, but an overridden column is named. */
@@ -190,9 +217,9 @@ export interface SeenCells {
 export interface Context {
   readonly options: ReadOptions;
   /** Whose data the file supplies: only clients have demands, and only sites have costs. */
-  readonly side: 'clients' | 'sites' | 'both';
+  readonly side: 'clients' | 'sites' | 'both' | 'suppliers';
   /** The input, or the option that named the file. */
-  readonly of: 'input' | 'sites' | 'clients';
+  readonly of: 'input' | 'sites' | 'clients' | 'suppliers';
   /** The file holds sites that all stay open. */
   readonly isKept?: boolean | undefined;
   /** No other table is read, so every column option is meant for this one. */
@@ -205,6 +232,8 @@ export interface Context {
   readonly captions: Partial<Record<Role, string>>;
   /** The roles whose column option matched a column. */
   readonly matched: Set<Role>;
+  /** The texts of groups and reaches, whose amounts are indexes into this. All files share it. */
+  readonly labels: IdIndex;
   /** The system that the option `crs` names, once a file has been opened. */
   namedSystem?: System | undefined;
   /** The table as far as it is understood, for a preview. */
@@ -213,10 +242,18 @@ export interface Context {
 
 export function createContext(
   options: ReadOptions,
-  place: Partial<Pick<Context, 'side' | 'of' | 'isKept' | 'isAlone'>> = {},
+  place: Partial<Pick<Context, 'side' | 'of' | 'isKept' | 'isAlone' | 'labels'>> = {},
 ): Context {
   const found = { warnings: [], columns: {}, captions: {}, matched: new Set<Role>(), seen: {} };
-  return { options, side: 'both', of: 'input', isAlone: true, ...place, ...found };
+  return {
+    options,
+    side: 'both',
+    of: 'input',
+    isAlone: true,
+    labels: new IdIndex(),
+    ...place,
+    ...found,
+  };
 }
 
 export function sheetFlag({ of, isKept }: Context): string {
@@ -236,4 +273,9 @@ export type CapacityOptions = Pick<
 export function isCapacitated(options: CapacityOptions): boolean {
   const { capacitated, capacity, capacityColumn, defaultCapacity } = options;
   return capacitated === true || (capacity ?? capacityColumn ?? defaultCapacity) !== undefined;
+}
+
+/** Whether the clients' loads bear on the plan. */
+export function countsLoads(options: ReadOptions): boolean {
+  return isCapacitated(options) || (options.minLoad ?? options.minLoadColumn) !== undefined;
 }

@@ -21,7 +21,19 @@ export interface FileTerms {
   readonly service?: readonly Level<number>[] | undefined;
 }
 
+/** The terms of the rules, of which it only matters here whether they are given. */
+type RuleTerms = {
+  readonly [Key in
+    | 'atMost'
+    | 'budget'
+    | 'groupAtMost'
+    | 'groupAtLeast'
+    | 'handlingCost'
+    | 'minLoad']?: unknown;
+};
+
 type Asked = Omit<FileTerms, 'maxDistance' | 'service'> &
+  RuleTerms &
   CapacityOptions &
   Pick<ReadOptions, 'openingCost' | 'totalCosts'> & {
     readonly objective?: string | undefined;
@@ -32,12 +44,13 @@ type Asked = Omit<FileTerms, 'maxDistance' | 'service'> &
 /** The number of sites that a benchmark file asks for, unless the question settles that otherwise. */
 export function openFromFile(
   { open, problem }: Reading,
-  asked: { open?: unknown; openingCost?: unknown; objective?: string | undefined },
+  asked: { open?: unknown; openingCost?: unknown; objective?: string | undefined } & RuleTerms,
 ): number | undefined {
   const { objective = 'cost' } = asked;
   const hasCosts = (asked.openingCost ?? problem.sites.costs) !== undefined;
   const isSettled = objective === 'cost' ? hasCosts : objective === 'fewest';
-  return asked.open !== undefined || isSettled ? undefined : open;
+  const isLimited = (asked.open ?? asked.atMost ?? asked.budget ?? asked.groupAtMost) !== undefined;
+  return isLimited || isSettled ? undefined : open;
 }
 
 /**
@@ -48,7 +61,7 @@ export function termsFromFile(
   reading: Reading,
   asked: Asked,
 ): { terms: FileTerms; warnings: string[] } {
-  const warnings: string[] = [];
+  const warnings = idleColumns(reading, asked);
   if (asked.baseline && reading.baseline && !sameIds(asked.baseline, reading.baseline)) {
     warnings.push('--baseline overrides the sites that --baseline-column marks.');
   }
@@ -69,6 +82,19 @@ export function termsFromFile(
   };
   const given = Object.entries(terms).filter(([, value]) => value !== undefined);
   return { terms: Object.fromEntries(given), warnings };
+}
+
+/** A warning for each column of a rule that was read and will not count. */
+function idleColumns({ problem: { sites } }: Reading, asked: Asked): string[] {
+  const idle = {
+    '--handling-cost overrides the costs of --handling-column':
+      sites.handlingCosts && asked.handlingCost !== undefined,
+    '--min-load overrides the least loads of --min-load-column':
+      sites.minLoads && asked.minLoad !== undefined,
+    '--group-column limits nothing by itself. To open at most one site in each group, pass --group-at-most 1':
+      sites.groups && (asked.groupAtMost ?? asked.groupAtLeast) === undefined,
+  };
+  return Object.entries(idle).flatMap(([remark, isIdle]) => (isIdle ? `${remark}.` : []));
 }
 
 function limitOf(reading: Reading, asked: Asked, warnings: string[]): number | undefined {

@@ -240,7 +240,7 @@ test('a second cost is named, and a cost for each unit is not offered for openin
   });
   expect(flat(reading.problem).costs).toEqual([7]);
   expect((await read('id,x,y,demand,handling_cost\nA,0,0,5,7')).warnings).toEqual([
-    'in: "handling_cost" was not used: costs for each unit served are not modelled.',
+    'in: "handling_cost" was not used. If a site charges it for each unit served, pass --handling-column "handling_cost".',
   ]);
 });
 

@@ -1,6 +1,8 @@
+import { checkProblem } from './check-problem.js';
 import type { Graph } from './graph.js';
 import { InputError } from './input-error.js';
 import type { Distances, Problem } from './problem.js';
+import { nearestSuppliers } from './suppliers.js';
 
 export interface Place {
   /** Default: its position in the list, from 1. */
@@ -85,8 +87,15 @@ function coordinatesOf(point: Point): readonly number[] {
   return 'lat' in point ? [point.lat, point.lon] : [point.x, point.y];
 }
 
-/** Euclidean or great-circle points. Without `sites`, every client is a candidate site. */
-export function problemFromPoints(clients: readonly Point[], sites?: readonly Point[]): Problem {
+/**
+ * Euclidean or great-circle points. Without `sites`, every client is a candidate site. With
+ * `suppliers`, each site draws from the nearest of them.
+ */
+export function problemFromPoints(
+  clients: readonly Point[],
+  sites?: readonly Point[],
+  suppliers?: readonly Point[],
+): Problem {
   if (clients.length === 0) throw new InputError('The problem has no clients. Give at least one.');
   const onSphere = 'lat' in clients[0];
   const dimension = coordinatesOf(clients[0]).length;
@@ -109,13 +118,25 @@ export function problemFromPoints(clients: readonly Point[], sites?: readonly Po
     }
     return Float64Array.from(points.flatMap(coordinatesOf));
   };
-  return assemble(clients, sites ?? clients, {
+  const distances = {
     kind: 'points',
     geometry: onSphere ? 'great-circle' : 'euclidean',
     dimension,
     clients: flatten(clients),
     sites: sites && flatten(sites),
-  });
+  } as const;
+  const problem = assemble(clients, sites ?? clients, distances);
+  if (!suppliers) return problem;
+  if (suppliers.length === 0)
+    throw new InputError('The list of suppliers is empty. Give one, or no list.');
+  const legs = {
+    ...distances,
+    clients: flatten(suppliers),
+    sites: distances.sites ?? distances.clients,
+  };
+  // A search among coordinates that are no numbers would find any supplier.
+  checkProblem(assemble(suppliers, sites ?? clients, legs));
+  return { ...problem, suppliers: nearestSuppliers(idsOf(suppliers), legs) };
 }
 
 /** A row per client and a column per site. */

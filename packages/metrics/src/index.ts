@@ -47,6 +47,7 @@ export {
   type Suppliers,
 } from './problem.js';
 export { isSymmetric, spaceOf } from './space.js';
+export { nearestSuppliers } from './suppliers.js';
 export { listedRow } from './tables/listed-row.js';
 export { shortestPaths } from './tables/shortest-paths.js';
 export { distanceIn, unitName } from './units.js';

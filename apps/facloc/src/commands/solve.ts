@@ -85,7 +85,13 @@ async function onFile(settings: SolveSettings, input: string | undefined): Promi
 }
 
 async function onHosts(settings: SolveSettings, input: string | undefined): Promise<Answer> {
-  const ofReading = ['sites', 'sitesSheet', ...Object.keys({ ...columnFlags, ...readingFlags })];
+  const ofReading = [
+    'sites',
+    'sitesSheet',
+    'suppliers',
+    'suppliersSheet',
+    ...Object.keys({ ...columnFlags, ...readingFlags }),
+  ];
   const stray = input ?? ofReading.filter((key) => key in settings).map(flagName)[0];
   if (stray !== undefined) {
     throw new UsageError(`With --private-rows only the hosts read files. Leave out ${stray}.`);

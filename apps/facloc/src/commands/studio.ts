@@ -17,9 +17,10 @@ export async function run({ out }: SettingsOf<typeof studioFlags>): Promise<numb
   const path = out ?? 'studio.html';
   await checkFiles([path], []);
   checkPageName(path);
+  const { sitesSheet, suppliersSheet } = problemFlags;
   const page = renderStudio({
     solving: { ...problemFlags, ...searchFlags },
-    reading: { ...readingFlags, sitesSheet: problemFlags.sitesSheet, ...roadFlags },
+    reading: { ...readingFlags, sitesSheet, suppliersSheet, ...roadFlags },
     columns: columnFlags,
   });
   await writeAtomically(path, page);

@@ -20,6 +20,10 @@ export const columnFlags = {
   baselineColumn: column('yes or no for each site: whether it is open today'),
   keepColumn: column('yes or no for each site: whether it must stay open'),
   forbidColumn: column('yes or no for each site: whether it must not open'),
+  groupColumn: column("each site's group, such as its plot or region, for --group-at-most"),
+  handlingColumn: column('what each site charges for a unit of demand'),
+  minLoadColumn: column('the least load that each site takes if it is open'),
+  reachColumn: column("each client's own longest distance; a blank takes --max-distance"),
   latColumn: column('latitudes'),
   lonColumn: column('longitudes'),
   xColumn: column('x coordinates'),
@@ -51,6 +55,9 @@ const quantityFlags = {
   loadScale: scale('the loads'),
   costScale: scale("the file's opening costs"),
   capacityScale: scale("the file's capacities"),
+  handlingScale: scale("the file's handling costs"),
+  minLoadScale: scale("the file's least loads"),
+  reachScale: scale("the file's reaches"),
   distanceScale: scale("a table's distances"),
 };
 

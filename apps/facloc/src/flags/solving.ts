@@ -10,6 +10,8 @@ export const problemFlags = {
   ...flagsFor(problemTerms),
   sites: files('candidate sites; repeatable; without it every point of the input is one'),
   sitesSheet: text('name', 'their sheet, in --sites or else in the input'),
+  suppliers: file('where the sites draw from, each from the nearest; needs --inbound-cost'),
+  suppliersSheet: text('name', 'their sheet, in --suppliers or else in the input'),
   ...roadFlags,
   config: configFlag,
 };

@@ -94,8 +94,8 @@ function wordTerm(key: string, value: Terms[keyof Terms]): string | undefined {
 }
 
 export function describeTerms(terms: Terms): string[] {
-  const given = Object.entries(terms).flatMap(([key, value]) => {
-    const words = wordTerm(key, value);
+  const given = (Object.keys(terms) as (keyof Terms)[]).flatMap((key) => {
+    const words = wordTerm(key, terms[key]);
     return words === undefined ? [] : `${allTerms[key].label.toLowerCase()} ${words}`.trim();
   });
   return given.length > 0 ? [`Terms: ${given.join('; ')}`] : [];

@@ -30,7 +30,10 @@ export function describeInput(name: string, { reading, terms, isOpenFromFile }: 
   const isOnGlobe =
     problem.distances.kind === 'points' && problem.distances.geometry === 'great-circle';
   const used = Object.entries(columns).map(([role, header]) => `${role} "${header}"`);
-  const lines = [`${name}: ${size} (${format}${isOnGlobe ? ', great-circle km' : ''})`];
+  const supply = problem.suppliers
+    ? `, with ${counted(problem.suppliers.ids.length, 'supplier')}`
+    : '';
+  const lines = [`${name}: ${size}${supply} (${format}${isOnGlobe ? ', great-circle km' : ''})`];
   if (used.length > 0) lines.push(`Columns: ${used.join(', ')}`);
   if (isOpenFromFile) {
     lines.push(

@@ -4,7 +4,13 @@ import { InputError } from '@roundtable/metrics';
 import { CLIENT_AMOUNTS, type Context, SITE_AMOUNTS } from '../reading.js';
 import { type Amount, readAmounts } from '../roles/amounts.js';
 import { withSoundRows } from '../roles/bad-rows.js';
-import { columnName, isNamedFor, namesKey, suggests } from '../roles/column-names.js';
+import {
+  columnName,
+  isNamedFor,
+  namesKey,
+  namesSupplier,
+  suggests,
+} from '../roles/column-names.js';
 import { readCoordinates, readForMap } from '../roles/coordinates.js';
 import { findHeader, looksLikeData, warnOfSkippedRows } from '../roles/header.js';
 import { isName, labelKey } from '../roles/ids.js';
@@ -24,6 +30,10 @@ const REPLACED = {
   capacity: 'capacities',
   demand: 'demands',
   load: 'loads',
+  reach: 'reaches',
+  group: 'groups',
+  handling: 'handling costs',
+  minLoad: 'least loads',
 };
 
 /** What a table says of some of the input's places. */
@@ -47,6 +57,7 @@ export function readList(draft: Draft, side: Side, whole: Grid, outer: Context):
       clients: CLIENT_AMOUNTS,
       sites: SITE_AMOUNTS,
       both: [...CLIENT_AMOUNTS, ...SITE_AMOUNTS],
+      suppliers: [],
     };
     const amounts = readAmounts(table, roles[context.side]);
     const points = hasPoints ? readForMap(table, readCoordinates) : undefined;
@@ -54,7 +65,8 @@ export function readList(draft: Draft, side: Side, whole: Grid, outer: Context):
     const given = draft[side].amounts;
     const found = { ...draft.sites.amounts, ...given, ...amounts };
     offerUnused(table, found);
-    if (!found.demand && wantsColumn('demand', context)) offerInputColumns(table, draft.clients);
+    if (context.side !== 'suppliers' && !found.demand && wantsColumn('demand', context))
+      offerInputColumns(table, draft.clients);
     for (const [role, values] of Object.entries(REPLACED) as [Amount, string][]) {
       if (amounts[role] && given[role]) table.warn(`its ${values} replace the input's own.`);
     }
@@ -150,7 +162,9 @@ function findListHeader(grid: Grid, ids: readonly string[]): number {
     // A place may be called `Depot`, but hardly `id` or `cost`.
     const isHeader = names.some(
       (name) =>
-        (suggests('id', name) && !holdsData(row) && !(row === 0 && isHeadless)) ||
+        ((suggests('id', name) || namesSupplier(name)) &&
+          !holdsData(row) &&
+          !(row === 0 && isHeadless)) ||
         (['id', 'cost', 'demand'] as const).some((role) => isNamedFor(role, name)),
     );
     if (isHeader && (names.length > 1 || grid.width(row + 1) === 1)) return row;

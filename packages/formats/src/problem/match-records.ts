@@ -1,5 +1,5 @@
 import { InputError } from '@roundtable/metrics';
-import { namesKey } from '../roles/column-names.js';
+import { namesKey, namesSupplier } from '../roles/column-names.js';
 import { findHeader } from '../roles/header.js';
 import { findIdColumn, readIds } from '../roles/id-column.js';
 import { countUp, isName, labelKey } from '../roles/ids.js';
@@ -44,7 +44,9 @@ export function matchRecords(
     table.texts(column).filter((id) => find(id) >= 0).length;
   const isNumbered =
     draft.distances.kind !== 'points' && !isName(ids[0]) && ranksOf(ids) !== undefined;
-  const others = table.free((name) => !isNumbered || (name.key !== '' && namesKey(name)));
+  const others = table.freeForIds(
+    (name) => !isNumbered || (name.key !== '' && namesKey(name)) || namesSupplier(name),
+  );
   const usual = findIdColumn(table);
   // The input's ids settle which of `id`, `name` and the like it was written with.
   let [column, hits] = [usual, usual === undefined ? 0 : hitsIn(usual)];
@@ -52,10 +54,16 @@ export function matchRecords(
     const count = hits < table.size ? hitsIn(candidate) : 0;
     if (count > hits) [column, hits] = [candidate, count];
   }
+  const isOfSuppliers = table.context.side === 'suppliers';
   const lacksIds = isAnonymous
     ? hits < table.size && (isNumbered || hits === 0)
     : hits === 0 && (isNumbered || usual === undefined);
-  if (lacksIds && draft.distances.kind !== 'points' && (rows === ids.length || hits === 0)) {
+  if (
+    lacksIds &&
+    !isOfSuppliers &&
+    draft.distances.kind !== 'points' &&
+    (rows === ids.length || hits === 0)
+  ) {
     if (usual !== undefined) checkNotOtherSide(table, draft, side, usual);
     return matchByOrder(table, draft[side], side, rows, usual);
   }
@@ -81,7 +89,11 @@ export function matchRecords(
     const hint = place < 0 && unknown++ < 10 ? `, whose nearest id is ${nearestTo(id, ids)}` : '';
     const fault =
       place >= 0 ? 'is listed twice. Keep one row' : `is not in the input${hint}. Correct it`;
-    table.reject(record, column, `the ${side.slice(0, -1)} ${quote(id)} ${fault}.`);
+    table.reject(
+      record,
+      column,
+      `the ${isOfSuppliers ? 'supplier' : side.slice(0, -1)} ${quote(id)} ${fault}.`,
+    );
   });
   if (loose.length > 0) {
     table.warn(

@@ -22,6 +22,7 @@ export interface Opened {
   readonly file: OpenFile;
   readonly clients: Beside | undefined;
   readonly sites: readonly Beside[];
+  readonly suppliers: Beside | undefined;
 }
 
 /** Opens the input and the tables beside it, each with the options that are meant for it. */
@@ -34,8 +35,13 @@ export async function openAll(
 ): Promise<Opened> {
   const bytes = await load(input);
   const keptSources = [options.keepSites ?? []].flat();
-  const given = { clients: options.clients, sites: options.sites, keep: keptSources.at(0) };
-  const named = (['clients', 'sites', 'keep'] as const).filter(
+  const given = {
+    clients: options.clients,
+    sites: options.sites,
+    keep: keptSources.at(0),
+    suppliers: options.suppliers,
+  };
+  const named = (['clients', 'sites', 'keep', 'suppliers'] as const).filter(
     (of) => given[of] ?? options[`${of}Sheet`],
   );
   const beside = named.filter((of) => given[of] ?? hasSheets(bytes));
@@ -45,12 +51,13 @@ export async function openAll(
     idColumn: undefined,
     demandColumn: byName(options.demandColumn),
     loadColumn: byName(options.loadColumn),
+    reachColumn: byName(options.reachColumn),
   };
   const own = createContext(
     { ...options, ...ofClients },
     {
       side: beside.includes('sites') ? 'clients' : 'both',
-      isAlone: beside.length === 0,
+      isAlone: beside.every((of) => of === 'suppliers'),
     },
   );
   for (const of of named.filter((side) => !beside.includes(side))) {
@@ -68,12 +75,13 @@ export async function openAll(
     const of = role === 'keep' ? 'sites' : role;
     const context = createContext(
       { ...shared, sheet: options[`${role}Sheet`] },
-      { side: of, of, isKept: role === 'keep', isAlone: false },
+      { side: of, of, isKept: role === 'keep', isAlone: false, labels: own.labels },
     );
     contexts.push(context);
     const named = source === undefined ? bytes : await load(source);
     if (role === 'clients') withClients.push(named);
-    if (role === 'keep' && options.keepSheet === undefined) checkApart(named, withClients);
+    const needsSheet = role === 'keep' || role === 'suppliers';
+    if (needsSheet && options[`${role}Sheet`] === undefined) checkApart(named, withClients, role);
     return { file: await openPlaces(named, context), context };
   };
   const clients = beside.includes('clients') ? await open('clients', options.clients) : undefined;
@@ -82,7 +90,10 @@ export async function openAll(
   for (const source of siteSources) sites.push(await open('sites', source));
   if (beside.includes('keep') && keptSources.length === 0) sites.push(await open('keep'));
   for (const source of keptSources) sites.push(await open('keep', source));
-  return { file, clients, sites };
+  const suppliers = beside.includes('suppliers')
+    ? await open('suppliers', options.suppliers)
+    : undefined;
+  return { file, clients, sites, suppliers };
 }
 
 /** A zip archive such as a workbook, a GeoPackage, or KML with its folders. */
@@ -90,14 +101,21 @@ function hasSheets({ bytes }: NamedBytes): boolean {
   return startsWith(bytes, 0x50, 0x4b) || startsWith(bytes, 0x53, 0x51, 0x4c, 0x69) || isKml(bytes);
 }
 
-/** The sheet that is read by default may be the clients' own, and then they would all stay open. */
-function checkApart(kept: NamedBytes, withClients: readonly NamedBytes[]): void {
+/** The sheet that is read by default may be the clients' own, and then they would all stay open, or supply. */
+function checkApart(
+  file: NamedBytes,
+  withClients: readonly NamedBytes[],
+  role: 'keep' | 'suppliers',
+): void {
   const isSame = ({ bytes }: NamedBytes): boolean =>
-    bytes.length === kept.bytes.length && bytes.every((byte, at) => byte === kept.bytes[at]);
-  if (!hasSheets(kept) || !withClients.some(isSame)) return;
+    bytes.length === file.bytes.length && bytes.every((byte, at) => byte === file.bytes[at]);
+  if (!hasSheets(file) || !withClients.some(isSame)) return;
+  const whose =
+    role === 'keep'
+      ? 'the sites that stay open with --keep-sheet. --sites-sheet is for that of the candidates'
+      : 'the suppliers with --suppliers-sheet';
   throw new InputError(
-    `${kept.name} holds the clients too. Name the sheet, layer or folder of the sites that stay ` +
-      'open with --keep-sheet. --sites-sheet is for that of the candidates.',
+    `${file.name} holds the clients too. Name the sheet, layer or folder of ${whose}.`,
   );
 }
 

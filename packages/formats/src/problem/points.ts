@@ -47,7 +47,12 @@ export function positionText({ clients, dimension }: PointDistances, point: numb
 /** A matrix may have its clients' positions beside it, and then it looks like a list of points. */
 function warnIfDistances(table: Table): void {
   const { options, side } = table.context;
-  if ((options.format ?? options.demandColumn ?? table.grid.geometry) || side === 'sites') return;
+  if (
+    (options.format ?? options.demandColumn ?? table.grid.geometry) ||
+    side === 'sites' ||
+    side === 'suppliers'
+  )
+    return;
   const unknown = unusedNumbers(table).filter((column) => !mentionsAmount(table.headers[column]));
   if (unknown.length < 2 || !areAlike(table, unknown)) return;
   table.warn(

@@ -1,7 +1,14 @@
 // The options that say what the numbers of a file stand for.
 
 import { type Distances, InputError, unitName } from '@roundtable/metrics';
-import { isCovers, QUANTITIES, type ReadOptions, readChoices } from '../reading.js';
+import {
+  flagFor,
+  isCovers,
+  QUANTITIES,
+  type ReadOptions,
+  readChoices,
+  SCALED,
+} from '../reading.js';
 import { NO_LIMIT } from '../roles/amounts.js';
 import { checkChoice, quoteSome } from '../wording.js';
 import { type Draft, isOnGlobe, type Places } from './draft.js';
@@ -26,7 +33,7 @@ function checkNumbers(options: ReadOptions): void {
   for (const quantity of QUANTITIES) {
     const scale = options[`${quantity}Scale`] ?? 1;
     if (Number.isFinite(scale) && scale > 0) continue;
-    throw new InputError(`--${quantity}-scale is ${scale}. Give a number above 0.`);
+    throw new InputError(`${flagFor(quantity, 'scale')} is ${scale}. Give a number above 0.`);
   }
   const { defaultCapacity = 0 } = options;
   if (typeof defaultCapacity === 'number' && defaultCapacity >= 0) return;
@@ -35,7 +42,7 @@ function checkNumbers(options: ReadOptions): void {
 
 function scaledPlaces(places: Places, options: ReadOptions): Places {
   const amounts = { ...places.amounts };
-  for (const role of ['demand', 'load', 'cost', 'capacity'] as const) {
+  for (const role of SCALED) {
     const scale = options[`${role}Scale`];
     if (scale === undefined) continue;
     // Without the rounding, 1.1 thousands would be a little more than 1,100.

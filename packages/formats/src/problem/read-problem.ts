@@ -18,7 +18,9 @@ import { joinList, readList } from './join.js';
 import { type Beside, type Opened, openAll } from './open-all.js';
 import { withQuantities } from './quantities.js';
 import { readSiteFiles } from './read-site-files.js';
+import { withRuleColumns } from './rule-columns.js';
 import { withSiteFiles } from './site-files.js';
+import { cutOffSites, readSuppliers } from './suppliers.js';
 import { checkBeforeReading, checkColumnOptions, checkOptions } from './unused-options.js';
 
 const WITHOUT_SITE_AMOUNTS: ReadOptions = {
@@ -28,6 +30,9 @@ const WITHOUT_SITE_AMOUNTS: ReadOptions = {
   baselineColumn: undefined,
   keepColumn: undefined,
   forbidColumn: undefined,
+  groupColumn: undefined,
+  handlingColumn: undefined,
+  minLoadColumn: undefined,
 };
 
 /** `contexts` receives each file's context as it is opened, so that a preview outlives an error. */
@@ -42,7 +47,8 @@ export async function problemOf(
   const options = { ...given, sites: siteSources.at(0), ignoreCosts };
   checkBeforeReading(options, [input, ...siteSources]);
   const opened = await openAll(load, input, options, siteSources, contexts);
-  let reading = readTables(opened, options, contexts);
+  const tables = readTables(opened, options, contexts);
+  let { reading } = tables;
   if (options.roads === undefined) reading = warnOfIdleSystem(reading, options);
   else {
     const { alongRoads } = await import('../roads/along-roads.js');
@@ -51,14 +57,19 @@ export async function problemOf(
   const { problem, unit } = reading;
   // Great circles need no unit beside them.
   const isImplied = unit === undefined || isOnGlobe(problem.distances);
-  return isImplied ? reading : { ...reading, problem: { ...problem, unit } };
+  const measured = {
+    ...reading,
+    problem: isImplied ? problem : { ...problem, unit },
+    warnings: [...reading.warnings, ...cutOffSites(problem)],
+  };
+  return withRuleColumns(measured, tables.draft, contexts[0].labels.ids, options);
 }
 
 function readTables(
-  { file, clients, sites }: Opened,
+  { file, clients, sites, suppliers }: Opened,
   options: ReadOptions,
   contexts: readonly Context[],
-): Reading {
+): { reading: Reading; draft: Draft } {
   const [own] = contexts;
   const hasCandidates = sites.some(({ context }) => !context.isKept);
   // Sites with their own coordinates owe nothing to the input, whose amounts then do not matter.
@@ -74,25 +85,31 @@ function readTables(
 
   const joined = clients ? withClients(content, clients, hasCandidates) : content;
   const { pool, siteFiles } = readSiteFiles(joined, sites);
-  const whole = withSiteFiles(pool, siteFiles, contexts[contexts.length - 1]);
+  const whole = withSiteFiles(pool, siteFiles, sites.at(-1)?.context ?? own);
+  const ofQuantities: string[] = [];
+  const draft = withQuantities(whole, options, ofQuantities);
+  const finished = finish(draft);
+  const supplied = suppliers && readSuppliers(suppliers, content, draft, finished.problem);
   checkColumnOptions(contexts, format, options);
   const warnings = contexts.flatMap((context) => context.warnings);
-  const draft = withQuantities(whole, options, warnings);
   warnings.push(
+    ...ofQuantities,
     ...checkOptions(draft, format, options),
     ...doubtsAboutHeaders(draft, contexts, options),
     ...doubtsAboutDistances(draft, options),
     ...doubtsAboutPositions(joined, siteFiles, options),
   );
   const { distances } = whole;
-  return {
-    ...finish(draft),
+  const reading = {
+    ...finished,
+    ...(supplied && { problem: { ...finished.problem, suppliers: supplied } }),
     ...(isCovers(options) && { maxDistance: 0 }),
     ...(draft.distances !== distances && 'values' in distances && { fileValues: distances.values }),
     format,
     columns: columnsOf(contexts),
     warnings,
   };
+  return { reading, draft };
 }
 
 function withClients(draft: Draft, { file, context }: Beside, hasCandidates: boolean): Draft {

@@ -1,5 +1,5 @@
-import { type Context, SITE_AMOUNTS } from '../reading.js';
-import { type Amount, type Amounts, isMark } from '../roles/amounts.js';
+import { type Context, nounFor, SITE_AMOUNTS } from '../reading.js';
+import { type Amount, type Amounts, isMark, mayBeBlank } from '../roles/amounts.js';
 import { quoteSome } from '../wording.js';
 
 /** The sites of one file. */
@@ -52,8 +52,14 @@ export function uniteAmounts(
       ids.filter((_, slot) => Number.isNaN(known[slot])),
       3,
     );
-    if (lacking && role === 'cost') {
-      warnings.push(`No file gives a cost for ${lacking}, so it is 0. If not, add the column.`);
+    if (lacking && (role === 'cost' || role === 'handling' || role === 'minLoad')) {
+      warnings.push(
+        `No file gives a ${nounFor(role)} for ${lacking}, so it is 0. If not, add the column.`,
+      );
+    } else if (lacking && role === 'group') {
+      warnings.push(
+        `No file gives a group for ${lacking}, so no group's limit counts there. If one should, add the column.`,
+      );
     } else if (
       lacking &&
       role === 'capacity' &&
@@ -63,7 +69,7 @@ export function uniteAmounts(
         `No file gives a capacity for ${lacking}, so there is no limit. To set one, pass --default-capacity.`,
       );
     }
-    const blank = role === 'capacity' ? Infinity : 0;
+    const blank = mayBeBlank(role) ? Infinity : 0;
     united[role] = known.map((value) => (Number.isNaN(value) ? blank : value));
   }
   return united;
@@ -90,7 +96,9 @@ function givenIn(
       }
     });
     if (replaced.length === 0) continue;
-    warnings.push(`${name}: its ${role} for ${quoteSome(replaced, 3)} replaces an earlier file's.`);
+    warnings.push(
+      `${name}: its ${nounFor(role)} for ${quoteSome(replaced, 3)} replaces an earlier file's.`,
+    );
   }
   return given;
 }

@@ -1,11 +1,16 @@
 import { InputError } from '@roundtable/metrics';
 import {
+  CLIENT_AMOUNTS,
   type Context,
+  countsLoads,
+  flagFor,
   isCapacitated,
   isCovers,
+  nounFor,
   type ReadOptions,
   type Role,
   readChoices,
+  SCALED,
   type Source,
 } from '../reading.js';
 import { checkChoice, quote } from '../wording.js';
@@ -19,10 +24,16 @@ export function checkBeforeReading(options: ReadOptions, sources: readonly Sourc
     const flag = idle === 'roadsLayer' ? 'roads-layer' : idle;
     throw new InputError(`--${flag} applies only to roads. Add --roads, or leave it out.`);
   }
-  const all = [...sources, options.keepSites, options.clients, options.roads].flat();
+  const all = [
+    ...sources,
+    options.keepSites,
+    options.clients,
+    options.suppliers,
+    options.roads,
+  ].flat();
   if (all.filter((source) => source === '-').length > 1) {
     throw new InputError(
-      'Standard input can be only one of the input, --sites, --clients and --roads. Name the others.',
+      'Standard input can be only one of the input, --sites, --clients, --suppliers and --roads. Name the others.',
     );
   }
 }
@@ -40,7 +51,7 @@ export function checkColumnOptions(
     if (contexts.some(({ matched }) => matched.has(role))) continue;
     const files = [...new Set(contexts.slice(1).map(({ of }) => ` or in --${of}`))].join('');
     throw new InputError(
-      `--${role}-column ${quote(wanted)} matches no column with that role in the input ` +
+      `${flagFor(role, 'column')} ${quote(wanted)} matches no column with that role in the input ` +
         `(${format})${files}. Correct the name, or leave the flag out.`,
     );
   }
@@ -71,8 +82,8 @@ export function checkOptions(
       options.totalCosts && isCovers(options),
     '--distance-scale was not used: a table of covers holds no distances':
       options.distanceScale && isCovers(options),
-    '--load-column counts only with --capacitated':
-      options.loadColumn !== undefined && !isCapacitated(options),
+    '--load-column counts only with --capacitated or a least load':
+      options.loadColumn !== undefined && !countsLoads(options),
     '--direction was not used: it is for roads and pairs. If the rows of a matrix are the sites, pass --transpose':
       options.direction?.toLowerCase() === 'from-sites' &&
       options.roads === undefined &&
@@ -82,17 +93,16 @@ export function checkOptions(
     '--keep-column marks no site': options.keepColumn && sites.amounts.keep?.includes(1) === false,
     '--forbid-column marks no site': sites.amounts.forbid?.includes(1) === false,
   };
-  const { demand, load } = clients.amounts;
-  const { cost, capacity } = sites.amounts;
-  const unscaled = (['demand', 'load', 'cost', 'capacity'] as const).filter(
-    (role) => options[`${role}Scale`] !== undefined && !{ demand, load, cost, capacity }[role],
-  );
+  const unscaled = [...SCALED, 'reach' as const].filter((role) => {
+    const { amounts } = CLIENT_AMOUNTS.some((own) => own === role) ? clients : sites;
+    return options[`${role}Scale`] !== undefined && !amounts[role];
+  });
   return [
     ...Object.entries(idle).flatMap(([remark, isIdle]) => (isIdle ? `${remark}.` : [])),
     ...unscaled.map((role) =>
       role === 'capacity' && !isCapacitated(options)
         ? '--capacity-scale counts only with --capacitated.'
-        : `--${role}-scale was not used: no ${role} was read from a file.`,
+        : `${flagFor(role, 'scale')} was not used: no ${nounFor(role)} was read from a file.`,
     ),
   ];
 }

@@ -1,4 +1,12 @@
-import { hasSamePoints, InputError, type Positions, type Problem } from '@roundtable/metrics';
+import {
+  hasSamePoints,
+  InputError,
+  nearestSuppliers,
+  type Positions,
+  type Problem,
+  reversedOf,
+  type Suppliers,
+} from '@roundtable/metrics';
 import {
   createContext,
   type NamedBytes,
@@ -15,6 +23,7 @@ import { networkOf } from './network.js';
 import { readStreets } from './read-streets.js';
 import { snapAll } from './snap.js';
 import { cutOffPlaces, farPlaces } from './stray-places.js';
+import type { Network } from './tracks.js';
 
 /** If every place is this far from the roads, the two do not match. */
 const ELSEWHERE_KM = 20;
@@ -73,8 +82,11 @@ export async function alongRoads(
   const snaps = snapAll(streets, segments, places);
   if (snaps.every(({ km }) => km > ELSEWHERE_KM)) throw elsewhere();
   const isOneSet = hasSamePoints(problem.distances);
-  const { clients, sites } = problem;
-  const ids = isOneSet ? clients.ids : [...clients.ids, ...sites.ids];
+  const { clients, sites, suppliers } = problem;
+  const ids = [...clients.ids, ...(isOneSet ? [] : sites.ids), ...(suppliers?.ids ?? [])];
+  const count = clients.ids.length;
+  const firstSite = isOneSet ? 0 : count;
+  const firstSupplier = firstSite + sites.ids.length;
   warnings.push(...farPlaces(name, snaps, ids));
   warnings.push(...cutOffPlaces(streets, segments, places, snaps, ids));
   const trapped = ids.filter((_, at) => openWayTo(streets, connection, snaps[at]));
@@ -87,23 +99,25 @@ export async function alongRoads(
 
   const weigh = (km: number, speed: number): number => (unit === 'km' ? km : (60 * km) / speed);
   const isFromSites = direction === 'from-sites';
-  const { graph, starts, ends } = networkOf(streets, segments, lengths, snaps, weigh, isFromSites);
-  const hasTwoEnds = starts.some((vertex, place) => vertex !== ends[place]);
+  const network = networkOf(streets, segments, lengths, snaps, weigh, isFromSites);
+  const { graph, starts, ends } = network;
+  const hasTwoEnds = starts
+    .subarray(0, firstSupplier)
+    .some((vertex, place) => vertex !== ends[place]);
   const hasOneWays = segments.some((at) => {
     const { forward, backward } = streets.passages[at];
     return forward * backward === 0 || weigh(1, forward) !== weigh(1, backward);
   });
-  const count = clients.ids.length;
   const flat = (some: readonly Position[]): Float64Array =>
     Float64Array.from(some.flatMap(([x, y]) => (streets.isPlanar ? [x, y] : [y, x])));
   const positions: Positions = {
     geometry: streets.isPlanar ? 'euclidean' : 'great-circle',
     clients: flat(places.slice(0, count)),
-    sites: flat(places.slice(isOneSet ? 0 : count)),
+    sites: flat(places.slice(firstSite, firstSupplier)),
   };
   const vertices = {
     clients: starts.slice(0, count),
-    sites: isOneSet && !hasTwoEnds ? undefined : ends.slice(isOneSet ? 0 : count),
+    sites: isOneSet && !hasTwoEnds ? undefined : ends.slice(firstSite, firstSupplier),
     ...(isOneSet && hasTwoEnds && { samePoints: true }),
   };
   const routed: Reading = {
@@ -112,6 +126,12 @@ export async function alongRoads(
       ...problem,
       distances: { kind: 'graph', graph, isDirected: hasOneWays || hasTwoEnds, ...vertices },
       positions,
+      ...(suppliers && {
+        suppliers: {
+          ...suppliersAlong(network, suppliers.ids, firstSite, isFromSites),
+          positions: flat(places.slice(firstSupplier)),
+        },
+      }),
       roads: drawingOf(streets, places),
     },
     format: `${reading.format}, ${unit} by ${travel} on roads${isFromSites ? ', from the sites' : ''}`,
@@ -122,8 +142,25 @@ export async function alongRoads(
   return warnOfIdleSystem(routed, options);
 }
 
-/** The clients and then any separate sites, with x or longitude first. */
-function placesIn({ distances }: Problem): { given: Position[]; isOnGlobe: boolean } {
+/** Goods go from the supplier to the site, whichever way people travel. The suppliers come last. */
+function suppliersAlong(
+  { graph, starts, ends }: Network,
+  ids: readonly string[],
+  firstSite: number,
+  isTurned: boolean,
+): Suppliers {
+  const [from, to] = isTurned ? [ends, starts] : [starts, ends];
+  return nearestSuppliers(ids, {
+    kind: 'graph',
+    graph: isTurned ? reversedOf(graph) : graph,
+    isDirected: true,
+    clients: from.slice(-ids.length),
+    sites: to.slice(firstSite, -ids.length),
+  });
+}
+
+/** The clients, any separate sites and any suppliers, with x or longitude first. */
+function placesIn({ distances, suppliers }: Problem): { given: Position[]; isOnGlobe: boolean } {
   const isOnGlobe = distances.kind === 'points' && distances.geometry === 'great-circle';
   if (
     distances.kind !== 'points' ||
@@ -134,7 +171,7 @@ function placesIn({ distances }: Problem): { given: Position[]; isOnGlobe: boole
       '--roads needs a list of places with latitude and longitude, or x and y. Give one as the input, or leave --roads out.',
     );
   }
-  const all = [...distances.clients, ...(distances.sites ?? [])];
+  const all = [...distances.clients, ...(distances.sites ?? []), ...(suppliers?.positions ?? [])];
   const given = Array.from(
     { length: all.length / 2 },
     (_, at): Position =>

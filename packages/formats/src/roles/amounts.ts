@@ -1,13 +1,15 @@
 import {
-  type CLIENT_AMOUNTS,
+  CLIENT_AMOUNTS,
   type Context,
   isCapacitated,
+  nounFor,
   type ReadOptions,
   type SITE_AMOUNTS,
 } from '../reading.js';
 import { quote } from '../wording.js';
 import { type Block, textOf } from './block.js';
 import { columnsCalled, isNamedFor, namesCapacity } from './column-names.js';
+import { readGroups, readReaches } from './labelled.js';
 import { MARKS, readMarks, type SiteMark } from './marks.js';
 import { readNumbers } from './numbers.js';
 import type { Table } from './table.js';
@@ -24,6 +26,15 @@ export function isMark(role: Amount): role is SiteMark {
   return role in MARKS;
 }
 
+/** Whether a place may go without this amount. Its blank is then Infinity. */
+export function mayBeBlank(role: Amount): boolean {
+  return role === 'capacity' || role === 'minLoad' || isLabelled(role);
+}
+
+export function isLabelled(role: Amount): boolean {
+  return role === 'group' || role === 'reach';
+}
+
 /** `read` turns the role's column into numbers, by default one for each record. */
 export function readAmounts(
   table: Table,
@@ -32,6 +43,7 @@ export function readAmounts(
     amountsIn(table.block(column), role, table.context),
 ): Amounts {
   const amounts: Amounts = {};
+  if (table.context.side === 'suppliers') return amounts;
   for (const role of roles) {
     const column = findAmount(table, role);
     if (column !== undefined) amounts[role] = read(role, column);
@@ -43,9 +55,10 @@ export function readAmounts(
 /** The role's column, if the file has one and it matters. */
 function findAmount(table: Table, role: Amount): number | undefined {
   const { side, options } = table.context;
-  if (role === 'demand' || role === 'load') return side === 'sites' ? undefined : table.find(role);
+  if (CLIENT_AMOUNTS.some((own) => own === role))
+    return side === 'sites' ? undefined : table.find(role);
   if (role === 'cost') return options.ignoreCosts ? undefined : table.find(role);
-  if (isMark(role)) return table.chosen(role);
+  if (role !== 'capacity') return table.chosen(role);
   if (!isCapacitated(options)) return undefined;
   if (options.capacityColumn !== undefined) return table.chosen(role);
   return options.capacity === undefined
@@ -90,14 +103,16 @@ export function unusedCapacities(where: string): string {
   return `capacities are not modelled without --capacitated, so ${where} limits no site.`;
 }
 
-/** An empty capacity is no limit. Other empty cells are worth `absent`, or are faults. */
+/** An empty capacity is no limit, and so on. Other empty cells are worth `absent`, or are faults. */
 export function amountsIn(
   cells: Omit<Block, 'noun'>,
   role: Amount,
   context: Context,
   absent?: number,
 ): Float64Array {
-  const block = { ...cells, noun: role, absent: role === 'capacity' ? Infinity : absent };
+  const block = { ...cells, noun: nounFor(role), absent: mayBeBlank(role) ? Infinity : absent };
+  if (role === 'group') return readGroups(block, context);
+  if (role === 'reach') return readReaches(block, context);
   if (isMark(role)) return readMarks(block, role, context);
   const values = readNumbers(block, context);
   if (role !== 'capacity' || context.options.defaultCapacity === undefined) return values;

@@ -20,15 +20,18 @@ export interface Block {
   readonly degrees?: 'NS' | 'EW';
   /** What an empty or NA cell is worth. Without it, such a cell is an error. */
   readonly absent?: number | undefined;
+  /** Takes off a cell's text what is no part of its number. */
+  readonly stripped?: (text: string) => string;
 }
 
 export const rowOf = ({ rows, columns }: Block, at: number): number =>
   rows[0] + Math.floor(at / columns.length);
 
-const columnOf = ({ columns }: Block, at: number): number => columns[at % columns.length];
+export const columnOf = ({ columns }: Block, at: number): number => columns[at % columns.length];
 
 export function textOf(block: Block, at: number): string {
-  return textAt(block.grid, rowOf(block, at), columnOf(block, at));
+  const text = textAt(block.grid, rowOf(block, at), columnOf(block, at));
+  return block.stripped?.(text) ?? text;
 }
 
 export function placeOf(block: Block, at: number): string {

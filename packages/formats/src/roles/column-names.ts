@@ -18,6 +18,10 @@ const NAMES: Readonly<Record<Role, readonly string[]>> = {
   baseline: [],
   keep: [],
   forbid: [],
+  group: [],
+  handling: [],
+  minLoad: [],
+  reach: [],
   client: ['client', 'origin', 'from'],
   site: ['site', 'destination', 'to'],
   distance: ['distance'],
@@ -36,6 +40,10 @@ const HINTS: Readonly<Record<Exclude<Role, 'id'>, RegExp>> = {
   baseline: /^baseline$/,
   keep: /^(keep|kept|required|mandatory|must|locked|existing|open)$/,
   forbid: /^(forbid|forbidden|excluded?|prohibited|banned|blocked|closed)$/,
+  group: /^group$/,
+  handling: /^handling$/,
+  minLoad: /^minload$/,
+  reach: /^reach$/,
   client: /^(client|origin|from|customer|source)$/,
   site: /^(site|destination|dest|to|facility|warehouse|depot|target)$/,
   distance: /^(distance|dist|km|miles)$/,
@@ -103,6 +111,10 @@ export function namesAddress({ words }: ColumnName): boolean {
   return words.some((word) =>
     /^(add?resse?|street|postcode|postal|zip|zipcode|city|town)$/.test(word),
   );
+}
+
+export function namesSupplier({ key }: ColumnName): boolean {
+  return /^(suppliers?|plants?|factory|factories)(id|name)?$/.test(key);
 }
 
 export function namesCapacity(name: ColumnName): boolean {

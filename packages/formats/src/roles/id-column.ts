@@ -13,7 +13,7 @@ export function findIdColumn(table: Table): number | undefined {
     return false;
   };
   const called = (wanted: string): number[] =>
-    table.free(({ key }) => key === wanted).filter(hasText);
+    table.freeForIds(({ key }) => key === wanted).filter(hasText);
   return (
     table.chosen('id') ??
     table.only('id', called('id').slice(0, 1)) ??
@@ -30,14 +30,14 @@ function likelyIdColumn(table: Table): number[] {
   const isDistinct = (column: number): boolean => new Set(table.texts(column)).size === table.size;
   const holdsNames = (column: number): boolean =>
     table.texts(column).every((text) => text !== '' && !isNumeric(text)) && isDistinct(column);
-  const named = table.free((name) => suggests('id', name)).find(isFull);
+  const named = table.freeForIds((name) => suggests('id', name)).find(isFull);
   if (named !== undefined) {
     if (isDistinct(named)) return [named];
-    const labels = table.free((name) => suggests('id', name) || name.key.endsWith('name'));
-    const keys = table.free((name) => name.key !== '' && namesKey(name));
+    const labels = table.freeForIds((name) => suggests('id', name) || name.key.endsWith('name'));
+    const keys = table.freeForIds((name) => name.key !== '' && namesKey(name));
     return [[...labels, ...keys].find((column) => isFull(column) && isDistinct(column)) ?? named];
   }
-  const [first] = table.free(() => true).filter((column) => table.text(0, column) !== '');
+  const [first] = table.freeForIds(() => true).filter((column) => table.text(0, column) !== '');
   if (first === undefined || first > Math.min(...table.roles.keys())) return [];
   return holdsNames(first) ? [first] : [];
 }

@@ -1,9 +1,10 @@
 // No list of names is complete, so what a table leaves over is judged by its cells.
 
-import { type Context, isCapacitated, type OwnColumn } from '../reading.js';
+import { type Context, countsLoads, type OwnColumn } from '../reading.js';
 import { quoteSome } from '../wording.js';
 import { type Amounts, warnOfCapacity } from './amounts.js';
 import {
+  type ColumnName,
   isNamedFor,
   namesCapacity,
   namesCoordinate,
@@ -16,6 +17,7 @@ import { offerOtherCosts, offerStatuses } from './site-columns.js';
 import type { Table } from './table.js';
 
 const DEFAULTS = { demand: 'every demand is 1', cost: 'the file gives no opening costs' } as const;
+const SUPPLY = /^(supply|output|production|price)$/;
 const HEIGHT = /^(z|ele|elev|elevation|alt|altitude|height)$/;
 
 /** The columns without a role that hold numbers, other than keys and coordinates. */
@@ -53,6 +55,7 @@ export function offerUnused(
   fits: (role: 'demand' | 'cost', column: number) => boolean = () => true,
 ): number[] {
   const { side, options } = table.context;
+  if (side === 'suppliers') return warnOfSupplierAmounts(table);
   const isMissing = (role: 'demand' | 'cost'): boolean =>
     !found[role] && wantsColumn(role, table.context);
   const unused = unusedNumbers(table);
@@ -87,12 +90,25 @@ export function offerUnused(
     );
   }
   const loads = unused.filter((column) => suggests('load', table.names[column]));
-  if (isCapacitated(options) && side !== 'sites' && !found.load && loads.length > 0) {
+  if (countsLoads(options) && side !== 'sites' && !found.load && loads.length > 0) {
     table.warn(
       `a client takes its demand of a capacity. To use ${headersOf(table, loads)}, pass --load-column.`,
     );
   }
   return offered;
+}
+
+/** Returns the columns that were named. */
+function warnOfSupplierAmounts(table: Table): number[] {
+  const isAmount = (name: ColumnName): boolean =>
+    namesCapacity(name) || namesCost(name) || name.words.some((word) => SUPPLY.test(word));
+  const columns = table.free(isAmount).filter((column) => table.isNumeric(column));
+  if (columns.length === 0) return [];
+  table.warn(
+    `${headersOf(table, columns)} was not used: a supplier has no limit and no price of its own, ` +
+      'and each site draws from the nearest.',
+  );
+  return columns;
 }
 
 /** The named columns without a role, at the given records or at all. */

@@ -1,6 +1,15 @@
 import { InputError, limits } from '@roundtable/metrics';
+import { nounFor } from '../reading.js';
 import { checkLimit, counted, quote } from '../wording.js';
-import { type Amount, type Amounts, amountsIn, isMark, readAmounts } from './amounts.js';
+import {
+  type Amount,
+  type Amounts,
+  amountsIn,
+  isLabelled,
+  isMark,
+  mayBeBlank,
+  readAmounts,
+} from './amounts.js';
 import { IdIndex, labelKey, visibleForm } from './ids.js';
 import type { Table } from './table.js';
 
@@ -93,24 +102,26 @@ export function readRepeated(
   return readAmounts(table, roles, (role, column) => {
     const given = amountsIn(table.block(column), role, table.context, Infinity);
     const amounts = new Float64Array(ids.length).fill(Infinity);
+    const shown = (amount: number): string | number =>
+      isLabelled(role) ? quote(table.context.labels.ids[amount]) : amount;
     given.forEach((amount, record) => {
       const owner = ofRecord[record];
       if (amounts[owner] === Infinity) amounts[owner] = amount;
       if (amount === Infinity || amount === amounts[owner]) return;
       throw new InputError(
-        `${table.place(record, column)}: ${quote(ids[owner])} has the ${role} ${amount} here and ` +
-          `${amounts[owner]} in an earlier row. Make them agree or, if clients and sites are the ` +
+        `${table.place(record, column)}: ${quote(ids[owner])} has the ${nounFor(role)} ${shown(amount)} here and ` +
+          `${shown(amounts[owner])} in an earlier row. Make them agree or, if clients and sites are the ` +
           'other way round, pass --client-column and --site-column.',
       );
     });
     if (isMark(role)) return amounts.map((mark) => Number(mark === 1));
-    if (role === 'capacity' || !amounts.includes(Infinity)) return amounts;
+    if (mayBeBlank(role) || !amounts.includes(Infinity)) return amounts;
     ofRecord.forEach((owner, record) => {
       if (amounts[owner] !== Infinity) return;
       table.reject(
         record,
         column,
-        `the ${role} of ${quote(ids[owner])} is missing. Put a number there.`,
+        `the ${nounFor(role)} of ${quote(ids[owner])} is missing. Put a number there.`,
       );
     });
     return amounts;

@@ -98,7 +98,10 @@ export function offerOtherCosts(table: Table, columns: readonly number[]): void 
   for (const column of columns.filter((at) => namesCost(table.names[at]))) {
     const header = quote(table.headers[column]);
     if (rateIn(table.headers[column]) === 'unit') {
-      table.warn(`${header} was not used: costs for each unit served are not modelled.`);
+      const remedy = matched.has('handling')
+        ? 'To use that instead'
+        : 'If a site charges it for each unit served';
+      table.warn(`${header} was not used. ${remedy}, pass --handling-column ${header}.`);
     } else if (used.cost !== undefined && !matched.has('cost')) {
       table.warn(
         `${quote(used.cost)} is the opening cost, and ${header} was not added to it. ` +
@@ -116,6 +119,7 @@ export function warnOfSizes(
   positionOf: (record: number) => string,
 ): void {
   const { side, columns } = table.context;
+  if (columns.group !== undefined || side === 'suppliers') return;
   const size = table.names.findIndex(({ words }) => words.some((word) => SIZE.test(word)));
   const capacity = table.names.findIndex(namesCapacity);
   const price = side === 'sites' ? table.headers.indexOf(columns.cost) : -1;
@@ -129,11 +133,37 @@ export function warnOfSizes(
   if (size >= 0 && name >= 0) plotOf.push((record) => table.text(record, name));
   const pair = plotOf.map((keyOf) => firstToDiffer(table, column, keyOf)).find(Boolean);
   if (pair === undefined) return;
+  const plot = findPlotColumn(table, pair, positionOf);
+  const remedy =
+    plot === undefined
+      ? 'name the plots in a column for --group-column, and pass --group-at-most 1'
+      : `pass --group-column ${quote(table.headers[plot])} --group-at-most 1`;
   table.warn(
     `${quoteSome(pair.map((record) => ids[record]))} share a position or a name, and differ in ` +
       `${quote(table.headers[column])}. Each row is a site, so several sizes may open on one ` +
-      'plot. To rule a size out, pass its id to --forbid.',
+      `plot. To open at most one, ${remedy}.`,
   );
+}
+
+/** A column of names that has one for each position, and the same for these two records. */
+function findPlotColumn(
+  table: Table,
+  [one, other]: readonly number[],
+  positionOf: (record: number) => string,
+): number | undefined {
+  const positions = Array.from({ length: table.size }, (_, record) => positionOf(record));
+  const plots = new Set(positions).size;
+  const id = table.headers.indexOf(table.context.columns.id);
+  const fits = (column: number): boolean => {
+    const texts = table.texts(column);
+    if (texts[one] !== texts[other] || texts.includes('')) return false;
+    // The sizes of a plot may lie a little apart, and then only their name joins them.
+    if (positions[one] !== positions[other]) return column === id;
+    const both = new Set(texts.map((text, record) => `${positions[record]} ${text}`));
+    return both.size === plots && new Set(texts).size === plots;
+  };
+  const others = table.free((name) => name.text !== '' && !namesCapacity(name) && !namesCost(name));
+  return [...(id < 0 ? [] : [id]), ...others].find(fits);
 }
 
 /** The first two records with one key and different cells in the column, if there are any. */

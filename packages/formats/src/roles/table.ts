@@ -1,5 +1,5 @@
 import { InputError } from '@roundtable/metrics';
-import { CLIENT_AMOUNTS, type Context, type Role, SITE_AMOUNTS } from '../reading.js';
+import { CLIENT_AMOUNTS, type Context, flagFor, type Role, SITE_AMOUNTS } from '../reading.js';
 import { filledWidth, type Grid, labelAt, originOf, rowTexts } from '../tables/grid.js';
 import { isAbsent, isNumeric } from '../tables/number-spelling.js';
 import { nearestTo, quote, quoteSome } from '../wording.js';
@@ -21,6 +21,7 @@ const PROMISED_ROLES: Readonly<Record<Context['side'], readonly Role[]>> = {
   both: [...PLACING_ROLES, ...CLIENT_AMOUNTS, ...SITE_AMOUNTS],
   clients: [...PLACING_ROLES, ...CLIENT_AMOUNTS],
   sites: [...PLACING_ROLES, ...SITE_AMOUNTS],
+  suppliers: PLACING_ROLES,
 };
 
 /** The header row of a grid that begins with its data. */
@@ -59,7 +60,7 @@ export class Table {
     const columns = columnsCalled(this.names, wanted);
     if (columns.length === 0 && this.context.isAlone) {
       throw this.error(
-        `--${role}-column ${quote(wanted)} matches no column; the nearest is ` +
+        `${flagFor(role, 'column')} ${quote(wanted)} matches no column; the nearest is ` +
           `${nearestTo(wanted, this.headers)}. ${this.listing()}`,
       );
     }
@@ -99,16 +100,21 @@ export class Table {
     );
   }
 
-  /** The matching columns that neither have a role nor are promised to one by an option. */
-  free(holds: (name: ColumnName) => boolean): number[] {
+  /** The matching columns that have no role, and are promised to none by an option, but `shared`. */
+  free(holds: (name: ColumnName) => boolean, shared?: Role): number[] {
     const { options, side } = this.context;
     const promised = PROMISED_ROLES[side].flatMap((role) => {
       const wanted = options[`${role}Column`];
-      return wanted === undefined ? [] : columnsCalled(this.names, wanted);
+      return wanted === undefined || role === shared ? [] : columnsCalled(this.names, wanted);
     });
     return columnsWhere(this.names, holds).filter(
-      (column) => !this.roles.has(column) && !promised.includes(column),
+      (column) => (this.roles.get(column) ?? shared) === shared && !promised.includes(column),
     );
+  }
+
+  /** The same for the ids. The sizes of one plot may repeat its name, which is then their group too. */
+  freeForIds(holds: (name: ColumnName) => boolean): number[] {
+    return this.free(holds, 'group');
   }
 
   /** Claims the one candidate for a role, refusing to choose among several. */
@@ -119,7 +125,7 @@ export class Table {
         .slice(0, 8)
         .map((column) => `${quote(this.names[column].text)} (column ${column + 1})`);
       throw this.error(
-        `the ${role} is ambiguous: ${candidates.join(' or ')}. Choose with --${role}-column.`,
+        `the ${role} is ambiguous: ${candidates.join(' or ')}. Choose with ${flagFor(role, 'column')}.`,
       );
     }
     if (!this.roles.has(columns[0])) this.roles.set(columns[0], role);

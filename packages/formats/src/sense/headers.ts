@@ -1,5 +1,5 @@
 import type { Draft } from '../problem/draft.js';
-import { type Context, QUANTITIES, type Quantity, type ReadOptions } from '../reading.js';
+import { type Context, flagFor, QUANTITIES, type Quantity, type ReadOptions } from '../reading.js';
 import { rateIn, scaleIn } from '../roles/header-notes.js';
 import { namesTariff, spacedWords, unitNamed } from '../tables/number-spelling.js';
 import { quote, quoteSome } from '../wording.js';
@@ -39,13 +39,15 @@ function scaleRemark(quantity: Quantity, headers: string[], options: ReadOptions
   if (scale === 1 || options[`${quantity}Scale`] !== undefined) return [];
   return [
     `The header ${quote(headers[0])} states a scale, but its values were read as they stand. ` +
-      `To multiply them, pass --${quantity}-scale ${scale}.`,
+      `To multiply them, pass ${flagFor(quantity, 'scale')} ${scale}.`,
   ];
 }
 
 function rateRemark(quantity: Quantity, header: string, options: ReadOptions): string[] {
   const rate = rateIn(header);
   if (rate === undefined || options[`${quantity}Scale`] !== undefined) return [];
+  // A handling cost is a rate for each unit by its nature.
+  if (quantity === 'handling' && rate === 'unit') return [];
   const opening = `The header ${quote(header)} states a rate`;
   if (quantity === 'distance') {
     // A distance is what a unit of demand pays, so only a price for each km or hour is amiss.
@@ -54,13 +56,14 @@ function rateRemark(quantity: Quantity, header: string, options: ReadOptions): s
   }
   if (quantity === 'cost' && rate === 'unit') {
     return [
-      `${opening}, but was read as what a site pays once, to open. Costs for each unit served ` +
-        'are not modelled. To plan without it, pass --opening-cost.',
+      `${opening}, but was read as what a site pays once, to open. If it is charged for each unit ` +
+        `served, pass --handling-column ${quote(header)} --opening-cost 0, or what opening does cost.`,
     ];
   }
+  const flag = flagFor(quantity, 'scale');
   return [
     `${opening}. Demands, capacities and costs must be for the same period and unit: convert ` +
-      `this one with --${quantity}-scale, or pass --${quantity}-scale 1 if it is right.`,
+      `this one with ${flag}, or pass ${flag} 1 if it is right.`,
   ];
 }
 

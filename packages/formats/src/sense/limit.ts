@@ -35,6 +35,19 @@ export function doubtsAboutLimit(
   ];
 }
 
+/** The same for the clients' own limits, of which the shortest says most. */
+export function doubtsAboutReaches({ problem, unit }: Reading, reaches: Float64Array): string[] {
+  const shortest = reaches
+    .filter((reach) => !Number.isNaN(reach))
+    .reduce((least, reach) => Math.min(least, reach), Infinity);
+  const longest = longestAtMost(problem);
+  if (!(longest > 0 && shortest > FAR_BEYOND * longest && shortest < Infinity)) return [];
+  return [
+    `Even the shortest reach, ${shortest}${unit ? ` ${unit}` : ''}, is far beyond every distance, and ` +
+      'so none rules anything out. If they are in another unit, write it in the header, as in "reach (m)".',
+  ];
+}
+
 /** The longest distance of a table. For points and graphs, a bound that takes one pass. */
 function longestAtMost({ distances }: Problem): number {
   if (distances.kind === 'points') return diagonalOf(distances);

@@ -1,7 +1,7 @@
 // Sites that lie nowhere near the clients.
 
 import { type Draft, isOnGlobe } from '../problem/draft.js';
-import { isList, type SiteFile } from '../problem/site-files.js';
+import { isList, type SiteFile, type SitePoints } from '../problem/site-files.js';
 import type { ReadOptions } from '../reading.js';
 import { quoteSome } from '../wording.js';
 
@@ -23,8 +23,9 @@ const LEAST_CLIENTS = 3;
 
 export function doubtsAboutPositions(
   { distances }: Draft,
-  files: readonly SiteFile[],
+  files: readonly (SiteFile | SitePoints)[],
   { crs }: ReadOptions,
+  what: 'sites' | 'suppliers' = 'sites',
 ): string[] {
   if (distances.kind !== 'points' || distances.dimension !== 2) return [];
   const onGlobe = isOnGlobe(distances);
@@ -37,7 +38,7 @@ export function doubtsAboutPositions(
     // The wrong system can put sites anywhere, also where a changed sign would.
     const remark =
       crs === undefined ? cause : '. Check --crs, and that x is the easting and y the northing.';
-    if (cause) return `${file.name}: its sites lie far from the clients${remark}`;
+    if (cause) return `${file.name}: its ${what} lie far from the clients${remark}`;
     const strays = file.places.ids.filter((_, site) =>
       isMistyped(points[2 * site], points[2 * site + 1], clients, onGlobe),
     );

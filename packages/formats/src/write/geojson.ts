@@ -1,4 +1,5 @@
 import { InputError, type Problem } from '@roundtable/metrics';
+import { fieldOf } from '../tables/records.js';
 import {
   ownCells,
   ownHeaders,
@@ -31,7 +32,7 @@ export function geographicPoints({ distances, positions }: Problem): Globe {
   );
 }
 
-/** Open sites, clients and the lines between them, told apart by the property `role`. */
+/** Open sites, clients, suppliers and the lines between them, told apart by the property `role`. */
 export function planToGeoJson(source: PlanSource, plan: Plan): string {
   const { problem, unit } = source;
   const { geometry, clients, sites } = geographicPoints(problem);
@@ -41,7 +42,9 @@ export function planToGeoJson(source: PlanSource, plan: Plan): string {
     toDegrees(points[2 * index]),
   ];
   const siteIndexes = new Map(problem.sites.ids.map((id, index) => [id, index]));
-  const sitePosition = (id: string): Position => positionIn(sites, siteIndexes.get(id) as number);
+  const freePositions = new Map(plan.sites.map((site) => [site.id, ownPosition(site)]));
+  const sitePosition = (id: string): Position =>
+    freePositions.get(id) ?? positionIn(sites, siteIndexes.get(id) as number);
 
   const features: string[] = [];
   const add = (shape: object, properties: object): void => {
@@ -57,6 +60,22 @@ export function planToGeoJson(source: PlanSource, plan: Plan): string {
   }
   for (const id of plan.baseline?.closes ?? []) {
     add({ type: 'Point', coordinates: sitePosition(id) }, { role: 'closed site', site: id });
+  }
+  const { ids: supplierIds = [], positions: supplierPoints } = problem.suppliers ?? {};
+  for (const [index, supplier] of supplierIds.entries()) {
+    if (!supplierPoints) break;
+    const position = positionIn(supplierPoints, index);
+    const legs = legsFrom(supplier, plan);
+    const demand = legs.reduce((sum, leg) => sum + leg.demand, 0);
+    add({ type: 'Point', coordinates: position }, { role: 'supplier', supplier, demand });
+    for (const leg of legs.filter(({ distance }) => distance !== 0)) {
+      add(lineBetween(position, sitePosition(leg.site)), {
+        role: 'supply',
+        supplier,
+        ...leg,
+        unit,
+      });
+    }
   }
   const trips = tripsOf(problem, plan);
   const headers = ownHeaders(source, [
@@ -90,6 +109,25 @@ export function planToGeoJson(source: PlanSource, plan: Plan): string {
     }
   }
   return `{"type":"FeatureCollection","features":[\n${features.join(',\n')}\n]}\n`;
+}
+
+/** Of a site that stands anywhere. */
+function ownPosition(site: Plan['sites'][number]): Position | undefined {
+  const [lat, lon] = [fieldOf(site, 'lat'), fieldOf(site, 'lon')];
+  return typeof lat === 'number' && typeof lon === 'number' ? [wrapLongitude(lon), lat] : undefined;
+}
+
+function legsFrom(
+  supplier: string,
+  { sites }: Plan,
+): { site: string; distance: number; demand: number }[] {
+  return sites
+    .filter((site) => fieldOf(site, 'supplier') === supplier)
+    .map((site) => ({
+      site: site.id,
+      distance: Number(fieldOf(site, 'supplierDistance')),
+      demand: Number(fieldOf(site, 'demand')),
+    }));
 }
 
 /** TSPLIB writes 38°24′ as 38.24. */

@@ -157,9 +157,10 @@ export function siteTable({ problem, unit }: PlanSource, plan: Plan): PlanTable 
     ...plan.sites.map((site) => ({ ...site, ...standingOf(plan, site), unit })),
     ...(plan.baseline?.closes ?? []).map((id) => ({ id, change: 'closes' })),
   ].map(({ id, ...facts }): JsonObject => {
+    // A site that stands anywhere is not among the problem's, and brings its own position.
     const position = axes.map((axis, k) => [
       axis,
-      points?.sites?.[2 * (indexes.get(id) ?? -1) + k],
+      fieldOf(facts, axis) ?? points?.sites?.[2 * (indexes.get(id) ?? -1) + k],
     ]);
     return { site: id, ...facts, ...Object.fromEntries(position) };
   });

@@ -1,8 +1,8 @@
 import { type Edge, graphFromEdges, limits, type Problem } from '@roundtable/metrics';
-import { type Context, isCapacitated } from '../../reading.js';
+import { type Context, countsLoads, isCapacitated } from '../../reading.js';
 import { unusedCapacities } from '../../roles/amounts.js';
 import { rowNumbers } from '../../roles/ids.js';
-import { checkLimit } from '../../wording.js';
+import { checkLimit, counted } from '../../wording.js';
 import { numberedMatrix, unitClients } from './numbered.js';
 import type { Tokens } from './tokens.js';
 
@@ -59,12 +59,25 @@ export function readCap(tokens: Tokens, { options, warnings }: Context): Problem
   }
   const values = new Float64Array(sites * clients);
   const loads = new Float64Array(clients);
+  const lineStarts = { demands: 0, costs: 0 };
   for (let at = 0; at < values.length; at++) {
     // A cost already covers the client's whole demand, so the demand is no weight.
-    if (at % sites === 0) loads[at / sites] = tokens.amount('a demand');
+    if (at % sites === 0) {
+      loads[at / sites] = tokens.amount('a demand');
+      if (tokens.beganLine()) lineStarts.demands++;
+    }
     values[at] = tokens.amount('a distance');
+    if (tokens.beganLine()) lineStarts.costs++;
   }
   tokens.expectEnd();
+  // Other collections hold just as many numbers, and only their lines show the other order.
+  if (lineStarts.costs > 0 && lineStarts.demands < clients) {
+    warnings.push(
+      `${tokens.name}: it was read as OR-Library's layout, with each client's demand before its ` +
+        `${counted(sites, 'cost')}, but its lines do not begin where the clients do. If it lists all ` +
+        'demands first, or has a row for each site, the plan is meaningless: write it as a matrix.',
+    );
+  }
   const problem = numberedMatrix(values, costs);
   if (isCapacitated(options)) {
     return {
@@ -77,7 +90,7 @@ export function readCap(tokens: Tokens, { options, warnings }: Context): Problem
   if (capacities.some((capacity) => capacity < totalLoad)) {
     warnings.push(`${tokens.name}: ${unusedCapacities('the file')}`);
   }
-  return problem;
+  return countsLoads(options) ? { ...problem, clients: { ...problem.clients, loads } } : problem;
 }
 
 /** `vertices edges p`, then `u v length` for each undirected edge. */

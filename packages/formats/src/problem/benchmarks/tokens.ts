@@ -58,6 +58,14 @@ export class Tokens {
     throw this.error(`${what} is ${value}. Give a whole number from ${range}.`);
   }
 
+  /** Whether the word that was read last is the first of its line. */
+  beganLine(): boolean {
+    const { text } = this;
+    let at = this.#start - 1;
+    while (at >= 0 && isSpace(text.charCodeAt(at)) && !'\r\n'.includes(text[at])) at--;
+    return at < 0 || isSpace(text.charCodeAt(at));
+  }
+
   /** Call before allocating for a header's claim: each number takes at least two characters. */
   expectRoomFor(numbers: number): void {
     if (numbers * 2 <= this.text.length - this.#end) return;

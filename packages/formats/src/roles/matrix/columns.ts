@@ -13,7 +13,7 @@ import { looksLikeCoordinate } from './lookalikes.js';
 
 /** The column that an option names, or that the header mirrors, or `id` or `name`, or the likely one. */
 export function findIds(table: Table, likely: number): number | undefined {
-  const named = table.free(({ key }) => key === 'id' || key === 'name');
+  const named = table.freeForIds(({ key }) => key === 'id' || key === 'name');
   const headers = new Set(table.headers);
   const mirrored = [...named, likely].find(
     (column) => isWord(table.text(0, column)) && headers.has(table.text(0, column)),

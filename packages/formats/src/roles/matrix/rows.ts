@@ -49,6 +49,7 @@ export function separateRows(
     if (row === undefined) continue;
     siteRows[role] = row;
     matched.add(role);
+    if (role === 'handling' || role === 'minLoad') captions[role] = labelOf(row);
   }
   const [lat, lon] = [/^lat(itude)?$/i, /^(lon|lng|long|longitude)$/i].map((name) =>
     lastRow((label) => name.test(label)),
