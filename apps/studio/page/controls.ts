@@ -1,5 +1,5 @@
 // Makes, reads and shows controls.
-import { element } from './viewer.js';
+import { element, find } from './viewer.js';
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
@@ -29,7 +29,9 @@ export function valuesOf(form: HTMLFormElement): Record<string, string | number 
 /** Hides the settings that have no bearing on the goal. They keep their values for later. */
 export function showSettingsFor(form: HTMLFormElement, goal: string): void {
   for (const part of form.querySelectorAll<HTMLElement>('[data-goals]')) {
-    part.hidden = !part.dataset.goals?.split(' ').includes(goal);
+    const { goals, alsoWith } = part.dataset;
+    const isNeeded = alsoWith !== undefined && find<Control>(form, `#set-${alsoWith}`).value !== '';
+    part.hidden = !isNeeded && !goals?.split(' ').includes(goal);
   }
   for (const input of form.querySelectorAll('input')) {
     input.disabled = input.closest('[hidden]') !== null;
@@ -37,7 +39,7 @@ export function showSettingsFor(form: HTMLFormElement, goal: string): void {
 }
 
 export function reveal(control: HTMLElement): void {
-  control.closest('details')?.setAttribute('open', '');
+  for (const part of document.querySelectorAll('details')) part.open ||= part.contains(control);
   control.focus({ preventScroll: true });
   control.scrollIntoView({ block: 'center' });
 }

@@ -12,6 +12,7 @@ const SHAPEFILE_PART = /\.(dbf|prj|cpg|shx|qmd|sbn|sbx)$/i;
 const HINTS: readonly [FileRole, RegExp][] = [
   ['roads', /\.(osm|pbf)(\.gz)?$|^(roads|streets)\b/i],
   ['input', /matrix|distance|times|pairs/i],
+  ['suppliers', /supplier/i],
   ['keepSites', /^(?=.*(existing|kept|keep))(?=.*(site|depot|warehouse|facilit))/i],
   ['sites', /site|depot|candidate|warehouse|facilit/i],
 ];

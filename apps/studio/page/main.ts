@@ -7,6 +7,7 @@ import { inPlainWords } from './messages.js';
 import { PlanDisplay } from './plan.js';
 import { Preview } from './preview.js';
 import { Scenarios } from './scenarios.js';
+import { checkServiceLevels, offerAnotherLevel, serviceLevels } from './service-levels.js';
 import { SiteLists } from './site-lists.js';
 import { element, find, onClick, readJson, setAvailable } from './viewer.js';
 
@@ -47,7 +48,7 @@ async function ask(): Promise<Question | undefined> {
     input && {
       files: { input, ...others },
       reading: { ...preview.columns, ...valuesOf(readingForm) },
-      settings: settings,
+      settings: { ...settings, ...serviceLevels() },
     }
   );
 }
@@ -122,6 +123,7 @@ async function work(range?: Range): Promise<void> {
     const asked = await ask();
     if (!asked)
       throw new Error('There are no places yet. Choose a file for --input, or try the example.');
+    checkServiceLevels();
     const question = { ...asked, settings: { ...asked.settings, ...sites.settings() } };
     await hasOutlines;
     if (range) await scenarios.showCurve(await solver.sweep(question, range, proxy(showNews)));
@@ -161,6 +163,7 @@ worker.addEventListener('error', () => {
 });
 
 form.addEventListener('input', () => {
+  offerAnotherLevel();
   showSettingsFor(form, `${valuesOf(form).objective}`);
   review();
 });

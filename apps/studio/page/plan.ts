@@ -77,12 +77,16 @@ export class PlanDisplay {
   }
 
   /** A frame around each kept site, and a barred ring on each forbidden one. */
-  private paintMarks(frame: Frame, { firstClient, rankName }: Plan, plane: Plane): void {
+  private paintMarks(
+    frame: Frame,
+    { firstClient, firstExtra, rankName }: Plan,
+    plane: Plane,
+  ): void {
     const { keep, forbid } = this.sites.lists;
     if (keep.size + forbid.size === 0) return;
     const { context, theme } = frame;
     context.lineWidth = 2.5;
-    for (let rank = 0; rank < (firstClient || plane.x.length); rank++) {
+    for (let rank = 0; rank < (firstClient || firstExtra); rank++) {
       const id = rankName(rank);
       if (!keep.has(id) && !forbid.has(id)) continue;
       const [x, y] = onScreen(frame, plane, rank);

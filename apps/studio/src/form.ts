@@ -21,7 +21,9 @@ function goalsOf(key: string): Markup | false {
       ([, { excludes, ignores }]) => !(key in excludes || ignores.some((term) => term === key)),
     )
     .map(([goal]) => goal);
-  return key in allTerms && html` data-goals="${goals.join(' ')}"`;
+  // A budget limits the opening costs under every goal.
+  const exception = key === 'openingCost' && html` data-also-with="budget"`;
+  return key in allTerms && html` data-goals="${goals.join(' ')}"${exception}`;
 }
 
 const termsIn = (section: Term['section']): string[] =>
@@ -45,6 +47,7 @@ export function fields(flags: FlagTexts, keys: readonly string[] = Object.keys(f
       // Files are chosen in the list of files.
       .filter((key) => key in flags && flags[key].placeholder !== 'file')
       .map((key) => {
+        if (allTerms[key]?.kind === 'serviceLevels') return levelList(key);
         const { help, placeholder, choices } = flags[key];
         // A menu shows its choices itself.
         const words = choices ? help.replace(`: ${choices.join(', ')}`, '') : help;
@@ -57,6 +60,17 @@ export function fields(flags: FlagTexts, keys: readonly string[] = Object.keys(f
 </div>`;
       })
   );
+}
+
+/** The page adds a row for each further level. */
+function levelList(key: string): Markup {
+  return html`<fieldset class="field levels" aria-describedby="help-${key}"><legend>${labelOf(key)}</legend>
+<div class="level">
+<input id="set-${key}" type="number" min="0" max="100" step="any" aria-label="Share of demand, in percent">% within
+<input type="text" aria-label="Distance of the service level">
+</div>
+<small class="help" id="help-${key}">Serve at least this share of the demand within this distance, such as 150 or 30min</small>
+</fieldset>`;
 }
 
 function siteList(key: string): Markup {
@@ -81,8 +95,12 @@ ${fields(flags, termsIn('main'))}
 ${termsIn('sites').map(siteList)}
 <datalist id="site-names"></datalist>
 </details>
-<details${goalsOf('capacity')}><summary>Capacities and other costs</summary>
+<details${goalsOf('capacity')}><summary>Capacities, other costs and rules</summary>
 ${fields(flags, termsIn('costs'))}
+<details id="more-rules"><summary>Budget, groups, service and other rules</summary>
+<small>Groups, and each place's own reach, handling cost or least load, are columns: give them their role above the first rows. Suppliers are one more file.</small>
+${fields(flags, termsIn('rules'))}
+</details>
 </details>
 <details><summary>The search</summary>${fields(flags, [...termsIn('search'), 'seed'])}</details>
 <details${goalsOf('open')}><summary>Try a range of site counts</summary>

@@ -1,4 +1,5 @@
 // The studio's plain words for the command's settings. What each one does is said by its flag.
+import type { ServiceLevel } from '@roundtable/facility-location';
 import { allTerms } from '@roundtable/facility-location/question';
 import type { FileRole } from './types.js';
 
@@ -9,6 +10,7 @@ export const FILE_ROLES: Readonly<Record<FileRole, string>> = {
   roads: 'Roads',
   moreSites: 'More candidate sites',
   keepSites: 'Sites that stay open',
+  suppliers: 'Suppliers',
 };
 
 /** For the settings of the reading. The solver's terms bring their own. */
@@ -19,6 +21,7 @@ const LABELS: Readonly<Record<string, string>> = {
   sitesSheet: 'Sheet of the candidate sites',
   keepSheet: 'Sheet of the sites that stay open',
   clientsSheet: 'Sheet of the client details',
+  suppliersSheet: 'Sheet of the suppliers',
   transpose: 'Rows are sites',
   unreachable: 'Value for no route',
   idColumn: 'Name',
@@ -28,6 +31,9 @@ const LABELS: Readonly<Record<string, string>> = {
   baselineColumn: 'Open today',
   keepColumn: 'Must stay open',
   forbidColumn: 'Must not open',
+  handlingColumn: 'Handling cost',
+  minLoadColumn: 'Least load',
+  minLoadScale: 'Least load scale',
   totalCosts: 'Values are total costs',
   defaultCapacity: 'Capacity where blank',
   crs: 'Coordinate system',
@@ -44,6 +50,11 @@ export function describeSettings(settings: object, format: (value: number) => st
   return Object.entries(settings).flatMap(([key, value]) => {
     if (key === 'objective' || value === undefined) return [];
     if (value === true) return labelOf(key);
+    if (allTerms[key]?.kind === 'serviceLevels') {
+      return (value as ServiceLevel[]).map(
+        ({ share, within }) => `Service level: ${format(100 * share)}% within ${format(within)}`,
+      );
+    }
     return `${labelOf(key)}: ${Array.isArray(value) ? shortList(value) : format(value)}`;
   });
 }

@@ -4,7 +4,8 @@ import type { TablePreview } from '@roundtable/formats/browser';
 import type { planPageData } from '@roundtable/viewer/parts';
 
 /** The input, or the option that takes the file. `moreSites` is a second file for `sites`. */
-export type FileRole = 'input' | 'sites' | 'clients' | 'roads' | 'moreSites' | 'keepSites';
+export type FileRole =
+  'input' | 'sites' | 'clients' | 'roads' | 'moreSites' | 'keepSites' | 'suppliers';
 
 export interface ChosenFile {
   /** Differs for every file that was ever chosen, whatever its name. */
@@ -39,7 +40,7 @@ export interface Understanding {
 
 /** A plan as the report shows it. */
 export interface PlanView {
-  /** That of the understanding. Plans with the same key have the same places. */
+  /** That of the understanding, and where any free sites stand. Plans with the same key have the same places. */
   readonly key: string;
   readonly html: string;
   readonly data: ReturnType<typeof planPageData>;

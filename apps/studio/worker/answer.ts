@@ -7,6 +7,7 @@ import {
   aimOf,
   distancesOf,
   formatNumber,
+  nameOfSite,
   planPageData,
   planSections,
 } from '@roundtable/viewer/parts';
@@ -22,7 +23,10 @@ export interface Answer extends Stated {
 
 export function viewOf({ key, reading: { problem, unit }, result }: Answer): PlanView {
   const html = planSections(problem, result, unit).text;
-  return { key, html, data: planPageData(problem, result, unit) };
+  const free = result.sites.flatMap(({ id, near, x, y, lat, lon }) =>
+    near === undefined ? [] : [id, x ?? lat, y ?? lon],
+  );
+  return { key: [key, ...free].join(), html, data: planPageData(problem, result, unit) };
 }
 
 function figuresOf({ reading, result }: Answer): Scenario['figures'] {
@@ -44,9 +48,9 @@ function figuresOf({ reading, result }: Answer): Scenario['figures'] {
   };
 }
 
-function listsOf({ open, baseline }: Result): Scenario['lists'] {
+function listsOf({ sites, baseline }: Result): Scenario['lists'] {
   const lists = {
-    Sites: open,
+    Sites: sites.map(nameOfSite),
     ...(baseline && { Opens: baseline.opens, Closes: baseline.closes }),
   };
   return Object.fromEntries(

@@ -54,11 +54,13 @@ function read(question: Question): NonNullable<typeof last> {
     openingCost: settings.openingCost,
     capacitated: settings.capacitated,
     capacity: settings.capacity,
+    minLoad: settings.minLoad,
   };
-  // The readers only ask whether these two are given.
+  // The readers only ask whether these are given.
   const given = {
     openingCost: settings.openingCost !== undefined,
     capacity: settings.capacity !== undefined,
+    minLoad: settings.minLoad !== undefined,
   };
   const key = JSON.stringify([files, { ...options, ...given }]);
   if (last?.key !== key) last = { key, preview: load(files, options) };
@@ -72,7 +74,10 @@ export function describe({ problem, format }: Reading): string {
   const size = hasSamePoints(problem.distances)
     ? counted(clients, 'place')
     : `${counted(clients, 'client')} and ${counted(sites, 'candidate site')}`;
-  return `${size} (${format})`;
+  const supply = problem.suppliers
+    ? `, with ${counted(problem.suppliers.ids.length, 'supplier')}`
+    : '';
+  return `${size}${supply} (${format})`;
 }
 
 function doubtsAboutTerms(reading: Reading, question: Question): string[] {
@@ -104,7 +109,7 @@ export async function state(question: Question): Promise<Stated> {
   const { reading, error } = await preview;
   if (!reading) throw error;
   const { terms, warnings } = termsFromFile(reading, { ...question.reading, ...question.settings });
-  const { maxDistance: _typed, ...asked } = question.settings;
+  const { maxDistance: _typed, service: _levels, ...asked } = question.settings;
   return {
     key,
     question,

@@ -21,7 +21,8 @@ if (first && laterPlans) {
 } else if (plan) showLists(plan, map);
 
 // A replay has to show every node.
-const setting = { plan, plane: plane?.x.some(Number.isNaN) ? undefined : plane };
+const lacksNodes = plane?.x.subarray(0, plan?.firstExtra).some(Number.isNaN);
+const setting = { plan, plane: lacksNodes ? undefined : plane };
 for (const [index, root] of document.querySelectorAll<HTMLElement>('.replay').entries()) {
   showReplay(root, index, replays[index], replays[index].followsPlan ? setting : {});
 }

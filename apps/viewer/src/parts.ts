@@ -1,5 +1,6 @@
 // What the studio builds its page from. Unlike the main entry, this may change with any release.
 export { type Asset, licences, outlines } from './assets.js';
+export { nameOfSite } from './data/extras.js';
 export { distanceSuffix } from './data/places.js';
 export { policyFor } from './document.js';
 export { capitalised, counted, formatNumber } from './format.js';

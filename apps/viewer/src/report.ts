@@ -1,6 +1,7 @@
 import type { Trace } from '@roundtable/core';
 import type { Result, RuleSweep, Sweep } from '@roundtable/facility-location';
 import type { Problem } from '@roundtable/metrics';
+import { type Extras, extrasOf } from './data/extras.js';
 import { distanceSuffix, placesData, pointsOf } from './data/places.js';
 import { outcomeData, planData } from './data/plan.js';
 import { replayData } from './data/replay.js';
@@ -13,6 +14,7 @@ import { listSection } from './sections/list.js';
 import { mapSection } from './sections/map.js';
 import { reachSection } from './sections/reach.js';
 import { replaySection } from './sections/replay.js';
+import { rulesSection } from './sections/rules.js';
 import { stepsSection } from './sections/steps.js';
 import { summarySection } from './sections/summary.js';
 import { sweepSection, wordsOfSweep } from './sections/sweep.js';
@@ -48,6 +50,7 @@ function sectionsOf(problem: Problem, unit: string | undefined, perPlan: PerPlan
   const points = pointsOf(problem);
   return html`${[
     perPlan((result) => summarySection(problem, result, unit)),
+    perPlan((result) => rulesSection(result, distanceSuffix(problem, unit))),
     perPlan((result) => baselineSection(problem, result, unit)),
     points && mapSection(points, problem.roads),
     listSection('sites', 'Open sites'),
@@ -66,11 +69,12 @@ export function planPageData(
   problem: Problem,
   result: Result,
   unit?: string,
+  extras: Extras = extrasOf(problem, [result]),
 ): { readonly plan: PlanData; readonly places: PlacesData | undefined } {
   const points = pointsOf(problem);
   return {
-    plan: planData(problem, result, unit),
-    places: points && placesData(points, problem.roads),
+    plan: planData(problem, result, extras, unit),
+    places: points && placesData(points, problem.roads, extras.coordinates),
   };
 }
 
@@ -109,14 +113,15 @@ export function renderSweep(options: SweepReportOptions<Sweep | RuleSweep>): str
     const condition = wordsOfSweep(sweep, suffix).condition(values[results.indexOf(result)]);
     return html`<h2 class="chosen">The plan with ${counted(result.open.length, 'site')}${condition}</h2>`;
   };
+  const extras = extrasOf(problem, results);
   return renderDocument({
     title,
     kind: 'Facility location sweep',
     notes,
     sections: [sweepSection(sweep, suffix), perPlan(heading), sectionsOf(problem, unit, perPlan)],
     data: {
-      ...planPageData(problem, results[0], unit),
-      laterPlans: results.slice(1).map((result) => outcomeData(problem, result)),
+      ...planPageData(problem, results[0], unit, extras),
+      laterPlans: results.slice(1).map((result) => outcomeData(problem, result, extras)),
       replays: [],
     },
   });

@@ -1,7 +1,15 @@
 import { formatNumber, formatPercent } from '../../src/format.js';
 import type { Details } from '../map/card.js';
 import type { Layers } from './layers.js';
-import { fullnessOf, furtherTrips, isServed, type Place, type Plan } from './plan.js';
+import {
+  fullnessOf,
+  furtherTrips,
+  isServed,
+  type Place,
+  type Plan,
+  sitesSuppliedBy,
+  totalCostOf,
+} from './plan.js';
 
 type Fact = Details['facts'][number];
 
@@ -34,7 +42,7 @@ function describeClient(plan: Plan, client: number): Details {
 }
 
 function describeSite({ plan, isNew }: Layers, site: number): Details {
-  const { open, costs, loads } = plan;
+  const { open, costs, loads, groups, ruled } = plan;
   const facts: Fact[] = [
     ['Clients', formatNumber(open.clients[site])],
     ['Demand served', formatNumber(open.demand[site])],
@@ -45,13 +53,33 @@ function describeSite({ plan, isNew }: Layers, site: number): Details {
   if (loads && !Number.isNaN(full)) {
     facts.push(['Full', `${formatPercent(full)} of ${formatNumber(loads.capacity[site])}`]);
   }
-  if (costs) facts.push(['Total cost', formatNumber(costs.toOpen[site] + costs.toServe[site])]);
+  if (ruled.minLoad) facts.push(['Least load', formatNumber(ruled.minLoad[site])]);
+  if (groups?.[site]) facts.push(['Group', groups[site]]);
+  if (ruled.supplierRank && ruled.supplierDistance) {
+    const supplier = plan.rankName(ruled.supplierRank[site]);
+    facts.push(['Supplier', `${supplier}, ${distance(plan, ruled.supplierDistance[site])}`]);
+  }
+  if (costs) facts.push(['Total cost', formatNumber(totalCostOf(plan, site))]);
   return { title: plan.siteName(site), subtitle: isNew(site) ? 'New site' : 'Open site', facts };
+}
+
+function describeSupplier(plan: Plan, supplier: number): Details {
+  const title = plan.rankName(plan.firstExtra + supplier);
+  // Of today's sites, a result does not say where they draw from.
+  if (!plan.ruled.supplierRank) return { title, subtitle: 'Supplier', facts: [] };
+  const sites = sitesSuppliedBy(plan, supplier);
+  const demand = sites.reduce((sum, site) => sum + plan.open.demand[site], 0);
+  const facts: Fact[] = [
+    ['Sites supplied', formatNumber(sites.length)],
+    ['Demand supplied', formatNumber(demand)],
+  ];
+  return { title, subtitle: 'Supplier', facts };
 }
 
 export function describe(layers: Layers, { kind, index }: Place): Details {
   if (kind === 'site') return describeSite(layers, index);
   if (kind === 'client') return describeClient(layers.plan, index);
+  if (kind === 'supplier') return describeSupplier(layers.plan, index);
   const subtitle = layers.closing.rank.includes(index)
     ? 'Site that closes'
     : 'Candidate left closed';

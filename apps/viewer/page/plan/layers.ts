@@ -12,6 +12,7 @@ export interface Layers {
   readonly sites: Points;
   /** Every site of a separate list, open or not. */
   readonly candidates: Points;
+  readonly suppliers: Points;
   /** Today's sites that the plan does without. */
   readonly closing: Points & { readonly rank: readonly number[] };
   readonly siteColours: Uint8Array;
@@ -21,11 +22,13 @@ export interface Layers {
   clientSize(client: number): number;
   /** Whether the edge of the map runs between the ends of a trip. */
   isCutOff(trip: number): boolean;
+  /** The same between an open site and its supplier. */
+  isCutFromSupplier(site: number): boolean;
 }
 
 /** A site that is also in `like` keeps its colour there, so that the eye can follow it. */
 export function layersOf(plan: Plan, plane: Plane, like?: Layers): Layers {
-  const { firstClient, demand, trips, open, today } = plan;
+  const { firstClient, firstExtra, supplierCount, ruled, demand, trips, open, today } = plan;
   const sites = subset(plane, open.rank);
   const [least, most] = extent(demand);
   const planned = new Set(open.rank);
@@ -34,9 +37,14 @@ export function layersOf(plan: Plan, plane: Plane, like?: Layers): Layers {
   const kept = new Map(
     Array.from(like?.plan.open.rank ?? [], (rank, site) => [rank, like?.siteColours[site]]),
   );
+  const between = (from: number, to: number): Points => ({
+    x: plane.x.subarray(from, to),
+    y: plane.y.subarray(from, to),
+  });
   return {
     plan,
-    clients: { x: plane.x.subarray(firstClient), y: plane.y.subarray(firstClient) },
+    clients: between(firstClient, firstExtra),
+    suppliers: between(firstExtra, firstExtra + supplierCount),
     sites,
     candidates: subset(plane, indexes(firstClient)),
     closing: { ...subset(plane, closing), rank: closing },
@@ -45,6 +53,8 @@ export function layersOf(plan: Plan, plane: Plane, like?: Layers): Layers {
     clientSize: (client) => (least === most ? 1 : 0.55 + 1.45 * Math.sqrt(demand[client] / most)),
     isCutOff: (trip) =>
       plane.separates?.(firstClient + trips.clientOf(trip), open.rank[trips.site[trip]]) ?? false,
+    isCutFromSupplier: (site) =>
+      plane.separates?.(ruled.supplierRank?.[site] ?? 0, open.rank[site]) ?? false,
   };
 }
 

@@ -4,12 +4,15 @@ import { type Column, NO_VALUE, showTable } from '../table.js';
 import { swatch } from '../theme.js';
 import type { Numbers } from '../unpack.js';
 import type { PlanMap } from './map.js';
-import { fullnessOf, isServed, type Place, type Plan } from './plan.js';
+import { fullnessOf, isServed, type Place, type Plan, totalCostOf } from './plan.js';
 
 const numbers = (heading: string, values: Numbers): Column => ({
   heading,
   value: (row) => values[row],
 });
+
+const ifAny = (heading: string, values: Numbers | undefined): Column[] =>
+  values ? [numbers(heading, values)] : [];
 
 const inUnit = (heading: string, { distanceSuffix }: Plan): string =>
   heading + (distanceSuffix && ` (${distanceSuffix.trim()})`);
@@ -47,10 +50,11 @@ function gauge(share: number): Node | string {
 }
 
 function siteColumns(plan: Plan, map: PlanMap | undefined): Column[] {
-  const { open, costs, loads, today } = plan;
+  const { open, costs, loads, today, groups, ruled } = plan;
   const existing = new Set(today?.open.rank);
   const columns = [
     names('Site', plan, map, (index) => ({ kind: 'site', index })),
+    ...(groups ? [{ heading: 'Group', value: (row: number) => groups[row], isBrief: true }] : []),
     numbers('Clients', open.clients),
     numbers('Demand served', open.demand),
   ];
@@ -59,18 +63,36 @@ function siteColumns(plan: Plan, map: PlanMap | undefined): Column[] {
     // A load is the demand served, unless the clients have loads of their own.
     const isDemand = open.demand.every((sum, at) => Math.abs(sum - loads.load[at]) <= 1e-9 * sum);
     if (!isDemand) columns.push(numbers('Load', loads.load));
-    columns.push(numbers('Capacity', loads.capacity));
-    columns.push({ heading: 'Full', value, cell: (row) => gauge(value(row)) });
+    columns.push(...ifAny('Least load', ruled.minLoad));
+    if (!ruled.minLoad || Array.from(loads.capacity).some(Number.isFinite)) {
+      columns.push(numbers('Capacity', loads.capacity));
+      columns.push({ heading: 'Full', value, cell: (row) => gauge(value(row)) });
+    }
   }
   columns.push(
     numbers(inUnit('Mean distance', plan), open.meanDistance),
     numbers(inUnit('Longest distance', plan), open.longestDistance),
   );
-  if (costs) {
-    columns.push(numbers('Cost to open', costs.toOpen), numbers('Cost to serve', costs.toServe), {
-      heading: 'Total cost',
-      value: (row) => costs.toOpen[row] + costs.toServe[row],
+  const { supplierRank } = ruled;
+  if (supplierRank) {
+    columns.push({
+      heading: 'Supplier',
+      value: (row) => plan.rankName(supplierRank[row]),
+      isBrief: true,
     });
+    columns.push(...ifAny(inUnit('From supplier', plan), ruled.supplierDistance));
+  }
+  if (costs) {
+    columns.push(
+      numbers('Cost to open', costs.toOpen),
+      numbers('Cost to serve', costs.toServe),
+      ...ifAny('Cost to handle', ruled.toHandle),
+      ...ifAny('Cost to supply', ruled.toSupply),
+      {
+        heading: 'Total cost',
+        value: (row) => totalCostOf(plan, row),
+      },
+    );
   }
   if (today) {
     const value = (row: number): string => (existing.has(open.rank[row]) ? 'stays' : 'opens');
@@ -111,7 +133,7 @@ function clientColumns(plan: Plan, map: PlanMap | undefined): Column[] {
 export function showLists(plan: Plan, map: PlanMap | undefined): void {
   showTable(find(document, '#sites'), {
     rows: plan.open.rank.length,
-    sortedBy: 2,
+    sortedBy: plan.groups ? 3 : 2,
     columns: siteColumns(plan, map),
   });
   showTable(find(document, '#clients'), {

@@ -22,23 +22,36 @@ function placeAt(layers: Layers, probe: Probe): Place | undefined {
   const client = nearest(probe, layers.clients);
   const candidate = nearest(probe, layers.candidates);
   const closest = Math.min(client?.pixels ?? Infinity, candidate?.pixels ?? Infinity);
+  const supplier = nearest(probe, layers.suppliers);
+  if (
+    supplier &&
+    supplier.pixels <= closest + SITE_ADVANTAGE &&
+    supplier.pixels < (site?.pixels ?? Infinity)
+  ) {
+    return { kind: 'supplier', index: supplier.index };
+  }
   if (site && site.pixels <= closest + SITE_ADVANTAGE) return { kind: 'site', index: site.index };
   if (client?.pixels === closest) return { kind: 'client', index: client.index };
   return candidate && { kind: 'candidate', index: candidate.index };
 }
 
-/** Of the site that stands at a place, open or not. */
-function rankAt({ open, firstClient }: Plan, { kind, index }: Place): number | undefined {
-  if (kind === 'site') return open.rank[index];
+/** Of the candidate that stands at a place, open or not. */
+function rankAt(
+  { open, firstClient, firstExtra }: Plan,
+  { kind, index }: Place,
+): number | undefined {
+  if (kind === 'supplier') return undefined;
+  if (kind === 'site') return open.rank[index] < firstExtra ? open.rank[index] : undefined;
   return kind === 'candidate' || firstClient === 0 ? index : undefined;
 }
 
 /** Explains only the marks that are on the map. */
-function showKey({ plan, closing, isNew }: Layers): void {
+function showKey({ plan, closing, suppliers, isNew }: Layers): void {
   const { trips, open } = plan;
   const marks = {
     unserved: Array.prototype.includes.call(trips.site, open.rank.length),
     shared: trips.share !== undefined,
+    supplier: suppliers.x.some(Number.isFinite),
     opens: open.demand.some((_, site) => isNew(site)),
     closes: closing.rank.length > 0,
   };

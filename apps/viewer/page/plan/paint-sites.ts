@@ -3,6 +3,7 @@ import { paintDots, traceCircle } from '../map/dots.js';
 import { type Label, paintLabels } from '../map/labels.js';
 import { type Frame, onScreen, type Points, visibleIndexes } from '../map/view.js';
 import type { Layers } from './layers.js';
+import { paintSuppliers, paintSupplyLegs } from './paint-suppliers.js';
 
 const MOST_LABELS = 150;
 /** In pixels between sites. Any closer and they are plain dots; closer still, they fade. */
@@ -45,6 +46,8 @@ function paintClosing(frame: Frame, { closing, plan }: Layers, radius: number): 
 export function paintSites(frame: Frame, layers: Layers, pickedSite: number | undefined): void {
   const { context, theme } = frame;
   const { plan, sites, siteColours } = layers;
+  paintSupplyLegs(frame, layers);
+  const suppliers = paintSuppliers(frame, layers);
   const shown = visibleIndexes(frame, sites);
   const spacing = spacingOf(frame, sites, shown);
   if (spacing < ROOM_FOR_RINGS && shown.length > MOST_LABELS) {
@@ -79,5 +82,5 @@ export function paintSites(frame: Frame, layers: Layers, pickedSite: number | un
       at: onScreen(frame, sites, site),
       radius: outerRadius(site),
     }));
-  paintLabels(frame, [...labels, ...closing.slice(0, MOST_LABELS)]);
+  paintLabels(frame, [...labels, ...[...suppliers, ...closing].slice(0, MOST_LABELS)]);
 }

@@ -112,6 +112,11 @@ export function paintPlan(
   paintSplits(frame, layers);
   paintSites(frame, layers, site);
   if (!picked) return;
-  const points = { site: layers.sites, client: layers.clients, candidate: layers.candidates };
+  const points = {
+    site: layers.sites,
+    client: layers.clients,
+    candidate: layers.candidates,
+    supplier: layers.suppliers,
+  };
   paintRing(frame, onScreen(frame, points[picked.kind], picked.index), 10);
 }

@@ -31,12 +31,14 @@ export function pointsOf(problem: Problem): PointDistances | undefined {
   return { ...points, clients: side('clients'), sites: side('sites') };
 }
 
-function inRankOrder({ sites, clients }: PointDistances): Float64Array {
-  if (!sites) return clients;
-  const coordinates = new Float64Array(sites.length + clients.length);
-  coordinates.set(sites);
-  coordinates.set(clients, sites.length);
-  return coordinates;
+function joined(parts: readonly Float64Array[]): Float64Array {
+  const all = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const part of parts) {
+    all.set(part, end);
+    end += part.length;
+  }
+  return all;
 }
 
 function twoAxes(coordinates: Float64Array, dimension: number): [Float64Array, Float64Array] {
@@ -89,9 +91,18 @@ function geographicPacking({ geometry }: PointDistances): Packing {
   };
 }
 
-export function placesData(points: PointDistances, roads?: Problem['roads']): PlacesData {
+/** `extras` are two coordinates for each rank after the clients'. */
+export function placesData(
+  points: PointDistances,
+  roads?: Problem['roads'],
+  extras: Float64Array = new Float64Array(0),
+): PlacesData {
   const geographic = isGeographic(points);
-  const axes = twoAxes(inRankOrder(points), points.dimension);
+  const { sites, clients, dimension } = points;
+  const ofExtras = twoAxes(extras, 2);
+  const axes = twoAxes(sites ? joined([sites, clients]) : clients, dimension).map((axis, at) =>
+    joined([axis, ofExtras[at]]),
+  );
   const { unit, packed } = geographic ? geographicPacking(points) : planarPacking(axes);
   return {
     geographic,

@@ -18,7 +18,7 @@ export interface Packed {
 /** Ids, or only their count when they are the row numbers. */
 export type Ids = readonly string[] | number;
 
-/** A position, or NaN, for each rank: the sites, then the clients unless they are the same. */
+/** A position, or NaN, for each rank: the sites, the clients unless they are the same, and any extras. */
 export interface PlacesData {
   readonly geographic: boolean;
   /** Longitude, or the horizontal coordinate in multiples of `unit`. */
@@ -40,10 +40,15 @@ export interface ServiceData {
   readonly split?: Readonly<Record<'share' | 'moreClients', Packed>> | undefined;
 }
 
+export type RuleColumn = 'toHandle' | 'toSupply' | 'minLoad' | 'supplierRank' | 'supplierDistance';
+
 /** Null is for what a plan lacks, so that one of these can be laid over another. */
 export interface OutcomeData {
   readonly service: ServiceData;
   readonly costs: Readonly<Record<'toOpen' | 'toServe', Packed>> | null;
+  /** Those of the rules' columns that the plan has, by open site. */
+  readonly ruled: Readonly<Partial<Record<RuleColumn, Packed>>>;
+  readonly groups: readonly string[] | null;
   readonly loads: Readonly<Record<'load' | 'capacity', Packed>> | null;
   /** `moved` has a 1 for each client that the plan serves otherwise. */
   readonly today: (ServiceData & { readonly moved: Packed }) | null;
@@ -58,6 +63,9 @@ export interface PlanData extends OutcomeData {
   /** Absent when they are the clients' ids. */
   readonly siteIds?: Ids | undefined;
   readonly demand: Packed;
+  /** Of the ranks after the clients': the suppliers, and then the sites that stand anywhere. */
+  readonly extraNames: readonly string[];
+  readonly supplierCount: number;
 }
 
 export interface RoundData extends Omit<TraceRound, 'changes'> {

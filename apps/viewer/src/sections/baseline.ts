@@ -1,6 +1,7 @@
 import type { Baseline, Result } from '@roundtable/facility-location';
 import type { Figure, Wording } from '@roundtable/facility-location/question';
 import type { Problem } from '@roundtable/metrics';
+import { nameOfSite } from '../data/extras.js';
 import { distanceSuffix } from '../data/places.js';
 import { formatNumber, formatShare, ROUNDING_GAP } from '../format.js';
 import { html, type Markup } from '../html.js';
@@ -47,6 +48,7 @@ export function baselineSection(problem: Problem, result: Result, unit?: string)
   if (!baseline) return html``;
   const { ids, demands } = problem.clients;
   const moved = new Set(baseline.moved);
+  const opens = new Set(baseline.opens);
   const total = demands.reduce((sum, demand) => sum + demand, 0);
   const moving = demands.reduce((sum, demand, at) => sum + (moved.has(ids[at]) ? demand : 0), 0);
   const listed = (label: string, sites: readonly string[]): Figure => ({
@@ -61,7 +63,7 @@ export function baselineSection(problem: Problem, result: Result, unit?: string)
 <h2 id="baseline-heading">Compared with today</h2>
 ${figureList([
   savingFigure(baseline, aimOf(result, distanceSuffix(problem, unit))),
-  listed('Sites that open', baseline.opens),
+  listed('Sites that open', result.sites.filter(({ id }) => opens.has(id)).map(nameOfSite)),
   listed('Sites that close', baseline.closes),
   {
     label: 'Clients that move',

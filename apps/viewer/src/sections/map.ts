@@ -22,6 +22,7 @@ const views = { plan: 'This plan', today: 'Today', moves: 'Who moves' };
 const marks = {
   unserved: 'Not served',
   shared: 'Smaller part of a split client',
+  supplier: 'Supplier, with a line to each site that it supplies',
   opens: 'New site',
   closes: 'Site that closes',
 };
@@ -36,7 +37,7 @@ function remarksOn(
       `The ${dimension} dimensions are drawn on their two principal axes, so points may be further apart than they look.`,
     isUnknown(clients) && 'Clients without a position are not drawn.',
     isUnknown(sites) && 'Sites without a position are not drawn.',
-    roads && 'Distances run along the roads; a straight line only joins a client to its site.',
+    roads && 'Distances run along the roads; a straight line only joins the two ends of a trip.',
     roads?.credit && `Roads: ${roads.credit}`,
   ].filter((remark) => typeof remark === 'string');
 }

@@ -55,7 +55,8 @@ export function summarySection(problem: Problem, result: Result, unit?: string):
   const suffix = distanceSuffix(problem, unit);
   const aim = aimOf(result, suffix);
   const { mean, longest } = distancesOf(result);
-  const candidates = counted(problem.sites.ids.length, 'candidate');
+  const isFree = result.sites.some(({ near }) => near !== undefined);
+  const choice = isFree ? 'placed freely' : `of ${counted(problem.sites.ids.length, 'candidate')}`;
   const clients = counted(problem.clients.ids.length, 'client');
   const weights = result.unserved?.length ? 'of the demand served' : 'weighted by demand';
   const remarks = [...leftOut(result, aim), ...fullness(result)];
@@ -66,7 +67,7 @@ ${figureList([
   {
     label: 'Open sites',
     value: formatNumber(result.open.length),
-    detail: `of ${candidates}, for ${clients}`,
+    detail: `${choice}, for ${clients}`,
   },
   {
     label: 'Mean distance',
