@@ -24,3 +24,11 @@ export function randomMatrix(n: number, least: number, diagonal?: number): numbe
 export function asText(rows: readonly (readonly (number | string)[])[]): string {
   return `${rows.join('\n')}\n`;
 }
+
+/** Three towns on a line, with a depot at either end and one between. */
+export const NETWORK = {
+  'towns.csv': 'name,x,y,demand,reach\nAsh,0,0,30,50\nBirch,10,0,10,50\nCedar,100,0,10,50\n',
+  'depots.csv':
+    'name,x,y,cost,region,fee\nWest,0,0,100,outer,1\nMid,50,0,50,,2\nEast,100,0,300,outer,3\n',
+  'suppliers.csv': 'name,x,y\nMill,0,10\n',
+};

@@ -74,12 +74,18 @@ test('covers are not spoken of as distances', async ({ desk }) => {
   expect(stderr).toContain('No site covers "W1". Forbid fewer sites');
 });
 
-test('sizes of one plot are named, and can be ruled out', async ({ desk }) => {
+test.for([
+  ['towns.csv --sites sizes.csv --capacitated --split', 35_500],
+  ['towns.csv --sites per-unit.csv', 30_600],
+])('the advice for %s names the rule that was meant', async ([given, cost], { desk }) => {
   furnish(desk);
-  const args = 'towns.csv --sites sizes.csv --capacitated --split'.split(' ');
-  expect((await desk.solve(args)).warnings.join()).toMatch(/differ in "size".*--forbid/);
-  const { cost } = await desk.solve([...args, '--forbid', 'West,West (2),East']);
-  expect(cost).toBe(35_500);
+  const args = given.split(' ');
+  const { warnings } = await desk.solve(args);
+  const [, ...advice] = /pass (--[a-z-]+) "([^"]+)" (--[a-z-]+) (\d)/.exec(warnings.join()) ?? [];
+  const result = await desk.solve([...args, ...advice, '--out', 'result.json']);
+  expect(result.cost).toBeCloseTo(cost, 6);
+  expect(result.warnings.filter((warning) => !warning.includes('is repeated'))).toEqual([]);
+  await desk.output(['verify', args[0], 'result.json', ...args.slice(1), ...advice]);
 });
 
 test('clients that are given as --clients beside sites are sent the other way', async ({

@@ -43,8 +43,13 @@ export class Studio {
   /** Opens the part of the form that holds a field, as a user would, and fills it. */
   async fill(label: string, value: string | number): Promise<void> {
     const field = this.page.getByLabel(label, { exact: true }).and(this.page.locator('input'));
-    if (!(await field.isVisible())) await field.locator('xpath=ancestor::details/summary').click();
+    await this.unfold(field);
     await field.fill(`${value}`);
+  }
+
+  async unfold(field: Locator): Promise<void> {
+    const closed = field.locator('xpath=ancestor::details[not(@open)]/summary');
+    while ((await closed.count()) > 0) await closed.first().click();
   }
 
   async finished(): Promise<void> {
