@@ -2,13 +2,15 @@ import { resolveTransport } from '@roundtable/core';
 import { checkProblem, InputError, type Problem } from '@roundtable/metrics';
 import { transportFor } from '#platform';
 import { surveyHosts } from './fleet/survey.js';
-import { type CostModel, type Model, modelOf } from './model/model.js';
+import { likelyMost, Permits } from './model/limits.js';
+import { type CostModel, hasRules, type Model, modelOf } from './model/model.js';
 import { planFor } from './model/plan.js';
 import { guessSurcharge, roughPlan } from './model/rough.js';
 import { paperProblemFor } from './model/stand-ins.js';
 import { warningsFor } from './model/warnings.js';
 import type { Result } from './question/answer.js';
 import { checkOptions, type SolveOptions, unsupportedBy } from './question/options.js';
+import { NO_LIMITS } from './question/site-limits.js';
 import type { WithUnits } from './question/terms.js';
 import { inOwnUnit } from './question/units.js';
 import { buildResult, StepLog } from './result/build.js';
@@ -22,6 +24,7 @@ import { firstLevel, onEveryLevel, onFirstLevel, onLevel } from './steps/levels.
 import { localSearchStep } from './steps/local-search.js';
 import { protocolStep } from './steps/protocol.js';
 import { repairStep } from './steps/repair.js';
+import { permitStep, ruledSearchStep } from './steps/rules.js';
 import { shortenStep } from './steps/shorten.js';
 import { Solve, type Step, type WarmStart } from './steps/step.js';
 import { radiusBoundStep, radiusStep } from './steps/worst.js';
@@ -33,8 +36,10 @@ const WITH_DISTANCES: readonly Step[] = [
   onFirstLevel(protocolStep),
   distributedStep,
   onLevel(repairStep),
+  permitStep,
   onLevel(fitStep),
   onLevel(localSearchStep),
+  ruledSearchStep,
   radiusStep,
   onEveryLevel(lagrangianStep, [repairStep]),
   radiusBoundStep,
@@ -66,7 +71,13 @@ export async function answer(
   warmStart?: WarmStart,
 ): Promise<{ result: Result; solving: Solve }> {
   const plain = paperProblemFor(model);
-  const level = firstLevel(model, options, warmStart?.start.open);
+  // The protocol knows no rules, and aims for about as many sites as they would let open.
+  const sitesWanted = model.sitesWanted || (hasRules(model) ? likelyMost(model) : 0);
+  const level = firstLevel(
+    hasRules(model) ? { ...plain, sitesWanted } : model,
+    options,
+    warmStart?.start.open,
+  );
   const nodes = level?.modelFor(plain) ?? plain;
   const { n } = nodes.space;
   const chosen = transportFor(n, options.transport ?? options.defaultTransport?.(n));
@@ -84,7 +95,7 @@ export async function answer(
     warmStart,
     refine: options.refine ?? 'full',
     engine: engineOn(nodes, { ...options, transport: kept?.transport ?? chosen }),
-    surcharge: warmStart?.start.surcharge ?? guessSurcharge(nodes),
+    surcharge: warmStart?.start.surcharge ?? guessSurcharge({ ...nodes, sitesWanted }),
     roughPlan: () => roughPlan({ ...plain, penalties: model.penalties }),
     warnings: warningsFor(model),
   });
@@ -105,13 +116,18 @@ function polish({ model, best }: Solve, today: Today | undefined): void {
       today.plan.open.every((site) => costs[site] < Infinity);
     if (isPermitted) best.offerPlan(today.plan);
   }
-  if (!best.open || sitesWanted) return;
+  // Under an upper limit, a site that nobody uses had better stay closed even if it is free.
+  const { limits = model.stated.limits } = model;
+  if (!best.open || (sitesWanted && !limits) || model.coverTimes) return;
   const plan = best.plan ?? planFor(model, best.open);
-  const isUsed = new Set(plan.sites);
-  best.offerEqual({
-    ...plan,
-    open: plan.open.filter((site) => isUsed.has(site) || costs[site] === 0),
+  const isNeeded = new Set([...plan.sites, ...kept]);
+  const permits = new Permits(limits ?? NO_LIMITS, plan.open);
+  const open = plan.open.filter((site) => {
+    const stays = isNeeded.has(site) || (costs[site] === 0 && !limits) || !permits.allows(-1, site);
+    if (!stays) permits.move(-1, site);
+    return stays;
   });
+  best.offerEqual({ ...plan, open });
 }
 
 /** Solves on hosts that were each started with a `holdingOf` their own rows. */

@@ -1,6 +1,6 @@
 import { checkProblem, InputError, type Problem } from '@roundtable/metrics';
 import { InfeasibleError, NoSolutionError } from './errors.js';
-import { modelOf } from './model/model.js';
+import { hasRules, modelOf } from './model/model.js';
 import type { Result, RuleSweep, Sweep } from './question/answer.js';
 import { objectiveOf } from './question/objectives/index.js';
 import { checkOptions, type SolveOptions } from './question/options.js';
@@ -150,7 +150,7 @@ function warmStartFrom(solving: Solve, growth: number): WarmStart | undefined {
   const { best, start, protocol, model, refine } = solving;
   const isNear = growth <= NEAR && growth >= 1 / NEAR;
   if (!isNear || !protocol || !best.open?.length || refine !== 'full') return undefined;
-  const isPriced = model.travel === 'summed' && best.priceBound > 0;
+  const isPriced = model.travel === 'summed' && best.priceBound > 0 && !hasRules(model);
   const { prices, surcharge } = isPriced ? best : start;
   return {
     protocol,

@@ -25,15 +25,16 @@ export function feasiblePrices(
   lists: Lists,
   wanted: Float64Array,
   budgets: Float64Array,
+  ceilings = lists.reach,
 ): Float64Array {
-  const { start, end, sites, costs, reach } = lists;
+  const { start, end, sites, costs } = lists;
   const overloads = loadsOf(lists, wanted).map((load, site) => overloadOf(load, budgets[site]));
   const prices = wanted.map((price, at) => cutPrice(lists, start[at], end[at], price, overloads));
 
   const room = loadsOf(lists, prices).map((load, site) => Math.max(0, budgets[site] - load));
   for (let at = 0; at < prices.length; at++) {
     const price = prices[at];
-    let raised = reach[at];
+    let raised = ceilings[at];
     for (let entry = start[at]; entry < end[at] && costs[entry] < raised; entry++) {
       raised = Math.min(raised, Math.max(price, costs[entry]) + room[sites[entry]]);
     }

@@ -1,4 +1,4 @@
-import { budgetsOf, SAMPLE, SUPPORT } from '@roundtable/protocols/solver';
+import { SAMPLE, SUPPORT } from '@roundtable/protocols/solver';
 import { isDense, meanListed, nextTo, spreadAround, topSites, union } from '../model/candidates.js';
 import { hasCells } from '../model/cells.js';
 import type { Model } from '../model/model.js';
@@ -10,6 +10,7 @@ import { firstHardClients, nextHardClients } from './hard-clients.js';
 import { Pricing } from './pricing.js';
 import { Relaxation } from './relaxation.js';
 import { RowPricing } from './row-pricing.js';
+import { withCopies } from './service-copies.js';
 
 /** The least number of candidates for local search, per open site and in all. A sample adds neighbours. */
 const CORE = { perSite: 5, least: 200, adjacent: 8, perClient: 5 };
@@ -28,8 +29,16 @@ const MOST_LISTED = 3.5e6;
 export const picksClients = (model: Model, { aim, openings }: Start): boolean =>
   aim !== undefined &&
   model.travel === 'free' &&
+  !model.limits &&
   (model.penalties ? openings !== undefined : !model.isLevel) &&
   hasCells(model);
+
+/** A price counts once for each cover that its client needs, so it meets its penalty that much sooner. */
+function perCover(model: Model): Model {
+  const { penalties, coverTimes } = model;
+  if (!penalties || !coverTimes) return model;
+  return { ...model, penalties: penalties.map((penalty) => penalty / coverTimes) };
+}
 
 /**
  * Raises the lower bound. Where few sites open among many, it works on a sample of the sites, holds
@@ -43,17 +52,30 @@ export class LagrangianDual {
   private pricingEffort = 0;
   private newcomers: Int32Array = new Int32Array(0);
 
+  private readonly model: Model;
+  private readonly best: Best;
+  private readonly start: Start;
+
   constructor(
-    private readonly model: Model,
-    private readonly best: Best,
-    private readonly start: Start,
+    asked: Model,
+    incumbent: Best,
+    from: Start,
     private readonly open: Int32Array,
   ) {
+    const { model, best, start } = withCopies(perCover(asked), incumbent, from);
+    this.model = model;
+    this.best = best;
+    this.start = start;
     this.picksClients = picksClients(model, start);
     const clients = this.picksClients
       ? firstHardClients(model, start.prices, open.length)
       : model.clients;
-    this.relaxation = new Relaxation({ ...model, clients }, start.prices, open, start.surcharge);
+    this.relaxation = new Relaxation(
+      { ...model, clients },
+      start.prices,
+      open,
+      model.limits ? 0 : start.surcharge,
+    );
     this.samples = this.picksClients || isDense(model, start.prices);
   }
 
@@ -115,16 +137,18 @@ export class LagrangianDual {
 
   /** The lists hold every site that a price up to their reach could load. */
   private offerListed(): void {
-    const { lists, prices, surcharge } = this.relaxation;
-    const cut = feasiblePrices(lists, prices, budgetsOf(this.model, surcharge));
+    const { lists, prices, budgets, ceilings } = this.relaxation;
+    // Where several sites must cover a client, the best prices overload some.
+    if (this.model.coverTimes) this.best.offerPrices(this.prices, loadsOf(lists, prices));
+    const cut = feasiblePrices(lists, prices, budgets, ceilings);
     for (let at = 0; at < cut.length; at++)
       cut[at] = Math.max(0, Math.min(cut[at], lists.reach[at]));
     this.best.offerPrices(byClient(this.model, cut), loadsOf(lists, cut));
   }
 
   private *offerSampled(): Work {
-    const { model, relaxation, best, open } = this;
-    const pricing = this.pricingWithin(budgetsOf(model, relaxation.surcharge));
+    const { relaxation, best, open } = this;
+    const pricing = this.pricingWithin(relaxation.budgets);
     yield* pricing.offer(this.prices, best);
     this.pricingEffort += pricing.effort;
     const isNew = (site: number): boolean => relaxation.lists.marks[site] !== 0;
@@ -145,9 +169,8 @@ export class LagrangianDual {
 
   /** About the bound that the prices would prove if there were no sites but those listed. */
   get listedBound(): number {
-    const { lists, prices, surcharge } = this.relaxation;
+    const { lists, prices, surcharge, budgets } = this.relaxation;
     const { sunkCost, sitesWanted, kept } = this.model;
-    const budgets = budgetsOf(this.model, surcharge);
     const cut = feasiblePrices(lists, prices, budgets);
     return (
       cut.reduce((sum, price) => sum + price, sunkCost) - surcharge * (sitesWanted - kept.length)
@@ -203,8 +226,7 @@ export class LagrangianDual {
 
   /** By site: its load as a share of its budget. */
   private fullness(): Float64Array {
-    const { lists, prices, surcharge } = this.relaxation;
-    const budgets = budgetsOf(this.model, surcharge);
+    const { lists, prices, budgets } = this.relaxation;
     return loadsOf(lists, prices).map((load, site) =>
       budgets[site] > 0 ? load / budgets[site] : 1,
     );

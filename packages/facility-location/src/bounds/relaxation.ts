@@ -9,8 +9,11 @@ import {
 } from '@roundtable/protocols/solver';
 import { Lists } from '../model/lists.js';
 import type { Model } from '../model/model.js';
+import type { Multipliers } from '../question/answer.js';
 import { inBatches, type Work } from '../work.js';
 import { byClient } from './cuts.js';
+import { LimitPrices } from './limit-prices.js';
+import { ServicePrices } from './service-prices.js';
 import { StepSizes } from './step-sizes.js';
 
 /**
@@ -34,6 +37,8 @@ export class Relaxation {
   /** As the last epoch began. */
   private loadsAtRestart: Float64Array | undefined;
   private narrowed: Lists | undefined;
+  private readonly limitPrices: LimitPrices | undefined;
+  private readonly levels: readonly ServicePrices[];
 
   constructor(
     readonly model: Model,
@@ -51,6 +56,29 @@ export class Relaxation {
     this.loads = new Float64Array(model.costs.length);
     this.previousLoads = new Float64Array(model.costs.length);
     this.steps = new StepSizes(model);
+    this.limitPrices = model.limits && new LimitPrices(model.limits, model.kept);
+    this.levels = ServicePrices.allOf(model);
+  }
+
+  get multipliers(): Multipliers {
+    const service = this.levels.map(({ multiplier }) => multiplier);
+    return { ...this.limitPrices?.multipliers, service };
+  }
+
+  /** By site: the load at which it breaks even. */
+  get budgets(): Float64Array {
+    return budgetsOf({ costs: this.chargedCosts, kept: this.model.kept }, this.surcharge);
+  }
+
+  /** In the order of the lists: how far each price may be raised. */
+  get ceilings(): Float64Array {
+    const ceilings = this.levels.length > 0 ? this.lists.reach.slice() : this.lists.reach;
+    for (const level of this.levels) level.cap(ceilings, this.prices);
+    return ceilings;
+  }
+
+  private get chargedCosts(): Float64Array {
+    return this.limitPrices?.charged(this.model.costs) ?? this.model.costs;
   }
 
   get pricesByClient(): Float64Array {
@@ -62,6 +90,7 @@ export class Relaxation {
     const copy = new Relaxation(model, this.pricesByClient, new Int32Array(0), this.surcharge);
     copy.openings.set(this.openings);
     copy.steps.balance = this.steps.balance;
+    if (this.limitPrices) copy.limitPrices?.adopt(this.limitPrices);
     return copy;
   }
 
@@ -76,7 +105,9 @@ export class Relaxation {
   /** Takes a run of steps and restarts from their average, which damps the method's circling. */
   *epoch(): Work {
     const { prices, openings } = this;
-    this.steps.choose(this.lists, prices, openings, this.surcharge, this.loads);
+    const { surcharge, chargedCosts } = this;
+    const budgetOf = (site: number): number => Math.max(0, chargedCosts[site] + surcharge);
+    this.steps.choose(this.lists, prices, openings, budgetOf, this.loads);
     const lists = this.withoutResting();
     const effortBefore = this.effort;
     this.previousLoads.set(this.loads);
@@ -88,9 +119,12 @@ export class Relaxation {
       this.moveOpenings(lists.candidates, openingSums);
       surchargeSum += this.surcharge;
       [this.loads, this.previousLoads] = [this.previousLoads.fill(0), this.loads];
-      yield* inBatches(prices.length, 4096, (start, end) =>
+      yield* inBatches(this.model.firstCopy ?? prices.length, 4096, (start, end) =>
         this.movePrices(lists, start, end, priceSums),
       );
+      for (const level of this.levels) {
+        this.effort += level.move(lists, this, this.steps.prices, this.loads, priceSums);
+      }
     }
     // An average of prices within reach is within reach, but for rounding.
     for (let at = 0; at < prices.length; at++) {
@@ -101,14 +135,16 @@ export class Relaxation {
     this.effort +=
       ((this.effort - effortBefore) * (this.lists.size - lists.size)) / (lists.size + 1);
     this.surcharge = surchargeSum / ITERATIONS_PER_EPOCH;
+    this.limitPrices?.restart();
     this.steps.rebalance(lists.candidates, before, this);
   }
 
   private withoutResting(): Lists {
     const { lists, loads, openings, loadsAtRestart } = this;
-    if (lists.size <= RESTING.entries) return lists;
+    // A limit may force a site open whatever its load.
+    if (lists.size <= RESTING.entries || this.mayForceSites) return lists;
     this.loadsAtRestart = loads.slice();
-    const budgets = budgetsOf(this.model, this.surcharge);
+    const { budgets } = this;
     const working = lists.candidates.filter((site) => {
       const growth = loadsAtRestart
         ? Math.max(0, loads[site] - loadsAtRestart[site])
@@ -118,6 +154,11 @@ export class Relaxation {
     if (working.length > 0.8 * lists.candidates.length) return lists;
     this.narrowed = lists.narrowedTo(working, this.narrowed);
     return this.narrowed;
+  }
+
+  private get mayForceSites(): boolean {
+    const { limits } = this.model;
+    return Number(limits?.least) > 0 || Boolean(limits?.groups?.least.some((least) => least > 0));
   }
 
   private widen(lists: Lists, at: number, price: number): void {
@@ -140,6 +181,7 @@ export class Relaxation {
     if (model.sitesWanted) {
       this.surcharge = surchargeFor(model.sitesWanted, candidates, openings, steps, this.surcharge);
     }
+    this.limitPrices?.project(candidates, openings, steps);
     const { surcharge } = this;
     for (let at = 0; at < candidates.length; at++) {
       const site = candidates[at];
@@ -153,12 +195,15 @@ export class Relaxation {
     const { prices, openings, loads } = this;
     const { start, end, reach, ceilings } = lists;
     const steps = this.steps.prices;
+    // A price rises until the openings that it pays for sum to the number of covers.
+    const extraCovers = (this.model.coverTimes ?? 1) - 1;
     let { sites, costs } = lists;
     let effort = 0;
     for (let at = first; at < last; at++) {
       const from = start[at];
       const to = end[at];
-      const moved = movedPrice(lists, from, to, prices[at], steps[at], openings);
+      const pulled = prices[at] + extraCovers * steps[at];
+      const moved = movedPrice(lists, from, to, pulled, steps[at], openings);
       const price = Math.min(moved, ceilings[at]);
       if (price > reach[at]) {
         // A site that was left out might now carry load, so list more and take this client again.

@@ -30,11 +30,10 @@ export class StepSizes {
     lists: Lists,
     prices: Float64Array,
     openings: Float64Array,
-    surcharge: number,
+    budget: (site: number) => number,
     loads: Float64Array,
   ): void {
     const { start, end, sites, costs, candidates } = lists;
-    const budget = (site: number): number => Math.max(0, this.model.costs[site] + surcharge);
     const openBudget = candidates.reduce((sum, site) => sum + openings[site] * budget(site), 0);
     const typical = prices.reduce((sum, price) => sum + price, openBudget) / prices.length || 1;
     const siteScales = this.openings.fill(0);

@@ -1,4 +1,4 @@
-import { sliver, usable } from '../question/tolerance.js';
+import { sliver, sufficient, usable } from '../question/tolerance.js';
 import type { Work } from '../work.js';
 import type { Arcs, Part } from './arcs.js';
 import type { Flow } from './moves.js';
@@ -25,7 +25,7 @@ export function* completeBins(
   clients: readonly number[] = [...arcs.loads.keys()],
 ): Work {
   const { lists, model } = arcs;
-  const { limits } = model.capacity;
+  const { limits, floors } = model.capacity;
   const order = clients.toSorted((a, b) => arcs.loads[b] - arcs.loads[a]);
   const loads = Float64Array.from(order, (at) => arcs.loads[at]);
   const totalLoad = loads.reduce((sum, load) => sum + load, 0);
@@ -33,7 +33,7 @@ export function* completeBins(
   // The last bin is for the unserved.
   const bins = [...open.toSorted((a, b) => limits[a] - limits[b] || 0), -1].map((site) => {
     const room = usable(Math.min(limits[site] ?? Infinity, 2 * totalLoad));
-    const rent = rents[site] ?? 0;
+    const rent = Math.max(0, rents[site] ?? 0);
     const costs = Float64Array.from(order, (at, client) => {
       if (site < 0) return lists.ceilings[at];
       const entry = lists.sites.subarray(lists.start[at], lists.end[at]).indexOf(site);
@@ -44,6 +44,7 @@ export function* completeBins(
     return {
       site,
       room,
+      floor: sufficient(floors?.[site] ?? 0),
       rent,
       costs,
       priced,
@@ -79,11 +80,18 @@ export function* completeBins(
       toCome[client] = toCome[client + 1] + (mayJoin ? loads[client] : 0);
     }
     arcs.effort += loads.length;
-    yield* fill(bin, 0, room, bound, site < 0 ? Infinity : spare);
+    yield* fill(bin, 0, room, bins[bin].floor, bound, site < 0 ? Infinity : spare);
   }
 
   /** Tries each client from `first` on as the next to join, and then the bin as it is. */
-  function* fill(bin: number, first: number, room: number, bound: number, spare: number): Work {
+  function* fill(
+    bin: number,
+    first: number,
+    room: number,
+    lack: number,
+    bound: number,
+    spare: number,
+  ): Work {
     const { rent, priced, least, toCome } = bins[bin];
     const later = leastAfter(bin);
     arcs.effort += EFFORT_PER_BRANCH;
@@ -95,12 +103,19 @@ export function* completeBins(
       if (binOf[client] >= 0) continue;
       arcs.effort++;
       const empty = Math.max(0, room - toCome[client]);
-      if (empty > spare || bound + rent * empty >= toBeat) return;
+      if (empty > spare || lack > toCome[client] || bound + rent * empty >= toBeat) return;
       if (client === loads.length) return yield* begin(bin + 1, bound + rent * room, spare - room);
       const regret = priced[client] - least[client];
       if (loads[client] <= room && bound + regret < toBeat) {
         binOf[client] = bin;
-        yield* fill(bin, client + 1, room - loads[client], bound + regret, spare);
+        yield* fill(
+          bin,
+          client + 1,
+          room - loads[client],
+          lack - loads[client],
+          bound + regret,
+          spare,
+        );
         binOf[client] = -1;
         // A client without load never has to make room.
         if (loads[client] === 0 && regret === 0) return;

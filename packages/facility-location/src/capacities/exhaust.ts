@@ -33,11 +33,12 @@ export function* exhaust(model: Capacitated, best: Incumbent, budget: Budget): W
     0,
   );
 
+  const size = prices.reduce((sum, price) => sum + Math.abs(price), 0);
   const flows: Flow[] = [];
   for (const { open, cost } of yield* setsBelow(model, toBeat())) {
     const room = open.reduce((sum, site) => sum + limits[site], 0);
     const load = open.reduce((sum, site) => sum + loads[site], 0);
-    const priced = arcs.openingCost(open) + earned - load - ROUNDING * (earned + load);
+    const priced = arcs.openingCost(open) + earned - load - ROUNDING * (size + Math.abs(load));
     if (Math.max(cost, priced) >= toBeat() || (!model.penalties && usable(room) < totalLoad))
       continue;
     if (arcs.effort > until) return false;

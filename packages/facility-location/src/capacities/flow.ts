@@ -35,6 +35,7 @@ export class MinCostFlow {
   private readonly flow: Float64Array;
   /** By node. Of its load, it passes `held` on to the sink, and `excess` is the rest. */
   private readonly limit: Float64Array;
+  private readonly floor: Float64Array;
   private readonly rent: Float64Array;
   private readonly held: Float64Array;
   private readonly excess: Float64Array;
@@ -57,6 +58,7 @@ export class MinCostFlow {
     this.sink = nodes - 1;
     this.mayShed = model.penalties !== undefined;
     this.limit = new Float64Array(nodes).fill(Infinity);
+    this.floor = new Float64Array(nodes);
     this.rent = new Float64Array(nodes);
     this.held = new Float64Array(nodes);
     this.excess = new Float64Array(nodes);
@@ -70,9 +72,10 @@ export class MinCostFlow {
     this.bound = arcs.openingCost(open);
     for (const [node, site] of open.entries()) {
       this.limit[node] = model.capacity.limits[site];
-      if (!rents || this.limit[node] >= model.capacity.totalLoad) continue;
+      this.floor[node] = Math.min(this.limit[node], model.capacity.floors?.[site] ?? 0);
+      if (!rents || (rents[site] >= 0 && this.limit[node] >= model.capacity.totalLoad)) continue;
       this.rent[node] = rents[site];
-      this.bound -= rents[site] * this.limit[node];
+      this.bound -= rents[site] * (rents[site] < 0 ? this.floor : this.limit)[node];
     }
     this.start = new Int32Array(loads.length + 1);
     const count = this.countArcs();
@@ -145,11 +148,12 @@ export class MinCostFlow {
     return this.limit[at] - this.held[at] > sliver(this.held[at]) / 8;
   }
 
-  /** By site: what one more unit of capacity would save. */
+  /** By site: what one more unit of capacity would save, or if negative one less of its least load. */
   rents(): Float64Array {
     const rents = new Float64Array(this.arcs.largest.length);
     for (const [node, site] of this.open.entries()) {
-      rents[site] = Math.max(0, this.rent[node] - this.rent[this.sink]);
+      const rent = this.rent[node] - this.rent[this.sink];
+      rents[site] = this.floor[node] > 0 ? rent : Math.max(0, rent);
     }
     return rents;
   }
@@ -220,8 +224,9 @@ export class MinCostFlow {
       excess[node[best]] += loads[at];
     }
     for (let at = 0; at < sink; at++) {
-      // Only a full site can charge rent.
-      held[at] = rent[at] > 0 ? limit[at] : Math.min(limit[at], excess[at]);
+      // Only a full site can charge rent, and only one at its floor pay a subsidy.
+      const wanted = rent[at] < 0 ? 0 : excess[at];
+      held[at] = rent[at] > 0 ? limit[at] : Math.min(limit[at], Math.max(this.floor[at], wanted));
       excess[at] -= held[at];
       excess[sink] -= excess[at];
     }
@@ -260,7 +265,9 @@ export class MinCostFlow {
     const settled: number[] = [];
     const reach = (from: number, to: number, cost: number, edge?: Edge): void => {
       const reduced = cost + rent[to] - rent[from];
-      const away = distance[from] + (reduced > NOISE * (rent[to] + rent[from]) ? reduced : 0);
+      const away =
+        distance[from] +
+        (reduced > NOISE * (Math.abs(rent[to]) + Math.abs(rent[from])) ? reduced : 0);
       if (away > distance[to] || (away === distance[to] && hops[from] + 1 >= hops[to])) return;
       // The client has only just come, and its direct edge from the site before is no dearer.
       if (edge && edge.off === via[from]?.onto) return;
@@ -287,7 +294,7 @@ export class MinCostFlow {
       this.arcs.effort += frontier.length + 10;
       if (this.roomAt(from, source) > 0) target = from;
       else if (from === sink) {
-        for (let to = 0; to < sink; to++) if (held[to] > 0) reach(from, to, 0);
+        for (let to = 0; to < sink; to++) if (held[to] > this.floor[to]) reach(from, to, 0);
       } else {
         if (this.hasRoom(from)) reach(from, sink, 0);
         const edges = this.edges[from] ?? this.edgesFrom(from);
@@ -310,7 +317,7 @@ export class MinCostFlow {
     for (let to = target; to !== source; to = previous[to]) {
       const from = previous[to];
       const edge = via[to];
-      const free = to === sink ? limit[from] - held[from] : held[to];
+      const free = to === sink ? limit[from] - held[from] : held[to] - this.floor[to];
       amount = Math.min(amount, edge ? flow[edge.off] : free);
     }
     excess[source] -= amount;
@@ -319,7 +326,8 @@ export class MinCostFlow {
       const from = previous[to];
       const edge = via[to];
       if (!edge) {
-        if (to !== sink) held[to] -= amount;
+        if (to !== sink)
+          held[to] = amount < held[to] - this.floor[to] ? held[to] - amount : this.floor[to];
         else held[from] = amount < limit[from] - held[from] ? held[from] + amount : limit[from];
         continue;
       }

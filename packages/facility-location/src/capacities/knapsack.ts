@@ -3,12 +3,20 @@
 import type { Incumbent } from '../model/incumbent.js';
 import type { Model } from '../model/model.js';
 import type { Capacity } from '../question/costs.js';
-import { tolerated } from '../question/tolerance.js';
+import { sufficient, tolerated } from '../question/tolerance.js';
 import { inBatches, type Work } from '../work.js';
+
+/** For each bid: more than rounding can take from a sum of gains and subsidies. */
+const FILL_ERROR = 8 * Number.EPSILON;
+/** Sites that lack load look ever further, under a subsidy that begins at this share of the mean price. */
+const SUBSIDY = { first: 0.05, growth: 3, steps: 20 };
 
 export type Capacitated = Model & { readonly capacity: Capacity };
 
 export const isCapacitated = (model: Model): model is Capacitated => model.capacity !== undefined;
+
+export const hasLimitsOrFloors = ({ limits, capacity }: Capacitated): boolean =>
+  limits !== undefined || capacity.floors !== undefined;
 
 /** Bids in flat columns, of which any range can be solved as a fractional knapsack. */
 export class Knapsack {
@@ -46,15 +54,38 @@ export class Knapsack {
     return value;
   }
 
+  sizeOf(from: number, to: number): number {
+    let size = 0;
+    for (let at = from; at < to; at++) size += this.sizes[at];
+    return size;
+  }
+
+  /**
+   * For bids whose gains alone would not fill `floor`, so that some at a loss are taken too. The rent is
+   * then negative, a subsidy. Where all together fall short it is `lowest`, by default the worst bid's.
+   */
+  fill(from: number, to: number, floor: number, lowest?: number): number {
+    const { gains, sizes } = this;
+    this.select(from, to, floor);
+    if (this.critical === to) {
+      this.rent = lowest ?? 0;
+      for (let at = from; at < to; at++) this.rent = Math.min(this.rent, gains[at] / sizes[at]);
+    }
+    this.rent = Math.min(0, this.rent);
+    let surplus = 0;
+    for (let at = from; at < to; at++) surplus += Math.max(0, gains[at] - this.rent * sizes[at]);
+    // The two terms cancel, so the rounding of each is charged by itself.
+    const error = (to - from + 8) * FILL_ERROR;
+    return surplus * (1 + error) + this.rent * floor * (1 - error);
+  }
+
   /** Quickselect by gain per size, weighted by size. */
   private select(from: number, to: number, room: number): void {
     const { gains, sizes } = this;
     let low = from;
     let high = to;
     let left = room;
-    let total = 0;
-    for (let at = from; at < to; at++) total += sizes[at];
-    if (total <= room) low = to;
+    if (this.sizeOf(from, to) <= room) low = to;
     while (low < high) {
       this.swap((low + high) >> 1, high - 1);
       const pivot = high - 1;
@@ -64,7 +95,7 @@ export class Knapsack {
       for (let at = low; at < pivot; at++) {
         const surplus = sizes[at] > 0 ? gains[at] - rate * sizes[at] : 1;
         // Equal bids go to either side in turn, or many of them would take quadratic time.
-        if (surplus < 0 || (surplus < 1e-15 * gains[at] && at & 1)) continue;
+        if (surplus < 0 || (surplus < 1e-15 * Math.abs(gains[at]) && at & 1)) continue;
         size += sizes[at];
         this.swap(at, split++);
       }
@@ -99,29 +130,55 @@ export class Knapsack {
 export const largestAt = (limit: number, { isSplit }: Capacity): number =>
   isSplit && limit > 0 ? Infinity : tolerated(limit);
 
-/** The load of every site that may open under `prices`, by one query each, so that no pair is stored. */
-export function* knapsackLoads(model: Capacitated, prices: Float64Array): Work<Float64Array> {
-  const { space, weights, sites, maxDistance, capacity } = model;
-  const reaches = new Float64Array(space.n).fill(Number.NaN);
-  for (const [client, price] of prices.entries()) {
-    if (price > 0) reaches[space.firstClient + client] = price / weights[client];
-  }
+/**
+ * The load of every site that may open under `prices`, by a query each, so that no pair is stored.
+ * `subsidies` gets, by site, the multiplier of its least load.
+ */
+export function* knapsackLoads(
+  model: Capacitated,
+  prices: Float64Array,
+  subsidies?: Float64Array,
+): Work<Float64Array> {
+  const { space, weights, maxDistance, capacity } = model;
   const knapsack = new Knapsack(prices.length);
   const loads = new Float64Array(model.costs.length);
-  yield* inBatches(sites.length, 16, (start, end) => {
-    for (const site of sites.subarray(start, end)) {
-      const { count, ranks, distances } = space.toClients.row(site, maxDistance).within(reaches, 0);
-      const largest = largestAt(capacity.limits[site], capacity);
-      let bids = 0;
-      for (let hit = 0; hit < count; hit++) {
-        const client = ranks[hit] - space.firstClient;
-        const gain = prices[client] - weights[client] * distances[hit];
-        const size = capacity.loads[client];
-        if (gain > 0 && size <= largest) knapsack.put(bids++, client, gain, size);
-      }
-      loads[site] = knapsack.solve(0, bids, tolerated(capacity.limits[site]));
+  const perLoad = prices.reduce((sum, price) => sum + Math.abs(price), 0) / capacity.totalLoad || 1;
+  let { sites } = model;
+  for (let step = 0; sites.length > 0; step++) {
+    const subsidy = step && SUBSIDY.first * perLoad * SUBSIDY.growth ** (step - 1);
+    const reaches = new Float64Array(space.n).fill(Number.NaN);
+    for (const [client, price] of prices.entries()) {
+      const worth = price + subsidy * capacity.loads[client];
+      if (worth > 0) reaches[space.firstClient + client] = worth / weights[client];
     }
-  });
+    const lacking: number[] = [];
+    yield* inBatches(sites.length, 16, (start, end) => {
+      for (const site of sites.subarray(start, end)) {
+        const { count, ranks, distances } = space.toClients
+          .row(site, maxDistance)
+          .within(reaches, 0);
+        const largest = largestAt(capacity.limits[site], capacity);
+        let bids = 0;
+        for (let hit = 0; hit < count; hit++) {
+          const client = ranks[hit] - space.firstClient;
+          const gain = prices[client] - weights[client] * distances[hit];
+          const size = capacity.loads[client];
+          if (gain + subsidy * size > 0 && size <= largest)
+            knapsack.put(bids++, client, gain, size);
+        }
+        const floor = sufficient(capacity.floors?.[site] ?? 0);
+        if (floor > 0 && step < SUBSIDY.steps && knapsack.sizeOf(0, bids) <= floor)
+          lacking.push(site);
+        else if (step === 0)
+          loads[site] = knapsack.solve(0, bids, tolerated(capacity.limits[site]));
+        else {
+          loads[site] = knapsack.fill(0, bids, floor, -subsidy);
+          if (subsidies) subsidies[site] = -knapsack.rent || 0;
+        }
+      }
+    });
+    sites = Int32Array.from(lacking);
+  }
   return loads;
 }
 

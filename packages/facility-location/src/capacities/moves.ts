@@ -1,5 +1,7 @@
 // Which sites to try next, judged from the flow to the present ones.
-import { usable } from '../question/tolerance.js';
+import { Permits } from '../model/limits.js';
+import { sumOver } from '../question/site-limits.js';
+import { sufficient, usable } from '../question/tolerance.js';
 import type { Work } from '../work.js';
 import type { Arcs, Part } from './arcs.js';
 import { MinCostFlow } from './flow.js';
@@ -10,7 +12,7 @@ export interface Flow {
   readonly open: Int32Array;
   /** With a fine for what must be served and is not. */
   readonly cost: number;
-  /** The load that must be served and is not. */
+  /** The load that must be served and is not, and that which sites lack of their least loads. */
   readonly shortfall: number;
   readonly parts: readonly Part[];
   readonly rents: Float64Array;
@@ -42,8 +44,17 @@ export function* flowTo(
   const parts = flow.parts();
   const cost = parts.reduce((sum, part) => sum + part.share * part.cost, arcs.openingCost(open));
   const missed = arcs.model.penalties ? [] : parts.filter(({ site }) => site < 0);
-  const shortfall = missed.reduce((sum, { at, share }) => sum + share * (arcs.loads[at] || 1), 0);
+  const unserved = missed.reduce((sum, { at, share }) => sum + share * (arcs.loads[at] || 1), 0);
+  const shortfall = unserved + lackOf(arcs, open, parts);
   return cost < cutoff ? { open, cost, shortfall, parts, rents: flow.rents() } : undefined;
+}
+
+function lackOf({ model, loads }: Arcs, open: Int32Array, parts: readonly Part[]): number {
+  const { floors } = model.capacity;
+  if (!floors) return 0;
+  const taken = new Float64Array(floors.length);
+  for (const { at, site, share } of parts) if (site >= 0) taken[site] += share * loads[at];
+  return open.reduce((sum, site) => sum + Math.max(0, sufficient(floors[site]) - taken[site]), 0);
 }
 
 export function moved(open: Int32Array, { opens, closes }: Move): Int32Array {
@@ -79,11 +90,12 @@ export function cheapestTwo(
  */
 export function* movesFrom(arcs: Arcs, flow: Flow, pool: Int32Array, most: number): Work<Move[]> {
   const { columns, loads, largest, model } = arcs;
-  const { limits, totalLoad } = model.capacity;
+  const { limits, floors, totalLoad } = model.capacity;
   const { first, second, owner } = cheapestTwo(arcs, flow);
   const loss = new Float64Array(limits.length);
   for (const site of flow.open) {
-    loss[site] = (flow.rents[site] > 0 ? flow.rents[site] * limits[site] : 0) - model.costs[site];
+    const rent = flow.rents[site];
+    loss[site] = rent * (rent > 0 ? limits[site] : (floors?.[site] ?? 0)) - model.costs[site];
   }
   for (let at = 0; at < loads.length; at++) {
     if (owner[at] >= 0) loss[owner[at]] += second[at] - first[at];
@@ -94,8 +106,13 @@ export function* movesFrom(arcs: Arcs, flow: Flow, pool: Int32Array, most: numbe
   const roomOf = (site: number): number => (site < 0 ? 0 : Math.min(limits[site], totalLoad));
   const spare = flow.open.reduce((sum, site) => sum + usable(roomOf(site)), -totalLoad);
   const moves: Move[] = [];
+  const permits = model.limits && new Permits(model.limits, flow.open);
+  const floorOf = (site: number): number => floors?.[site] ?? 0;
+  const uncommitted = floors ? usable(totalLoad) - sumOver(flow.open, floors) : 0;
   const holds = (opens: number, closes: number): boolean =>
-    model.penalties !== undefined || roomOf(closes) - roomOf(opens) <= Math.max(0, spare);
+    (model.penalties !== undefined || roomOf(closes) - roomOf(opens) <= Math.max(0, spare)) &&
+    floorOf(opens) - floorOf(closes) <= Math.max(0, uncommitted) &&
+    (permits?.allows(opens, closes) ?? true);
 
   for (const closes of model.sitesWanted ? [] : closable) {
     if (holds(-1, closes)) moves.push({ opens: -1, closes, change: loss[closes], rent: 0 });
@@ -118,11 +135,21 @@ export function* movesFrom(arcs: Arcs, flow: Flow, pool: Int32Array, most: numbe
         if (gain > 0) knapsack.put(bids++, at, gain, loads[at]);
       }
       arcs.effort += near.length + 6 * bids + 30;
-      const change = model.costs[opens] - knapsack.solve(0, bids, limits[opens]);
+      let load = knapsack.solve(0, bids, limits[opens]);
+      if (floors && knapsack.sizeOf(0, bids) < floors[opens]) {
+        for (let entry = columns.start[opens]; entry < columns.start[opens + 1]; entry++) {
+          const at = columns.clients[entry];
+          const gain = (owner[at] === closes ? second[at] : first[at]) - columns.costs[entry];
+          if (gain <= 0 && loads[at] > 0) knapsack.put(bids++, at, gain, loads[at]);
+        }
+        arcs.effort += 6 * bids;
+        load = knapsack.fill(0, bids, floors[opens]);
+      }
+      const change = model.costs[opens] - load;
       return { opens, closes, change: change + (loss[closes] ?? 0), rent: knapsack.rent };
     };
     const add = moveFor(-1);
-    if (!model.sitesWanted) moves.push(add);
+    if (!model.sitesWanted && holds(opens, -1)) moves.push(add);
     for (const closes of rivals) if (holds(opens, closes)) moves.push(moveFor(closes));
     const others = closable.filter((site) => !rivals.has(site) && holds(opens, site));
     for (const closes of others.subarray(0, WEAKEST)) {
@@ -150,6 +177,7 @@ export function relocate(
   const isKept = new Set(model.kept);
   const sums = new Float64Array(model.costs.length);
   const counts = new Int32Array(model.costs.length);
+  const permits = model.limits && new Permits(model.limits, open);
   let hasMoved = false;
   for (const [slot, from] of open.entries()) {
     const parts = partsAt(slot);
@@ -170,10 +198,11 @@ export function relocate(
     let least = costAt(from) * (1 - 1e-12);
     for (const site of choices) {
       const cost = counts[site] === parts.length && !isOpen.has(site) ? costAt(site) : Infinity;
-      if (!(cost < least)) continue;
+      if (!(cost < least) || permits?.allows(site, from) === false) continue;
       least = cost;
       open[slot] = site;
     }
+    permits?.move(open[slot], from);
     isOpen.delete(from);
     isOpen.add(open[slot]);
     hasMoved ||= open[slot] !== from;

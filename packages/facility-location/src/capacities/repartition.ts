@@ -47,8 +47,10 @@ export class Repartition {
       loads[mover] = slotOf[at] === one ? arcs.loads[at] : -arcs.loads[at];
     }
 
+    const { surplus } = assignment;
     const fined = (sent: number): number =>
-      fines[one] * Math.max(0, -room[one] - sent) + fines[other] * Math.max(0, sent - room[other]);
+      fines[one] * Math.max(0, -room[one] - sent, sent - surplus[one]) +
+      fines[other] * Math.max(0, sent - room[other], -surplus[other] - sent);
     let least = fined(0) - temperature * Math.log(1 - random());
     let best = 0;
     let chosen = 0;
@@ -76,9 +78,9 @@ export class Repartition {
   private someClient(): number {
     const { assignment, random } = this;
     const { room, members, slotOf } = assignment;
-    if (assignment.overfull === 0 || random() < 0.5) return Math.floor(random() * slotOf.length);
+    if (assignment.misfits === 0 || random() < 0.5) return Math.floor(random() * slotOf.length);
     let slot = Math.floor(random() * room.length);
-    for (let tried = 0; tried < room.length && room[slot] >= 0; tried++)
+    for (let tried = 0; tried < room.length && !assignment.misfitsAt(slot); tried++)
       slot = (slot + 1) % room.length;
     return members[slot][Math.floor(random() * members[slot].length)] ?? 0;
   }

@@ -1,6 +1,9 @@
 // From the relaxation's openings and terms to sets of sites.
+
 import { union } from '../model/candidates.js';
+import { permittedSet } from '../model/limits.js';
 import type { Arcs } from './arcs.js';
+import { hasLimitsOrFloors } from './knapsack.js';
 import { enlarged } from './pack.js';
 import type { Volume } from './volume.js';
 
@@ -32,6 +35,7 @@ export function rounded(
   }
   const open = [...kept];
   const wanted = sitesWanted || kept.length + Math.round(total);
+  if (hasLimitsOrFloors(model)) return permittedSet(model, lists.candidates, keys, wanted);
   let room = kept.reduce((held, site) => held + capacity.limits[site], 0);
   for (const site of free.sort((a, b) => keys[b] - keys[a] || a - b)) {
     if (open.length >= wanted && (sitesWanted || penalties || room >= capacity.totalLoad)) break;

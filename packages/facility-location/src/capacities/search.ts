@@ -210,7 +210,8 @@ export function* offerListedPrices(
 ): Work<Float64Array> {
   const prices = new Float64Array(model.weights.length);
   for (const [at, client] of model.clients.entries()) prices[client] = listed[at];
-  const loads = yield* knapsackLoads(model, prices);
-  best.offerPrices(prices, loads);
+  const subsidies = model.capacity.floors?.map(() => 0);
+  const loads = yield* knapsackLoads(model, prices, subsidies);
+  best.offerPrices(prices, loads, subsidies && { minLoad: [...subsidies] });
   return loads;
 }

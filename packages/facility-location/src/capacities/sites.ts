@@ -1,6 +1,7 @@
 import { union } from '../model/candidates.js';
 import type { Plan } from '../model/plan.js';
 import type { Search } from '../model/search.js';
+import { isPermitted } from '../question/site-limits.js';
 import { tolerated, usable } from '../question/tolerance.js';
 import type { Work } from '../work.js';
 import { anneal } from './anneal.js';
@@ -46,7 +47,7 @@ export class SiteSearch {
   pool: Int32Array;
   private readonly tried = new Map<string, Tried>();
   /** By set of sites: what its flow is known to cost at least. */
-  private readonly floors = new Map<string, number>();
+  private readonly leastCosts = new Map<string, number>();
   private longRuns = 0;
 
   constructor(
@@ -60,7 +61,7 @@ export class SiteSearch {
   /** Longer lists may allow cheaper flows. */
   moveTo(arcs: Arcs): void {
     this.arcs = arcs;
-    this.floors.clear();
+    this.leastCosts.clear();
     const listed = ({ open }: Tried): boolean => open.every((site) => arcs.lists.marks[site] === 0);
     for (const [key, tried] of this.tried) if (!listed(tried)) this.tried.delete(key);
   }
@@ -206,6 +207,7 @@ export class SiteSearch {
         flow.open,
         adds.map(({ opens }) => opens),
       );
+      if (!isPermitted(arcs.model.limits, open)) return;
       flow = yield* flowTo(arcs, open, flow.rents, this.cost);
     }
   }
@@ -232,12 +234,13 @@ export class SiteSearch {
     cutoff: number,
     shortfall = 0,
   ): Work<Flow | undefined> {
+    if (!isPermitted(this.arcs.model.limits, open)) return undefined;
     const key = `${open}`;
     const dearest = shortfall > 0 ? Infinity : cutoff;
     this.arcs.effort += 30 * open.length + 200;
-    if ((this.floors.get(key) ?? -Infinity) >= dearest) return undefined;
+    if ((this.leastCosts.get(key) ?? -Infinity) >= dearest) return undefined;
     const flow = yield* flowTo(this.arcs, open, rents, dearest);
-    this.floors.set(key, flow?.cost ?? dearest);
+    this.leastCosts.set(key, flow?.cost ?? dearest);
     yield;
     if (!flow || !isBetter(flow, { shortfall, cost: cutoff })) return undefined;
     if (!this.flow || isBetter(flow, this.flow)) this.flow = flow;
@@ -249,7 +252,8 @@ export class SiteSearch {
   }
 
   private keep({ open, cost, parts }: Pick<Flow, 'open' | 'cost' | 'parts'>): void {
-    if (!(cost < this.cost * (1 - LEAST_GAIN))) return;
+    if (!(cost < this.cost * (1 - LEAST_GAIN)) || !isPermitted(this.arcs.model.limits, open))
+      return;
     this.cost = cost;
     this.offer(this.arcs.planOf(open, parts));
   }

@@ -1,6 +1,7 @@
+import { poolOf, relaxedChoice } from '../question/site-limits.js';
 import type { Work } from '../work.js';
 import type { Arcs } from './arcs.js';
-import { Knapsack } from './knapsack.js';
+import { type Capacitated, Knapsack } from './knapsack.js';
 
 /** The step's factor grows with each gain, and shrinks after so many iterations without one. */
 const STEP = { first: 0.1, most: 2, least: 1e-4, growth: 1.1, decay: 0.66, patience: 12 };
@@ -53,10 +54,12 @@ export class Volume {
     const knapsack = new Knapsack(arcs.lists.size);
     const scales = this.scales(arcs);
     const trial = prices.slice();
+    // A client that helps a site to its least load may be worth a negative price.
+    const lowest = arcs.model.capacity.floors ? -DEAREST : 0;
     for (let iteration = 0; iteration < iterations; iteration++) {
       const isFirst = this.value === -Infinity;
       const pull = (at: number): number =>
-        (unserved[at] > 0 ? prices[at] < reach[at] : prices[at] > 0) ? unserved[at] : 0;
+        (unserved[at] > 0 ? prices[at] < reach[at] : prices[at] > lowest) ? unserved[at] : 0;
       let norm = 0;
       for (let at = 0; at < prices.length; at++) norm += scales[at] * pull(at) ** 2;
       const goal = Math.min(target, this.value + 0.2 * Math.abs(this.value) + 0.01 * scales[0]);
@@ -68,7 +71,7 @@ export class Volume {
       const length = isFirst || norm === 0 ? 0 : (this.step * room) / norm;
       for (let at = 0; at < prices.length; at++) {
         const price = prices[at] + length * scales[at] * pull(at);
-        trial[at] = Math.max(0, Math.min(price, reach[at], DEAREST));
+        trial[at] = Math.max(lowest, Math.min(price, reach[at], DEAREST));
       }
 
       const { value, chosen, lacking, terms } = relax(arcs, knapsack, trial);
@@ -85,7 +88,7 @@ export class Volume {
       for (let at = 0; at < prices.length; at++)
         unserved[at] += blend * (lacking[at] - unserved[at]);
       for (const site of candidates) openings[site] *= 1 - blend;
-      for (const site of chosen) openings[site] += blend;
+      for (const [site, weight] of chosen) openings[site] += blend * weight;
       this.blend = Math.max(BLEND.least, this.blend * BLEND.decay);
 
       if (value > this.value) {
@@ -115,7 +118,9 @@ export class Volume {
 function relax(arcs: Arcs, knapsack: Knapsack, prices: Float64Array) {
   const { lists, columns, loads, largest, model } = arcs;
   const { start, end, sites, costs, candidates, ceilings } = lists;
-  const { limits } = model.capacity;
+  const { limits, floors } = model.capacity;
+  const mustOpenSome =
+    model.sitesWanted > 0 || model.limits !== undefined || Number(model.leastOpen) > 1;
   const next = columns.start.slice();
   let value = model.sunkCost;
   let bids = 0;
@@ -133,12 +138,69 @@ function relax(arcs: Arcs, knapsack: Knapsack, prices: Float64Array) {
   const terms = new Float64Array(limits.length);
   const taken = new Float64Array(limits.length);
   for (const site of candidates) {
-    terms[site] = model.costs[site] - knapsack.solve(columns.start[site], next[site], limits[site]);
+    const from = columns.start[site];
+    terms[site] = model.costs[site] - knapsack.solve(from, next[site], limits[site]);
+    // A floor only raises a term, which matters not for a site that is not taken anyway.
+    const mayOpen = terms[site] < 0 || mustOpenSome;
+    if (floors && mayOpen && knapsack.sizeOf(from, next[site]) < floors[site]) {
+      const to = addLosses(arcs, knapsack, prices, site, next[site]);
+      terms[site] = model.costs[site] - knapsack.fill(from, to, floors[site]);
+      bids += to - from;
+    }
     next[site] = knapsack.critical;
     taken[site] = knapsack.fraction;
   }
   arcs.effort += 6 * bids + 20 * prices.length + 30 * candidates.length + 500;
 
+  const chosen = chosenSites(model, candidates, terms);
+  const lacking = new Float64Array(prices.length).fill(1);
+  for (const [site, weight] of chosen) {
+    value += weight * terms[site];
+    for (let bid = columns.start[site]; bid < next[site]; bid++)
+      lacking[knapsack.clients[bid]] -= weight;
+    if (taken[site] > 0) lacking[knapsack.clients[next[site]]] -= weight * taken[site];
+  }
+  // At its penalty, a client that no site takes goes unserved instead.
+  for (let at = 0; at < prices.length; at++) {
+    if (prices[at] >= ceilings[at] && lacking[at] > 0) lacking[at] = 0;
+  }
+  return { value, chosen, lacking, terms };
+}
+
+/** Puts a site's bids that gain nothing after the others, which end at `end`. Returns the new end. */
+function addLosses(
+  { columns, loads, largest }: Arcs,
+  knapsack: Knapsack,
+  prices: Float64Array,
+  site: number,
+  end: number,
+): number {
+  let next = end;
+  for (let entry = columns.start[site]; entry < columns.start[site + 1]; entry++) {
+    const at = columns.clients[entry];
+    const gain = prices[at] - columns.costs[entry];
+    if (gain <= 0 && loads[at] > 0 && loads[at] <= largest[site])
+      knapsack.put(next++, at, gain, loads[at]);
+  }
+  return next;
+}
+
+/** The permitted sites with the least sum of terms, and how far each is open. Only a budget opens one in part. */
+function chosenSites(
+  model: Capacitated,
+  candidates: Int32Array,
+  terms: Float64Array,
+): [site: number, weight: number][] {
+  if (model.limits) {
+    const { within, beyond, share } = relaxedChoice(
+      model.limits,
+      poolOf(model.kept, candidates),
+      terms,
+    );
+    const weights = new Map(within.map((site) => [site, 1 - share]));
+    for (const site of share > 0 ? beyond : []) weights.set(site, (weights.get(site) ?? 0) + share);
+    return [...weights];
+  }
   const isKept = new Set(model.kept);
   const free = candidates.filter((site) => !isKept.has(site));
   const needed = (model.sitesWanted || (model.leastOpen ?? 0)) - isKept.size;
@@ -148,16 +210,5 @@ function relax(arcs: Arcs, knapsack: Knapsack, prices: Float64Array) {
   const tied = free
     .filter((site) => terms[site] === last)
     .subarray(0, Math.max(0, needed - below.length));
-  const chosen = [...model.kept, ...below, ...tied];
-  const lacking = new Float64Array(prices.length).fill(1);
-  for (const site of chosen) {
-    value += terms[site];
-    for (let bid = columns.start[site]; bid < next[site]; bid++) lacking[knapsack.clients[bid]]--;
-    if (taken[site] > 0) lacking[knapsack.clients[next[site]]] -= taken[site];
-  }
-  // At its penalty, a client that no site takes goes unserved instead.
-  for (let at = 0; at < prices.length; at++) {
-    if (prices[at] >= ceilings[at] && lacking[at] > 0) lacking[at] = 0;
-  }
-  return { value, chosen, lacking, terms };
+  return [...model.kept, ...below, ...tied].map((site) => [site, 1]);
 }

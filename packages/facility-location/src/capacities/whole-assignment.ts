@@ -1,4 +1,4 @@
-import { usable } from '../question/tolerance.js';
+import { sliver, usable } from '../question/tolerance.js';
 import type { Arcs, Part } from './arcs.js';
 import type { Flow } from './moves.js';
 
@@ -28,9 +28,12 @@ export class WholeAssignment {
   /** By slot. */
   readonly members: number[][];
   readonly room: Float64Array;
+  /** What it has above its least load, or Infinity without one. */
+  readonly surplus: Float64Array;
   readonly fines: Float64Array;
   private cost = 0;
-  overfull = 0;
+  /** The slots with too much load, or too little. */
+  misfits = 0;
   private best:
     | { open: Int32Array; cost: number; slotOf: Int32Array; paid: Float64Array }
     | undefined;
@@ -46,6 +49,7 @@ export class WholeAssignment {
     this.choiceSlots = new Int32Array((CHOICES + 1) * length);
     this.choiceCosts = new Float64Array((CHOICES + 1) * length);
     this.room = new Float64Array(this.open.length + 1);
+    this.surplus = new Float64Array(this.open.length + 1);
     this.fines = new Float64Array(this.open.length + 1);
     this.members = Array.from(this.room, () => []);
   }
@@ -110,14 +114,20 @@ export class WholeAssignment {
 
   /** Derives all else from the sites and from who is where. */
   refresh(): void {
-    const { arcs, open, room } = this;
+    const { arcs, open, room, surplus } = this;
     this.listChoices();
     room.fill(Infinity);
+    surplus.fill(Infinity);
     for (const [slot, site] of open.entries()) {
       room[slot] = usable(arcs.model.capacity.limits[site]);
+      const floor = arcs.model.capacity.floors?.[site];
+      if (floor) surplus[slot] = sliver(floor) - floor;
     }
-    for (let at = 0; at < this.slotOf.length; at++) room[this.slotOf[at]] -= arcs.loads[at];
-    this.overfull = room.reduce((count, left) => count + Number(left < 0), 0);
+    for (let at = 0; at < this.slotOf.length; at++) {
+      room[this.slotOf[at]] -= arcs.loads[at];
+      surplus[this.slotOf[at]] += arcs.loads[at];
+    }
+    this.misfits = room.reduce((count, _, slot) => count + Number(this.misfitsAt(slot)), 0);
     this.cost = this.paid.reduce((sum, cost) => sum + cost, arcs.openingCost(open));
   }
 
@@ -134,14 +144,20 @@ export class WholeAssignment {
     return regrets[Math.min(regrets.length >> 1, 4 * open.length)] ?? (1e-3 * this.cost || 1);
   }
 
+  misfitsAt(slot: number): boolean {
+    return this.room[slot] < 0 || this.surplus[slot] < 0;
+  }
+
   move(at: number, choice: number): void {
-    const { room, members, position } = this;
+    const { room, surplus, members, position } = this;
     const from = this.slotOf[at];
     const to = this.choiceSlots[choice];
-    this.overfull -= Number(room[from] < 0) + Number(room[to] < 0);
+    this.misfits -= Number(this.misfitsAt(from)) + Number(this.misfitsAt(to));
     room[from] += this.arcs.loads[at];
     room[to] -= this.arcs.loads[at];
-    this.overfull += Number(room[from] < 0) + Number(room[to] < 0);
+    surplus[from] -= this.arcs.loads[at];
+    surplus[to] += this.arcs.loads[at];
+    this.misfits += Number(this.misfitsAt(from)) + Number(this.misfitsAt(to));
     const last = members[from].pop() ?? at;
     if (last !== at) members[from][position[at]] = last;
     position[last] = position[at];
@@ -152,7 +168,7 @@ export class WholeAssignment {
   }
 
   noteIfBest(): void {
-    if (this.overfull > 0 || !(this.cost < (this.best?.cost ?? Infinity) * (1 - 1e-13))) return;
+    if (this.misfits > 0 || !(this.cost < (this.best?.cost ?? Infinity) * (1 - 1e-13))) return;
     const { open, slotOf, paid, arcs } = this;
     this.cost = paid.reduce((sum, cost) => sum + cost, arcs.openingCost(open));
     this.best = { open: open.slice(), cost: this.cost, slotOf: slotOf.slice(), paid: paid.slice() };

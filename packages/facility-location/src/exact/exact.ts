@@ -64,7 +64,7 @@ async function runHighs(
     data,
     start: best.open && columnsFor(model, kernel, best.plan ?? planFor(model, best.open)),
     reported: model.capacity ? data.numCols : kernel.sites.length,
-    isStrict: model.capacity !== undefined,
+    isStrict: model.capacity !== undefined || model.limits !== undefined,
     absoluteGap: tolerance * scale,
   };
   const settled = new AbortController();

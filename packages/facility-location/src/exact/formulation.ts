@@ -1,11 +1,18 @@
 import type { ModelData } from 'highs';
 import type { Model } from '../model/model.js';
 import { forEachRow, type Plan } from '../model/plan.js';
+import type { SiteLimits } from '../question/site-limits.js';
 import type { Kernel } from './reduce.js';
 
 /** Where travel is free and sites never fill, it is enough to say which sites reach a client. */
-const isCovering = ({ capacity, weights }: Model): boolean =>
-  !capacity && weights.every((weight) => weight === 0);
+const isCovering = ({ capacity, service, weights }: Model): boolean =>
+  !capacity && !service && weights.every((weight) => weight === 0);
+
+/** Rows are scaled to a limit of 1, and may miss it by more than a plan's check allows. */
+const SLACK = 1e-9;
+/** HiGHS takes a smaller factor for 0, and refuses a greater. */
+const LEAST_FACTOR = 1e-8;
+const MOST_FACTOR = 1e14;
 
 class Rows {
   readonly starts = [0];
@@ -25,14 +32,46 @@ class Rows {
   }
 }
 
+/** Σ amount × column ≤ most, for whole columns. An amount that exceeds it alone rules its column out. */
+function addAtMost(
+  rows: Rows,
+  columns: number[],
+  most: number,
+  amountOf: (column: number) => number,
+): void {
+  const fits = (column: number): boolean => amountOf(column) <= most;
+  rows.add(
+    columns.filter((column) => !fits(column)),
+    -Infinity,
+    0,
+  );
+  const shareOf = (column: number): number => amountOf(column) / most;
+  const weighty = columns.filter((column) => fits(column) && shareOf(column) >= LEAST_FACTOR);
+  rows.add(weighty, -Infinity, 1 + SLACK, shareOf);
+}
+
+function addLimits(
+  rows: Rows,
+  { least, most, groups, budget }: SiteLimits,
+  sites: Int32Array,
+): void {
+  const columns = [...sites.keys()];
+  rows.add(columns, least, most);
+  if (budget) addAtMost(rows, columns, budget.amount, (column) => budget.costs[sites[column]]);
+  if (!groups) return;
+  const members = groups.names.map((): number[] => []);
+  for (const column of columns) members[groups.of[sites[column]]]?.push(column);
+  for (const [at, own] of members.entries()) rows.add(own, groups.least[at], groups.most[at]);
+}
+
 /**
  * The standard formulation on a kernel, with costs times `scale`. The columns are an opening y per
  * site, then an assignment x per pair. The rows are Σ x = 1 per client, x ≤ y per pair, Σ y = K, and
- * Σ load·x ≤ capacity·y per site. A covering has y in the place of x.
+ * Σ load·x ≤ capacity·y per site. A covering has y in the place of x. The rules add their own rows.
  */
 export function formulate(model: Model, kernel: Kernel, scale: number): ModelData {
-  const { sites, starts, pairSites, pairCosts } = kernel;
-  const { capacity, sitesWanted, leastOpen = 0 } = model;
+  const { sites, starts, pairSites, pairCosts, pairDistances } = kernel;
+  const { capacity, sitesWanted, leastOpen = 0, coverTimes = 1, service = [] } = model;
   const covers = isCovering(model);
   const columnOf = new Map(Array.from(sites, (site, column) => [site, column]));
   const costs = Array.from(sites, (site) => model.costs[site]);
@@ -50,17 +89,42 @@ export function formulate(model: Model, kernel: Kernel, scale: number): ModelDat
       loads.push(capacity?.loads[client] ?? 0);
       if (opening !== undefined) users[opening].push(column);
     }
-    rows.add(columns, 1, covers ? Infinity : 1);
+    // Going unserved stands for all the covers that a client needs.
+    rows.add(columns, coverTimes, covers ? Infinity : 1, (at) =>
+      at < sites.length ? 1 : coverTimes,
+    );
   }
   const counted = Array.from(sites.keys());
   if (sitesWanted || leastOpen)
     rows.add(counted, sitesWanted || leastOpen, sitesWanted || Infinity);
+  if (model.limits) addLimits(rows, model.limits, sites);
+  const demands = [...model.clients].flatMap((client, at) =>
+    Array<number>(service.length > 0 ? starts[at + 1] - starts[at] : 0).fill(model.demands[client]),
+  );
+  for (const { within, spare } of service) {
+    const beyond = [...demands.keys()].filter(
+      (pair) => pairDistances[pair] > within && demands[pair] > 0,
+    );
+    addAtMost(
+      rows,
+      beyond.map((pair) => sites.length + pair),
+      spare,
+      (at) => demands[at - sites.length],
+    );
+  }
   for (const [opening, columns] of users.entries()) {
     for (const column of columns) {
       rows.add([opening, column], -Infinity, 0, (at) => (at === opening ? -1 : 1));
     }
     const limit = capacity?.limits[sites[opening]] ?? Infinity;
     const loading = columns.filter((column) => loads[column] > 0);
+    const floor = capacity?.floors?.[sites[opening]] ?? 0;
+    if (floor > 0) {
+      const shareOf = (at: number): number => Math.max(LEAST_FACTOR, loads[at] / floor);
+      rows.add([opening, ...loading], -SLACK, Infinity, (at) =>
+        at === opening ? -1 : Math.min(MOST_FACTOR, shareOf(at)),
+      );
+    }
     if (loading.reduce((sum, column) => sum + loads[column], 0) <= limit) continue;
     rows.add([opening, ...loading], -Infinity, 0, (at) =>
       at === opening ? -1 : loads[at] / limit,
@@ -77,7 +141,7 @@ export function formulate(model: Model, kernel: Kernel, scale: number): ModelDat
   const numRows = rows.lower.length;
   const colLower = new Float64Array(numCols);
   for (const site of model.kept) colLower[columnOf.get(site) ?? 0] = 1;
-  const wholeColumns = capacity && !capacity.isSplit ? numCols : sites.length;
+  const wholeColumns = (capacity && !capacity.isSplit) || coverTimes > 1 ? numCols : sites.length;
   return {
     numCols,
     numRows,

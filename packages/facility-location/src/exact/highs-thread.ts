@@ -7,7 +7,7 @@ export interface HighsTask {
   readonly start: Float64Array | undefined;
   /** How many of the columns to report. */
   readonly reported: number;
-  /** Whether capacities call for the tightest tolerance. */
+  /** Whether capacities or rules call for the tightest tolerance. */
   readonly isStrict: boolean;
   readonly absoluteGap: number;
 }

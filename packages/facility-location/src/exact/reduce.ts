@@ -1,8 +1,9 @@
-import { lagrangianBound } from '@roundtable/protocols/solver';
 import { Pricing } from '../bounds/pricing.js';
 import { isCapacitated, knapsackLoads, largestAt } from '../capacities/knapsack.js';
+import { boundUnderRules } from '../model/bound.js';
 import type { Incumbent } from '../model/incumbent.js';
 import { type Model, rowOfClient } from '../model/model.js';
+import { chargesUnder } from '../question/site-limits.js';
 import type { Work } from '../work.js';
 
 /** HiGHS runs in 32-bit WebAssembly, whose memory a larger model would exhaust. */
@@ -25,11 +26,15 @@ export interface Kernel {
  */
 export function* reduce(model: Model, best: Incumbent): Work<Kernel | undefined> {
   const { space, weights, clients, costs, penalties, capacity } = model;
-  const { prices } = best;
+  // What follows does not hold for the prices of these rules, and all pairs then stay.
+  const isPriced = !model.service && !model.coverTimes && !capacity?.floors;
+  const prices = isPriced ? best.prices : best.prices.map(() => 0);
   const pricing = new Pricing(model, costs, 0);
   if (!capacity) yield* pricing.evaluate(prices, model.sites);
-  const loads = isCapacitated(model) ? yield* knapsackLoads(model, prices) : pricing.loads;
-  const { value, surcharge } = lagrangianBound(model, prices, loads);
+  const loads =
+    isPriced && isCapacitated(model) ? yield* knapsackLoads(model, prices) : pricing.loads;
+  const { value, surcharge, multipliers } = boundUnderRules(model, prices, loads);
+  const charges = model.limits && chargesUnder(model.limits, multipliers, costs.length);
   // With K, prices and surcharge can dwarf the cost and cancel, so rounding follows their size.
   const rounding = 1e-9 * prices.reduce((sum, price) => sum + price, best.cost);
   const room = best.cost + rounding - value;
@@ -38,7 +43,7 @@ export function* reduce(model: Model, best: Incumbent): Work<Kernel | undefined>
 
   const slack = new Float64Array(space.n).fill(Number.NaN);
   for (const site of model.sites) {
-    const unused = costs[site] + surcharge - loads[site];
+    const unused = costs[site] + (charges?.[site] ?? surcharge) - loads[site];
     if (unused <= room && costs[site] <= ceiling) slack[site] = Math.max(0, unused);
   }
   for (const site of model.kept) slack[site] = 0;

@@ -24,6 +24,13 @@ const ALLOWANCES = {
   lastCover: { base: 1.5e9 },
   coverWhileHalving: { base: 1.5e7 },
   coverAtBestRadius: { base: 1.5e8 },
+  /** Under rules: a first permitted plan, one more try at it, the search from a rounding, and the last. */
+  firstPermitted: { base: 3e7, perPair: 2e3 },
+  lastPermitted: { base: 6e8, perPair: 2e4 },
+  afterRounding: { base: 1e7, perPair: 300 },
+  tabuUnderRules: { base: 6e8, perPair: 1e4 },
+  /** The prices that show some rules to contradict each other. */
+  contradiction: { base: 3e8 },
   /** For the longest distance: all its covers together, and the prices at one radius. */
   radii: { base: 1.5e9 },
   radiusProof: { base: 1.5e8 },

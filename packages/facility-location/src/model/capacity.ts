@@ -3,6 +3,9 @@
 import { marksOn, type Space } from '@roundtable/metrics';
 import { figure, InfeasibleError, listIds } from '../errors.js';
 import type { Capacity, Costs } from '../question/costs.js';
+import { wordLimits } from '../question/rules/site-count.js';
+import { poolOf, relaxedChoice, type SiteLimits, sumOver } from '../question/site-limits.js';
+import type { Terms } from '../question/terms.js';
 import { tolerated } from '../question/tolerance.js';
 
 /** What these checks need of a model. */
@@ -11,6 +14,7 @@ interface Sites extends Costs {
   readonly sites: Int32Array;
   readonly space: Space;
   readonly hasGaps: boolean;
+  readonly stated: Costs;
 }
 
 /** The kept sites, then the others that may open, largest first. */
@@ -21,7 +25,7 @@ export function largestFirst({ sites, kept }: Sites, { limits }: Capacity): numb
 }
 
 /** The fewest sites that hold the total load. Throws if the permitted ones cannot serve everyone. */
-export function leastToHold(model: Sites, capacity: Capacity): number {
+export function leastToHold(model: Sites, capacity: Capacity, terms: Terms): number {
   const { limits, totalLoad } = capacity;
   const { sitesWanted, kept } = model;
   checkEachFits(model, capacity);
@@ -39,6 +43,16 @@ export function leastToHold(model: Sites, capacity: Capacity): number {
         'the capacities, add sites, or let clients go unserved with --unserved-cost.',
     );
   }
+  const permitted = model.limits ?? model.stated.limits;
+  const most = permitted
+    ? mostRoom(model, capacity, { ...permitted, most: sitesWanted || permitted.most })
+    : Infinity;
+  if (tolerated(most) < totalLoad) {
+    throw new InfeasibleError(
+      `${needs}, and under ${wordLimits(terms)} the sites hold at most ${figure(most)}. Loosen that, ` +
+        'raise the capacities, or let clients go unserved with --unserved-cost.',
+    );
+  }
   if (sitesWanted && least > sitesWanted) {
     const including = kept.length > 0 ? ', with the kept ones,' : '';
     const [largest, hold] =
@@ -50,6 +64,17 @@ export function leastToHold(model: Sites, capacity: Capacity): number {
     );
   }
   return least;
+}
+
+/** No permitted set of sites holds more of the load. */
+function mostRoom({ kept, sites }: Sites, capacity: Capacity, limits: SiteLimits): number {
+  const rooms = capacity.limits.map((limit) => Math.min(limit, capacity.totalLoad));
+  const { within, beyond, share } = relaxedChoice(
+    limits,
+    poolOf(kept, sites),
+    rooms.map((room) => -room),
+  );
+  return (1 - share) * sumOver(within, rooms) + share * sumOver(beyond, rooms);
 }
 
 function checkEachFits(model: Sites, { limits, loads, isSplit }: Capacity): void {
@@ -83,7 +108,22 @@ function checkEachFits(model: Sites, { limits, loads, isSplit }: Capacity): void
 }
 
 /** For a `proof` by exhaustive search, which has no simple figures to show. */
-export function cannotFit({ sitesWanted, capacity }: Costs, proof: string): InfeasibleError {
+export function cannotFit(
+  { sitesWanted, capacity, limits }: Costs,
+  proof: string,
+): InfeasibleError {
+  if (!capacity) {
+    return new InfeasibleError(
+      `${proof} proves that no set of sites meets all the rules. Loosen one.`,
+    );
+  }
+  if (limits || capacity.floors) {
+    const loads = capacity.floors ? "the sites' least loads and capacities" : 'the capacities';
+    return new InfeasibleError(
+      `${proof} proves that the clients do not fit ${loads} in any permitted set of sites. Loosen ` +
+        `those or the limits on sites${capacity.isSplit ? '' : ', or allow --split'}.`,
+    );
+  }
   const count = sitesWanted ? ` of ${sitesWanted} sites` : '';
   return new InfeasibleError(
     `${proof} proves that the clients cannot be fitted into the capacities${count}. Raise them` +

@@ -1,8 +1,8 @@
-import { lagrangianBound } from '@roundtable/protocols/solver';
-import { gapOf, type Progress, type StepName } from '../question/answer.js';
-import { tolerated } from '../question/tolerance.js';
-import type { CostModel } from './model.js';
-import { costOf, type Plan, takenBy } from './plan.js';
+import { gapOf, type Multipliers, type Progress, type StepName } from '../question/answer.js';
+import { isPermitted } from '../question/site-limits.js';
+import { boundUnderRules } from './bound.js';
+import { type CostModel, hasDistances } from './model.js';
+import { costOf, fitsItsSites, missedLevel, type Plan, planFor } from './plan.js';
 
 /** A plan that is cheaper by less than this share may be the same, summed in another order. */
 const LEAST_SAVING = 1e-11;
@@ -21,6 +21,7 @@ export class Incumbent {
   priceBound = 0;
   /** The addition to opening costs under which they prove it. */
   surcharge = 0;
+  multipliers: Multipliers = {};
   /** The higher of `priceBound` and what HiGHS has proven. */
   bound = 0;
   /** As in `Start`: where the relaxation ended. */
@@ -39,11 +40,18 @@ export class Incumbent {
     return { step: this.step, cost: this.open ? this.cost : null, lowerBound: this.bound };
   }
 
-  /** Returns whether these sites are as many as were asked for, and now the best. */
-  offerSites(sites: Iterable<number>, cost: number): boolean {
-    if (!(cost < this.cost * (1 - LEAST_SAVING))) return false;
+  /** Returns whether these sites are permitted, and now the best. */
+  offerSites(sites: Iterable<number>, claimed: number): boolean {
+    const { model } = this;
+    const saves = (cost: number): boolean => cost < this.cost * (1 - LEAST_SAVING);
+    if (!saves(claimed)) return false;
     const open = Int32Array.from(sites).sort();
-    if (this.model.sitesWanted && open.length !== this.model.sitesWanted) return false;
+    if (model.sitesWanted && open.length !== model.sitesWanted) return false;
+    if (!isPermitted(model.limits, open)) return false;
+    // Not every method knows of these two rules.
+    const needsCheck = (model.service || model.coverTimes) && hasDistances(model);
+    const cost = needsCheck ? this.costIfFitting(planFor(model, open)) : claimed;
+    if (!saves(cost)) return false;
     this.open = open;
     this.plan = undefined;
     this.cost = cost;
@@ -58,24 +66,28 @@ export class Incumbent {
   /** Takes a plan that is as good as the best, for the sake of something that the cost ignores. */
   offerEqual(plan: Plan): void {
     this.offerPlan(plan);
-    if (plan.open.length !== (this.model.sitesWanted || plan.open.length)) return;
+    // A K that only stands for an upper limit need not be reached.
+    const { sitesWanted, stated, limits = stated.limits } = this.model;
+    const isCounted = plan.open.length === (sitesWanted || plan.open.length);
+    if (!(limits ? isPermitted(limits, plan.open) : isCounted)) return;
     const cost = this.costIfFitting(plan);
     if (!(cost <= this.cost * (1 + 4 * Number.EPSILON) && cost < Infinity)) return;
     this.open = plan.open;
     this.plan = plan;
   }
 
-  /** `loads` are those of every site that may open under these very prices, or more. */
-  offerPrices(prices: Float64Array, loads: Float64Array): void {
-    const { bound, surcharge } = lagrangianBound(this.model, prices, loads);
+  /** `loads` are those of every site that may open under these very prices and multipliers, or more. */
+  offerPrices(prices: Float64Array, loads: Float64Array, given?: Multipliers): void {
+    const { bound, surcharge, multipliers } = boundUnderRules(this.model, prices, loads, given);
     if (bound > this.priceBound) this.surcharge = surcharge;
-    this.offerProof(prices, bound);
+    this.offerProof(prices, bound, multipliers);
   }
 
-  /** For the longest distance, `prices` show that K sites cannot bring every client closer than `bound`. */
-  offerProof(prices: Float64Array, bound: number): void {
+  /** For the longest distance, `prices` show that no permitted sites bring every client closer than `bound`. */
+  offerProof(prices: Float64Array, bound: number, multipliers: Multipliers = {}): void {
     if (!(bound > this.priceBound)) return;
     this.prices = prices;
+    this.multipliers = multipliers;
     this.priceBound = bound;
     this.offerBound(bound);
   }
@@ -91,13 +103,10 @@ export class Incumbent {
   }
 
   private costIfFitting(plan: Plan): number {
-    const { capacity, costs } = this.model;
-    const overflows =
-      capacity &&
-      takenBy(plan, capacity.loads, costs.length).some(
-        (load, site) => !(load <= tolerated(capacity.limits[site])),
-      );
-    return overflows ? Infinity : costOf(this.model, plan).cost;
+    const { model } = this;
+    return fitsItsSites(model, plan) && !missedLevel(model, plan)
+      ? costOf(model, plan).cost
+      : Infinity;
   }
 
   private record(): void {

@@ -1,6 +1,7 @@
 import type { Connection } from '@roundtable/protocols';
-import type { Costs } from '../question/costs.js';
-import { type Model, rowOfClient, siteMarks } from './model.js';
+import type { Costs, Service } from '../question/costs.js';
+import { sufficient, tolerated } from '../question/tolerance.js';
+import { isCovered, type Model, rowOfClient, siteMarks } from './model.js';
 
 /** Open sites, and a row for each client: its site (-1 if it has none) and the distance to it. */
 export interface Plan {
@@ -14,12 +15,14 @@ export interface Plan {
 
 /** Sends every client to its nearest open site, unless it is cheaper to leave it unserved. */
 export function planFor(model: Model, open: Int32Array): Plan {
-  const { weights, penalties } = model;
+  const { weights, penalties, coverTimes } = model;
   const marks = siteMarks(model, open);
   const sites = new Int32Array(weights.length).fill(-1);
   const distances = new Float64Array(sites.length).fill(Infinity);
   for (let client = 0; client < sites.length; client++) {
-    const nearest = rowOfClient(model, client).nearest(marks);
+    const row = rowOfClient(model, client);
+    if (coverTimes && !isCovered(row, marks, coverTimes)) continue;
+    const nearest = row.nearest(marks);
     if (!nearest || (penalties && weights[client] * nearest.distance > penalties[client])) continue;
     sites[client] = nearest.rank;
     distances[client] = nearest.distance;
@@ -96,4 +99,45 @@ export function takenBy(plan: Plan, loads: Float64Array, siteCount: number): Flo
     if (site >= 0) taken[site] += share * loads[client];
   });
   return taken;
+}
+
+/** The demand that is served from further away than `distance`. */
+export function demandBeyond({ demands }: Costs, plan: Plan, distance: number): number {
+  let beyond = 0;
+  forEachRow(plan, (client, _, away, share) => {
+    if (away > distance) beyond += share * demands[client];
+  });
+  return beyond;
+}
+
+/** The first service level that the plan misses. */
+export function missedLevel(costs: Costs, plan: Plan): Service | undefined {
+  return costs.service?.find(({ within, spare }) => demandBeyond(costs, plan, within) > spare);
+}
+
+/** Whether each open site's load is within its capacity and reaches its least load. */
+export function fitsItsSites({ capacity, costs }: Costs, plan: Plan): boolean {
+  if (!capacity) return true;
+  const { loads, limits, floors } = capacity;
+  const taken = takenBy(plan, loads, costs.length);
+  return (
+    taken.every((load, site) => load <= tolerated(limits[site])) &&
+    (!floors || plan.open.every((site) => taken[site] >= sufficient(floors[site])))
+  );
+}
+
+/** Under a tariff, a plan's distances are costs. This is the same plan with the distances themselves. */
+export function inRealDistances(model: Model, plan: Plan): Plan {
+  const { routes, tariff } = model;
+  if (!routes || !tariff) return plan;
+  const marks = siteMarks(model, plan.open);
+  const distances = plan.distances.map((cost, row) => {
+    if (plan.sites[row] < 0) return cost;
+    const rank = routes.firstClient + (plan.parts?.clients[row] ?? row);
+    const hits = routes.toSites
+      .row(rank)
+      .within(marks, tariff.rate > 0 ? (2 * cost) / tariff.rate : Infinity);
+    return hits.distances[hits.ranks.indexOf(plan.sites[row])];
+  });
+  return { ...plan, distances };
 }

@@ -1,6 +1,6 @@
 import { type PointDistances, spaceOf } from '@roundtable/metrics';
 import { union } from './candidates.js';
-import type { Model } from './model.js';
+import { hasRules, type Model } from './model.js';
 import { spreadOut } from './rough.js';
 import { type Search, varied } from './search.js';
 
@@ -23,7 +23,7 @@ const models = new WeakMap<Model, { model: Model; sites: Numbering; clients: Num
 export function renumbered(search: Search): Search {
   const { best, start } = search;
   const { distances } = search.model;
-  if (distances.kind !== 'points') return search;
+  if (distances.kind !== 'points' || hasRules(search.model)) return search;
   const { model, sites, clients } = models.get(search.model) ?? renumber(search.model, distances);
   models.set(search.model, { model, sites, clients });
   // Both go by demand, but one of them may be 0 throughout.

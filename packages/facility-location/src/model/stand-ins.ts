@@ -1,6 +1,6 @@
 // Models that a method solves in the place of the one that was asked.
 import { repriced } from '../question/costs.js';
-import { type Model, withoutCapacities } from './model.js';
+import { hasRules, type Model, withoutCapacities, withoutRules } from './model.js';
 import { costOf } from './plan.js';
 import { roughPlan } from './rough.js';
 
@@ -17,6 +17,7 @@ export function travelOnly(model: Model, weights = model.demands): Model {
 
 /** The paper's problem that is nearest to the model: summed travel, no capacities, and all served. */
 export function paperProblemFor(model: Model): Model {
+  if (hasRules(model)) return paperProblemFor(withoutRules(model));
   if (model.travel === 'summed' && !model.capacity && !model.penalties) return model;
   const plain = { ...withoutCapacities(model), penalties: undefined };
   if (model.travel === 'summed') return plain;
@@ -46,4 +47,22 @@ export function breakingTies(model: Model, longest: number, share: number): Mode
   const rate = (share * unit) / (total * (longest || 1));
   const weights = demands.map((demand) => rate * (demand || IDLE_WEIGHT * smallest));
   return { ...model, weights, isIntegral: false };
+}
+
+/** The same rules, with these costs for the sites and none for anything else. By default all plans cost 0. */
+export function sitesOnly(model: Model, siteCosts?: Float64Array): Model {
+  const free = { ...model, ...repriced(model, 0, new Float64Array(model.weights.length)) };
+  const costs = free.costs.map((cost, site) => cost + (siteCosts?.[site] ?? 0));
+  return {
+    ...free,
+    costs,
+    openingCosts: siteCosts ?? free.openingCosts,
+    travel: 'free',
+    isIntegral: false,
+  };
+}
+
+/** Counts the clients that are out of reach. A bound above 0 shows that no permitted sites reach all. */
+export function countingMissed(model: Model): Model {
+  return { ...sitesOnly(model), penalties: model.weights.map(() => 1) };
 }

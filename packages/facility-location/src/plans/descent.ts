@@ -18,9 +18,6 @@ export class Descent {
   swapGain = 0;
   partner = -1;
   private readonly openingCosts: Float64Array;
-  /** By open site: the part of its loss that the site being scored would save. */
-  private readonly relief: Float64Array;
-  private readonly relieved: Int32Array;
   private readonly queue: number[] = [];
   private readonly isQueued: Uint8Array;
   private weakest = { site: -1, version: -1 };
@@ -29,8 +26,6 @@ export class Descent {
     const { model } = plan.lists;
     this.openingCosts = model.costs;
     this.tolerance = LEAST_GAIN * plan.penalty;
-    this.relief = new Float64Array(model.costs.length);
-    this.relieved = new Int32Array(model.costs.length);
     this.isQueued = new Uint8Array(model.costs.length);
     this.pinned = new Uint8Array(model.costs.length);
     for (const site of model.kept) this.pinned[site] = 1;
@@ -48,25 +43,10 @@ export class Descent {
 
   /** Scores the moves that open a closed site. */
   score(site: number): void {
-    const { plan, relief, relieved } = this;
-    const { start, clients, costs } = plan.columns;
-    const { first, second, firstSite } = plan;
-    let gain = -this.openingCosts[site] - this.surcharge;
-    let count = 0;
-    for (let entry = start[site], end = start[site + 1]; entry < end; entry++) {
-      const at = clients[entry];
-      let cost = costs[entry];
-      if (cost >= second[at]) continue;
-      if (cost < first[at]) {
-        gain += first[at] - cost;
-        cost = first[at];
-      }
-      if (cost === second[at]) continue;
-      if (relief[firstSite[at]] === 0) relieved[count++] = firstSite[at];
-      relief[firstSite[at]] += second[at] - cost;
-    }
-    plan.effort += start[site + 1] - start[site] + 8;
-
+    const { plan } = this;
+    const { relief, relieved } = plan;
+    const gain = plan.scoreOpening(site, -this.openingCosts[site] - this.surcharge);
+    const count = plan.relievedCount;
     this.partner = this.swapsOnly ? this.weakestSite() : -1;
     let best = this.partner < 0 ? -Infinity : this.dropGain(this.partner);
     for (let at = 0; at < count; at++) {

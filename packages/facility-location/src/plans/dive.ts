@@ -1,4 +1,3 @@
-import { budgetsOf } from '@roundtable/protocols/solver';
 import type { Relaxation } from '../bounds/relaxation.js';
 import type { Work } from '../work.js';
 
@@ -13,7 +12,7 @@ const DISCOUNT = { initial: 0.004, growth: 1.5, epochs: 10 };
 export function* dive(from: Relaxation, sites: Int32Array, random: () => number): Work<Relaxation> {
   const { model } = from;
   const costs = model.costs.slice();
-  const budgets = budgetsOf(model, from.surcharge);
+  const { budgets } = from;
   const copy = from.copyFor({ ...model, costs });
   yield* copy.consider(sites);
   const luck = budgets.map(() => 1 - 0.5 * random());

@@ -12,6 +12,10 @@ export class WorkingPlan {
   readonly second: Float64Array;
   /** By site: what its clients would pay more if it closed. */
   readonly loss: Float64Array;
+  /** By open site: the part of its loss that the site last scored would save. Its reader clears it. */
+  readonly relief: Float64Array;
+  readonly relieved: Int32Array;
+  relievedCount = 0;
   /** Opening and connection costs, penalties included. Rounding makes it drift a little. */
   cost: number;
   /** Sites opened or closed since it was last emptied. */
@@ -35,6 +39,8 @@ export class WorkingPlan {
     this.isOpen = new Uint8Array(sites);
     this.position = new Int32Array(sites);
     this.loss = new Float64Array(sites);
+    this.relief = new Float64Array(sites);
+    this.relieved = new Int32Array(sites);
     this.firstSite = new Int32Array(clients).fill(-1);
     this.secondSite = new Int32Array(clients).fill(-1);
     this.unserved = lists.ceilings.map((ceiling) => Math.min(ceiling, penalty));
@@ -61,6 +67,29 @@ export class WorkingPlan {
       this.cost += first[at];
       if (firstSite[at] >= 0) loss[firstSite[at]] += second[at] - first[at];
     }
+  }
+
+  /** Adds to `from` what the clients would save if a closed site opened, and notes its `relief`. */
+  scoreOpening(site: number, from: number): number {
+    const { first, second, firstSite, relief, relieved } = this;
+    const { start, clients, costs } = this.columns;
+    let gain = from;
+    let count = 0;
+    for (let entry = start[site], end = start[site + 1]; entry < end; entry++) {
+      const at = clients[entry];
+      let cost = costs[entry];
+      if (cost >= second[at]) continue;
+      if (cost < first[at]) {
+        gain += first[at] - cost;
+        cost = first[at];
+      }
+      if (cost === second[at]) continue;
+      if (relief[firstSite[at]] === 0) relieved[count++] = firstSite[at];
+      relief[firstSite[at]] += second[at] - cost;
+    }
+    this.relievedCount = count;
+    this.effort += start[site + 1] - start[site] + 8;
+    return gain;
   }
 
   toggle(site: number): void {

@@ -8,7 +8,7 @@ import type { Objective, ServiceLevel, Terms } from './terms.js';
 
 /** The clients and sites of a problem. With private rows there are no distances. */
 export type Places = Pick<Problem, 'clients' | 'sites'> &
-  Partial<Pick<Problem, 'distances' | 'suppliers'>>;
+  Partial<Pick<Problem, 'distances' | 'suppliers' | 'unit'>>;
 
 export interface Costs {
   /** By site: what it costs in the result. */

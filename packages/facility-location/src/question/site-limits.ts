@@ -1,6 +1,6 @@
 // Which sets of sites are permitted, and the cheapest of them under any costs.
 import type { Multipliers } from './answer.js';
-import { tolerated } from './tolerance.js';
+import { usable } from './tolerance.js';
 
 export interface SiteLimits {
   /** The number of open sites, kept ones included. */
@@ -75,7 +75,7 @@ export function mostAffordable({ amount, costs }: SiteBudget, { kept, free }: Po
   for (const cost of Float64Array.from(free, (site) => costs[site]).sort()) {
     spent += cost;
     // A plan sums its costs in another order.
-    if (spent > tolerated(amount)) break;
+    if (spent > usable(amount)) break;
     count++;
   }
   return count;

@@ -1,6 +1,6 @@
 // The comparison with today's sites.
-import type { CostModel } from '../model/model.js';
-import { costOf, forEachRow, type Plan } from '../model/plan.js';
+import { type CostModel, hasDistances } from '../model/model.js';
+import { costOf, forEachRow, inRealDistances, type Plan } from '../model/plan.js';
 import { type Baseline, gapOf, OPTIMAL_GAP } from '../question/answer.js';
 import type { Today } from '../steps/baseline.js';
 import { assignmentsOf, unservedOf } from './rows.js';
@@ -27,6 +27,7 @@ export function compare(model: CostModel, plan: Plan, today: Today): Baseline {
     saving: cost < Infinity ? cost - planned : null,
     isFeasible: today.isFeasible,
     ...(proof && { lowerBound: proof.bound, prices: [...proof.prices] }),
+    ...(proof?.multipliers.minLoad && { multipliers: proof.multipliers }),
     ...(proof &&
       gapOf(cost, proof.bound) > OPTIMAL_GAP && { certainSaving: proof.bound - planned }),
     ...(shortage && { shortOfRoom: Array.from(shortage.clients, (client) => clientIds[client]) }),
@@ -35,7 +36,10 @@ export function compare(model: CostModel, plan: Plan, today: Today): Baseline {
     opens: onlyIn(plan, today.plan),
     closes: onlyIn(today.plan, plan),
     moved: clientIds.filter((_, client) => before[client] !== after[client]),
-    assignments: assignmentsOf(model, today.plan),
+    assignments: assignmentsOf(
+      model,
+      hasDistances(model) ? inRealDistances(model, today.plan) : today.plan,
+    ),
     unserved: unservedOf(model, today.plan).map((client) => clientIds[client]),
   };
 }

@@ -1,6 +1,6 @@
 import { NoSolutionError } from '../errors.js';
 import { type CostModel, hasDistances } from '../model/model.js';
-import { costOf, planFor } from '../model/plan.js';
+import { costOf, inRealDistances, planFor } from '../model/plan.js';
 import {
   type Coverage,
   gapOf,
@@ -14,6 +14,7 @@ import type { Today } from '../steps/baseline.js';
 import type { Solve } from '../steps/step.js';
 import { compare } from './baseline.js';
 import { assignmentsOf, summariseSites, unservedOf } from './rows.js';
+import { multipliersOf, rulesOf } from './rules.js';
 
 const MAX_CONVERGENCE_POINTS = 300;
 
@@ -41,17 +42,23 @@ export class StepLog {
 
 export function buildResult(solve: Solve<CostModel>, log: StepLog, today?: Today): Result {
   const { model, best, protocol } = solve;
-  const plan = best.plan ?? (best.open && hasDistances(model) && planFor(model, best.open));
-  if (!plan || !protocol) throw noPlan(solve);
+  const found = best.plan ?? (best.open && hasDistances(model) && planFor(model, best.open));
+  if (!found || !protocol) throw noPlan(solve);
+  const plan = hasDistances(model) ? inRealDistances(model, found) : found;
   const { stated, penalties, capacity } = model;
   // Format 1 knows only the default objective, and a result leaves that one unnamed.
   const objective = solve.options.objective === 'cost' ? undefined : solve.options.objective;
-  const { cost } = costOf(model, plan);
+  const { cost } = costOf(model, found);
   const { openingCost, connectionCost, unservedCost } = costOf(stated, plan);
   const unserved = unservedOf(model, plan);
   const isUnserved = new Set(unserved);
   const served = [...model.clientIds.keys()].filter((client) => !isUnserved.has(client));
   const sites = summariseSites({ ...model, ...stated }, plan);
+  const sumOf = (key: 'handlingCost' | 'inboundCost'): number =>
+    sites.reduce((sum, site) => sum + (site[key] ?? 0), 0);
+  const multipliers = multipliersOf(model, best);
+  const rules = rulesOf(model, solve.options, plan, multipliers);
+  const isRuled = multipliers || stated.tariff || stated.reaches;
   const lowerBound = best.bound;
   const gap = gapOf(cost, lowerBound);
   const wasCut =
@@ -59,12 +66,14 @@ export function buildResult(solve: Solve<CostModel>, log: StepLog, today?: Today
     (solve.refine !== 'none' && solve.stop.signal.aborted && !solve.isDone());
   const unproven = wasCut ? 'time-limit' : 'feasible';
   return {
-    format: objective || penalties || capacity?.isSplit ? 2 : 1,
+    format: objective || penalties || capacity?.isSplit || isRuled ? 2 : 1,
     ...(objective && { objective }),
     cost,
     openingCost,
     connectionCost,
     ...(stated.penalties && { unservedCost }),
+    ...(stated.tariff?.handling && { handlingCost: sumOf('handlingCost') }),
+    ...(stated.tariff?.inbound && { inboundCost: sumOf('inboundCost') }),
     lowerBound,
     gap,
     status: gap <= OPTIMAL_GAP ? 'optimal' : unproven,
@@ -75,16 +84,19 @@ export function buildResult(solve: Solve<CostModel>, log: StepLog, today?: Today
       coverage: coverageOf(model, sites, lowerBound),
     }),
     sites,
-    ...(today && { baseline: compare(model, plan, today) }),
+    ...(today && { baseline: compare(model, found, today) }),
+    ...(rules.length > 0 && { rules }),
     protocol,
     steps: [...log.steps],
     convergence: thinned(best.history),
     certificate: {
       prices: [...served, ...unserved].map((client) => best.prices[client]),
+      ...(multipliers && { multipliers }),
       bound: best.priceBound,
       restsOnHighs: lowerBound > best.priceBound,
       ...(solve.restsOnEnumeration && { restsOnEnumeration: true }),
     },
+    ...(model.unit && { unit: model.unit }),
     warnings: solve.warnings,
     timing: log.timing,
   };
@@ -101,7 +113,9 @@ function noPlan({ model, options, stop }: Solve<CostModel>): NoSolutionError {
   const remedies = [
     stop.signal.aborted && 'give the search more time',
     !options.exact && 'settle it with --exact',
-    sitesWanted > 0 && 'raise --open',
+    options.open !== undefined && !capacity.floors && 'raise --open',
+    model.stated.limits && 'loosen the limits on sites',
+    capacity.floors && 'lower the least loads',
     !capacity.isSplit && 'allow --split',
   ].filter(Boolean);
   return new NoSolutionError(

@@ -23,7 +23,7 @@ export function unservedOf({ clientIds }: CostModel, plan: Plan): number[] {
 }
 
 export function summariseSites(model: CostModel, plan: Plan): SiteSummary[] {
-  const { capacity, costs } = model;
+  const { capacity, costs, tariff, groups, suppliers } = model;
   const [clients, demand, travel, longest, cost] = [0, 1, 2, 3, 4].map(
     () => new Float64Array(costs.length),
   );
@@ -46,5 +46,13 @@ export function summariseSites(model: CostModel, plan: Plan): SiteSummary[] {
     connectionCost: cost[site],
     ...(taken && { load: taken[site] }),
     ...(capacity && capacity.limits[site] < Infinity && { capacity: capacity.limits[site] }),
+    ...(capacity?.floors && { minLoad: capacity.floors[site] }),
+    ...(groups?.[site] && { group: groups[site] }),
+    ...(tariff?.handling && { handlingCost: demand[site] * tariff.handling[site] }),
+    ...(tariff?.inbound && { inboundCost: demand[site] * tariff.inbound[site] }),
+    ...(suppliers && {
+      supplier: suppliers.ids[suppliers.nearest[site]],
+      supplierDistance: suppliers.distances[site],
+    }),
   }));
 }

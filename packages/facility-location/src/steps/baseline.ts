@@ -10,11 +10,11 @@ import { describeShortage, type Shortage, shortageIn } from '../capacities/short
 import { listIds } from '../errors.js';
 import { Budget, SHARES } from '../model/budget.js';
 import { Incumbent } from '../model/incumbent.js';
-import { rowOfClient, siteMarks } from '../model/model.js';
-import { costOf, type Plan, planFor, takenBy } from '../model/plan.js';
+import { rowOfClient, siteMarks, withoutReach } from '../model/model.js';
+import { costOf, missedLevel, type Plan, planFor, takenBy } from '../model/plan.js';
 import { varied } from '../model/search.js';
 import { OPTIMAL_GAP } from '../question/answer.js';
-import { usable } from '../question/tolerance.js';
+import { tolerated, usable } from '../question/tolerance.js';
 import { perform, type Work } from '../work.js';
 import type { Solve } from './step.js';
 
@@ -26,7 +26,7 @@ export interface Today {
   readonly plan: Plan;
   readonly isFeasible: boolean;
   /** With capacities: the least that these sites can cost, and the prices that prove it. */
-  readonly proof?: Pick<Incumbent, 'bound' | 'prices'>;
+  readonly proof?: Pick<Incumbent, 'bound' | 'prices' | 'multipliers'>;
   readonly shortage?: Shortage | undefined;
   /** No assignment was found, and none was ruled out. */
   readonly isUndecided?: boolean;
@@ -45,17 +45,32 @@ export async function serveToday(
   const nearest = planFor(model, open);
   const anyway = 'Its cost counts every client at its nearest site all the same.';
   if (costOf(model, nearest).cost === Infinity) {
-    const plan = planFor({ ...model, maxDistance: Infinity }, open);
+    const plan = planFor(withoutReach(model), open);
     const cutOff = model.clientIds.filter((_, client) => plan.sites[client] < 0);
     const far = model.clientIds.filter((_, client) => nearest.sites[client] < 0);
+    const beyond = model.reaches ? 'beyond their reach' : 'beyond --max-distance';
+    const outside = model.coverTimes
+      ? `with fewer than ${model.coverTimes} sites in reach`
+      : beyond;
     warnings.push(
       cutOff.length > 0
         ? `No site of the baseline has a route from ${listIds(cutOff)}, so it has no cost.`
-        : `The baseline leaves ${listIds(far)} beyond --max-distance. ${anyway}`,
+        : `The baseline leaves ${listIds(far)} ${outside}. ${anyway}`,
     );
     return { plan, isFeasible: false };
   }
-  if (!isCapacitated(model)) return { plan: nearest, isFeasible: true };
+  const missed = missedLevel(model, nearest)?.stated;
+  if (missed)
+    warnings.push(`The baseline misses --service ${missed.share}@${missed.within}. ${anyway}`);
+  if (!isCapacitated(model)) return { plan: nearest, isFeasible: !missed };
+  const closed = open.filter(
+    (site) => Number(model.capacity.floors?.[site]) > tolerated(model.capacity.limits[site]),
+  );
+  if (closed.length > 0) {
+    const named = listIds(Array.from(closed, (site) => model.siteIds[site]));
+    warnings.push(`The baseline's ${named} cannot hold the least load. ${anyway}`);
+    return { plan: nearest, isFeasible: false, isUndecided: true };
+  }
 
   const fixed: Capacitated = {
     ...model,
@@ -63,6 +78,8 @@ export async function serveToday(
     kept: [...open],
     sitesWanted: open.length,
     leastOpen: 0,
+    limits: undefined,
+    stated: { ...model.stated, limits: undefined },
     costs: model.costs.map((_, site) => (named.has(model.siteIds[site]) ? 0 : Infinity)),
     sunkCost: open.reduce((sum, site) => sum + model.openingCosts[site], 0),
   };
@@ -100,7 +117,7 @@ export async function serveToday(
     warnings.push(
       shortage
         ? `The baseline's sites are too small. ${describeShortage(model, shortage)} ${anyway}`
-        : `No way was found${stopped} to fit the clients into the capacities of the baseline's sites, ${outlook}. ${anyway}`,
+        : `No way was found${stopped} to fit the clients into the ${model.capacity.floors ? 'least loads and capacities' : 'capacities'} of the baseline's sites, ${outlook}. ${anyway}`,
     );
     return { plan: nearest, isFeasible: false, shortage, isUndecided: !shortage, isCut };
   }
@@ -156,6 +173,7 @@ function shifted(model: Capacitated, plan: Plan): Plan {
           sites[client] < 0 ? (penalties?.[client] ?? 0) : weights[client] * distances[client];
         const isCheaper = weights[client] * hits.distances[hit] < paid;
         if (!isCheaper || taken[site] + load > usable(capacity.limits[site])) continue;
+        if (taken[sites[client]] - load < (capacity.floors?.[sites[client]] || -Infinity)) continue;
         if (sites[client] >= 0) taken[sites[client]] -= load;
         taken[site] += load;
         sites[client] = site;

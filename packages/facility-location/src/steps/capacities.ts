@@ -1,8 +1,13 @@
 import { Arcs, guideFor } from '../capacities/arcs.js';
 import { exhaust } from '../capacities/exhaust.js';
-import { type Capacitated, isCapacitated, offerObviousPrices } from '../capacities/knapsack.js';
+import {
+  type Capacitated,
+  hasLimitsOrFloors,
+  isCapacitated,
+  offerObviousPrices,
+} from '../capacities/knapsack.js';
 import { flowTo } from '../capacities/moves.js';
-import { enlarged, pack } from '../capacities/pack.js';
+import { enlarged, pack, packToFloors } from '../capacities/pack.js';
 import { CapacitySearch } from '../capacities/search.js';
 import { describeShortage, shortageIn } from '../capacities/shortage.js';
 import { InfeasibleError } from '../errors.js';
@@ -10,6 +15,7 @@ import { SHARES } from '../model/budget.js';
 import { meanListed } from '../model/candidates.js';
 import { cannotFit } from '../model/capacity.js';
 import { Incumbent } from '../model/incumbent.js';
+import { permittedFrom } from '../model/limits.js';
 import { withoutCapacities } from '../model/model.js';
 import { planFor, takenBy } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
@@ -20,6 +26,7 @@ import type { Work } from '../work.js';
 import { closeGap } from './lagrangian.js';
 import { improve } from './local-search.js';
 import { coverFirst } from './repair.js';
+import { permittedSites } from './rules.js';
 import type { Solve, Step } from './step.js';
 
 /** The first sites hold this multiple of the load, so that a greedy assignment finds room. */
@@ -37,17 +44,9 @@ export const fitStep: Step = {
     const { model, best, stop } = solve;
     if (!isCapacitated(model)) return;
     offerObviousPrices(model, best);
-    const spare = model.sitesWanted ? 1 : SPARE;
-    const open = enlarged(model, await sitesToStartFrom(solve), spare);
-    best.offerPlan(pack(model, open, !model.sitesWanted));
-    solve.start = { ...solve.start, open: best.open ?? open };
-    // The protocol knows nothing of capacities, and an even spread often fills its sites better.
-    const spread = enlarged(
-      model,
-      spreadOut(model, model.sites, model.sitesWanted || (model.leastOpen ?? 0)),
-      spare,
-    );
-    best.offerPlan(pack(model, spread, !model.sitesWanted));
+    const open = hasLimitsOrFloors(model)
+      ? await packUnderRules(solve, model)
+      : await packFreely(solve, model);
     if (best.open) return;
     if (model.hasGaps) await solve.perform(checkRegions(model), stop.lastCall);
     const isDone = (): boolean => best.open !== undefined;
@@ -57,6 +56,35 @@ export const fitStep: Step = {
     if (!best.open) solve.options.signal?.throwIfAborted();
   },
 };
+
+/** Offers greedy plans, and returns the sites to search from. */
+async function packFreely(solve: Solve, model: Capacitated): Promise<Int32Array> {
+  const { best } = solve;
+  const spare = model.sitesWanted ? 1 : SPARE;
+  const open = enlarged(model, await sitesToStartFrom(solve), spare);
+  best.offerPlan(pack(model, open, !model.sitesWanted));
+  solve.start = { ...solve.start, open: best.open ?? open };
+  // The protocol knows nothing of capacities, and an even spread often fills its sites better.
+  const spread = spreadOut(model, model.sites, model.sitesWanted || (model.leastOpen ?? 0));
+  best.offerPlan(pack(model, enlarged(model, spread, spare), !model.sitesWanted));
+  return open;
+}
+
+/** The same under limits on sites or least loads. */
+async function packUnderRules(solve: Solve, model: Capacitated): Promise<Int32Array> {
+  const { best } = solve;
+  const plain = withoutCapacities(model);
+  const reaching = model.limits
+    ? await permittedSites(solve, plain)
+    : await sitesToStartFrom(solve);
+  const from = reaching ?? solve.start.open;
+  const roomy = model.sitesWanted ? from : enlarged(model, from, SPARE);
+  const open = permittedFrom(model, model.sites, roomy);
+  for (const sites of [open, from]) best.offerPlan(packToFloors(model, sites));
+  const first = best.open ?? open;
+  solve.start = { ...solve.start, open: first.length > 0 ? first : solve.start.open };
+  return solve.start.open;
+}
 
 export const capacityStep: Step = {
   name: 'lagrangian',
@@ -83,7 +111,11 @@ export const capacityStep: Step = {
 /** Where capacities hardly bind, the search without them finds better sites in the same time. */
 async function sitesIfLoose(solve: Solve, full: Capacitated): Promise<Int32Array | undefined> {
   const { loads, limits, totalLoad } = full.capacity;
-  if (full.travel !== 'summed' || full.sites.length * full.clients.length <= LOOSE.pairs)
+  if (
+    full.travel !== 'summed' ||
+    hasLimitsOrFloors(full) ||
+    full.sites.length * full.clients.length <= LOOSE.pairs
+  )
     return undefined;
   const model = withoutCapacities(full);
   const best = new Incumbent(model);
@@ -119,7 +151,8 @@ function* checkRegions(model: Capacitated): Work {
   const { clients } = model;
   if (meanListed(model, () => Infinity) * clients.length > MOST_PAIRS) return;
   const all = model.sites.toSorted();
-  const free = { ...guideFor(model), weights: model.weights.map(() => 0) };
+  const capacity = { ...model.capacity, floors: undefined };
+  const free = { ...guideFor(model), capacity, weights: model.weights.map(() => 0) };
   const arcs = yield* Arcs.around(free, all, all, Infinity);
   const flow = yield* flowTo(arcs, all);
   const shortage = flow && shortageIn(arcs, flow);

@@ -4,7 +4,9 @@ import { isBySum } from '../model/model.js';
 import { renumbered } from '../model/renumber.js';
 import { type Search, varied } from '../model/search.js';
 import { openAll, searchAround } from '../plans/neighbourhood.js';
+import { searchFrom } from '../plans/permitted.js';
 import { PrimalHeuristic } from '../plans/primal-heuristic.js';
+import { RuledHeuristic } from '../plans/ruled-heuristic.js';
 import { tabuSearch } from '../plans/tabu.js';
 import { gapOf } from '../question/answer.js';
 import type { Work } from '../work.js';
@@ -17,11 +19,12 @@ const STAGES = [
   { gapBelow: 5e-3, method: 'middlingGap', passes: 6, share: 0.03 },
   { gapBelow: Infinity, method: 'wideGap', passes: 12, share: 0.03 },
 ] as const;
-/** Coarse to fine gives up sooner: on a level, since a finer one goes on, and where the gap stays wide. */
+/** These give up sooner: a level, since a finer one goes on, and searches whose gap tends to stay wide. */
 const STALLED = {
   onLevel: { passes: 2, share: 0.2 },
   coverAfterLevels: { passes: 2, share: 0.1 },
   onHardClients: { passes: 3, share: 0.1 },
+  underRules: { passes: 4, share: 0.1 },
 };
 /** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the dual's. */
 const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };
@@ -41,7 +44,7 @@ export function* closeGap(search: Search): Work<LagrangianDual> {
     isWarm ? search.start : startingPrices(search, open),
     open,
   );
-  const heuristic = new PrimalHeuristic(search, dual, open);
+  const heuristic = new (model.limits ? RuledHeuristic : PrimalHeuristic)(search, dual, open);
   yield* dual.prepare();
   const patience = patienceOf(search);
   const gaps: number[] = [];
@@ -75,6 +78,7 @@ const isLargeCover = ({ model, start }: Search): boolean =>
 function patienceOf(search: Search): { passes: number; share: number } | undefined {
   const { model, start } = search;
   if (model.isLevel) return STALLED.onLevel;
+  if (model.limits) return STALLED.underRules;
   if (isLargeCover(search)) return STALLED.onHardClients;
   return start.openings && model.travel === 'free' ? STALLED.coverAfterLevels : undefined;
 }
@@ -111,7 +115,16 @@ function* closeGapAndCover(search: Search): Work {
   const dual = yield* closeGap(search);
   const { hasGaps, sitesWanted, penalties, sites, openingCosts } = model;
   const areAlike = sites.every((site) => openingCosts[site] === openingCosts[sites[0]]);
-  if (!hasGaps || sitesWanted || penalties || areAlike || !best.open || search.isDone()) return;
+  if (
+    model.limits ||
+    !hasGaps ||
+    sitesWanted ||
+    penalties ||
+    areAlike ||
+    !best.open ||
+    search.isDone()
+  )
+    return;
   yield* coverWithin(search, { ...model, sites: dual.coverCore(best.open) });
 }
 
@@ -120,7 +133,12 @@ function* searchOn(search: Search): Work {
   const { model, best } = search;
   const pairs = model.sites.length * model.clients.length;
   const { open } = best;
-  if (!open || best.gap < TABU.gap || pairs > TABU.pairs) return;
+  if (!open || pairs > TABU.pairs) return;
+  if (model.limits) {
+    yield* searchFrom(search, open, search.budget.for('tabuUnderRules', { pairs }));
+    return;
+  }
+  if (best.gap < TABU.gap) return;
   const descent = yield* searchAround(model, model.sites.toSorted(), open, TABU.depth, best.cost);
   descent.swapsOnly = model.sitesWanted > 0;
   yield* openAll(descent, open);

@@ -3,7 +3,7 @@ import { InfeasibleError, NoSolutionError } from '../errors.js';
 import { union } from '../model/candidates.js';
 import { FEW_POINTS } from '../model/cells.js';
 import { Level } from '../model/level.js';
-import type { Model } from '../model/model.js';
+import { hasRules, type Model } from '../model/model.js';
 import { likelyCount, roughPlan } from '../model/rough.js';
 import type { SolveOptions } from '../question/options.js';
 import { carryFirstPrices, carryPlan, carryPrices, carryProtocol } from './carry.js';
@@ -59,9 +59,10 @@ function likelyOpen(model: Model): number {
   return Math.ceil(Math.max(byCost, leastOpen, kept.length));
 }
 
-/** Where only reach counts and all must be covered, the search picks the hard clients itself. */
-const isForCells = ({ travel, penalties, capacity }: Model): boolean =>
-  travel === 'summed' || penalties !== undefined || capacity !== undefined;
+/** Where only reach counts and all must be covered, the search picks the hard clients itself. Cells know no rules. */
+const isForCells = (model: Model): boolean =>
+  !hasRules(model) &&
+  (model.travel === 'summed' || model.penalties !== undefined || model.capacity !== undefined);
 
 /** The protocol's step, on the first level if there is one. */
 export function onFirstLevel(step: Step): Step {

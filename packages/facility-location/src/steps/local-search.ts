@@ -18,7 +18,8 @@ const OPENING_SHARE = 0.45;
 /** Add, drop and swap moves from the best plan, and from a smaller cover where reach decides. */
 export const localSearchStep: Step = {
   name: 'local-search',
-  isNeeded: (solve) => solve.refine === 'full' && isBySum(solve.model) && solve.goesOn(),
+  isNeeded: (solve) =>
+    solve.refine === 'full' && isBySum(solve.model) && !solve.model.limits && solve.goesOn(),
   async run(solve) {
     await solve.perform(improve(renumbered(solve)));
   },

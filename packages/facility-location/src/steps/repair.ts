@@ -1,4 +1,5 @@
 // The protocol opens as many sites as it sees fit. This step brings its answer to exactly K.
+
 import { LagrangianDual } from '../bounds/dual.js';
 import { InfeasibleError, NoSolutionError } from '../errors.js';
 import { solveExactly } from '../exact/exact.js';
@@ -9,15 +10,19 @@ import { completed } from '../model/rough.js';
 import type { Search } from '../model/search.js';
 import { CoverSearch } from '../plans/cover.js';
 import { resize } from '../plans/resize.js';
+import { wordReach } from '../question/rules/reach.js';
+import { wordLimits } from '../question/rules/site-count.js';
 import type { Work } from '../work.js';
 import type { Solve, Step } from './step.js';
 
 const BOUND_PASSES = 12;
+/** A count of missed clients that is far above any rounding. */
+export const PROVEN_ABOVE = 1e-6;
 
 /** Leaves a plan of exactly K sites, or throws. */
 export const repairStep: Step = {
   name: 'repair',
-  isNeeded: ({ best, model }) => !best.open && !model.capacity,
+  isNeeded: ({ best, model }) => !best.open && !model.capacity && !model.limits,
   async run(solve) {
     const search = renumbered(solve);
     const proceed = (work: Work): Promise<boolean> => solve.perform(work, solve.stop.lastCall);
@@ -55,21 +60,19 @@ export async function coverFirst(
     );
   }
   if (!isSettled()) await searchFor(allowance);
-  const { exact, maxDistance = Infinity } = solve.options;
+  const { exact } = solve.options;
   if (exact && !isSettled()) await solveExactly(model, fewest, 0, solve.stop.signal, isSettled);
   if (fewest.open && fewest.cost <= sitesWanted) {
     await proceed(resize(search, fewest.open));
     if (search.best.open) return;
   }
 
-  const reach =
-    maxDistance < Infinity
-      ? `within --max-distance ${maxDistance}`
-      : 'over the pairs that are given';
+  const reach = wordReach(solve.options, model);
+  const asked = wordLimits(solve.options);
   const including = kept.length > 0 ? ', with the kept ones' : '';
   if (fewest.bound > sitesWanted) {
     throw new InfeasibleError(
-      `--open ${sitesWanted} is too few: serving every client ${reach} takes at least ` +
+      `${asked} is too few: serving every client ${reach} takes at least ` +
         `${fewest.bound} sites${including}. ${fewest.cost} are enough.`,
     );
   }
@@ -77,11 +80,15 @@ export async function coverFirst(
   const remedy = exact ? 'give --exact more time' : 'settle it with --exact';
   throw new NoSolutionError(
     `No plan with ${sitesWanted} sites was found that serves every client ${reach}, though one may ` +
-      `exist. ${fewest.cost} sites are enough. Raise --open, or ${remedy}.`,
+      `exist. ${fewest.cost} sites are enough. Raise ${solve.options.open ? '--open' : asked}, or ${remedy}.`,
   );
 }
 
-function* raiseBound(dual: LagrangianDual, allowance: number, isSettled: () => boolean): Work {
+export function* raiseBound(
+  dual: LagrangianDual,
+  allowance: number,
+  isSettled: () => boolean,
+): Work {
   yield* dual.prepare();
   for (let pass = 0; pass < BOUND_PASSES && dual.effort < allowance; pass++) {
     yield* dual.advance(4, isSettled);

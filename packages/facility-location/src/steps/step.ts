@@ -10,9 +10,9 @@ import { NoSolutionError } from '../errors.js';
 import { Budget, SHARES } from '../model/budget.js';
 import { Incumbent } from '../model/incumbent.js';
 import type { Level } from '../model/level.js';
-import { type CostModel, hasDistances, type Model } from '../model/model.js';
+import { type CostModel, hasDistances, hasRules, type Model } from '../model/model.js';
 import { type Plan, planFor } from '../model/plan.js';
-import { roughPlan } from '../model/rough.js';
+import { completed, roughPlan } from '../model/rough.js';
 import type { Start } from '../model/search.js';
 import { hasFewSets, offerBestSet } from '../plans/enumerate.js';
 import { OPTIMAL_GAP, type ProtocolSummary, type StepName } from '../question/answer.js';
@@ -135,8 +135,9 @@ export class Solve<Known extends CostModel = Model> {
   on(this: Solve, level: Level, gap: number): Solve {
     const { setup, start, best } = this;
     const { onReplay } = this.options;
-    const model = level.modelFor(this.model);
-    const plain = setup.plain === this.model ? model : level.modelFor(setup.plain);
+    const asked = hasRules(this.model) ? setup.plain : this.model;
+    const model = level.modelFor(asked);
+    const plain = setup.plain === asked ? model : level.modelFor(setup.plain);
     const solve = new Solve(
       {
         ...setup,
@@ -244,7 +245,11 @@ export class Solve<Known extends CostModel = Model> {
   offerPlain(plan: Plan): void {
     const { model } = this;
     if (model === this.setup.plain) this.best.offerPlan(plan);
-    else if (hasDistances(model) && !model.capacity) this.best.offerPlan(planFor(model, plan.open));
+    else if (hasDistances(model) && !model.capacity) {
+      // The plain model knows only the longest of the clients' own reaches.
+      const mayAdd = model.reaches && !model.penalties && !model.sitesWanted;
+      this.best.offerPlan(planFor(model, mayAdd ? completed(model, plan.open) : plan.open));
+    }
   }
 
   /** For a step that was stopped before there was any plan. Throws if this one will not do either. */

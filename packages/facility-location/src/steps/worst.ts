@@ -1,6 +1,8 @@
 // The least radius within which K sites cover everyone. Covers bring it down, and prices that show
 // K sites to be too few at some radius bring the bound up.
+
 import { LagrangianDual, picksClients } from '../bounds/dual.js';
+import { InfeasibleError } from '../errors.js';
 import { solveExactly } from '../exact/exact.js';
 import { chargedClients } from '../model/budget.js';
 import { union } from '../model/candidates.js';
@@ -10,13 +12,16 @@ import { costOfSites, planFor } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
 import { completed } from '../model/rough.js';
 import { type Search, varied } from '../model/search.js';
+import { countingMissed, sitesOnly } from '../model/stand-ins.js';
 import { CoverSearch } from '../plans/cover.js';
+import { findPermitted } from '../plans/permitted.js';
 import { resize } from '../plans/resize.js';
 import { inBatches, type Work } from '../work.js';
+import { PROVEN_ABOVE } from './repair.js';
 import type { Solve, Step } from './step.js';
 
 /** The passes that the prices may take at one radius, and how many radii they try. */
-const PROOF = { passes: 30, radii: 16 };
+const PROOF = { passes: 30, passesUnderLimits: 5, radii: 16 };
 /**
  * A radius aims for prices that prove `spare` more than K, and moves as the power `pace` of what they
  * miss that by. It rests once `patience` proofs together have closed less than `share` of the gap.
@@ -63,7 +68,7 @@ function proveRemotest({ model, best }: Solve): void {
 }
 
 function* shrink(solve: Solve, search: Search): Work {
-  const { model, best, random, budget } = search;
+  const { model, best, budget } = search;
   let failedAt = solve.best.bound;
   let spent = 0;
   let leap = 2 * NARROW;
@@ -72,22 +77,15 @@ function* shrink(solve: Solve, search: Search): Work {
     const before = best.cost;
     const isLast = before - failedAt < NARROW * before;
     const radius = isLast ? JUST_BELOW * before : Math.max((failedAt + before) / 2, kept * before);
+    const allowance = budget.for(isLast ? 'coverAtBestRadius' : 'coverWhileHalving');
     const near = within(model, radius);
-    const from = completed(near, best.open);
-    const cover = new CoverSearch(near, near.costs, from, random, solve.hardClients);
-    yield* cover.run(
-      model.sitesWanted,
-      budget.for(isLast ? 'coverAtBestRadius' : 'coverWhileHalving'),
-    );
-    solve.hardClients = cover.watched;
-    if (picksClients(near, search.start)) {
-      // Among many clients a radius that fails is dear, and so is listing those that gave no trouble.
-      if (cover.effort > budget.for('coverAtBestRadius') / 2) kept = LEAST_KEPT.onceDear;
-      if (cover.missed.length > solve.hardClients.length / 3) solve.hardClients = cover.missed;
+    const effort = yield* (model.limits ? permittedAt : coverAt)(solve, search, near, allowance);
+    // Among many clients a radius that fails is dear.
+    if (picksClients(near, search.start) && effort > budget.for('coverAtBestRadius') / 2) {
+      kept = LEAST_KEPT.onceDear;
     }
-    spent += cover.effort + 100 * chargedClients(model);
+    spent += effort + 100 * chargedClients(model);
     budget.report(Math.min(1, spent / budget.for('radii')) / 2);
-    if (cover.best.length <= model.sitesWanted) yield* resize(search, cover.best);
     if (best.cost < before) {
       // A failure with little effort proved nothing, so halving resumes ever further below.
       if (best.cost <= failedAt) {
@@ -98,6 +96,36 @@ function* shrink(solve: Solve, search: Search): Work {
     else failedAt = radius;
     yield;
   }
+}
+
+/** Looks for K sites that reach everyone in `near`, and offers them. Returns the effort. */
+function* coverAt(solve: Solve, search: Search, near: Model, allowance: number): Work<number> {
+  const { model, best, random, start } = search;
+  const from = completed(near, best.open ?? start.open);
+  const cover = new CoverSearch(near, near.costs, from, random, solve.hardClients);
+  yield* cover.run(model.sitesWanted, allowance);
+  solve.hardClients = cover.watched;
+  // Among many clients it is dear to list those that gave no trouble.
+  if (picksClients(near, start) && cover.missed.length > solve.hardClients.length / 3) {
+    solve.hardClients = cover.missed;
+  }
+  if (cover.best.length <= model.sitesWanted) yield* resize(search, cover.best);
+  return cover.effort;
+}
+
+/** The same for any sites that the limits permit. */
+function* permittedAt(solve: Solve, search: Search, near: Model, allowance: number): Work<number> {
+  const { model, best, start, budget } = search;
+  const pairs = model.sites.length * model.clients.length;
+  const most = Math.min(allowance, budget.for('lastPermitted', { pairs }) / 4);
+  const { open, effort } = yield* findPermitted(
+    varied(search, { model: near }),
+    best.open ?? start.open,
+    most,
+  );
+  if (open) best.offerSites(open, costOfSites(model, open));
+  solve.hardClients = model.clients;
+  return effort;
 }
 
 export const radiusBoundStep: Step = {
@@ -111,17 +139,20 @@ export const radiusBoundStep: Step = {
 
 function* raiseRadius(solve: Solve): Work {
   const { model, best, budget } = solve;
-  const { sitesWanted } = model;
+  // With K, prices must show that a cover takes more sites. Under limits, that every set misses a client.
+  const counting = model.limits ? countingMissed : countingSites;
+  const enough = model.limits ? PROVEN_ABOVE : model.sitesWanted;
+  const passes = model.limits ? PROOF.passesUnderLimits : PROOF.passes;
   let failedAt = best.cost;
   let prices: Float64Array = best.prices.map(() => 0);
   for (let tried = 0; tried < PROOF.radii && best.open && !solve.isDone(); tried++) {
     // The plan is often optimal or nearly so, which makes the top of the interval the best guess.
     const drop = Math.min((failedAt - best.bound) / 2, tried ** 2 * 0.01 * failedAt);
     const radius = Math.max(best.bound, JUST_BELOW * failedAt - drop);
-    const count = new Incumbent({ ...countingSites(model), isIntegral: false });
+    const count = new Incumbent({ ...counting(model), isIntegral: false });
     const start = { ...solve.start, open: best.open, prices, surcharge: 0 };
     const local = renumbered(varied(solve, { best: count, start }));
-    const near = { ...within(local.model, radius), clients: solve.hardClients };
+    const near = { ...counting(within(local.model, radius)), clients: solve.hardClients };
     if (near.clients.length === 0) return;
     const dual = new LagrangianDual(
       near,
@@ -129,16 +160,19 @@ function* raiseRadius(solve: Solve): Work {
       local.start,
       completed(near, local.start.open),
     );
-    const isProven = (): boolean => count.bound > sitesWanted;
+    const isProven = (): boolean => count.bound > enough;
     yield* dual.prepare();
-    for (let pass = 0; pass < PROOF.passes && dual.effort < budget.for('radiusProof'); pass++) {
+    for (let pass = 0; pass < passes && dual.effort < budget.for('radiusProof'); pass++) {
       const before = count.bound;
       yield* dual.advance(4, isProven);
-      if (isProven() || (pass > 1 && count.bound + 8 * (count.bound - before) < sitesWanted)) break;
+      const isHopeless = pass > 1 && count.bound + 8 * (count.bound - before) < model.sitesWanted;
+      if (isProven() || isHopeless) break;
     }
     if (count.bound > 0) prices = count.prices;
-    if (isProven()) best.offerProof(prices, yield* nextDistance(model, prices, radius, best.cost));
-    else failedAt = radius;
+    if (isProven()) {
+      const bound = yield* nextDistance(model, prices, radius, best.cost);
+      best.offerProof(prices, bound, count.multipliers);
+    } else failedAt = radius;
     budget.report(0.5 + tried / (2 * PROOF.radii));
     if (failedAt - best.bound <= NARROW * (best.cost - best.bound) * 10) return;
   }
@@ -214,6 +248,11 @@ export async function settleRadius(solve: Solve): Promise<string | undefined> {
   const { model, best, stop } = solve;
   while (best.open && solve.goesOn()) {
     const near = within(model, JUST_BELOW * best.cost);
+    if (model.limits) {
+      const warning = await settleUnderLimits(solve, sitesOnly(near));
+      if (warning || best.cost > near.maxDistance) return warning;
+      continue;
+    }
     const count = new Incumbent(near);
     const cover = completed(near, best.open);
     count.offerSites(cover, cover.length);
@@ -229,4 +268,20 @@ export async function settleRadius(solve: Solve): Promise<string | undefined> {
     }
   }
   return undefined;
+}
+
+async function settleUnderLimits(
+  { model, best, stop }: Solve,
+  near: Model,
+): Promise<string | undefined> {
+  const found = new Incumbent(near);
+  try {
+    const warning = await solveExactly(near, found, 0, stop.signal);
+    if (found.open) best.offerSites(found.open, costOfSites(model, found.open));
+    return warning;
+  } catch (error) {
+    if (!(error instanceof InfeasibleError)) throw error;
+    best.offerBound(near.maxDistance);
+    return undefined;
+  }
 }

@@ -20,6 +20,17 @@ function weigh({ ruler }: Question, services: readonly Service[], by: Float64Arr
   };
 }
 
+/** What the sites charge these clients, at so much for a unit of demand. */
+function charged(
+  { demands }: Question,
+  services: readonly Service[],
+  bySite: Float64Array | undefined,
+): number {
+  return bySite
+    ? sum(services, ({ client, site, share }) => share * demands[client] * bySite[site])
+    : 0;
+}
+
 function unservedCostOf({ penalties }: Question, services: readonly Service[]): Amount {
   if (!penalties) return { value: 0, doubt: 0 };
   const left = penalties.map(() => 1);
@@ -47,7 +58,11 @@ export function costOf(
   const connection = weigh(question, goal.travel === 'free' ? [] : services, weights);
   return {
     value:
-      sum([...open], (site) => goal.perSite ?? costs[site]) + connection.value + unserved.value,
+      sum([...open], (site) => goal.perSite ?? costs[site]) +
+      connection.value +
+      unserved.value +
+      charged(question, services, question.handling) +
+      charged(question, services, question.inbound),
     doubt: connection.doubt + unserved.doubt,
   };
 }
@@ -79,6 +94,10 @@ export function checkTotals(
     result.connectionCost,
     weigh(question, services, question.weights),
   );
+  for (const kind of ['handling', 'inbound'] as const) {
+    const stated = result[`${kind}Cost`] ?? (question[kind] ? undefined : 0);
+    compare(`The ${kind} cost`, stated, exactly(charged(question, services, question[kind])));
+  }
   compare('The cost', result.cost, cost);
   if (!penalties) return cost;
   const total = demands.reduce((a, b) => a + b);
@@ -127,6 +146,19 @@ export function checkSummaries(
     compare('longest distance', summary.longestDistance, longest, question.ruler.doubt(longest));
     compare('opening cost', summary.openingCost, question.costs[site]);
     compare('connection cost', summary.connectionCost, connection.value, connection.doubt);
+    for (const kind of ['handling', 'inbound'] as const) {
+      compare(`${kind} cost`, summary[`${kind}Cost`] ?? 0, charged(question, own, question[kind]));
+    }
+    const { suppliers, floors, groups } = question;
+    compare('least load', summary.minLoad ?? 0, floors?.[site] ?? 0);
+    compare('supplier distance', summary.supplierDistance ?? 0, suppliers?.distances[site] ?? 0);
+    const group = groups ? groups[site] || undefined : summary.group;
+    if (
+      summary.supplier !== suppliers?.ids[suppliers.nearest[site]] ||
+      (summary.group ?? group) !== group
+    ) {
+      findings.add('wrong labels of sites', `Site "${summary.id}" has another group or supplier.`);
+    }
     const capacity = question.capacities?.[site];
     if (capacity === undefined) continue;
     const load = sum(own, ({ client, share }) => share * question.loads[client]);

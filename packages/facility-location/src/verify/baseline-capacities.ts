@@ -5,10 +5,7 @@ import { provenBy } from './bound.js';
 import { ROOM } from './capacities.js';
 import type { Service } from './feasibility.js';
 import { type Findings, OPTIMAL_GAP, TOLERANCE } from './findings.js';
-import type { Question } from './question.js';
-
-const costAt = ({ goal, weights }: Question, client: number, distance: number): number =>
-  goal.travel === 'summed' ? weights[client] * distance : 0;
+import { costAt, type Question, reachOf } from './question.js';
 
 /** Whether these clients outweigh all of today's sites that any of them can use. */
 export function isShortOfRoom(
@@ -16,7 +13,7 @@ export function isShortOfRoom(
   today: ReadonlySet<number>,
   ids: readonly string[],
 ): boolean {
-  const { clientIds, capacities, penalties, loads, isSplit, maxDistance, ruler } = question;
+  const { clientIds, capacities, penalties, loads, isSplit, ruler } = question;
   if (!capacities || penalties) return false;
   const named = new Set(ids);
   const search = ruler.among([...today]);
@@ -25,7 +22,7 @@ export function isShortOfRoom(
   for (const [client, id] of clientIds.entries()) {
     if (!named.has(id)) continue;
     load += loads[client];
-    search(client, maxDistance, (site) => {
+    search(client, reachOf(question, client), (site) => {
       if (isSplit || loads[client] <= capacities[site] * ROOM) usable.add(site);
     });
   }
@@ -39,18 +36,24 @@ export function checkNoneCanMove(
   services: readonly Service[],
   findings: Findings,
 ): void {
-  const { clientIds, siteIds, penalties, loads, capacities, ruler, maxDistance } = question;
+  const { clientIds, siteIds, penalties, loads, capacities, floors, ruler } = question;
   if (!capacities || question.isSplit) return;
   const taken = new Float64Array(siteIds.length);
   const paid = loads.map((_, client) => penalties?.[client] ?? 0);
   for (const { client, site, distance } of services) {
     taken[site] += loads[client];
-    paid[client] = costAt(question, client, distance - 2 * ruler.doubt(distance));
+    paid[client] = costAt(question, client, site, distance - 2 * ruler.doubt(distance));
   }
+  const needed = new Set(
+    services
+      .filter(({ client, site }) => floors && taken[site] - loads[client] <= floors[site] * ROOM)
+      .map(({ client }) => client),
+  );
   const search = ruler.among([...today]);
   for (const [client, id] of clientIds.entries()) {
-    search(client, maxDistance, (site, distance) => {
-      const isCheaper = costAt(question, client, distance) < paid[client] * (1 - TOLERANCE);
+    if (needed.has(client)) continue;
+    search(client, reachOf(question, client), (site, distance) => {
+      const isCheaper = costAt(question, client, site, distance) < paid[client] * (1 - TOLERANCE);
       if (!isCheaper || taken[site] + loads[client] > capacities[site]) return;
       findings.add(
         'clients with a cheaper site',
@@ -64,28 +67,29 @@ export function checkNoneCanMove(
 export function checkLeast(
   question: Question,
   result: Result,
-  { cost, lowerBound, certainSaving, prices }: Baseline,
+  { cost, lowerBound, certainSaving, prices, multipliers }: Baseline,
   today: ReadonlySet<number>,
   doubt: number,
   findings: Findings,
 ): string[] {
-  const { clientIds, siteIds, penalties, ruler, maxDistance } = question;
+  const { clientIds, siteIds, penalties, ruler } = question;
   const search = ruler.among([...today]);
   // Without stored prices, what each client would pay if no site were full will do.
   const byClient = clientIds.map((_, client) => {
     if (prices) return prices[client] ?? 0;
     let least = penalties?.[client] ?? Infinity;
-    search(client, maxDistance, (_, distance) => {
-      least = Math.min(least, costAt(question, client, distance));
+    search(client, reachOf(question, client), (site, distance) => {
+      least = Math.min(least, costAt(question, client, site, distance));
     });
     return least;
   });
   const forbidden = new Set([...siteIds.keys()].filter((site) => !today.has(site)));
   const proven = provenBy(
-    { ...question, kept: today, forbidden, count: today.size },
+    { ...question, kept: today, forbidden, count: today.size, limits: undefined },
     byClient,
     0,
     today,
+    multipliers,
   );
   const isProven = (claim: number): boolean => claim <= proven * (1 + TOLERANCE) + doubt;
   if (lowerBound !== undefined && !isProven(lowerBound)) {

@@ -3,7 +3,8 @@ import { costOf } from './accounts.js';
 import { checkLeast, checkNoneCanMove, isShortOfRoom } from './baseline-capacities.js';
 import { checkServices, matchClients, type Rows } from './feasibility.js';
 import { Findings } from './findings.js';
-import type { Question } from './question.js';
+import { type Question, reachOf } from './question.js';
+import type { Search } from './ruler.js';
 
 /** Recomputes the comparison with today's sites from its own assignments. Returns what it cannot check. */
 export function checkBaseline(
@@ -41,7 +42,15 @@ export function checkBaseline(
     [...before].filter((id) => !after.has(id)),
   );
 
-  const lifted = { ...question, maxDistance: Infinity, capacities: undefined };
+  const lifted = {
+    ...question,
+    maxDistance: Infinity,
+    reaches: undefined,
+    capacities: undefined,
+    floors: undefined,
+    levels: [],
+    coverTimes: 1,
+  };
   // Without a cost, the unserved are those that have no route, at whatever price.
   const endless = question.demands.map(() => Infinity);
   const asked = baseline.isFeasible ? question : lifted;
@@ -49,6 +58,7 @@ export function checkBaseline(
   const own = matchClients(held, baseline, findings);
   const services = checkServices(held, today, own, findings);
   const { value, doubt } = costOf(held, today, services);
+  const searchToday = question.ruler.among([...today]);
   const unproven: string[] = [];
   if (baseline.cost === null) {
     if (baseline.isFeasible)
@@ -59,7 +69,11 @@ export function checkBaseline(
     if (faults.sentences.length === 0) {
       findings.add('terms', 'It is said to miss the terms, but its assignments meet them.');
     }
-    const isTooFar = services.some(({ distance }) => distance > question.maxDistance);
+    // Without capacities no other assignment could do better than the nearest sites.
+    const isTooFar =
+      !question.capacities ||
+      (!question.penalties &&
+        services.some(({ client }) => !hasSiteInReach(question, searchToday, client)));
     if (
       !isTooFar &&
       !baseline.isUndecided &&
@@ -90,4 +104,12 @@ export function checkBaseline(
   expectIds('moved', baseline.moved, moved);
   for (const sentence of findings.sentences) all.add(sentence, `In the baseline: ${sentence}`);
   return unproven;
+}
+
+function hasSiteInReach(question: Question, search: Search, client: number): boolean {
+  let hasOne = false;
+  search(client, reachOf(question, client), () => {
+    hasOne = true;
+  });
+  return hasOne;
 }

@@ -1,8 +1,9 @@
 import type { Assignment, Result } from '../question/answer.js';
 import { ROOM } from './capacities.js';
 import { type Findings, TOLERANCE } from './findings.js';
-import type { Question } from './question.js';
+import { costAt, type Question, reachOf } from './question.js';
 import type { Search } from './ruler.js';
+import { amountOf, LEEWAY, type Level } from './rules.js';
 
 /** An assignment that names a real client and an open site, at the verifier's distance. */
 export interface Service {
@@ -34,6 +35,17 @@ export function checkOpen(question: Question, result: Result, findings: Findings
   }
   if (count !== undefined && open.size !== count) {
     findings.add('counts', `--open asks for ${count}, but the result opens ${open.size}.`);
+  }
+  const { limits } = question;
+  for (const limit of limits ? [limits.count, ...limits.groups, limits.budget] : []) {
+    if (!limit) continue;
+    const amount = amountOf(limit, open);
+    if (amount >= limit.least && amount <= limit.most * (1 + open.size * 2 ** -52)) continue;
+    const [side, bound] = amount < limit.least ? ['least', limit.least] : ['most', limit.most];
+    findings.add(
+      'limits broken',
+      `${limit.name} is ${amount}, but must be at ${side} ${Number(bound.toPrecision(9))}.`,
+    );
   }
   return open;
 }
@@ -97,7 +109,9 @@ export function checkServices(
     if (total > 1 + TOLERANCE || (total > 0 && total < 1 - TOLERANCE && !penalties)) {
       findings.add('wrong shares', `The shares of client "${clientIds[client]}" sum to ${total}.`);
     }
-    if (!capacities && served.length === assignments.length) {
+    const isCovered =
+      question.coverTimes === 1 || checkCovers(question, searchOpen, client, total > 0, findings);
+    if (!capacities && isCovered && served.length === assignments.length) {
       checkCheapest(question, searchOpen, client, served[0], findings);
     }
     return served;
@@ -109,16 +123,60 @@ export function checkServices(
     const sentence = `Site "${siteIds[site]}" has a load of ${taken[site]}, above its capacity of ${capacity}.`;
     findings.add('overloaded sites', sentence);
   }
+  for (const site of open) {
+    const floor = question.floors?.[site] ?? 0;
+    if (taken[site] >= floor * (1 - LEEWAY)) continue;
+    const sentence = `Site "${siteIds[site]}" has a load of ${taken[site]}, below its least load of ${floor}.`;
+    findings.add('sites with too little load', sentence);
+  }
+  for (const level of question.levels) {
+    const beyond = demandBeyond(question, services, level);
+    if (beyond <= level.spare * (1 + 1e-12)) continue;
+    const sentence = `A demand of ${beyond} is served from too far for --service ${level.share}@${level.within}.`;
+    findings.add('service levels missed', sentence);
+  }
   return services;
 }
 
+export function demandBeyond(
+  { demands, ruler }: Question,
+  services: readonly Service[],
+  { reach }: Level,
+): number {
+  return services.reduce(
+    (sum, { client, distance }) =>
+      distance - ruler.doubt(distance) > reach ? sum + demands[client] : sum,
+    0,
+  );
+}
+
+/** A client is served just if enough open sites are in its reach. Returns whether they are. */
+function checkCovers(
+  question: Question,
+  searchOpen: Search,
+  client: number,
+  isServed: boolean,
+  findings: Findings,
+): boolean {
+  const { coverTimes, clientIds } = question;
+  let covers = 0;
+  searchOpen(client, reachOf(question, client), () => covers++);
+  if (isServed && covers < coverTimes) {
+    const sentence = `Client "${clientIds[client]}" has ${covers} of the ${coverTimes} open sites in reach that --cover-times asks for.`;
+    findings.add('clients with too few covers', sentence);
+  }
+  return covers >= coverTimes;
+}
+
 function checkService(
-  { ruler, siteIndexes, maxDistance, isSplit }: Question,
+  question: Question,
   open: ReadonlySet<number>,
   client: number,
   assignment: Assignment,
   findings: Findings,
 ): Service[] {
+  const { ruler, siteIndexes, isSplit, reaches } = question;
+  const maxDistance = reachOf(question, client);
   const served = `Client "${assignment.client}" is served by "${assignment.site}"`;
   const site = siteIndexes.get(assignment.site);
   if (site === undefined || !open.has(site)) {
@@ -134,7 +192,7 @@ function checkService(
   const subject = `The distance from "${assignment.client}" to "${assignment.site}"`;
   findings.compare('wrong distances', subject, assignment.distance, distance, doubt);
   if (distance - doubt > maxDistance) {
-    const sentence = `${served} at ${distance}, beyond --max-distance ${Number(maxDistance.toPrecision(10))}.`;
+    const sentence = `${served} at ${distance}, beyond ${reaches ? 'its reach of' : '--max-distance'} ${Number(maxDistance.toPrecision(10))}.`;
     findings.add('clients too far away', sentence);
   }
   const { share = 1 } = assignment;
@@ -146,13 +204,19 @@ function checkService(
 }
 
 function checkCheapest(
-  { ruler, clientIds, siteIds, maxDistance, penalties, weights, goal }: Question,
+  question: Question,
   searchOpen: Search,
   client: number,
   service: Service | undefined,
   findings: Findings,
 ): void {
+  const { ruler, clientIds, siteIds, penalties, weights, goal } = question;
   if (!service && !penalties) return;
+  if (question.handling || question.inbound) {
+    checkCheapestCharged(question, searchOpen, client, service, findings);
+    return;
+  }
+  const maxDistance = reachOf(question, client);
   const isWeighed = goal.travel === 'summed' && penalties && weights[client] > 0;
   const worthwhile = isWeighed ? (penalties[client] / weights[client]) * (1 - TOLERANCE) : Infinity;
   const distance = service?.distance ?? Math.min(maxDistance, worthwhile, Number.MAX_VALUE);
@@ -165,5 +229,30 @@ function checkCheapest(
   findings.add(
     'clients with a nearer site',
     `Client "${clientIds[client]}" is ${is}, but "${siteIds[nearest.site]}" is open at ${nearest.distance}.`,
+  );
+}
+
+/** Where sites charge, the cheapest need not be the nearest. */
+function checkCheapestCharged(
+  question: Question,
+  searchOpen: Search,
+  client: number,
+  service: Service | undefined,
+  findings: Findings,
+): void {
+  const { ruler, clientIds, siteIds, penalties, weights } = question;
+  const paid = service
+    ? costAt(question, client, service.site, service.distance)
+    : (penalties?.[client] ?? 0);
+  let cheapest = { site: -1, cost: paid * (1 - TOLERANCE) };
+  const radius = Math.min(reachOf(question, client), paid / weights[client] || 0, Number.MAX_VALUE);
+  searchOpen(client, radius, (site, distance) => {
+    const cost = costAt(question, client, site, distance + 2 * ruler.doubt(distance));
+    if (cost < cheapest.cost) cheapest = { site, cost };
+  });
+  if (cheapest.site < 0) return;
+  findings.add(
+    'clients with a cheaper site',
+    `Client "${clientIds[client]}" costs ${paid}, but would cost ${cheapest.cost} at "${siteIds[cheapest.site]}".`,
   );
 }

@@ -16,6 +16,19 @@ const assignments = z.array(
   }),
 );
 
+const amount = z.number().exactOptional();
+const amounts = z.array(z.number()).exactOptional();
+const label = z.string().exactOptional();
+const multipliers = z
+  .looseObject({
+    count: amount,
+    budget: amount,
+    groups: amounts,
+    service: amounts,
+    minLoad: amounts,
+  })
+  .exactOptional();
+
 const progress = z.looseObject({
   step: z.enum(['protocol', 'repair', 'distributed', 'local-search', 'lagrangian', 'exact']),
   cost: z.number().nullable(),
@@ -30,6 +43,8 @@ const stored = z.looseObject({
   openingCost: z.number(),
   connectionCost: z.number(),
   unservedCost: z.number().exactOptional(),
+  handlingCost: amount,
+  inboundCost: amount,
   lowerBound: z.number(),
   gap: z.number(),
   status: z.enum(['optimal', 'feasible', 'time-limit']),
@@ -54,6 +69,7 @@ const stored = z.looseObject({
       shortOfRoom: ids.exactOptional(),
       lowerBound: z.number().exactOptional(),
       prices: z.array(z.number()).exactOptional(),
+      multipliers,
       certainSaving: z.number().exactOptional(),
       isCut: z.literal(true).exactOptional(),
     })
@@ -69,8 +85,27 @@ const stored = z.looseObject({
       connectionCost: z.number(),
       load: z.number().exactOptional(),
       capacity: z.number().exactOptional(),
+      minLoad: amount,
+      group: label,
+      handlingCost: amount,
+      inboundCost: amount,
+      supplier: label,
+      supplierDistance: amount,
     }),
   ),
+  rules: z
+    .array(
+      z.looseObject({
+        rule: z.string(),
+        group: label,
+        within: amount,
+        limit: z.number(),
+        value: z.number(),
+        binds: z.boolean(),
+        saving: amount,
+      }),
+    )
+    .exactOptional(),
   protocol: z.looseObject({
     rulingSet: z.string(),
     cost: z.number(),
@@ -91,10 +126,12 @@ const stored = z.looseObject({
   convergence: z.array(progress),
   certificate: z.looseObject({
     prices: z.array(z.number()),
+    multipliers,
     bound: z.number(),
     restsOnHighs: z.boolean(),
     restsOnEnumeration: z.literal(true).exactOptional(),
   }),
+  unit: label,
   warnings: z.array(z.string()),
   timing: z.record(z.string(), z.number()),
 });

@@ -4,17 +4,21 @@ import { graphRuler } from './graphs.js';
 import { type Goal, goals } from './objectives.js';
 import { pointRuler } from './points.js';
 import type { Ruler } from './ruler.js';
+import { chargeAt, LEEWAY, type Rules, rulesOf } from './rules.js';
 import { matrixRuler, pairRuler } from './tables.js';
 
 /** The problem and its terms: everything a result is held against, and nothing taken from it. */
-export interface Question {
+export interface Question extends Rules {
   readonly clientIds: readonly string[];
   readonly siteIds: readonly string[];
   readonly siteIndexes: ReadonlyMap<string, number>;
   readonly demands: Float64Array;
   /** Demand × cost per distance. */
   readonly weights: Float64Array;
+  readonly rate: number;
   readonly costs: Float64Array;
+  readonly groups: readonly string[] | undefined;
+  readonly suppliers: Problem['suppliers'];
   readonly kept: ReadonlySet<number>;
   readonly forbidden: ReadonlySet<number>;
   readonly count: number | undefined;
@@ -55,27 +59,56 @@ export function questionOf(problem: Problem, terms: Terms): Question {
         return site;
       }),
     );
+  const costs = costsOf(problem, terms);
+  const kept = named('--keep', terms.keep);
+  const raised = (limit: number): number => limit * (1 + 2 ** -40) + ruler.overshoot;
+  const rules = rulesOf(problem, terms, { costs, kept, raised });
+  const capacities = capacitiesOf(problem, terms) ?? rules.floors?.map(() => Infinity);
+  const loads = clients.loads ?? clients.demands;
+  const load = loads.reduce((a, b) => a + b, 0);
+  const cannotOpen = (site: number): boolean =>
+    problem.suppliers?.distances[site] === Infinity ||
+    Number(rules.floors?.[site]) * (1 - LEEWAY) >
+      Math.min(load, Number(capacities?.[site])) * (1 + LEEWAY);
   return {
+    ...rules,
+    rate: costPerDistance,
+    groups: sites.groups,
+    suppliers: problem.suppliers,
     clientIds: clients.ids,
     siteIds: sites.ids,
     siteIndexes,
     demands: clients.demands,
     weights: clients.demands.map((demand) => demand * costPerDistance),
-    costs: costsOf(problem, terms),
-    kept: named('--keep', terms.keep),
-    forbidden: named('--forbid', terms.forbid),
+    costs,
+    kept,
+    forbidden: new Set([
+      ...named('--forbid', terms.forbid),
+      ...[...sites.ids.keys()].filter(cannotOpen),
+    ]),
     count: terms.open,
-    maxDistance: maxDistance * (1 + 2 ** -40) + ruler.overshoot,
+    maxDistance: rules.reaches?.reduce((a, b) => Math.max(a, b)) ?? raised(maxDistance),
     ruler,
     objective,
     goal,
     penalties:
       perDemand === undefined ? undefined : clients.demands.map((demand) => demand * perDemand),
-    capacities: capacitiesOf(problem, terms),
-    loads: clients.loads ?? clients.demands,
+    capacities,
+    loads,
     isSplit: terms.split === true,
     baseline: terms.baseline && named('--baseline', terms.baseline),
   };
+}
+
+/** How far a client may go. */
+export const reachOf = ({ reaches, maxDistance }: Question, client: number): number =>
+  Math.min(maxDistance, reaches?.[client] ?? Infinity);
+
+/** What a whole client adds to the quantity minimised at a site. */
+export function costAt(question: Question, client: number, site: number, distance: number): number {
+  const { goal, weights, demands } = question;
+  if (goal.travel !== 'summed') return 0;
+  return weights[client] * distance + demands[client] * chargeAt(question, site);
 }
 
 function capacitiesOf(
@@ -96,10 +129,11 @@ function checkAmount(flag: string, value = 0): void {
 
 function costsOf(
   { sites }: Problem,
-  { openingCost, open, objective = 'cost' }: Terms,
+  { openingCost, open, atMost, groupAtMost, minLoad, objective = 'cost' }: Terms,
 ): Float64Array {
   if (openingCost === undefined && sites.costs) return sites.costs;
-  if (openingCost === undefined && open === undefined && goals[objective].perSite === undefined) {
+  const isCounted = (open ?? atMost ?? groupAtMost ?? minLoad ?? sites.minLoads) !== undefined;
+  if (openingCost === undefined && !isCounted && goals[objective].perSite === undefined) {
     throw new InputError(
       'The sites have no opening cost. Give the --sites, --opening-cost or --open that the solve was given.',
     );

@@ -7,6 +7,7 @@ import { provenBy } from './bound.js';
 import { checkOpen, checkServices, matchClients } from './feasibility.js';
 import { Findings, OPTIMAL_GAP, TOLERANCE } from './findings.js';
 import { questionOf } from './question.js';
+import { checkRuleSummaries } from './rule-summaries.js';
 
 export interface Verdict {
   readonly isValid: boolean;
@@ -51,6 +52,7 @@ export function verify(
   const services = checkServices(question, open, rows, findings);
   const cost = checkTotals(question, result, open, services, findings);
   checkSummaries(question, result, services, findings);
+  checkRuleSummaries(question, result, open, services, findings);
   const unchecked = checkBaseline(question, result, rows, findings);
   for (const claim of terms.strict ? unchecked : []) {
     findings.add(claim, `${claim} --strict does not take that on trust.`);
@@ -61,7 +63,7 @@ export function verify(
     findings.add('prices', 'The certificate does not have one finite price for each client.');
   }
   const byClient = Array.from(rows.places, (place) => prices[place] ?? 0);
-  const proven = provenBy(question, byClient, bound, open);
+  const proven = provenBy(question, byClient, bound, open, result.certificate.multipliers);
   const isProven = (claim: number): boolean => claim <= proven * (1 + TOLERANCE) + cost.doubt;
   if (terms.strict && restsOnHighs && !isProven(result.lowerBound)) {
     findings.add(

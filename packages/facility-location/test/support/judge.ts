@@ -96,6 +96,6 @@ export async function endings(
       seen.add(await judge(given, { ...options, rulingSet, seed }));
     },
   );
-  await fc.assert(property, { ...parameters, unbiased: true });
+  await fc.assert(property, { ...parameters, unbiased: true, includeErrorInReport: true });
   return [...seen];
 }

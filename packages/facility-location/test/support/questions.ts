@@ -54,21 +54,45 @@ export function valueAt({ problem, table, terms }: Case, open: readonly number[]
   const { objective = 'cost', costPerDistance = 1, maxDistance = Infinity, unservedCost } = terms;
   const { demands, loads = demands } = problem.clients;
   const isSphere = 'geometry' in problem.distances && problem.distances.geometry === 'great-circle';
-  const reach = Math.min(maxDistance * (1 + 2 ** -40) + (isSphere ? 1e-9 : 0), Number.MAX_VALUE);
+  const { reaches } = problem.clients;
+  const { sites, suppliers } = problem;
+  const raised = (limit: number) =>
+    Math.min(limit * (1 + 2 ** -40) + (isSphere ? 1e-9 : 0), Number.MAX_VALUE);
+  const reachOf = (client: number) =>
+    raised(reaches?.[client] >= 0 ? reaches[client] : maxDistance);
+  const chargeAt = (site: number) =>
+    (terms.handlingCost ?? sites.handlingCosts?.[site] ?? 0) +
+    (suppliers ? terms.inboundCost * suppliers.distances[site] : 0);
+  if (open.some((site) => suppliers?.distances[site] === Infinity)) return Infinity;
+  const total = demands.reduce((a, b) => a + b);
+  for (const { share, within } of terms.service ?? []) {
+    const isNear = (client: number) =>
+      open.some((site) => table[client][site] <= Math.min(reachOf(client), raised(within)));
+    const far = demands.reduce((sum, demand, client) => (isNear(client) ? sum : sum + demand), 0);
+    if (far > (share < 1 ? (1 - share + 4.4e-16) * total * (1 + 1e-10) : 0)) return Infinity;
+  }
   const perDemand = objective === 'coverage' ? 1 : unservedCost;
   // The last option is to go unserved.
   const options = table.map((row, client) => {
     const rate = { cost: demands[client] * costPerDistance, worst: 1, coverage: 0, fewest: 0 }[
       objective
     ];
-    const served = open.map((site) => (row[site] <= reach ? rate * row[site] : Infinity));
+    const isInReach = (site: number) => row[site] <= reachOf(client);
+    const isCovered = open.filter(isInReach).length >= (terms.coverTimes ?? 1);
+    const served = open.map((site) =>
+      isCovered && isInReach(site) ? rate * row[site] + demands[client] * chargeAt(site) : Infinity,
+    );
     return [...served, perDemand === undefined ? Infinity : perDemand * demands[client]];
   });
   const cheapest = options.map((costs) => Math.min(...costs));
   if (objective === 'worst') return Math.max(...cheapest);
-  const room = [...open.map((site) => problem.sites.capacities?.[site] ?? Infinity), Infinity];
+  const room = [
+    ...open.map((site) => (terms.capacitated ? sites.capacities[site] : Infinity)),
+    Infinity,
+  ];
+  const floors = [...open.map((site) => terms.minLoad ?? sites.minLoads?.[site] ?? 0), 0];
   let service = cheapest.reduce((a, b) => a + b);
-  if (terms.capacitated) {
+  if (terms.capacitated || floors.some(Boolean)) {
     // With whole numbers, some best flow splits clients only into units of load.
     const pieces = options.flatMap((costs, client) => {
       const count = terms.split ? loads[client] || 1 : 1;
@@ -77,7 +101,7 @@ export function valueAt({ problem, table, terms }: Case, open: readonly number[]
         costs: costs.map((cost) => cost / count),
       });
     });
-    service = leastFitting(pieces, room);
+    service = leastFitting(pieces, room, floors);
   }
   const costOf = (site: number) => terms.openingCost ?? problem.sites.costs?.[site] ?? 0;
   if (objective === 'cost') return open.reduce((sum, site) => sum + costOf(site), service);
@@ -85,21 +109,46 @@ export function valueAt({ problem, table, terms }: Case, open: readonly number[]
 }
 
 /** Tries every place for every piece, keeping the cheapest way to each state of the sites. */
-function leastFitting(pieces: { load: number; costs: number[] }[], room: number[]): number {
-  let states = new Map([[`${room}`, { left: room, cost: 0 }]]);
+function leastFitting(
+  pieces: { load: number; costs: number[] }[],
+  room: number[],
+  floors: number[],
+): number {
+  let states = new Map([['', { taken: room.map(() => 0), cost: 0 }]]);
   for (const { load, costs } of pieces) {
     const next: typeof states = new Map();
     for (const state of states.values()) {
       for (const [place, price] of costs.entries()) {
-        if (price === Infinity || load > state.left[place]) continue;
-        const left = state.left.with(place, state.left[place] - load);
+        if (price === Infinity || load + state.taken[place] > room[place]) continue;
+        const taken = state.taken.with(place, state.taken[place] + load);
         const cost = state.cost + price;
-        if (cost < (next.get(`${left}`)?.cost ?? Infinity)) next.set(`${left}`, { left, cost });
+        if (cost < (next.get(`${taken}`)?.cost ?? Infinity)) next.set(`${taken}`, { taken, cost });
       }
     }
     states = next;
   }
-  return [...states.values()].reduce((least, { cost }) => Math.min(least, cost), Infinity);
+  return [...states.values()]
+    .filter(({ taken }) => taken.every((load, at) => load >= floors[at]))
+    .reduce((least, { cost }) => Math.min(least, cost), Infinity);
+}
+
+function keepsLimits({ problem: { sites }, terms }: Case, open: number[]): boolean {
+  const { atMost = Infinity, atLeast = 0, budget = Infinity, keep = [] } = terms;
+  const added = open.filter((site) => !keep.includes(sites.ids[site]));
+  const spent = added.reduce(
+    (sum, site) => sum + (terms.openingCost ?? sites.costs?.[site] ?? 0),
+    0,
+  );
+  const countFor = (counts, group) => (typeof counts === 'object' ? counts[group] : counts);
+  const keepsGroups = [...new Set(sites.groups)].filter(Boolean).every((group) => {
+    const { length } = open.filter((site) => sites.groups[site] === group);
+    return !(
+      length > countFor(terms.groupAtMost, group) || length < countFor(terms.groupAtLeast, group)
+    );
+  });
+  return (
+    keepsGroups && open.length <= atMost && open.length >= atLeast && spent <= budget * (1 + 1e-10)
+  );
 }
 
 /** The least value over all sets of sites, or Infinity if none meets the terms. */
@@ -113,7 +162,8 @@ export function bruteForce(given: Case): number {
   for (let mask = 0; mask < 1 << ids.length; mask++) {
     if ((mask & kept) !== kept || mask & forbidden) continue;
     const open = [...ids.keys()].filter((site) => mask & (1 << site));
-    if (open.length === (count ?? open.length)) least = Math.min(least, valueAt(given, open));
+    if (open.length === (count ?? open.length) && keepsLimits(given, open))
+      least = Math.min(least, valueAt(given, open));
   }
   return least;
 }

@@ -38,16 +38,21 @@ export function lagrangianBound(
   loads: Readonly<Float64Array>,
 ): Proof {
   let priceSum = 0;
-  for (let client = 0; client < prices.length; client++) priceSum += prices[client];
+  // Where sites have least loads, a price may be negative.
+  let priceSize = 0;
+  for (let client = 0; client < prices.length; client++) {
+    priceSum += prices[client];
+    priceSize += Math.abs(prices[client]);
+  }
   // A sum of k terms is off by at most k·ε of their size, and each v − c by 2ε of its price.
   const sumError = (prices.length + costs.length + 8) * Number.EPSILON;
-  const termError = 4 * Number.EPSILON * priceSum;
+  const termError = 4 * Number.EPSILON * priceSize;
   const terms = costs.map((cost, site) =>
     cost < Infinity ? cost - loads[site] * (1 + sumError) - termError : Infinity,
   );
 
   let value = priceSum + sunkCost;
-  let size = value;
+  let size = priceSize + sunkCost;
   if (penalties) {
     value = prices.reduce(
       (sum, price, client) => sum + Math.min(price, penalties[client]),

@@ -1,3 +1,4 @@
+import type { Costs } from '../costs.js';
 import type { Objective, Terms } from '../terms.js';
 import type { ObjectiveDefinition } from './contract.js';
 import { cost } from './cost.js';
@@ -16,3 +17,7 @@ export const objectives: Readonly<Record<Objective, ObjectiveDefinition>> = {
 export const objectiveOf = ({
   objective = 'cost',
 }: Pick<Terms, 'objective'>): ObjectiveDefinition => objectives[objective];
+
+/** Whether clients may go unserved, by a term or by the objective. */
+export const mayServeNobody = (stated: Costs, terms: Terms): boolean =>
+  (stated.penalties ?? objectiveOf(terms).recost(stated).penalties) !== undefined;

@@ -1,6 +1,7 @@
 import { InputError } from '@roundtable/metrics';
 import { figure, InfeasibleError } from '../../errors.js';
 import type { Rule } from '../costs.js';
+import { mayServeNobody } from '../objectives/index.js';
 import { cheapestCounted, NO_LIMITS, poolOf, sumOver } from '../site-limits.js';
 import { sufficient, tolerated } from '../tolerance.js';
 
@@ -19,13 +20,14 @@ export const budget: Rule = {
     return { limits: { ...NO_LIMITS, ...limits, budget: own } };
   },
 
-  check({ limits, kept, costs, penalties }, terms) {
+  check(stated, terms) {
+    const { limits, kept, costs } = stated;
     if (!limits?.budget) return;
     const pool = poolOf(
       kept,
       [...costs.keys()].filter((site) => costs[site] < Infinity),
     );
-    const least = Math.max(limits.least, penalties ? 0 : 1);
+    const least = Math.max(limits.least, mayServeNobody(stated, terms) ? 0 : 1);
     const { sites } = cheapestCounted({ ...limits, least }, pool, limits.budget.costs);
     const spent = sumOver(sites, limits.budget.costs);
     if (spent <= limits.budget.amount) return;

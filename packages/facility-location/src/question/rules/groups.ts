@@ -3,6 +3,7 @@ import { closest } from 'fastest-levenshtein';
 import { InfeasibleError } from '../../errors.js';
 import type { RuleSummary } from '../answer.js';
 import type { Rule } from '../costs.js';
+import { mayServeNobody } from '../objectives/index.js';
 import { countsIn, NO_LIMITS } from '../site-limits.js';
 import type { Terms } from '../terms.js';
 import { lowerLimit, upperLimit } from './site-count.js';
@@ -52,7 +53,8 @@ export const groups: Rule = {
     return { limits: { ...NO_LIMITS, ...limits, groups: { names, of, least, most } } };
   },
 
-  check({ limits, kept, costs, penalties }, terms) {
+  check(stated, terms) {
+    const { limits, kept, costs } = stated;
     if (!limits?.groups) return;
     const { names, of, least, most } = limits.groups;
     const allowed = [...costs.keys()].filter((site) => costs[site] < Infinity);
@@ -82,7 +84,8 @@ export const groups: Rule = {
         `--group-at-most allows ${greatest} sites in all, which is fewer than ${lowerLimit(terms)}.`,
       );
     }
-    if (greatest === 0 && !penalties) refuse('--group-at-most allows no site at all. Raise it.');
+    if (greatest === 0 && !mayServeNobody(stated, terms))
+      refuse('--group-at-most allows no site at all. Raise it.');
   },
 
   flagIn,

@@ -2,7 +2,7 @@ import { InfeasibleError } from '../../errors.js';
 import type { RuleSummary } from '../answer.js';
 import type { Rule } from '../costs.js';
 import { NO_LIMITS } from '../site-limits.js';
-import type { Terms } from '../terms.js';
+import { flagOf, type Terms } from '../terms.js';
 
 /** The flag and the figure of the tightest limit on either side, as a message quotes them. */
 export function upperLimit({ open, atMost }: Terms): string {
@@ -11,6 +11,15 @@ export function upperLimit({ open, atMost }: Terms): string {
 
 export function lowerLimit({ open, atLeast }: Terms): string {
   return open === undefined ? `--at-least ${atLeast}` : `--open ${open}`;
+}
+
+/** All that limits the set of sites, as typed. */
+export function wordLimits(terms: Terms): string {
+  const keys = ['open', 'atMost', 'atLeast', 'budget', 'groupAtMost', 'groupAtLeast'] as const;
+  const typed = keys
+    .filter((key) => terms[key] !== undefined)
+    .map((key) => flagOf(key) + (typeof terms[key] === 'number' ? ` ${terms[key]}` : ''));
+  return typed.join(' with ');
 }
 
 /** Exactly, at most or at least so many sites. */
