@@ -18,21 +18,29 @@ const sections = guide
   .filter((text) => blocksOf(text, 'console').length > 0)
   .map((text) => ({ heading: text.split('\n')[0], text }));
 
-test('the guide quotes the top of its spreadsheet', () => {
-  const [top] = blocksOf(guide, 'csv');
-  expect(read('examples/poland.csv').slice(0, top.length)).toBe(top);
+/** Those that the guide quotes come first, in its order. */
+const SPREADSHEETS = ['poland', 'depots', 'plants'].map((name) => `examples/${name}.csv`);
+const CONFIGS = ['depots.json', 'network.json'];
+
+/** As a shell splits a command. */
+const wordsIn = (command: string): string[] =>
+  (command.match(/"[^"]*"|\S+/g) ?? []).map((word) => word.replaceAll('"', ''));
+
+test('the guide quotes the tops of its spreadsheets', () => {
+  const tops = blocksOf(guide, 'csv');
+  expect(tops).toHaveLength(2);
+  for (const [at, top] of tops.entries()) expect(read(SPREADSHEETS[at]).slice(0, top.length)).toBe(top);
 });
 
 test.runIf(isThorough).for(sections)(
   'the guide is right in $heading',
   async ({ text }, { desk }) => {
-    desk.write('examples/poland.csv', read('examples/poland.csv'));
-    const [config] = blocksOf(guide, 'json');
-    desk.write('depots.json', config);
-    const seen = [config];
+    for (const path of SPREADSHEETS) desk.write(path, read(path));
+    const seen = blocksOf(guide, 'json');
+    for (const [at, name] of CONFIGS.entries()) desk.write(name, seen[at]);
     for (const run of blocksOf(text, 'console').join('').split('$ npx facloc ').slice(1)) {
       const [command, ...quoted] = run.replaceAll('\\\n', '').trim().split('\n');
-      const { stdout, stderr, code } = await desk.run(command);
+      const { stdout, stderr, code } = await desk.run(wordsIn(command));
       expect(code === 0, stderr).toBe(!quoted[0].startsWith('error:'));
       expect((stdout + stderr).split('\n')).toEqual(expect.arrayContaining(quoted));
       seen.push(command, stdout, stderr);

@@ -95,7 +95,7 @@ ${fields(flags, termsIn('main'))}
 ${termsIn('sites').map(siteList)}
 <datalist id="site-names"></datalist>
 </details>
-<details${goalsOf('capacity')}><summary>Capacities, other costs and rules</summary>
+<details${goalsOf('capacity')}><summary>Capacities, costs and rules</summary>
 ${fields(flags, termsIn('costs'))}
 <details id="more-rules"><summary>Budget, groups, service and other rules</summary>
 <small>Groups, and each place's own reach, handling cost or least load, are columns: give them their role above the first rows. Suppliers are one more file.</small>

@@ -114,14 +114,18 @@ function describeSweep(curve: AnySweep, unit?: string): string[] {
   const { results } = curve;
   const swept = sweptColumn(curve, unit);
   const [{ coverage }] = results;
+  const { heading: quantity } = wordingOf(results[0]);
+  // Where the number of sites is what is minimised, it stands once.
+  const ifApart = (cell: string): string[] => (quantity === 'Sites' ? [] : [cell]);
   const head = [
     ...swept.map(({ heading }) => heading),
-    ...['Sites', wordingOf(results[0]).heading, 'Lower bound', 'Gap'],
+    ...ifApart('Sites'),
+    ...[quantity, 'Lower bound', 'Gap'],
     ...(coverage ? ['Covered'] : []),
   ];
   const rows = results.map((result, at) => [
     ...swept.map(({ cells }) => cells[at]),
-    formatNumber(result.open.length),
+    ...ifApart(formatNumber(result.open.length)),
     formatNumber(result.cost),
     formatNumber(result.lowerBound, 'down'),
     formatGap(result.gap),
