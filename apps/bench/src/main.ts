@@ -1,5 +1,6 @@
 // npm run bench -- [names…] [--runs N] [--data FOLDER] [--released FOLDER] [--second FOLDER]
 // Prints Markdown tables.
+
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
@@ -17,6 +18,7 @@ import { projections } from './benchmarks/projections.js';
 import * as questions from './benchmarks/questions.js';
 import { millionRoads, roads } from './benchmarks/roads.js';
 import { rounds } from './benchmarks/rounds.js';
+import { rules, rulesAtScale } from './benchmarks/rules.js';
 import { few, release, stopping } from './benchmarks/speed.js';
 import { studio } from './benchmarks/studio.js';
 import { Suite } from './benchmarks/suite.js';
@@ -40,6 +42,8 @@ const byDefault = {
   generated,
   large,
   ...questions,
+  rules,
+  rulesAtScale,
   roads,
   studio,
 };

@@ -118,6 +118,21 @@ function weightedCover(path: string): Problem {
   return problemFromPairs(pairs.flat(), { sites });
 }
 
+/** Under captions: the sites' costs, the clients' demands, and for each site a row of whom it covers. */
+function budgetedCover(path: string): Problem {
+  const [costs, demands, covers] = readFileSync(path, 'latin1')
+    .split(/^.*[a-z].*$/m)
+    .filter((block) => block.trim())
+    .map((block) => block.trim().split(/\s+/).map(Number));
+  const rows = demands.map((_, client) =>
+    costs.map((_, site) => (covers[site * demands.length + client] ? 0 : Infinity)),
+  );
+  return problemFromMatrix(rows, {
+    clients: demands.map((demand) => ({ demand })),
+    sites: costs.map((cost, at) => ({ id: `s${at + 1}`, cost })),
+  });
+}
+
 export async function pose(kind: string, path: string, parameters: string): Promise<Posed> {
   const given = (name: string): number =>
     Number(new RegExp(`\\b${name}=([\\d.]+)`).exec(parameters)?.[1]);
@@ -127,6 +142,10 @@ export async function pose(kind: string, path: string, parameters: string): Prom
     return { problem: withOpeningCosts(path, given('capacity')), terms };
   }
   if (kind === 'weighted-cover') return { problem: weightedCover(path), terms: {} };
+  if (kind === 'budgeted-cover') {
+    const terms: Terms = { objective: 'coverage', maxDistance: 0, budget: given('budget') };
+    return { problem: budgetedCover(path), terms };
+  }
   if (kind === 'cap-p-median')
     return { problem: medians(path), terms: { capacitated: true, open } };
   if (kind === 'p-center') {

@@ -15,7 +15,7 @@ const TARGETS: readonly [RegExp, number][] = [
   [/diaz-fernandez|yang|avella-boccia|^cap-p-median/, 5e-3],
   [/mclp-cities/, 3e-3],
   [/mclp-sjc|^p-center\tpmed/, 1e-9],
-  [/^p-center|^weighted-cover/, 0.01],
+  [/^p-center|^weighted-cover|^budgeted-cover/, 0.01],
 ];
 
 async function quality(suite: Suite, title: string, kinds: RegExp): Promise<void> {
@@ -43,6 +43,8 @@ export const coverage = (suite: Suite) =>
   quality(suite, 'Coverage and fewest sites', /^(max|set)-cover/);
 export const weightedCovers = (suite: Suite) =>
   quality(suite, 'Covers with unequal costs', /^weighted-cover/);
+export const budgetedCovers = (suite: Suite) =>
+  quality(suite, 'Coverage on a budget', /^budgeted-cover/);
 export const worst = (suite: Suite) => quality(suite, 'The worst distance', /^p-center/);
 
 /** In OR-Library's cap format, which both sides of a race read. */

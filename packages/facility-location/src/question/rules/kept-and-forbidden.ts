@@ -1,5 +1,6 @@
 import { InfeasibleError, listIds } from '../../errors.js';
 import type { Rule } from '../costs.js';
+import { mayServeNobody } from '../objectives/index.js';
 
 export const keptAndForbidden: Rule = {
   apply({ costs, openingCosts }, terms, { sites: { ids } }) {
@@ -15,7 +16,8 @@ export const keptAndForbidden: Rule = {
       }),
     };
   },
-  check({ costs, penalties }, { keep = [], forbid }) {
+  check(stated, terms) {
+    const { keep = [], forbid } = terms;
     const forbidden = new Set(forbid);
     const both = keep.filter((id) => forbidden.has(id));
     if (both.length > 0) {
@@ -24,7 +26,7 @@ export const keptAndForbidden: Rule = {
           'or --forbid, or from the column or file that marks it.',
       );
     }
-    if (penalties || costs.some(Number.isFinite)) return;
+    if (stated.costs.some(Number.isFinite) || mayServeNobody(stated, terms)) return;
     throw new InfeasibleError('Every site is forbidden. Leave at least one.');
   },
 };
