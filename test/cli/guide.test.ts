@@ -29,7 +29,8 @@ const wordsIn = (command: string): string[] =>
 test('the guide quotes the tops of its spreadsheets', () => {
   const tops = blocksOf(guide, 'csv');
   expect(tops).toHaveLength(2);
-  for (const [at, top] of tops.entries()) expect(read(SPREADSHEETS[at]).slice(0, top.length)).toBe(top);
+  for (const [at, top] of tops.entries())
+    expect(read(SPREADSHEETS[at]).slice(0, top.length)).toBe(top);
 });
 
 test.runIf(isThorough).for(sections)(
