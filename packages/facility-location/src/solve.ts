@@ -3,6 +3,7 @@ import { checkProblem, InputError, type Problem } from '@roundtable/metrics';
 import { transportFor } from '#platform';
 import { surveyHosts } from './fleet/survey.js';
 import { likelyMost, Permits } from './model/limits.js';
+import { withReachesListed } from './model/listed-pairs.js';
 import { type CostModel, hasRules, type Model, modelOf } from './model/model.js';
 import { planFor } from './model/plan.js';
 import { guessSurcharge, roughPlan } from './model/rough.js';
@@ -65,11 +66,12 @@ export async function solve(
 
 /** One solve of checked input. */
 export async function answer(
-  model: Model,
+  asked: Model,
   options: SolveOptions,
   startedAt: number,
   warmStart?: WarmStart,
 ): Promise<{ result: Result; solving: Solve }> {
+  const model = options.refine === 'distributed' ? withReachesListed(asked) : asked;
   const plain = paperProblemFor(model);
   // The protocol knows no rules, and aims for about as many sites as they would let open.
   const sitesWanted = model.sitesWanted || (hasRules(model) ? likelyMost(model) : 0);
@@ -97,7 +99,7 @@ export async function answer(
     engine: engineOn(nodes, { ...options, transport: kept?.transport ?? chosen }),
     surcharge: warmStart?.start.surcharge ?? guessSurcharge({ ...nodes, sitesWanted }),
     roughPlan: () => roughPlan({ ...plain, penalties: model.penalties }),
-    warnings: warningsFor(model),
+    warnings: warningsFor(asked),
   });
   const today =
     options.baseline && (await serveToday(solving, options.baseline, solving.stop.halfway()));

@@ -24,7 +24,7 @@ const STALLED = {
   onLevel: { passes: 2, share: 0.2 },
   coverAfterLevels: { passes: 2, share: 0.1 },
   onHardClients: { passes: 3, share: 0.1 },
-  underRules: { passes: 4, share: 0.1 },
+  underRules: { passes: 2, share: 0.15 },
 };
 /** Kicks get more with every pass: this much per pair of sites up to a cap, or this share of the dual's. */
 const KICKS = { perPair: 200, cap: 2e6, share: 0.05 };

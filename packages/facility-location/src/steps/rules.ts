@@ -1,4 +1,5 @@
 // The steps that find plans under limits on sites, service levels and cover times.
+
 import { LagrangianDual } from '../bounds/dual.js';
 import { figure, InfeasibleError, NoSolutionError } from '../errors.js';
 import { solveExactly } from '../exact/exact.js';
@@ -13,6 +14,7 @@ import { countingMissed, sitesOnly } from '../model/stand-ins.js';
 import { CoverSearch } from '../plans/cover.js';
 import { hasFewSets, offerBestSet } from '../plans/enumerate.js';
 import { findPermitted, searchFrom } from '../plans/permitted.js';
+import { roundedTo } from '../question/objectives/style.js';
 import { wordReach } from '../question/rules/reach.js';
 import { wordLimits } from '../question/rules/site-count.js';
 import { NO_LIMITS } from '../question/site-limits.js';
@@ -145,7 +147,9 @@ function* explainIfContradictory(solve: Solve, model: Model): Work {
     const { costs, amount } = limits.budget;
     const least = yield* boundOf(sitesOnly(unlimited, costs), amount);
     if (least > amount) {
-      const rounded = least - (least - amount) / 100;
+      // Three digits of the excess say enough.
+      const step = 10 ** (Math.floor(Math.log10(least - amount)) - 2);
+      const rounded = roundedTo(least, step, 'down');
       throw new InfeasibleError(
         `--budget ${figure(options.budget ?? 0)} is too little: the new sites of a plan that ${aims} cost at least ${figure(rounded)}.`,
       );

@@ -29,7 +29,7 @@ export const suppliers: Rule = {
       (id, site) => named.has(id) && own.distances[site] === Infinity,
     );
     if (cutOff.length > 0) {
-      throw new InfeasibleError(
+      throw new (cutOff.some((id) => keep.includes(id)) ? InfeasibleError : InputError)(
         `No supplier has a route to ${listIds(cutOff)}, which --keep or --baseline names. Add one that has.`,
       );
     }
