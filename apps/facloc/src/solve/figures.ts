@@ -20,7 +20,7 @@ export function describeRules(result: Result, unit?: string): string[] {
 }
 
 /** A site that stands anywhere is known by the place nearest to it. */
-export function siteNames({ sites }: Result): string[] {
+export function siteNames({ sites }: Pick<Result, 'sites'>): string[] {
   return sites.map(({ id, near = id }) => (near === id ? id : `${id} (near ${near})`));
 }
 
@@ -103,7 +103,9 @@ export function describeBaseline(result: Result): string[] {
   const fault = isUndecided ? ' for which no assignment was found' : ` that ${miss} the terms`;
   const today = `Today, with ${counted(open.length, 'site')}${isFeasible ? '' : fault}`;
   const lines = ['', `${today}: ${describeSaving(result, baseline)}`];
-  if (opens.length > 0) lines.push(`Opens: ${listed(opens)}`);
+  const isNew = new Set(opens);
+  const sites = result.sites.filter(({ id }) => isNew.has(id));
+  if (opens.length > 0) lines.push(`Opens: ${listed(siteNames({ sites }))}`);
   if (closes.length > 0) lines.push(`Closes: ${listed(closes)}`);
   const hasUnserved = baseline.unserved.length > 0 || result.unserved?.length;
   const change = hasUnserved ? 'Gain, lose or change a site' : 'Served from elsewhere';
