@@ -98,7 +98,7 @@ ${termsIn('sites').map(siteList)}
 <details${goalsOf('capacity')}><summary>Capacities, costs and rules</summary>
 ${fields(flags, termsIn('costs'))}
 <details id="more-rules"><summary>Budget, groups, service and other rules</summary>
-<small>Groups, and each place's own reach, handling cost or least load, are columns: give them their role above the first rows. Suppliers are one more file.</small>
+<small>Groups, and each place's own reach, handling cost or least load, are columns: give them their role under "Your places". Suppliers are one more file.</small>
 ${fields(flags, termsIn('rules'))}
 </details>
 </details>
