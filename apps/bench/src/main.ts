@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { anywhere } from './benchmarks/anywhere.js';
 import { chaos } from './benchmarks/chaos.js';
 import { coarseToFine, millions } from './benchmarks/coarse-to-fine.js';
 import { distributed, proofs } from './benchmarks/distributed.js';
@@ -40,6 +41,7 @@ const byDefault = {
   generated,
   large,
   ...questions,
+  anywhere,
   roads,
   studio,
 };

@@ -12,6 +12,7 @@ import { checkOptions, type SolveOptions, unsupportedBy } from './question/optio
 import type { WithUnits } from './question/terms.js';
 import { inOwnUnit } from './question/units.js';
 import { buildResult, StepLog } from './result/build.js';
+import { type Answer, answerAnywhere } from './solve-anywhere.js';
 import { serveToday, type Today } from './steps/baseline.js';
 import { capacityStep, fitStep } from './steps/capacities.js';
 import { distributedStep } from './steps/distributed.js';
@@ -55,16 +56,30 @@ export async function solve(
   const options = inOwnUnit<SolveOptions>(problem, given);
   checkOptions(options, problem);
   checkProblem(problem);
-  return (await answer(modelOf(problem, options), options, startedAt)).result;
+  return (await answer(problem, options, startedAt)).result;
 }
 
-/** One solve of checked input. */
-export async function answer(
+/** One solve of checked input. A `sibling` is the model of an earlier one of the same problem. */
+export function answer(
+  problem: Problem,
+  options: SolveOptions,
+  startedAt: number,
+  warmStart?: WarmStart,
+  sibling?: Model,
+): Promise<Answer> {
+  const atCandidates = (own: Problem, terms: SolveOptions): Promise<Answer> =>
+    answerModel(modelOf(own, terms, sibling), terms, startedAt, warmStart);
+  return options.anywhere
+    ? answerAnywhere(problem, options, startedAt, atCandidates)
+    : atCandidates(problem, options);
+}
+
+async function answerModel(
   model: Model,
   options: SolveOptions,
   startedAt: number,
   warmStart?: WarmStart,
-): Promise<{ result: Result; solving: Solve }> {
+): Promise<Answer> {
   const plain = paperProblemFor(model);
   const level = firstLevel(model, options, warmStart?.start.open);
   const nodes = level?.modelFor(plain) ?? plain;

@@ -1,6 +1,5 @@
 import { checkProblem, InputError, type Problem } from '@roundtable/metrics';
 import { InfeasibleError, NoSolutionError } from './errors.js';
-import { modelOf } from './model/model.js';
 import type { Result, RuleSweep, Sweep } from './question/answer.js';
 import { objectiveOf } from './question/objectives/index.js';
 import { checkOptions, type SolveOptions } from './question/options.js';
@@ -74,9 +73,8 @@ export async function sweep(
       onProgress: (progress, share) => onProgress?.(progress, (at + share) / order.length),
     };
     try {
-      const model = modelOf(problem, own, last?.solving.model);
       const warmStart = last && warmStartFrom(last.solving, growth(value / last.value));
-      const { result, solving } = await answer(model, own, now, warmStart);
+      const { result, solving } = await answer(problem, own, now, warmStart, last?.solving.model);
       results.set(value, result);
       last = { value, solving };
     } catch (error) {

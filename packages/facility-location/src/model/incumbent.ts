@@ -101,12 +101,13 @@ export class Incumbent {
   }
 
   private record(): void {
-    if (this.bound > this.cost) {
-      throw new Error(
-        `The solver derived a bound of ${this.bound} and has a plan of ${this.cost}. That is a ` +
-          'fault in the solver and not in the input, so it gives no result. Please report it.',
-      );
-    }
+    if (this.bound > this.cost) throw boundAbove(this.bound, this.cost);
     this.history.push(this.progress);
   }
 }
+
+export const boundAbove = (bound: number, cost: number): Error =>
+  new Error(
+    `The solver derived a bound of ${bound} and has a plan of ${cost}. That is a ` +
+      'fault in the solver and not in the input, so it gives no result. Please report it.',
+  );

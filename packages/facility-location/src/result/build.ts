@@ -116,7 +116,7 @@ function coverageOf(model: CostModel, sites: readonly SiteSummary[], bound: numb
   return { total, covered, ...(model.travel === 'free' && { atMost: total - bound }) };
 }
 
-function thinned(history: readonly Progress[]): Progress[] {
+export function thinned(history: readonly Progress[]): Progress[] {
   const stride = Math.ceil(history.length / MAX_CONVERGENCE_POINTS);
   return history.filter((_, at) => at % stride === 0 || at === history.length - 1);
 }

@@ -69,6 +69,11 @@ const stored = z.looseObject({
       connectionCost: z.number(),
       load: z.number().exactOptional(),
       capacity: z.number().exactOptional(),
+      x: z.number().exactOptional(),
+      y: z.number().exactOptional(),
+      lat: z.number().exactOptional(),
+      lon: z.number().exactOptional(),
+      near: z.string().exactOptional(),
     }),
   ),
   protocol: z.looseObject({

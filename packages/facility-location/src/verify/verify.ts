@@ -2,6 +2,7 @@ import { distanceIn, type Problem } from '@roundtable/metrics';
 import type { Result } from '../question/answer.js';
 import type { Terms, WithUnits } from '../question/terms.js';
 import { checkSummaries, checkTotals } from './accounts.js';
+import { checkEarlierBounds, provenAnywhere, withFreeSites } from './anywhere.js';
 import { checkBaseline } from './baseline.js';
 import { provenBy } from './bound.js';
 import { checkOpen, checkServices, matchClients } from './feasibility.js';
@@ -44,8 +45,9 @@ export function verify(
     share,
     within: distanceIn(problem, within, '--service'),
   }));
-  const question = questionOf(problem, { ...terms, maxDistance, service });
   const findings = new Findings();
+  const placed = terms.anywhere ? withFreeSites(problem, result, terms, findings) : problem;
+  const question = questionOf(placed, { ...terms, maxDistance, service });
   const open = checkOpen(question, result, findings);
   const rows = matchClients(question, result, findings);
   const services = checkServices(question, open, rows, findings);
@@ -61,7 +63,10 @@ export function verify(
     findings.add('prices', 'The certificate does not have one finite price for each client.');
   }
   const byClient = Array.from(rows.places, (place) => prices[place] ?? 0);
-  const proven = provenBy(question, byClient, bound, open);
+  const proven = terms.anywhere
+    ? provenAnywhere(problem, question, byClient, bound, open.size)
+    : provenBy(question, byClient, bound, open);
+  if (terms.anywhere) checkEarlierBounds(result, findings);
   const isProven = (claim: number): boolean => claim <= proven * (1 + TOLERANCE) + cost.doubt;
   if (terms.strict && restsOnHighs && !isProven(result.lowerBound)) {
     findings.add(

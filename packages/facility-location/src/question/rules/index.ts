@@ -5,6 +5,7 @@ import type { Costs, Outcome, Places, Rule, Worth } from '../costs.js';
 import { objectiveOf } from '../objectives/index.js';
 import type { Style } from '../objectives/style.js';
 import { allTerms, flagOf, type Terms } from '../terms.js';
+import { anywhere } from './anywhere.js';
 import { budget } from './budget.js';
 import { capacities } from './capacities.js';
 import { coverTimes } from './cover-times.js';
@@ -32,10 +33,11 @@ const rules: readonly Rule[] = [
   groups,
   budget,
   siteCount,
+  anywhere,
 ];
 
 /** Checked first, since the others' errors would be vaguer or rest on these. */
-const CHECKED_FIRST: readonly Rule[] = [suppliers, minLoad, keptAndForbidden, siteCount];
+const CHECKED_FIRST: readonly Rule[] = [anywhere, suppliers, minLoad, keptAndForbidden, siteCount];
 
 /** The costs as the user states them. Ids in the terms that are not among the sites are passed over. */
 export function costsUnder(places: Places, terms: Terms): Costs {

@@ -37,7 +37,7 @@ export const siteCount: Rule = {
       );
     }
     const allowed = costs.filter(Number.isFinite).length;
-    if ((open ?? atLeast) <= allowed) return;
+    if ((open ?? atLeast) <= allowed || terms.anywhere) return;
     const otherwise = allowed < costs.length ? 'that can open' : 'that there are';
     const which = forbid?.length ? 'that are not forbidden' : otherwise;
     throw new InfeasibleError(`${lowerLimit(terms)} is more than the ${allowed} sites ${which}.`);
