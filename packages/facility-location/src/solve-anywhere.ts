@@ -113,7 +113,7 @@ function* begin(
  * demand, and `ranks` then has the real rank of each place.
  */
 function atTheClients(
-  { clients, sites, distances }: Problem,
+  { clients, sites, distances, unit }: Problem,
   kept: readonly number[],
 ): { standIn: Problem; keep: string[]; ranks?: number[] } {
   const points = distances as PointDistances;
@@ -132,6 +132,7 @@ function atTheClients(
     clients: { ids, demands },
     sites: { ids },
     distances: { ...points, clients: coordinates, sites: undefined },
+    unit,
   };
   if (!points.sites) return { standIn, keep: kept.map((site) => ids[site]) };
   const ranks = [...clients.ids.map((_, client) => sites.ids.length + client), ...apart];

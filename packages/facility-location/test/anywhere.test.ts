@@ -56,7 +56,7 @@ describe.for(layouts)('free sites in $name', (layout) => {
       const result = await solved(problem, { open, openingCost, keep, costPerDistance });
       expect(result.lowerBound, `seed ${seed}`).toBeLessThanOrEqual(least * (1 + 1e-9));
       expect(result.cost, `seed ${seed}`).toBeLessThanOrEqual(least * (1 + 1e-5));
-      expect(result.gap, `seed ${seed}`).toBeLessThan(0.1);
+      expect(result.gap, `seed ${seed}`).toBeLessThan(1e-3);
     }
   });
 
@@ -101,6 +101,10 @@ describe('a result with free sites', PATIENT, () => {
     ]);
     const { sites } = await solved(problemFromPoints(ring, [{ lat: 0, lon: 0 }]), { open: 2 });
     expect(sites.map(({ lat = 0 }) => Number(lat.toFixed(1)))).toEqual([-90, 90]);
+  });
+
+  it('keeps the unit of the problem', async () => {
+    expect((await solved({ ...square, unit: 'miles' }, { open: 2 })).unit).toBe('miles');
   });
 
   it('opens one site where travel is free', async () => {

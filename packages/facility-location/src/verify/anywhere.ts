@@ -90,7 +90,7 @@ export function withFreeSites(
   const ids = [...problem.sites.ids, ...free.map(({ id }) => id)];
   const { costs } = problem.sites;
   return {
-    clients: problem.clients,
+    ...problem,
     sites: { ids, costs: costs && new Float64Array(ids.length).fill(costs[0]) },
     distances: {
       ...points,

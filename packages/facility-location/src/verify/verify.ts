@@ -8,6 +8,7 @@ import { provenBy } from './bound.js';
 import { checkOpen, checkServices, matchClients } from './feasibility.js';
 import { Findings, OPTIMAL_GAP, TOLERANCE } from './findings.js';
 import { questionOf } from './question.js';
+import { checkRuleSummaries } from './rule-summaries.js';
 
 export interface Verdict {
   readonly isValid: boolean;
@@ -53,6 +54,7 @@ export function verify(
   const services = checkServices(question, open, rows, findings);
   const cost = checkTotals(question, result, open, services, findings);
   checkSummaries(question, result, services, findings);
+  checkRuleSummaries(question, result, open, services, findings);
   const unchecked = checkBaseline(question, result, rows, findings);
   for (const claim of terms.strict ? unchecked : []) {
     findings.add(claim, `${claim} --strict does not take that on trust.`);
@@ -65,7 +67,7 @@ export function verify(
   const byClient = Array.from(rows.places, (place) => prices[place] ?? 0);
   const proven = terms.anywhere
     ? provenAnywhere(problem, question, byClient, bound, open.size)
-    : provenBy(question, byClient, bound, open);
+    : provenBy(question, byClient, bound, open, result.certificate.multipliers);
   if (terms.anywhere) checkEarlierBounds(result, findings);
   const isProven = (claim: number): boolean => claim <= proven * (1 + TOLERANCE) + cost.doubt;
   if (terms.strict && restsOnHighs && !isProven(result.lowerBound)) {
