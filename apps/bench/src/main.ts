@@ -1,5 +1,6 @@
 // npm run bench -- [names…] [--runs N] [--data FOLDER] [--released FOLDER] [--second FOLDER]
 // Prints Markdown tables.
+
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
@@ -18,6 +19,7 @@ import { projections } from './benchmarks/projections.js';
 import * as questions from './benchmarks/questions.js';
 import { millionRoads, roads } from './benchmarks/roads.js';
 import { rounds } from './benchmarks/rounds.js';
+import { rules, rulesAtScale } from './benchmarks/rules.js';
 import { few, release, stopping } from './benchmarks/speed.js';
 import { studio } from './benchmarks/studio.js';
 import { Suite } from './benchmarks/suite.js';
@@ -42,6 +44,8 @@ const byDefault = {
   large,
   ...questions,
   anywhere,
+  rules,
+  rulesAtScale,
   roads,
   studio,
 };
