@@ -6,7 +6,7 @@ import { costOf, planFor } from '../model/plan.js';
 import type { Search } from '../model/search.js';
 import type { Work } from '../work.js';
 import { Arcs, guideFor } from './arcs.js';
-import { type Capacitated, knapsackLoads } from './knapsack.js';
+import { type Capacitated, hasLimitsOrFloors, knapsackLoads } from './knapsack.js';
 import { justEnough, rounded } from './rounding.js';
 import { SiteSearch } from './sites.js';
 import { Volume } from './volume.js';
@@ -65,7 +65,8 @@ export class CapacitySearch {
     });
     const isSampled = first.lists.candidates.length < model.sites.length;
     const isFixed = model.kept.length === model.sites.length;
-    if (isPromising || model.sitesWanted || !best.open) yield* sites.settle(from);
+    if (isPromising || model.sitesWanted || hasLimitsOrFloors(model) || !best.open)
+      yield* sites.settle(from);
 
     for (let round = 0; round === 0 || !search.isDone(); round++) {
       const before = sites.arcs.effort;

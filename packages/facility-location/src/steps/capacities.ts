@@ -15,12 +15,13 @@ import { SHARES } from '../model/budget.js';
 import { meanListed } from '../model/candidates.js';
 import { cannotFit } from '../model/capacity.js';
 import { Incumbent } from '../model/incumbent.js';
-import { permittedFrom } from '../model/limits.js';
+import { likelyMost, limitsOf, permittedFrom } from '../model/limits.js';
 import { withoutCapacities } from '../model/model.js';
 import { planFor, takenBy } from '../model/plan.js';
 import { renumbered } from '../model/renumber.js';
 import { spreadOut } from '../model/rough.js';
 import { varied } from '../model/search.js';
+import { searchFrom } from '../plans/permitted.js';
 import { resize } from '../plans/resize.js';
 import type { Work } from '../work.js';
 import { closeGap } from './lagrangian.js';
@@ -77,13 +78,37 @@ async function packUnderRules(solve: Solve, model: Capacitated): Promise<Int32Ar
   const reaching = model.limits
     ? await permittedSites(solve, plain)
     : await sitesToStartFrom(solve);
-  const from = reaching ?? solve.start.open;
+  const from = reaching ? await improvedFreely(solve, model, reaching) : solve.start.open;
   const roomy = model.sitesWanted ? from : enlarged(model, from, SPARE);
   const open = permittedFrom(model, model.sites, roomy);
   for (const sites of [open, from]) best.offerPlan(packToFloors(model, sites));
   const first = best.open ?? open;
   solve.start = { ...solve.start, open: first.length > 0 ? first : solve.start.open };
   return solve.start.open;
+}
+
+/**
+ * Sites that are good without the loads, and no more than their floors allow. Such sites are spread
+ * evenly, and the search for them is far quicker than one that takes a flow for each move.
+ */
+async function improvedFreely(
+  solve: Solve,
+  full: Capacitated,
+  open: Int32Array,
+): Promise<Int32Array> {
+  const own = limitsOf(full);
+  const least = Math.max(own.least, full.leastOpen ?? 0);
+  const fitting = full.capacity.floors && likelyMost({ ...full, limits: undefined });
+  const most = Math.max(least, Math.min(own.most, fitting || Infinity));
+  const model = { ...withoutCapacities(full), sitesWanted: 0, limits: { ...own, least, most } };
+  const best = new Incumbent(model);
+  best.offerPlan(planFor(model, permittedFrom(model, model.sites, open)));
+  if (!best.open || model.travel !== 'summed' || solve.refine !== 'full') return open;
+  const allowance = solve.budget.for('afterRounding', {
+    pairs: model.sites.length * model.clients.length,
+  });
+  await solve.perform(searchFrom(varied(solve, { model, best }), best.open, allowance));
+  return best.open;
 }
 
 export const capacityStep: Step = {
