@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { anywhere } from './benchmarks/anywhere.js';
 import { chaos } from './benchmarks/chaos.js';
 import { coarseToFine, millions } from './benchmarks/coarse-to-fine.js';
 import { distributed, proofs } from './benchmarks/distributed.js';
@@ -42,6 +43,7 @@ const byDefault = {
   generated,
   large,
   ...questions,
+  anywhere,
   rules,
   rulesAtScale,
   roads,

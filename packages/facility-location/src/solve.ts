@@ -15,6 +15,7 @@ import { NO_LIMITS } from './question/site-limits.js';
 import type { WithUnits } from './question/terms.js';
 import { inOwnUnit } from './question/units.js';
 import { buildResult, StepLog } from './result/build.js';
+import { type Answer, answerAnywhere } from './solve-anywhere.js';
 import { serveToday, type Today } from './steps/baseline.js';
 import { capacityStep, fitStep } from './steps/capacities.js';
 import { distributedStep } from './steps/distributed.js';
@@ -61,16 +62,30 @@ export async function solve(
   const options = inOwnUnit<SolveOptions>(problem, given);
   checkOptions(options, problem);
   checkProblem(problem);
-  return (await answer(modelOf(problem, options), options, startedAt)).result;
+  return (await answer(problem, options, startedAt)).result;
 }
 
-/** One solve of checked input. */
-export async function answer(
+/** One solve of checked input. A `sibling` is the model of an earlier one of the same problem. */
+export function answer(
+  problem: Problem,
+  options: SolveOptions,
+  startedAt: number,
+  warmStart?: WarmStart,
+  sibling?: Model,
+): Promise<Answer> {
+  const atCandidates = (own: Problem, terms: SolveOptions): Promise<Answer> =>
+    answerModel(modelOf(own, terms, sibling), terms, startedAt, warmStart);
+  return options.anywhere
+    ? answerAnywhere(problem, options, startedAt, atCandidates)
+    : atCandidates(problem, options);
+}
+
+async function answerModel(
   asked: Model,
   options: SolveOptions,
   startedAt: number,
   warmStart?: WarmStart,
-): Promise<{ result: Result; solving: Solve }> {
+): Promise<Answer> {
   const model = options.refine === 'distributed' ? withReachesListed(asked) : asked;
   const plain = paperProblemFor(model);
   // The protocol knows no rules, and aims for about as many sites as they would let open.

@@ -91,6 +91,11 @@ const stored = z.looseObject({
       inboundCost: amount,
       supplier: label,
       supplierDistance: amount,
+      x: amount,
+      y: amount,
+      lat: amount,
+      lon: amount,
+      near: label,
     }),
   ),
   rules: z
