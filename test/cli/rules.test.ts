@@ -107,3 +107,20 @@ test('a sweep runs over a budget or a share, but not over both', async ({ desk }
   expect(desk.read('s.html')).toContain('The plan with 2 sites, for 100% within 10');
   expect(await desk.refusal(`sweep ${levels} --budget 100,200`)).toContain('for one of');
 });
+
+test('a free site is named by its nearest place, and written where it stands', async ({ desk }) => {
+  // The pulls of the four corners cancel where the diagonals cross, at 2, 0.
+  desk.write('kite.csv', 'name,x,y\nNear,0,0\nTop,2,5\nFar,9,0\nFoot,2,-5\n');
+  const flags = '--anywhere --open 1';
+  const outputs = '--out result.json --out-sites sites.csv --report plan.html';
+  expect(await desk.output(`solve kite.csv ${flags} ${outputs}`)).toContain('(near Near)');
+  const [header, row] = desk
+    .read('sites.csv')
+    .trim()
+    .split('\r\n')
+    .map((line) => line.split(','));
+  const position = ['x', 'y'].map((axis) => Number(row[header.indexOf(axis)]));
+  expect(position).toEqual([expect.closeTo(2, 1), expect.closeTo(0, 1)]);
+  expect(desk.read('plan.html')).toContain('placed freely');
+  await desk.output(`verify kite.csv result.json ${flags}`);
+});
