@@ -99,13 +99,44 @@ describe('each rule on six towns', () => {
     expect(result.rules[1].saving).toBeGreaterThan(15.9);
     expect(result.rules[1].saving).toBeLessThan(55.1);
     expect(wordRules(result, style)).toEqual([
-      expect.stringMatching(/^The limit of 2 sites binds. One more would save about \d/),
+      expect.stringMatching(/^The limit of 2 sites binds. One more would save up to about \d/),
+    ]);
+  });
+
+  it('says nothing binds where a second site in a group would be of no use', async () => {
+    const twins = TOWNS.flatMap((town) =>
+      [1, 2].map((size) => ({ ...town, y: 0, id: town.id + size, group: town.id, cost: 9 })),
+    );
+    const problem = problemFromPoints(
+      TOWNS.map((town) => ({ ...town, y: 0 })),
+      twins,
+    );
+    const { rules } = await solve(problem, { groupAtMost: 1, capacity: 15 });
+    expect(rules.filter(({ value }) => value === 1).map(({ binds }) => binds)).toEqual([
+      false,
+      false,
+      false,
     ]);
   });
 
   it('opens nothing if the budget pays for no site', async () => {
     const cheap = await solve(towns, { objective: 'coverage', maxDistance: 3, budget: 3 });
     expect(cheap).toMatchObject({ open: [], cost: 15, status: 'optimal' });
+  });
+
+  it("counts a baseline that is too small at each client's cheapest site, however far", async () => {
+    const problem = townsWith(({ id }) => ({ handlingCost: id === 'E' ? 0 : 50 }));
+    const terms = { capacity: 7, maxDistance: 18, baseline: ['A', 'E'], split: true };
+    const close = {
+      ...problem,
+      clients: { ...problem.clients, reaches: Float64Array.of(1, 1, 3, 2, 0, 18) },
+    };
+    const result = await solve(close, terms);
+    expect(result.baseline).toMatchObject({
+      isFeasible: false,
+      cost: 19 + 4 * 12 + 3 * 11 + 2 * 9 + 2 * 2 + 18,
+    });
+    expect(verify(close, result, terms).failures).toEqual([]);
   });
 
   it('holds own reaches on the engine too', async () => {

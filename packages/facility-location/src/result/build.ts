@@ -57,7 +57,7 @@ export function buildResult(solve: Solve<CostModel>, log: StepLog, today?: Today
   const sumOf = (key: 'handlingCost' | 'inboundCost'): number =>
     sites.reduce((sum, site) => sum + (site[key] ?? 0), 0);
   const multipliers = multipliersOf(model, best);
-  const rules = rulesOf(model, solve.options, plan, multipliers);
+  const rules = rulesOf(model, solve.options, found, multipliers);
   const isRuled = multipliers || stated.tariff || stated.reaches;
   const lowerBound = best.bound;
   const gap = gapOf(cost, lowerBound);

@@ -43,9 +43,11 @@ export async function serveToday(
   const named = new Set(ids);
   const open = Int32Array.from(model.siteIds.keys()).filter((at) => named.has(model.siteIds[at]));
   const nearest = planFor(model, open);
+  // Under a tariff, the cheapest site of all may lie beyond a client's reach.
+  const unbound = (): Plan => planFor(withoutReach(model), open);
   const anyway = 'Its cost counts every client at its nearest site all the same.';
   if (costOf(model, nearest).cost === Infinity) {
-    const plan = planFor(withoutReach(model), open);
+    const plan = unbound();
     const cutOff = model.clientIds.filter((_, client) => plan.sites[client] < 0);
     const far = model.clientIds.filter((_, client) => nearest.sites[client] < 0);
     const beyond = model.reaches ? 'beyond their reach' : 'beyond --max-distance';
@@ -69,7 +71,7 @@ export async function serveToday(
   if (closed.length > 0) {
     const named = listIds(Array.from(closed, (site) => model.siteIds[site]));
     warnings.push(`The baseline's ${named} cannot hold the least load. ${anyway}`);
-    return { plan: nearest, isFeasible: false, isUndecided: true };
+    return { plan: unbound(), isFeasible: false, isUndecided: true };
   }
 
   const fixed: Capacitated = {
@@ -119,7 +121,7 @@ export async function serveToday(
         ? `The baseline's sites are too small. ${describeShortage(model, shortage)} ${anyway}`
         : `No way was found${stopped} to fit the clients into the ${model.capacity.floors ? 'least loads and capacities' : 'capacities'} of the baseline's sites, ${outlook}. ${anyway}`,
     );
-    return { plan: nearest, isFeasible: false, shortage, isUndecided: !shortage, isCut };
+    return { plan: unbound(), isFeasible: false, shortage, isUndecided: !shortage, isCut };
   }
   if (best.gap > OPTIMAL_GAP) {
     warnings.push(

@@ -98,7 +98,7 @@ export const groups: Rule = {
       const value = counts[at];
       const multiplier = multipliers.groups?.[at] ?? 0;
       const summaryOf = (rule: string, limit: number, saving: number): RuleSummary[] => [
-        { rule, group, limit, value, binds: value === limit, saving },
+        { rule, group, limit, value, binds: value === limit && saving > 0, saving },
       ];
       return [
         ...(most[at] < Infinity ? summaryOf('groupAtMost', most[at], multiplier) : []),

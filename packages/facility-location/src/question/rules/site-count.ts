@@ -61,7 +61,7 @@ export const siteCount: Rule = {
     const summaryOf = (rule: string, limit: number | undefined, saving: number): RuleSummary[] =>
       limit === undefined
         ? []
-        : [{ rule, limit, value: open.length, binds: open.length === limit, saving }];
+        : [{ rule, limit, value: open.length, binds: open.length === limit && saving > 0, saving }];
     return [...summaryOf('atMost', atMost, count), ...summaryOf('atLeast', atLeast, -count)];
   },
 
