@@ -31,7 +31,7 @@ it('names the rules that bind, and folds a long list away', () => {
   const wordsWith = (rules: NonNullable<Result['rules']>): string =>
     wordsOf(renderReport({ ...towns, result: { ...towns.result, rules } }));
   const budget = { rule: 'budget', limit: 900, value: 800, binds: false };
-  expect(wordsWith([budget])).toContain('with room to spare');
+  expect(wordsWith([budget])).toContain('None is known to cost');
   const groups = [...'abcdefgh'].map((group) => ({
     rule: 'groupAtMost',
     group,
@@ -40,7 +40,7 @@ it('names the rules that bind, and folds a long list away', () => {
     binds: true,
   }));
   expect(wordsWith([...groups, { ...budget, binds: true, saving: 2 }])).toMatch(
-    /The budget binds.*save about 2\..*3 more rules/s,
+    /The budget binds.*save up to about 2\..*3 more rules/s,
   );
   expect(wordsOf(renderReport(towns))).not.toContain('Rules that bind');
 });

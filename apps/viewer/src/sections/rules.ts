@@ -20,7 +20,7 @@ export function rulesSection(result: Result, suffix: string): Markup {
   const hasSavings = rules.some(({ saving }) => saving !== undefined);
   return html`<section id="rules" aria-labelledby="rules-heading">
 <h2 id="rules-heading">Rules that bind</h2>
-${sentences.length > 0 ? listOf(sentences.slice(0, MOST_SHOWN)) : html`<p>The plan keeps to every rule with room to spare.</p>`}
+${sentences.length > 0 ? listOf(sentences.slice(0, MOST_SHOWN)) : html`<p>None is known to cost this plan anything.</p>`}
 ${rest.length > 0 && html`<details><summary>${counted(rest.length, 'more rule')}</summary>${listOf(rest)}</details>`}
 ${hasSavings && html`<p class="caption">A saving is a rough guide, and not proven. To know it, solve again with the rule eased.</p>`}
 </section>`;
