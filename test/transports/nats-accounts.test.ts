@@ -14,12 +14,20 @@ async function served(stage: Stage, config: string): Promise<TestBroker> {
 }
 
 /** A hub in the domain `hub`, and a leaf node that has JetStream only if given its lines. */
-async function hubAndLeaf(stage: Stage, own?: string): Promise<TestBroker[]> {
+async function hubAndLeaf(
+  stage: Stage,
+  own?: string,
+  more: { hub?: string; leaf?: string } = {},
+): Promise<TestBroker[]> {
   const [hub, leaf] = await stage.servers(2);
   const link = `127.0.0.1:${hub.peerPort}`;
-  await hub.configure(`jetstream { domain: hub }\nleafnodes { listen: ${link} }`).start();
+  await hub
+    .configure(`jetstream { domain: hub }\nleafnodes { listen: ${link} }\n${more.hub ?? ''}`)
+    .start();
   const remote = `leafnodes { remotes: [{ url: "nats://${link}" }] }`;
-  await leaf.configure(`${remote}\n${own ?? ''}`, { jetstream: own !== undefined }).start();
+  await leaf
+    .configure(`${remote}\n${own ?? ''}\n${more.leaf ?? ''}`, { jetstream: own !== undefined })
+    .start();
   await eventually(() => leaf.inspect((_, connection) => connection.request('$JS.hub.API.INFO')));
   return [hub, leaf];
 }
@@ -29,6 +37,8 @@ describe.runIf(hasNats('the tests of restricted NATS accounts')).concurrent('an 
     accountWith('max_bytes_required: true'),
     accountWith('max_bytes_required: true, max_file: 5MB'),
     accountWith('max_bytes_required: true, disk_max_stream_bytes: 2MB'),
+    accountWith('max_bytes_required: true, disk_max_stream_bytes: 100KB'),
+    'max_payload: 1024',
     accountWith('max_consumers: 3, max_streams: 1, max_ack_pending: 1, max_mem: 0'),
     'jetstream { limits { duplicate_window: "1s" } }',
     'jetstream { limits { max_request_batch: 10 } }',
@@ -41,7 +51,7 @@ describe.runIf(hasNats('the tests of restricted NATS accounts')).concurrent('an 
 
   test.for([
     ['max_consumers: 2', '', /maximum consumers.*max_consumers: a run needs one for each host/],
-    ['max_bytes_required: true, max_file: 100KB', '', /max_file/],
+    ['max_bytes_required: true, max_file: 2KB', '', /max_file/],
     ['disk_max_stream_bytes: 1MB', '&maxBytes=2000000', /disk_max_stream_bytes/],
     ['max_file: 1GB', '&maxBytes=3000', /maximum bytes exceeded. Raise the transport's maxBytes/],
     ['max_file: 1GB', '&replicas=3', /Leave out the transport's replicas/],
@@ -81,6 +91,39 @@ describe.runIf(hasNats('the tests of restricted NATS accounts')).concurrent('an 
     expect(await runOn(`${leaf.url}?domain=hub&hosts=2`)).toEqual(expected);
     expect(await runOn(`${hub.url}?hosts=2`)).toEqual(expected);
     await hub.emptied();
+  });
+
+  test('keeps within the least max_payload of its leaf nodes, or the one given', async ({
+    stage,
+  }) => {
+    const large = { n: 1500, instance: { rounds: 2, values: new Float64Array(1500).fill(1) } };
+    const right = await run(stir, large);
+    const [hub, leaf] = await hubAndLeaf(stage, undefined, { leaf: 'max_payload: 4096' });
+    await Promise.all([stage.host(`${leaf.url}?domain=hub`), stage.host(hub.url)]);
+    expect(await run(stir, { ...large, transport: `${hub.url}?hosts=2` })).toEqual(right);
+
+    const [, far] = await hubAndLeaf(stage, undefined, { hub: 'max_payload: 4096' });
+    await stage.host(`${far.url}?domain=hub`);
+    const transport = `${far.url}?domain=hub&maxPayload=4096`;
+    expect(await run(stir, { ...large, transport })).toEqual(right);
+  });
+
+  test('with a max_payload that holds no frame fails a run, naming it', async ({ stage }) => {
+    const broker = await served(stage, 'max_payload: 256');
+    expect((await failureOf(runOn(broker.url))).message).toMatch(/max_payload of 256.*4 KB/);
+  });
+
+  test('on a hub without a domain names the host that cannot reach it', async ({ stage }) => {
+    const [hub, leaf] = await stage.servers(2);
+    const link = `127.0.0.1:${hub.peerPort}`;
+    await hub.configure(`leafnodes { listen: ${link} }`).start();
+    const remote = `leafnodes { remotes: [{ url: "nats://${link}" }] }`;
+    await leaf.configure(`${remote}\njetstream { domain: edge }`).start();
+    await stage.host(leaf.url, { name: 'far' });
+    const { message } = await failureOf(runOn(hub.url));
+    expect(message).toMatch(
+      /Host far was refused: .* domain "edge".*give the run's broker a domain/,
+    );
   });
 
   test("that spans two domains keeps a run's stream in the coordinator's", async ({ stage }) => {

@@ -11,14 +11,14 @@ import { eventually, expected, failureOf, test } from './stage.js';
 function intrude(broker: TestBroker, box: string, bytes: Uint8Array): Promise<unknown> {
   return broker.inspect(async (manager) => {
     const [{ config }] = await manager.streams.list().next();
-    return manager.jetstream().publish(config.subjects[0].replace('*', box), bytes);
+    return manager.jetstream().publish(config.subjects[0].replace('>', box), bytes);
   });
 }
 
 const chunkOf = (text: string): Buffer => Buffer.from(splitFrame(Buffer.from(text), 1000)[0].bytes);
 
 const CALL_SUBJECT = 'roundtable.default.call';
-const CALL = { format: 1, run: 'a'.repeat(24), turn: 0, protocol: 'stir', version: 1, expiry: 60 };
+const CALL = { format: 2, run: 'a'.repeat(24), turn: 0, protocol: 'stir', version: 1, expiry: 60 };
 
 /** Plays the coordinator for one call. */
 async function callRoll(connection: NatsConnection, call: object): Promise<Record<string, string>> {
@@ -37,7 +37,7 @@ describe.runIf(hasNats('the tests of frames over NATS')).concurrent('over NATS',
     test(`${what} fails the run, at a host or the coordinator`, async ({ stage }) => {
       const broker = await stage.broker();
       await stage.host(broker.url);
-      for (const party of ['0', '1']) {
+      for (const party of ['1.0', '0.1']) {
         const running = await stage.runUntil(3, { transport: broker.url });
         await intrude(broker, party, bytes);
         const { code, message } = await failureOf(running.result);
@@ -51,7 +51,7 @@ describe.runIf(hasNats('the tests of frames over NATS')).concurrent('over NATS',
     const broker = await stage.broker();
     await stage.host(broker.url);
     await broker.inspect(async ({ streams }, connection) => {
-      const subjects = [`roundtable.default.run.${CALL.run}.*`];
+      const subjects = [`roundtable.default.run.${CALL.run}.>`];
       await streams.add({ name: `roundtable-${CALL.run}`, subjects });
       await intrude(broker, 'job', chunkOf('another instance'));
       const { host } = await callRoll(connection, CALL);
@@ -98,9 +98,9 @@ describe.runIf(hasNats('the tests of frames over NATS')).concurrent('over NATS',
       for (const text of ['{', ...noise.map((value) => JSON.stringify(value))]) {
         connection.publish(CALL_SUBJECT, text, { reply: 'nobody' });
       }
-      return callRoll(connection, { ...CALL, format: 2 });
+      return callRoll(connection, { ...CALL, format: 3 });
     });
-    expect(refusal).toBe('runs another release of Roundtable');
+    expect(refusal).toBe('runs a release of Roundtable that is too old for this run');
     expect(host.events.map(({ type }) => type)).toEqual(['connected', 'refused']);
     expect(await run(stir, { transport: broker.url, n, instance })).toEqual(expected);
   });

@@ -1,7 +1,16 @@
 import { registerScheme, resolveTransport } from '@roundtable/core';
 import { messageOf, UsageError } from './failure.js';
+import { warn } from './terminal/output.js';
 
 const BROKER_SCHEMES = ['nats', 'tls'];
+
+const warned = new Set<string>();
+
+/** A solve takes several runs, which would each say the same. */
+function onWarning(message: string): void {
+  if (!warned.has(message)) warn([message]);
+  warned.add(message);
+}
 
 /** Makes the built-in schemes work in the bundle, and refuses a bad URL before any work is done. */
 export async function prepareTransport(transport: string | undefined): Promise<void> {
@@ -14,7 +23,7 @@ export async function prepareTransport(transport: string | undefined): Promise<v
   );
   for (const scheme of BROKER_SCHEMES) {
     registerScheme(scheme, async (url) =>
-      (await import('@roundtable/transport-nats')).fromUrl(url),
+      (await import('@roundtable/transport-nats')).nats({ url, onWarning }),
     );
   }
   if (transport === undefined) return;

@@ -6,7 +6,9 @@ import { isDomain, isId } from './subjects.js';
 import { printable } from './text.js';
 
 /** Of calls, chunks and the shipped job together. Raise it when any of them changes. */
-export const FORMAT = 1;
+export const FORMAT = 2;
+
+export const TOO_OLD = 'runs a release of Roundtable that is too old for this run';
 
 export interface Call {
   readonly format: number;
@@ -34,6 +36,10 @@ export interface Seating {
   readonly partBytes: number;
   /** The JetStream domain of the run's stream. */
   readonly domain?: string | undefined;
+  /** What to raise if the stream is full. Absent while the coordinator can still enlarge it. */
+  readonly ceiling?: string | undefined;
+  /** Set once a cluster keeps only one copy of the stream, unasked. */
+  readonly hasOneReplica?: boolean | undefined;
 }
 
 export interface Answer {
@@ -41,12 +47,18 @@ export interface Answer {
   readonly name: string;
   readonly turn: number;
   readonly share?: Share | undefined;
+  /** Of its connection. No host of format 1 states it. */
+  readonly maxPayload?: number | undefined;
+  /** That of its own JetStream. */
+  readonly domain?: string | undefined;
   /** Why the host cannot take part, as the rest of a sentence that starts with its name. */
   readonly refusal?: string | undefined;
   /** What went wrong in its seat. */
   readonly failure?: string | undefined;
   /** Present while it waits for the broker. */
   readonly obstacle?: string | undefined;
+  /** While the stream is too full for one of its frames. */
+  readonly lacksRoom?: boolean | undefined;
   /** Until it has handed its nodes' outputs to whoever serves it. */
   readonly wantsOutputs?: boolean | undefined;
 }
@@ -82,17 +94,15 @@ export function readCall(message: Msg): Call | undefined {
   return sound ? call : undefined;
 }
 
-function isSeating({ hosts, digest, partBytes, domain }: Partial<Seating>): boolean {
+function isSeating({ hosts, digest, partBytes, domain, ceiling = '' }: Partial<Seating>): boolean {
   const isSize = Number.isInteger(partBytes) && isPositive(partBytes);
-  return (
-    Array.isArray(hosts) && isText(digest) && isSize && (domain === undefined || isDomain(domain))
-  );
+  const areTexts = isText(digest) && isText(ceiling) && (domain === undefined || isDomain(domain));
+  return Array.isArray(hosts) && isSize && areTexts;
 }
 
 export function readAnswer(message: Msg): Answer | undefined {
-  const { host, name, turn, share, refusal, failure, obstacle, wantsOutputs } = contentOf(
-    message,
-  ) as Answer;
+  const answer = contentOf(message) as Answer;
+  const { host, name, turn, share, maxPayload, domain } = answer;
   if (!isId(host) || !isText(name) || !Number.isInteger(turn)) return undefined;
   if (share !== undefined && !(isRange(Object(share)) && isText(share.digest))) return undefined;
   const sentence = (text: unknown): string | undefined =>
@@ -102,9 +112,12 @@ export function readAnswer(message: Msg): Answer | undefined {
     name: printable(name),
     turn,
     share,
-    refusal: sentence(refusal),
-    failure: sentence(failure),
-    obstacle: sentence(obstacle),
-    wantsOutputs: wantsOutputs === true,
+    maxPayload: isPositive(maxPayload) ? maxPayload : undefined,
+    domain: isDomain(domain) ? domain : undefined,
+    refusal: sentence(answer.refusal),
+    failure: sentence(answer.failure),
+    obstacle: sentence(answer.obstacle),
+    lacksRoom: answer.lacksRoom === true,
+    wantsOutputs: answer.wantsOutputs === true,
   };
 }

@@ -21,6 +21,10 @@ export interface NatsOptions {
   readonly replicas?: number | undefined;
   /** The size limit of a run's stream. Default none, unless the account requires one. */
   readonly maxBytes?: number | undefined;
+  /** The least `max_payload` on the way, if it is that of a server which no party connects to. */
+  readonly maxPayload?: number | undefined;
+  /** Told when a cluster keeps one copy of a run's stream where it should keep three. */
+  readonly onWarning?: ((message: string) => void) | undefined;
   /** The JetStream domain to use, such as the hub's from a leaf node. Default: the server's own. */
   readonly domain?: string | undefined;
   /** `nats://TOKEN@broker`, or `NATS_TOKEN`. */
@@ -46,7 +50,17 @@ export interface Server {
   readonly port: number;
 }
 
-type AsGiven = 'hosts' | 'expiry' | 'replicas' | 'maxBytes' | 'domain' | 'ca' | 'cert' | 'key';
+type AsGiven =
+  | 'hosts'
+  | 'expiry'
+  | 'replicas'
+  | 'maxBytes'
+  | 'maxPayload'
+  | 'onWarning'
+  | 'domain'
+  | 'ca'
+  | 'cert'
+  | 'key';
 
 export interface Settings extends Pick<NatsOptions, AsGiven> {
   readonly servers: readonly Server[];
@@ -72,7 +86,10 @@ export function settingsOf(options: NatsOptions): Settings {
     if (Number(value) > 0) return Number(value);
     throw new TypeError(`The transport's ${name} must be a positive number of seconds.`);
   };
-  const count = (name: 'replicas' | 'maxBytes', most = Infinity): number | undefined => {
+  const count = (
+    name: 'replicas' | 'maxBytes' | 'maxPayload',
+    most = Infinity,
+  ): number | undefined => {
     const value = options[name] ?? parameter(name);
     if (value === undefined) return undefined;
     if (Number.isSafeInteger(Number(value)) && Number(value) >= 1 && Number(value) <= most)
@@ -108,6 +125,8 @@ export function settingsOf(options: NatsOptions): Settings {
     fleet,
     replicas: count('replicas', MAX_REPLICAS),
     maxBytes: count('maxBytes'),
+    maxPayload: count('maxPayload'),
+    onWarning: options.onWarning,
     domain,
     login: loginOf(options, url),
     ca,

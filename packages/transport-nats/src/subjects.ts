@@ -21,9 +21,23 @@ function prefix(fleet: string): string {
 
 export const callSubject = (fleet: string): string => `${prefix(fleet)}.call`;
 
-/** `box` is a party's number, `job`, or the wildcard. */
-export const logSubject = (fleet: string, run: string, box: number | 'job' | '*'): string =>
+/** `box` is `job`, one of the two below, or a wildcard. */
+export const logSubject = (fleet: string, run: string, box: string): string =>
   `${prefix(fleet)}.run.${run}.${box}`;
+
+// A frame's subject has a token for each party, which is 1 if the frame is for that party. So the
+// broker stores a frame for many once, and a party finds all of its frames with a single filter,
+// which is all that a consumer of nats-server 2.9 can have.
+export const boxFor = (readers: readonly number[], parties: number): string =>
+  tokens(parties, readers, '0');
+
+export const boxesOf = (reader: number, parties: number): string => tokens(parties, [reader], '*');
+
+function tokens(count: number, ones: readonly number[], other: string): string {
+  const all = Array.from({ length: count }, () => other);
+  for (const party of ones) all[party] = '1';
+  return all.join('.');
+}
 
 export const streamName = (run: string): string => `${STREAM_PREFIX}${run}`;
 

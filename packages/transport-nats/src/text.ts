@@ -14,5 +14,8 @@ export const printable = (text: string, length = 100): string =>
 export const plural = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+export const ONE_REPLICA =
+  "The run's stream has one replica, and will not survive the loss of its server";
+
 export const rankRange = (first: number, end: number): string =>
   end - first === 1 ? `rank ${first}` : `ranks ${first} to ${end - 1}`;

@@ -8,6 +8,7 @@ const PARAMETERS = [
   'fleet',
   'replicas',
   'maxBytes',
+  'maxPayload',
   'domain',
   'creds',
   'ca',

@@ -3,9 +3,9 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { problemToText } from '@roundtable/formats';
 import { generateProblem, type ProblemKind } from '@roundtable/metrics';
+import { buildSteps, RELEASES } from '../releases.js';
 import type { Measurement } from './measure.js';
 
-const RELEASES = { first: '3486b6e', second: '58bc59f' } as const;
 type Release = keyof typeof RELEASES;
 
 /** What every benchmark gets: inputs to run on, and a table to report in. */
@@ -25,9 +25,9 @@ export class Suite {
   release(name: Release): string {
     const checkout = this.released[name] ?? join(this.scratch, RELEASES[name]);
     if (!existsSync(checkout)) {
-      execFileSync('git', ['clone', '--quiet', '--no-checkout', '.', checkout]);
-      execFileSync('git', ['checkout', '--quiet', RELEASES[name]], { cwd: checkout });
-      execFileSync(process.execPath, ['scripts/set-up.js'], { cwd: checkout });
+      for (const { file, words, cwd } of buildSteps(RELEASES[name], checkout)) {
+        execFileSync(file, words, { cwd });
+      }
     }
     return join(checkout, 'apps/facloc/bin/facloc.js');
   }

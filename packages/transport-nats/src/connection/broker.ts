@@ -1,4 +1,4 @@
-import type { JetStreamManager } from '@nats-io/jetstream';
+import type { JetStreamAccountStats, JetStreamManager } from '@nats-io/jetstream';
 import { type Msg, type NatsConnection, PermissionViolationError } from '@nats-io/nats-core';
 import type { NatsConnectionImpl } from '@nats-io/nats-core/internal';
 import {
@@ -10,6 +10,7 @@ import {
   lastValueFrom,
   materialize,
   Observable,
+  type ObservableInput,
   Subject,
   switchMap,
   timeout,
@@ -18,6 +19,7 @@ import type { Settings } from '../settings.js';
 import { printable } from '../text.js';
 
 const FAREWELL_MS = 3000;
+const DEFAULT_MAX_PAYLOAD = 2 ** 20;
 
 /** A connection that outlasts outages. */
 export class Broker {
@@ -26,16 +28,25 @@ export class Broker {
   readonly failure = new Subject<never>();
   /** Whether other servers stand behind this one: a cluster, or the hub of a leaf node. */
   readonly hasPeers: boolean;
+  /** Of the JetStream that `manager` speaks to. */
+  readonly domain: string | undefined;
 
   constructor(
     readonly connection: NatsConnection,
     readonly manager: JetStreamManager,
     readonly settings: Settings,
-    /** Of the JetStream that `manager` speaks to. */
-    readonly domain: string | undefined,
+    /** As it stood at the login. */
+    readonly account: JetStreamAccountStats,
   ) {
+    this.domain = account.domain;
     this.hasPeers = Boolean(connection.info?.cluster ?? settings.domain);
     void this.followStatus();
+  }
+
+  /** The largest message that this party may send or be sent. */
+  get maxPayload(): number {
+    const { maxPayload = Infinity } = this.settings;
+    return Math.min(maxPayload, this.connection.info?.max_payload ?? DEFAULT_MAX_PAYLOAD);
   }
 
   /** Subscribes for as long as the observable is, across reconnections. */
@@ -48,10 +59,16 @@ export class Broker {
     });
   }
 
-  /** Sends without a receipt. What an outage swallows is made good by the next roll call. */
-  tell(subject: string, content: object, reply = ''): void {
-    if (!this.online.value || this.connection.isClosed()) return;
-    this.connection.publish(subject, JSON.stringify(content), { reply });
+  /**
+   * Sends without a receipt. What an outage swallows is made good by the next roll call. Returns
+   * false, and sends nothing, if the content is larger than `limit`.
+   */
+  tell(subject: string, content: object, reply = '', limit = this.maxPayload): boolean {
+    const bytes = Buffer.from(JSON.stringify(content));
+    if (bytes.length > limit) return false;
+    if (this.online.value && !this.connection.isClosed())
+      this.connection.publish(subject, bytes, { reply });
+    return true;
   }
 
   /** Drops a task when the connection drops, and starts it afresh on the next, until it ends. */
@@ -95,7 +112,7 @@ export async function hangUp(connection: NatsConnection): Promise<void> {
 }
 
 /** For tidying up, which must neither fail nor hang. */
-export async function tryBriefly(request: () => Promise<unknown>): Promise<void> {
+export async function tryBriefly(request: () => ObservableInput<unknown>): Promise<void> {
   const outcome = defer(request).pipe(
     timeout(FAREWELL_MS),
     catchError(() => EMPTY),

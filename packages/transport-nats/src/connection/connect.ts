@@ -35,7 +35,7 @@ export async function connectBroker(settings: Settings, signal: AbortSignal): Pr
       const account = await firstValueFrom(inTime(manager.getAccountInfo()));
       // Nobody awaits an attempt that was given up, so it must close what it opened.
       if (isGivenUp) throw new Error('The attempt was given up.');
-      return new Broker(connection, manager, settings, account.domain);
+      return new Broker(connection, manager, settings, account);
     } catch (error) {
       const hasJetStream = domain === undefined && connection?.info?.jetstream === true;
       if (connection) await hangUp(connection);

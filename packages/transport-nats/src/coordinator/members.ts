@@ -2,8 +2,10 @@ import { createInbox } from '@nats-io/nats-core';
 import { filter, interval, map, merge, type Observable, tap } from 'rxjs';
 import type { Broker } from '../connection/broker.js';
 import { type Answer, type Call, readAnswer, type Seating } from '../roll-call.js';
+import { tooSmall } from '../stream/chunks.js';
 import { callSubject } from '../subjects.js';
-import { holdsTheSame } from './placement.js';
+import { type Candidate, judge } from './fitness.js';
+import { holdsTheSame, refusalsOf } from './placement.js';
 
 const TURN_MS = 250;
 /** Unanswered calls after which a host counts as gone. */
@@ -16,10 +18,10 @@ export class Members {
   /** It stands still during an outage, which is no host's fault. */
   turn = 0;
   private readonly inbox = createInbox();
-  private readonly latest = new Map<string, Answer>();
+  private readonly latest = new Map<string, Candidate>();
   private readonly displaced = new Set<string>();
   private seated: Answer[] = [];
-  private layout: Omit<Seating, 'hosts'> | undefined;
+  private layout: (() => Omit<Seating, 'hosts'>) | undefined;
   private patience: number;
   private finished = false;
 
@@ -44,7 +46,7 @@ export class Members {
       tap(() => {
         this.turn++;
         this.fillVacancies();
-        this.call();
+        if (!this.call()) throw tooSmall(this.maxPayload);
       }),
     );
     return merge(
@@ -54,7 +56,7 @@ export class Members {
   }
 
   /** In the order in which they first answered. */
-  present(): Answer[] {
+  present(): Candidate[] {
     return [...this.latest.values()].filter((answer) => !this.isGone(answer.host));
   }
 
@@ -62,7 +64,11 @@ export class Members {
   blame(seat: number): string {
     const seats = [...this.seated.keys()];
     const gone = seats.filter((other) => this.isGone(this.seated[other].host));
-    if (gone.length > 0) return gone.map((other) => this.nameOf(other)).join(' and ');
+    if (gone.length > 0) {
+      const names = gone.map((other) => this.nameOf(other)).join(' and ');
+      const unfit = refusalsOf(this.present()).join(' ');
+      return unfit ? `${names} (No spare could take over. ${unfit})` : names;
+    }
     for (const other of seats) {
       const { obstacle } = this.latest.get(this.seated[other].host) ?? {};
       if (obstacle !== undefined)
@@ -76,27 +82,40 @@ export class Members {
     return this.present().some(({ host, wantsOutputs }) => wantsOutputs && this.seatOf(host) >= 0);
   }
 
+  get lacksRoom(): boolean {
+    return this.present().some(({ lacksRoom }) => lacksRoom);
+  }
+
+  /** The least of all that could play. A leaf node drops its link on a message above its own. */
+  get maxPayload(): number {
+    const able = this.present().filter(({ refusal }) => refusal === undefined);
+    return Math.min(this.broker.maxPayload, ...able.map(({ maxPayload = Infinity }) => maxPayload));
+  }
+
   /** Tells the hosts that their outputs are final. */
   finish(): void {
     this.finished = true;
     this.call();
   }
 
-  seat(hosts: readonly Answer[], layout: Omit<Seating, 'hosts'>): void {
+  seat(hosts: readonly Answer[], layout: () => Omit<Seating, 'hosts'>): void {
     this.seated = [...hosts];
     this.layout = layout;
     this.call();
   }
 
-  call({ ended = false }: Pick<Call, 'ended'> = {}): void {
+  /** Returns whether the call was small enough to send. */
+  call({ ended = false }: Pick<Call, 'ended'> = {}): boolean {
     const { layout, turn, finished } = this;
-    const seating = layout && { ...layout, hosts: this.seated.map(({ host }) => host) };
+    const seating = layout && { ...layout(), hosts: this.seated.map(({ host }) => host) };
     const call: Call = { ...this.run, turn, seating, finished, ended };
-    this.broker.tell(callSubject(this.broker.settings.fleet), call, this.inbox);
+    const subject = callSubject(this.broker.settings.fleet);
+    return this.broker.tell(subject, call, this.inbox, this.maxPayload);
   }
 
   private hear(answer: Answer): void {
-    this.latest.set(answer.host, answer);
+    const demands = { domain: this.broker.domain, partBytes: this.layout?.().partBytes };
+    this.latest.set(answer.host, judge(answer, demands));
     // It was busy, not gone. Without more patience, busy hosts could displace each other for ever.
     if (this.displaced.delete(answer.host)) this.patience *= 2;
     const seat = this.seatOf(answer.host);

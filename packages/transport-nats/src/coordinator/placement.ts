@@ -1,6 +1,7 @@
 import { splitRanks } from '@roundtable/core/transport';
 import type { Answer, Share } from '../roll-call.js';
 import { plural, rankRange } from '../text.js';
+import type { Candidate } from './fitness.js';
 
 export interface Placement {
   /** By seat. */
@@ -21,7 +22,7 @@ const MOST_NAMED = 8;
 
 /** Seats hosts for n shipped nodes, or, without n, for the nodes that they hold between them. */
 export function place(
-  present: readonly Answer[],
+  present: readonly Candidate[],
   n: number | undefined,
   wanted: number | undefined,
 ): Placement | Shortfall {
@@ -42,19 +43,33 @@ export function place(
     const boundaries = [...holders.map(({ share }) => share.first), holders[0].share.n];
     return { hosts: holders, boundaries };
   }
-  const refusals = present.flatMap(({ name, refusal }) =>
-    refusal === undefined ? [] : [`Host ${name} was refused: it ${refusal}.`],
-  );
+  const cutOff = present.filter(({ isCutOff }) => isCutOff).length;
   return {
-    problems: [headcount(able, wanted), ...[...misfits, ...refusals].slice(0, MOST_NAMED)],
-    isFinal: holders.length >= (wanted ?? Infinity),
+    problems: [headcount(able, wanted), ...misfits.slice(0, MOST_NAMED), ...refusalsOf(present)],
+    isFinal:
+      holders.length >= (wanted ?? Infinity) || (cutOff > 0 && able.length + cutOff >= needed),
   };
 }
 
+/** A sentence for each reason, since a whole fleet may be refused for the same one. */
+export function refusalsOf(present: readonly Answer[]): string[] {
+  const reasons = new Set(present.flatMap(({ refusal }) => refusal ?? []));
+  return [...reasons].slice(0, MOST_NAMED).map((reason) => {
+    const refused = present.filter(({ refusal }) => refusal === reason);
+    return refused.length === 1
+      ? `Host ${refused[0].name} was refused: it ${reason}.`
+      : `Hosts ${namesOf(refused)} were refused: each ${reason}.`;
+  });
+}
+
+function namesOf(hosts: readonly Answer[]): string {
+  const names = hosts.map(({ name }) => name).sort();
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+  return names.slice(0, MOST_NAMED).join(', ') + more;
+}
+
 function headcount(able: readonly Answer[], wanted: number | undefined): string {
-  const names = able.map(({ name }) => name).sort();
-  const more = names.length > MOST_NAMED ? ', ...' : '';
-  const who = names.length > 0 ? ` (${names.slice(0, MOST_NAMED).join(', ')}${more})` : '';
+  const who = able.length > 0 ? ` (${namesOf(able)})` : '';
   const needs = wanted === undefined ? '' : ` of the ${wanted} wanted`;
   return `${plural(able.length, 'host')}${needs} joined${who}.`;
 }

@@ -3,7 +3,6 @@ import type { Job, OpenRequest, Session } from '@roundtable/core/transport';
 import {
   filter,
   firstValueFrom,
-  from,
   ignoreElements,
   last,
   merge,
@@ -19,12 +18,13 @@ import { connectBroker } from '../connection/connect.js';
 import { JetStream } from '../connection/jetstream.js';
 import { FORMAT } from '../roll-call.js';
 import type { Settings } from '../settings.js';
-import { digestOf, partBytesFor } from '../stream/chunks.js';
-import { createStream } from '../stream/create.js';
+import { digestOf, partBytesFor, tooSmall } from '../stream/chunks.js';
 import { packJob } from '../stream/job.js';
-import { expiryOf, removeStream, renewStream, sweepStreams } from '../stream/lifecycle.js';
+import { expiryOf, removeStream, sweepStreams } from '../stream/lifecycle.js';
 import { RunLog } from '../stream/log.js';
+import { RunStream } from '../stream/run-stream.js';
 import { newId } from '../subjects.js';
+import { ONE_REPLICA, printable } from '../text.js';
 import { abortion, milliseconds } from '../time.js';
 import { type MemberNews, Members } from './members.js';
 import { waitForHosts } from './wait-for-hosts.js';
@@ -53,6 +53,7 @@ class Coordinator {
   private readonly members: Members;
   private readonly jetstream: JetStream;
   private hasStream = false;
+  private hasOneReplica: true | undefined;
 
   constructor(
     private readonly broker: Broker,
@@ -73,7 +74,6 @@ class Coordinator {
   async open(): Promise<Session> {
     const { broker, jetstream, members, run, lifetime, news } = this;
     const { address, deadline } = broker.settings;
-    const partBytes = partBytesFor(broker.connection.info?.max_payload ?? 2 ** 20);
     void sweepStreams(broker);
     lifetime.add(merge(members.keep(), broker.failure).subscribe(news));
     members.call();
@@ -83,12 +83,23 @@ class Coordinator {
 
     const { plan, instance } = this.job;
     const bytes = packJob({ plan, boundaries, instance });
-    const log = new RunLog(jetstream, run, partBytes);
+    const stream = new RunStream(jetstream, run, bytes.length, (why) => this.warnOfOneReplica(why));
     this.hasStream = true;
-    await this.stored(createStream(jetstream, run, bytes.length));
-    lifetime.add(renewStream(broker, run).subscribe({ error: (error) => news.error(error) }));
-    await this.stored(log.store(from(log.chunks('job', bytes))));
-    members.seat(hosts, { digest: digestOf(bytes), partBytes, domain: broker.domain });
+    await this.stored(stream.create());
+    const upkeep = stream.maintain(() => jetstream.lacksRoom || members.lacksRoom);
+    lifetime.add(upkeep.subscribe({ error: (error) => news.error(error) }));
+
+    // Only now, so that spares too have had time to state their limits.
+    const partBytes = partBytesFor(members.maxPayload);
+    if (partBytes <= 0) throw tooSmall(members.maxPayload);
+    const log = new RunLog(jetstream, run, { hosts, partBytes });
+    await this.stored(log.storeJob(bytes));
+    const fixed = { digest: digestOf(bytes), partBytes, domain: broker.domain };
+    members.seat(hosts, () => ({
+      ...fixed,
+      ceiling: jetstream.ceiling,
+      hasOneReplica: this.hasOneReplica,
+    }));
 
     const { frames, send } = log.port(hosts.length, lifetime, (error) => news.error(error));
     return {
@@ -111,6 +122,16 @@ class Coordinator {
     // During an outage the stream is left to expire: the answer should not wait for the broker.
     if (this.hasStream && broker.online.value) await removeStream(broker, this.run);
     await broker.close();
+  }
+
+  private warnOfOneReplica(reason: string): void {
+    this.hasOneReplica = true;
+    const { onWarning } = this.broker.settings;
+    const warning = `${ONE_REPLICA}: the cluster refused three (${printable(reason)}).`;
+    // Deferred, so that a listener that throws is not taken for a refusal of the broker's.
+    Promise.resolve(warning)
+      .then(onWarning)
+      .catch((error: unknown) => this.news.error(error));
   }
 
   /** The result stands whatever happens here, so this never fails or outlasts the deadline. */

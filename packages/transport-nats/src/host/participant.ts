@@ -1,7 +1,7 @@
 import type { Protocol } from '@roundtable/core';
 import type { Broker } from '../connection/broker.js';
-import { type Answer, type Call, FORMAT } from '../roll-call.js';
-import { messageOf, printable } from '../text.js';
+import { type Answer, type Call, FORMAT, TOO_OLD } from '../roll-call.js';
+import { messageOf, ONE_REPLICA, printable } from '../text.js';
 import type { ServeEvent, ServeOptions } from './options.js';
 import { Player } from './player.js';
 
@@ -11,7 +11,7 @@ export interface Identity extends Pick<ServeOptions, 'protocols' | 'holding' | '
   emit(event: ServeEvent): void;
 }
 
-type Status = Pick<Answer, 'refusal' | 'failure' | 'obstacle' | 'wantsOutputs'>;
+type Status = Pick<Answer, 'refusal' | 'failure' | 'obstacle' | 'lacksRoom' | 'wantsOutputs'>;
 
 const MAX_FAILURE_LENGTH = 2000;
 
@@ -46,7 +46,8 @@ export class Participant {
     if (this.player?.place.index !== index) this.leave('another host has taken the seat');
     if (seating && index >= 0 && !this.player) {
       const of = `host ${index} of ${seating.hosts.length}`;
-      this.emit('joined', `Joined run ${run} of ${protocol.name} as ${of}.`);
+      const caution = seating.hasOneReplica ? ` ${ONE_REPLICA}.` : '';
+      this.emit('joined', `Joined run ${run} of ${protocol.name} as ${of}.${caution}`);
       const place = { run, index, seating, protocol, holding: self.holding };
       this.player = new Player(this.broker, place, {
         next: (error) => this.reportFailure(error),
@@ -56,8 +57,14 @@ export class Participant {
       });
     }
     if (finished && this.handover === 'due') void this.handOverOutputs();
-    const { failure, player, handover } = this;
-    return { failure, obstacle: player?.jetstream.obstacle, wantsOutputs: handover !== 'done' };
+    const jetstream = this.player?.jetstream;
+    if (jetstream) jetstream.ceiling = seating?.ceiling;
+    return {
+      failure: this.failure,
+      obstacle: jetstream?.obstacle,
+      lacksRoom: jetstream?.lacksRoom || undefined,
+      wantsOutputs: this.handover !== 'done' || undefined,
+    };
   }
 
   leave(reason: string): void {
@@ -93,7 +100,9 @@ export class Participant {
 }
 
 function refusalOf(call: Call, { protocols, holding }: Identity): string | undefined {
-  if (call.format !== FORMAT) return 'runs another release of Roundtable';
+  if (call.format < FORMAT)
+    return "runs a later release of Roundtable, and the run's coordinator is too old for it";
+  if (call.format > FORMAT) return TOO_OLD;
   if (call.held && !holding) return 'holds no nodes of its own, and the run brings none';
   if (!call.held && holding) return 'holds its own nodes, and the run brings others';
   const name = printable(call.protocol);

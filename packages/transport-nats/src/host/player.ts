@@ -1,6 +1,6 @@
 import type { Protocol } from '@roundtable/core';
 import { runHost } from '@roundtable/core/transport';
-import { concatMap, first, map, Observable, type Observer, Subscription } from 'rxjs';
+import { concatMap, map, Observable, type Observer, Subscription } from 'rxjs';
 import type { Broker } from '../connection/broker.js';
 import { JetStream } from '../connection/jetstream.js';
 import type { Seating } from '../roll-call.js';
@@ -35,11 +35,10 @@ export class Player {
   ) {
     const { run, index, seating } = place;
     this.jetstream = new JetStream(broker, seating.domain);
-    this.log = new RunLog(this.jetstream, run, seating.partBytes);
+    this.log = new RunLog(this.jetstream, run, seating);
     this.playing = this.log
-      .read('job', index)
+      .readJob(index)
       .pipe(
-        first(),
         map((bytes) => unpackJob(bytes, seating.digest)),
         concatMap((job) => this.play(job)),
       )

@@ -27,6 +27,7 @@ import { checkServeOptions, type ServeOptions } from './options.js';
 import { type Identity, Participant } from './participant.js';
 
 const SWEEP_MS = 5000;
+const SEE_LOG = 'has more to say than max_payload allows: see its log';
 
 export async function serveRuns(settings: Settings, options: ServeOptions): Promise<void> {
   checkServeOptions(options);
@@ -110,8 +111,14 @@ function answerCalls(broker: Broker, self: Identity): Observable<unknown> {
     };
     runs.set(run, known);
     known.watchdog.refresh();
-    const reply: Answer = { host, name, turn, share, ...known.participant.follow(call) };
-    broker.tell(message.reply, reply);
+    const { maxPayload, domain } = broker;
+    const status = known.participant.follow(call);
+    const reply: Answer = { host, name, turn, share, maxPayload, domain, ...status };
+    if (broker.tell(message.reply, reply)) return;
+    // The sentences are what made it too long.
+    const { failure, refusal } = status;
+    const brief = { failure: failure && SEE_LOG, refusal: refusal && SEE_LOG, obstacle: undefined };
+    broker.tell(message.reply, { ...reply, ...brief });
   };
 
   return broker.listen(callSubject(broker.settings.fleet)).pipe(

@@ -15,6 +15,12 @@ const MAX_PART_BYTES = 2 ** 18;
 export const partBytesFor = (maxPayload: number): number =>
   Math.min(MAX_PART_BYTES, maxPayload - OVERHEAD_BYTES);
 
+export const tooSmall = (maxPayload: number): Error =>
+  new Error(
+    `A max_payload of ${maxPayload} bytes is too small for this run. Raise it to 4 KB or more on ` +
+      'every server and account that the run passes through.',
+  );
+
 export const digestOf = (bytes: Uint8Array | string): string =>
   createHash('sha256').update(bytes).digest('hex');
 

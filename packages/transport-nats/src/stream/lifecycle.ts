@@ -1,39 +1,25 @@
 // JetStream has no lease on a stream, so the age limit serves as one. A living owner keeps raising
 // it to the run's age plus the expiry. Once the owner is dead the broker itself drops the frames,
 // the oldest first, and whoever sees that a stream has lost its first message removes the rest.
-import type { JetStreamManager, StreamInfo } from '@nats-io/jetstream';
-import { nanos } from '@nats-io/nats-core';
-import { exhaustMap, ignoreElements, interval, type Observable } from 'rxjs';
+import { JetStreamApiError, type JetStreamManager, type StreamInfo } from '@nats-io/jetstream';
 import { type Broker, tryBriefly } from '../connection/broker.js';
-import { JetStream } from '../connection/jetstream.js';
+import { CODES, JetStream } from '../connection/jetstream.js';
 import type { Settings } from '../settings.js';
 import { isRunStream, logSubject, streamName } from '../subjects.js';
 
 const DAY_SECONDS = 86_400;
-const RENEWALS_PER_EXPIRY = 6;
 
 export function expiryOf({ expiry, deadline }: Settings): number {
   return Math.min(DAY_SECONDS, Math.max(1, expiry ?? Math.max(60, 2 * deadline)));
 }
 
-/** Keeps a new stream whole while subscribed. */
-export function renewStream(broker: Broker, run: string): Observable<never> {
-  const expiryMs = 1000 * expiryOf(broker.settings);
-  const born = performance.now();
-  // Apart from the run's own requests, since no round waits for a renewal.
-  const jetstream = new JetStream(broker);
-  const renew = ({ streams }: JetStreamManager): Promise<unknown> =>
-    streams.update(streamName(run), {
-      max_age: nanos(Math.ceil(performance.now() - born + expiryMs)),
-    });
-  return interval(expiryMs / RENEWALS_PER_EXPIRY).pipe(
-    exhaustMap(() => jetstream.request(renew)),
-    ignoreElements(),
-  );
-}
-
+/** Tries more than once, since a cluster whose store is full has just lost its leader. */
 export function removeStream(broker: Broker, run: string): Promise<void> {
-  return tryBriefly(() => broker.manager.streams.delete(streamName(run)));
+  const remove = ({ streams }: JetStreamManager): Promise<unknown> =>
+    streams.delete(streamName(run)).catch((error: unknown) => {
+      if (!(error instanceof JetStreamApiError && error.code === CODES.streamNotFound)) throw error;
+    });
+  return tryBriefly(() => new JetStream(broker).request(remove));
 }
 
 /** Removes the fleet's streams whose owners died. */
@@ -43,7 +29,7 @@ export function sweepStreams(broker: Broker): Promise<void> {
     isAbandoned(await streams.info(name)) && streams.delete(name);
   return tryBriefly(async () => {
     // One by one, since for a full list a cluster waits on its dead servers.
-    const names = await streams.names(logSubject(broker.settings.fleet, '*', '*')).next();
+    const names = await streams.names(logSubject(broker.settings.fleet, '*', '>')).next();
     await Promise.allSettled(names.filter(isRunStream).map(sweep));
   });
 }
