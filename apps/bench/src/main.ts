@@ -8,6 +8,7 @@ import { chaos } from './benchmarks/chaos.js';
 import { coarseToFine, millions } from './benchmarks/coarse-to-fine.js';
 import { distributed, proofs } from './benchmarks/distributed.js';
 import { overhead, scaling, threads } from './benchmarks/engine.js';
+import { fleet } from './benchmarks/fleet.js';
 import { generated, large, million } from './benchmarks/gaps.js';
 import { medians, nonMetric } from './benchmarks/hard.js';
 import { network } from './benchmarks/network.js';
@@ -49,6 +50,7 @@ const benchmarks: Record<string, (suite: Suite) => unknown> = {
   millions,
   millionRoads,
   projections,
+  fleet,
   chaos,
 };
 

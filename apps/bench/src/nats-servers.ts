@@ -51,6 +51,10 @@ export abstract class Service {
 
   abstract start(): Promise<void>;
 
+  get pid(): number | undefined {
+    return this.child?.pid;
+  }
+
   async stop(signal?: NodeJS.Signals): Promise<void> {
     if (this.child) await endProcess(this.child, signal);
   }

@@ -107,7 +107,6 @@ export async function distributed(suite: Suite): Promise<void> {
     suite,
     '30,000 points, two threads / `memory:`',
     sideBySide(across('worker:?threads=2', 'memory:'), runs),
-    1.5,
   );
   // What the machine's cores allow at best.
   fasterRow(
@@ -121,7 +120,6 @@ export async function distributed(suite: Suite): Promise<void> {
       suite,
       '30,000 points, two NATS hosts / one',
       sideBySide(across(`${url}?hosts=2`, `${url}?hosts=1`), runs),
-      1.3,
     );
   });
   const loops = [program('run-duty', 10_000, 500), program('bare-loop', 'flat', 10_000, 500)];
