@@ -1,11 +1,12 @@
 import type { NatsConnection } from '@nats-io/nats-core';
-import { run } from '@roundtable/core';
+import { run, start, type Transport } from '@roundtable/core';
+import { nats } from '@roundtable/transport-nats';
 import { describe, expect } from 'vitest';
 import { digestOf, splitFrame } from '../../packages/transport-nats/src/stream/chunks.js';
 import { hasNats, type TestBroker } from '../support/nats.js';
 import { isThorough } from '../support/thorough.js';
 import { instance, n, stir } from './fixtures/protocols.js';
-import { eventually, expected, failureOf, test } from './stage.js';
+import { eventually, expected, failureOf, failureToGather, test } from './stage.js';
 
 /** Writes to one subject of the one run on a broker. */
 function intrude(broker: TestBroker, box: string, bytes: Uint8Array): Promise<unknown> {
@@ -61,6 +62,49 @@ describe.runIf(hasNats('the tests of frames over NATS')).concurrent('over NATS',
         expect(failure).toContain('not the one that the run announced');
       });
     });
+  });
+
+  test('a broadcast is stored once, however many hosts read it', async ({ stage }) => {
+    const broker = await stage.broker();
+    // More parties than the 32 tokens for which the server has a fast path.
+    const hosts = isThorough ? 34 : 3;
+    await Promise.all(Array.from({ length: hosts }, () => stage.host(broker.url)));
+    const options = { n: hosts, instance: { rounds: 2, values: new Float64Array(hosts) } };
+    const running = start(stir, {
+      ...options,
+      transport: `${broker.url}?hosts=${hosts}`,
+      pace: 'step',
+      deadline: Infinity,
+    });
+    await running.step();
+    await running.step();
+    const [name] = await broker.streams();
+    const { state } = await broker.inspect(({ streams }) =>
+      streams.info(name, { subjects_filter: '>' }),
+    );
+    const forHosts = Object.entries(state.subjects ?? {}).filter(([subject]) =>
+      subject.endsWith('.0'),
+    );
+    // In each of the two rounds, a tick and a broadcast for each host.
+    expect(forHosts.reduce((sum, [, count]) => sum + count, 0)).toBe(2 * 2 * hosts);
+    running.resume();
+    expect(await running.result).toEqual(await run(stir, options));
+  });
+
+  test('a host whose engine lacks what the plan needs is named, and gets no seat', async ({
+    stage,
+  }) => {
+    const broker = await stage.broker();
+    await stage.host(broker.url, { name: 'east' });
+    const later: Transport = {
+      open: (job, request) =>
+        nats({ url: broker.url }).open(
+          { ...job, plan: { ...job.plan, needs: { rounds: 99 } } },
+          request,
+        ),
+    };
+    const { message } = await failureToGather(broker, 1, { transport: later, n, instance });
+    expect(message).toMatch(/Host east was refused: it is too old .* revision 99 of "rounds"/);
   });
 
   test('frames and instances are cut to fit a small max_payload', async ({ stage }) => {

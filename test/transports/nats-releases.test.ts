@@ -1,6 +1,8 @@
 // Fleets of several releases, with the real builds of the earlier ones.
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import * as core from '@roundtable/core';
+import { Mailbox, type Port, runHost } from '@roundtable/core/transport';
 import { describe, expect } from 'vitest';
 import { endProcess, hasNats } from '../support/nats.js';
 import { RELEASES, useRelease } from '../support/releases.js';
@@ -23,6 +25,22 @@ async function host(stage: Stage, checkout: string, url: string, name: string) {
 
 const runFrom = (stage: Stage, checkout: string, url: string): Promise<string> =>
   stage.process('any-release', { role: 'coordinator', checkout, url }).saw('ended');
+
+function oneHost(play: typeof runHost): core.Transport {
+  return {
+    async open(job, { n = 0 }) {
+      const mailboxes = [new Mailbox(), new Mailbox()];
+      const [port, own] = mailboxes.map(
+        ({ frames }): Port => ({ frames, send: (to, frame) => mailboxes[to].put(frame) }),
+      );
+      void play(job, { index: 0, boundaries: [0, n] }, port);
+      const close = async (): Promise<void> => {
+        for (const mailbox of mailboxes) mailbox.close();
+      };
+      return { boundaries: [0, n], port: own, close };
+    },
+  };
+}
 
 describe.runIf(runsInFull(TESTS) && hasNats(TESTS)).for(Object.values(RELEASES))(
   'beside %s',
@@ -68,6 +86,19 @@ describe.runIf(runsInFull(TESTS) && hasNats(TESTS)).for(Object.values(RELEASES))
       const { message } = await deadline.pass(failure);
       expect(message).toMatch(/host 0 \(new\).*Host old was refused: .* too old/);
       expect(spare.count('joined')).toBe(0);
+    });
+
+    test("over a transport of one's own, either side says which is too old", async () => {
+      const load = (entry: string) =>
+        import(pathToFileURL(join(built(), 'packages/core/dist', entry)).href);
+      const [oldCore, oldKit] = await Promise.all([load('index.js'), load('transport-kit.js')]);
+      const onOldHost = core.run(drawing, { n: 4, transport: oneHost(oldKit.runHost) });
+      await expect(onOldHost).rejects.toThrow('on host 0 is too old');
+      const fromOldCoordinator = oldCore.run(drawingOn(oldCore), {
+        n: 4,
+        transport: oneHost(runHost),
+      });
+      await expect(fromOldCoordinator).rejects.toThrow('on the coordinator is too old');
     });
 
     test('an old coordinator is refused by a new host, and told why', async ({ stage }) => {

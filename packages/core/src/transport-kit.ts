@@ -1,5 +1,6 @@
 // `@roundtable/core/transport`: what the author of a transport needs.
 export { runHost, type Seat } from './host/run-host.js';
+export { ENGINE, unmetNeed } from './transport/engine.js';
 export { Mailbox } from './transport/mailbox.js';
 export { checkParameters, countParameter } from './transport/schemes.js';
 export {

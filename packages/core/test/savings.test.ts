@@ -3,10 +3,11 @@ import {
   defineProtocol,
   type Ledger,
   type Node,
+  type Protocol,
   run,
   type Transport,
 } from '@roundtable/core';
-import { Mailbox, runHost, splitRanks } from '@roundtable/core/transport';
+import { Mailbox, type Port, runHost, splitRanks } from '@roundtable/core/transport';
 import { describe, expect, test, vi } from 'vitest';
 import { exchange, failureOf, one, ping, scripted } from './scripted.js';
 
@@ -56,32 +57,59 @@ describe.each(copies)('%s', (_, settings, times) => {
   });
 });
 
-test('a broadcast travels once to each host, not once to each node', async () => {
-  let bytes = 0;
-  const protocol = exchange(sendRank, total);
-  const counting: Transport = {
+/** The sizes of the frames that four hosts hand to their ports for one another. */
+async function framesBetweenHosts(
+  protocol: Protocol<void>,
+  canMulticast: boolean,
+): Promise<number[]> {
+  const hosts = 4;
+  const sizes: number[] = [];
+  const transport: Transport = {
     async open(job, { n }) {
-      const boundaries = splitRanks(n, 2);
+      const boundaries = splitRanks(n, hosts);
       const mailboxes = boundaries.map(() => new Mailbox());
-      const ports = mailboxes.map(({ frames }) => ({
-        frames,
-        send(to: number, frame: Uint8Array) {
-          bytes += frame.length;
-          mailboxes[to].put(frame);
-        },
-      }));
-      const hosts = [0, 1].map((index) => runHost(job, { index, boundaries }, ports[index]));
+      const ports = mailboxes.map(({ frames }, party): Port => {
+        const multicast = (to: readonly number[], frame: Uint8Array): void => {
+          if (party < hosts && to[0] < hosts) sizes.push(frame.length);
+          // As a port to another thread does, this takes the buffer away from the sender.
+          const moved = structuredClone(frame, { transfer: [frame.buffer as ArrayBuffer] });
+          for (const host of to) mailboxes[host].put(moved);
+        };
+        return {
+          frames,
+          send: (to, frame) => multicast([to], frame),
+          ...(canMulticast && { multicast }),
+        };
+      });
+      const running = ports
+        .slice(0, hosts)
+        .map((port, index) => runHost(job, { index, boundaries }, port));
       async function close() {
         for (const mailbox of mailboxes) mailbox.close();
-        await Promise.all(hosts);
+        await Promise.all(running);
       }
-      return { boundaries, port: ports[2], close };
+      return { boundaries, port: ports[hosts], close };
     },
   };
-  const { words } = await run(protocol, { n: 1000, transport: counting });
-  expect(words).toBe(999_000);
-  expect(bytes).toBeGreaterThan(8 * 1000);
-  expect(bytes).toBeLessThan(50 * 1000);
+  expect(await run(protocol, { n: 1000, transport })).toEqual(await run(protocol, { n: 1000 }));
+  return sizes;
+}
+
+test.for([
+  ['once, where a port can multicast', true, 4],
+  ['once to each other host, where it cannot', false, 12],
+] as const)("a host's broadcasts are sent %s", async ([, canMulticast, count]) => {
+  const sizes = await framesBetweenHosts(exchange(sendRank, total), canMulticast);
+  expect(sizes).toHaveLength(count);
+  expect(Math.max(...sizes)).toBeLessThan(8 * 250);
+});
+
+test('a host with nothing to say to another sends it nothing', async () => {
+  const protocol = scripted((node) => {
+    if (node.round === 2 && node.rank === 0) node.send(999, ping);
+    return node.round === 3 ? node.mail(ping).count : undefined;
+  });
+  expect(await framesBetweenHosts(protocol, true)).toHaveLength(1);
 });
 
 test('a sleeper gets no event until mail comes, whatever is broadcast', async () => {

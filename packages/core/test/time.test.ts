@@ -6,13 +6,10 @@ import {
   markLinks,
   type Node,
   parseTrace,
-  resolveTransport,
   run,
   sleepFor,
   sleepUntil,
-  type Transport,
 } from '@roundtable/core';
-import { generateGraph } from '@roundtable/metrics';
 import { describe, expect, test } from 'vitest';
 import { chatter, failureOf, one, recovering, scripted } from './scripted.js';
 
@@ -199,19 +196,6 @@ describe('a restart', () => {
     );
     expect(result).toMatchObject({ outputs: [1], rounds: 0, crashed: [] });
   });
-});
-
-test('a host that would pass over the new faults fails the run', async () => {
-  // As an earlier release's would, its host plays a plan without them and counts no late messages.
-  const inner = await resolveTransport('memory:');
-  const transport: Transport = {
-    open: (job, request) =>
-      inner.open({ ...job, plan: { ...job.plan, adversary: undefined } }, request),
-  };
-  const options = { network: generateGraph('path', { n: 2 }), until: 'quiet', transport } as const;
-  await expect(run(post, { ...options, adversary: { delay: 1 } })).rejects.toThrow(
-    /nothing of delays/,
-  );
 });
 
 describe('an error shows a text as a text, and a missing number as missing', () => {

@@ -2,17 +2,18 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { RunError } from '../src/model/run-error.js';
 import { message } from '../src/protocol/message.js';
-import { Barrier } from '../src/wire/barrier.js';
+import { Barrier, channelOf } from '../src/wire/barrier.js';
 import { decodeSections, encodeSections, type Section } from '../src/wire/exchange.js';
 import { decodeFrame, encodeFrame, type Frame } from '../src/wire/frame.js';
 import { decodeFailure, decodeReport, encodeFailure } from '../src/wire/report.js';
+import { decodeTick, encodeTicks } from '../src/wire/tick.js';
 import { decodeValue, encodeValue } from '../src/wire/values.js';
 
 const RUNS = { seed: 1, numRuns: 500 };
 const RULES = { senders: [10, 20], recipients: [0, 10], bandwidth: 4 } as const;
 
 const frames: fc.Arbitrary<Frame> = fc.record({
-  type: fc.constantFrom('tick', 'exchange', 'report', 'working', 'failure'),
+  type: fc.constantFrom('tick', 'mail', 'report', 'working', 'failure', 'broadcast'),
   from: fc.nat(),
   round: fc.nat(),
   payload: fc.uint8Array(),
@@ -38,6 +39,8 @@ const sections: fc.Arbitrary<Section[]> = fc.array(
 const tallies = fc.array(fc.tuple(fc.string(), fc.nat())).map((pairs) => new Map(pairs));
 const reports = fc
   .record({
+    hasBroadcast: fc.boolean(),
+    mailedTo: fc.array(fc.nat()),
     awake: fc.nat(),
     active: fc.nat(),
     witness: fc.record({ node: fc.nat(), state: fc.string() }),
@@ -77,7 +80,7 @@ function damaged(sound: fc.Arbitrary<Uint8Array>): fc.Arbitrary<Uint8Array> {
 describe('what is encoded is decoded', () => {
   test('frames', () => {
     const property = fc.property(frames, (frame) => {
-      expect(decodeFrame(misaligned(encodeFrame(frame)))).toEqual(frame);
+      expect(decodeFrame(misaligned(encodeFrame(frame)))).toMatchObject(frame);
     });
     fc.assert(property, RUNS);
   });
@@ -87,6 +90,36 @@ describe('what is encoded is decoded', () => {
       expect(decodeSections(misaligned(encodeSections(sent)), RULES)).toEqual(sent);
     });
     fc.assert(property, RUNS);
+  });
+
+  test.for<[string, (sender: number) => number, number]>([
+    ['doubles', (sender) => sender / 7, 8],
+    ['singles', (sender) => Math.fround(sender / 7), 4],
+    ['whole numbers', (sender) => 2 ** 31 - 1 - sender, 4],
+    ['whole numbers, one of them too large', (sender) => 2 ** 31 - sender, 8],
+    ['zeros of both signs', (sender) => (sender % 2 ? 0 : -0), 4],
+    ['a constant', () => Number.NaN, 0],
+  ])('a column of %s, in the fewest bytes', ([, wordOf, bytes]) => {
+    const from = Int32Array.from({ length: 1000 }, (_, at) => at + (at >> 1));
+    const sent = [{ kind: message('one', ['x']), from, words: [Float64Array.from(from, wordOf)] }];
+    const payload = encodeSections(sent);
+    expect(decodeSections(payload, { ...RULES, senders: [0, 1500] })).toEqual(sent);
+    expect(Math.floor(payload.length / 1000)).toBe(bytes);
+  });
+
+  test('ticks, which tell each host whose frames are due', () => {
+    const dispatches = [
+      { hasBroadcast: true, mailedTo: [2] },
+      { hasBroadcast: false, mailedTo: [] },
+      { hasBroadcast: false, mailedTo: [1] },
+    ];
+    const ticks = encodeTicks('stop', [0, 1, 2], dispatches).map((payload) =>
+      decodeTick({ type: 'tick', from: 3, round: 2, payload: misaligned(payload) }),
+    );
+    const heard = channelOf({ type: 'broadcast', from: 0 });
+    const mailOf = (from: number) => channelOf({ type: 'mail', from });
+    expect(ticks.map(({ due }) => due)).toEqual([[], [heard, mailOf(2)], [heard, mailOf(0)]]);
+    expect(ticks[0].order).toBe('stop');
   });
 
   test('reports', () => {
@@ -191,13 +224,32 @@ test.for<[string, Partial<Section>]>([
   expect(() => decodeSections(encodeSections([section]), RULES)).toThrow(complaint);
 });
 
+const arriving = (frame: Partial<Frame>) =>
+  decodeFrame(
+    encodeFrame({ type: 'mail', from: 0, round: 1, payload: new Uint8Array(0), ...frame }),
+  );
+
 test('a barrier drops a repeated frame, and refuses one that differs in any byte', () => {
   const property = fc.property(fc.uint8Array({ minLength: 1 }), fc.nat(), (payload, at) => {
     const barrier = new Barrier(() => [0]);
-    const frame: Frame = { type: 'exchange', from: 0, round: 1, payload };
-    expect([barrier.admit(frame).length, barrier.admit(frame).length]).toEqual([1, 0]);
+    const admit = () => barrier.admit(arriving({ payload })).length;
+    expect([admit(), admit()]).toEqual([1, 0]);
     payload[at % payload.length] ^= 1;
-    expect(() => barrier.admit(frame)).toThrow('two different frames for round 1');
+    expect(admit).toThrow('two different frames for round 1');
   });
   fc.assert(property, RUNS);
+});
+
+test('a barrier refuses a frame that nobody announced, before its round opens or after', () => {
+  const [due, stray] = [arriving({}), arriving({ type: 'broadcast' })];
+  for (const [first, second] of [
+    [due, stray],
+    [stray, due],
+  ]) {
+    const barrier = new Barrier(() => [channelOf(due)]);
+    barrier.admit(first);
+    expect(() => barrier.admit(second)).toThrow(
+      'no broadcast frame is due from party 0 in round 1',
+    );
+  }
 });

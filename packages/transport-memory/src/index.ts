@@ -22,6 +22,9 @@ export function memory({ hosts = 1 }: MemoryOptions = {}): Transport {
       const portOf = (party: number): Port => ({
         frames: mailboxes[party].frames,
         send: (to, frame) => mailboxes[to].put(frame),
+        multicast(to, frame) {
+          for (const host of to) mailboxes[host].put(frame);
+        },
       });
       const running = Array.from({ length: hosts }, (_, index) =>
         runHost(job, { index, boundaries }, portOf(index)),

@@ -47,7 +47,9 @@ export interface Answer {
   readonly name: string;
   readonly turn: number;
   readonly share?: Share | undefined;
-  /** Of its connection. No host of format 1 states it. */
+  /** The revision of each feature of its engine. No host of format 1 states them. */
+  readonly engine?: Readonly<Record<string, number>> | undefined;
+  /** Of its connection. */
   readonly maxPayload?: number | undefined;
   /** That of its own JetStream. */
   readonly domain?: string | undefined;
@@ -102,7 +104,7 @@ function isSeating({ hosts, digest, partBytes, domain, ceiling = '' }: Partial<S
 
 export function readAnswer(message: Msg): Answer | undefined {
   const answer = contentOf(message) as Answer;
-  const { host, name, turn, share, maxPayload, domain } = answer;
+  const { host, name, turn, share, engine, maxPayload, domain } = answer;
   if (!isId(host) || !isText(name) || !Number.isInteger(turn)) return undefined;
   if (share !== undefined && !(isRange(Object(share)) && isText(share.digest))) return undefined;
   const sentence = (text: unknown): string | undefined =>
@@ -112,6 +114,7 @@ export function readAnswer(message: Msg): Answer | undefined {
     name: printable(name),
     turn,
     share,
+    engine: engine && Object.values(engine).every(Number.isInteger) ? engine : undefined,
     maxPayload: isPositive(maxPayload) ? maxPayload : undefined,
     domain: isDomain(domain) ? domain : undefined,
     refusal: sentence(answer.refusal),

@@ -19,16 +19,16 @@ import {
 } from 'rxjs';
 import { RunError } from '../model/run-error.js';
 import type { Session } from '../transport/transport.js';
-import { Barrier } from '../wire/barrier.js';
+import { type Arrivals, Barrier, channelOf, senderOn } from '../wire/barrier.js';
 import {
   decodeFrame,
   encodeFrame,
-  type Frame,
+  ForeignFrame,
   malformed,
-  ORDERS,
-  type Order,
+  type ReceivedFrame,
 } from '../wire/frame.js';
-import { decodeFailure, decodeReport, type Report } from '../wire/report.js';
+import { type Dispatch, decodeFailure, decodeReport, type Report } from '../wire/report.js';
+import { encodeTicks, type Order } from '../wire/tick.js';
 import type { Pacer } from './pacer.js';
 
 /** Every host has stepped. */
@@ -39,7 +39,7 @@ export interface Tick {
 }
 
 /** The reports of the rounds that a frame completes. Most frames complete none. */
-type Completed = readonly ReadonlyMap<number, Frame>[];
+type Completed = readonly Arrivals[];
 
 /** Timers fire at once if set for longer. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -52,21 +52,22 @@ export function roundClock(
   nextOrder: () => Order,
 ): Observable<Tick> {
   const hosts = [...session.boundaries.keys()].slice(0, -1);
-  const barrier = new Barrier(() => hosts);
+  const channels = hosts.map((from) => channelOf({ type: 'report', from }));
+  const barrier = new Barrier(() => channels);
+  const nameOf = (host: number): string => session.describeHost?.(host) ?? `host ${host}`;
   let round = 0;
+  let dispatches: readonly Dispatch[] = [];
 
   const tellHosts = defer(() => {
-    // It rides on the tick, so all hosts learn of it in one round, and again in a replay.
-    const order = ORDERS.indexOf(nextOrder());
-    const payload = order > 0 ? Uint8Array.of(order) : new Uint8Array(0);
-    for (const host of hosts) {
+    // An order rides on the tick, so all hosts learn of it in one round, and again in a replay.
+    for (const [host, payload] of encodeTicks(nextOrder(), hosts, dispatches).entries()) {
       session.port.send(host, encodeFrame({ type: 'tick', from: hosts.length, round, payload }));
     }
     return EMPTY;
   });
 
   const overdue = (): RunError => {
-    const names = barrier.missing.map((host) => session.describeHost?.(host) ?? `host ${host}`);
+    const names = barrier.missing.map(senderOn).map(nameOf);
     return new RunError(
       'deadline',
       `Round ${round} had no word from ${[...new Set(names)].join(' and ')} for ${deadline} s. ` +
@@ -75,8 +76,17 @@ export function roundClock(
     );
   };
 
+  const decode = (bytes: Uint8Array): ReceivedFrame => {
+    try {
+      return decodeFrame(bytes);
+    } catch (error) {
+      const isOfHost = error instanceof ForeignFrame && error.from < hosts.length;
+      throw isOfHost ? error.naming(nameOf(error.from)) : error;
+    }
+  };
+
   const readFrame = (bytes: Uint8Array): Completed => {
-    const frame = decodeFrame(bytes);
+    const frame = decode(bytes);
     if (frame.type === 'failure') throw decodeFailure(frame.payload);
     if (frame.type === 'working') return [];
     if (frame.type === 'report' && frame.round <= round) return barrier.admit(frame);
@@ -91,12 +101,12 @@ export function roundClock(
         : timeout({ each: deadline * 1000, with: () => throwError(overdue) }),
       concatAll(),
       take(1),
-      map((arrived) => ({
-        round,
-        reports: [...arrived.values()]
-          .sort((a, b) => a.from - b.from)
-          .map((frame) => decodeReport(frame.payload)),
-      })),
+      map((arrived) => {
+        const inOrder = [...arrived.values()].sort((a, b) => a.from - b.from);
+        const reports = inOrder.map((frame) => decodeReport(frame.payload));
+        dispatches = reports;
+        return { round, reports };
+      }),
     );
     return merge(reported, tellHosts);
   };

@@ -7,8 +7,8 @@ import { messageOf, RunError, type RunErrorCode } from '../model/run-error.js';
 import { type RoundEvent, UNHANDLED_ROUND } from '../protocol/protocol.js';
 import type { Job, Plan } from '../transport/transport.js';
 import type { Section } from '../wire/exchange.js';
-import type { Order } from '../wire/frame.js';
 import type { Report } from '../wire/report.js';
+import type { Order } from '../wire/tick.js';
 import { type Cast, castOf } from './actor.js';
 import { HostBoard, NetworkBoard, type Watcher } from './board.js';
 import { Boards } from './boards.js';
@@ -128,7 +128,6 @@ export class Host {
       words: sent.words,
       traffic: sent.traffic,
       notes: this.turn.notes,
-      lost: this.plan.network === undefined ? undefined : 0,
       ...intercepted?.mishaps,
       ...this.turnover,
       ...this.tracer?.take(posted, fates, (rank) => this.roll.snapshotOf(rank) !== undefined),

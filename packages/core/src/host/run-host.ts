@@ -9,15 +9,24 @@ import {
   takeUntil,
 } from 'rxjs';
 import { asRunError, messageOf, RunError } from '../model/run-error.js';
+import { ENGINE, unmetNeed } from '../transport/engine.js';
 import { faultyPort } from '../transport/faults.js';
 import type { Job, Port } from '../transport/transport.js';
-import { Barrier } from '../wire/barrier.js';
-import { decodeSections, encodeSections, type RankRange } from '../wire/exchange.js';
-import { decodeFrame, encodeFrame, type Frame, malformed, ORDERS } from '../wire/frame.js';
-import { encodeFailure, type Report } from '../wire/report.js';
+import { type Arrivals, Barrier, channelOf } from '../wire/barrier.js';
+import {
+  decodeFrame,
+  encodeFrame,
+  ForeignFrame,
+  type Frame,
+  malformed,
+  type ReceivedFrame,
+} from '../wire/frame.js';
+import { type Dispatch, encodeFailure, type Report } from '../wire/report.js';
+import { decodeTick } from '../wire/tick.js';
 import { encodeValue } from '../wire/values.js';
 import { AuditedHost } from './audit.js';
 import { Host } from './host.js';
+import { Post } from './post.js';
 import { Slicer } from './slicer.js';
 
 /** Which host of a run this is, and which ranks each host owns. */
@@ -28,63 +37,51 @@ export interface Seat {
   readonly onOutputs?: ((outputs: readonly unknown[]) => void) | undefined;
 }
 
-const NOTHING = new Uint8Array(0);
-
 /**
  * Runs one host until its port closes. In each round:
  *
- * 1. The barrier opens once the coordinator's tick and every other host's frame have arrived.
+ * 1. The barrier opens once the coordinator's tick has arrived, and the frames that it lists.
  * 2. Late messages join those of the last round. Common knowledge is brought up to date, sleepers
  *    wake, and crashed nodes restart.
  * 3. Each awake node takes one step, of its chart or its duty, checked against the bandwidth rule.
  * 4. The adversary, if there is one, crashes nodes and takes messages.
- * 5. One frame goes to each other host, then a report to the coordinator.
+ * 5. Its broadcasts go out in one frame, and its mail in one for each host that has any. Then a
+ *    report goes to the coordinator.
  *
- * Given the same frames it sends the same exchanges and reports, so a restarted host can replay a
+ * Given the same frames it sends the same messages and reports, so a restarted host can replay a
  * log. It never rejects: a failure goes to the coordinator, and is also what the promise gives.
  */
 export async function runHost(job: Job, seat: Seat, port: Port): Promise<RunError | undefined> {
   const { index, boundaries } = seat;
   const coordinator = boundaries.length - 1;
-  const hosts = [...boundaries.keys()].slice(0, -1);
-  const others = hosts.filter((host) => host !== index);
-  const ranksOf = (host: number): RankRange => [boundaries[host], boundaries[host + 1]];
   const { frames } = job.plan.faults ? faultyPort(port, job.plan.faults, index) : port;
-  const barrier = new Barrier((round) => (round === 1 ? [coordinator] : [...others, coordinator]));
+  const post = new Post(port, index, boundaries, job.plan.bandwidth);
+  const clock = channelOf({ type: 'tick', from: coordinator });
+  const tickOf = (arrived: Arrivals): ReturnType<typeof decodeTick> => {
+    const tick = arrived.get(clock);
+    return tick ? decodeTick(tick) : { order: 'step', due: [] };
+  };
+  const barrier = new Barrier((arrived) => [clock, ...tickOf(arrived).due]);
   let round = 0;
   let host: Host | undefined;
-  let ownMessages: Uint8Array = NOTHING;
 
-  const send = (to: number, type: Frame['type'], due: number, payload: Uint8Array): void =>
-    port.send(to, encodeFrame({ type, from: index, round: due, payload }));
-  const slicer = new Slicer((beat) => send(coordinator, 'working', round, encodeValue(beat)));
+  const tell = (type: Frame['type'], payload: Uint8Array, format?: number): void =>
+    port.send(coordinator, encodeFrame({ type, from: index, round, payload }, format));
+  const slicer = new Slicer((beat) => tell('working', encodeValue(beat)));
 
-  function* step(arrived: ReadonlyMap<number, Frame>): Generator<void> {
+  function* step(arrived: Arrivals): Generator<void> {
     round++;
-    host ??= new (job.plan.audit ? AuditedHost : Host)(job, boundaries, index);
-    const sections = hosts.flatMap((sender) =>
-      decodeSections(sender === index ? ownMessages : (arrived.get(sender)?.payload ?? NOTHING), {
-        senders: ranksOf(sender),
-        recipients: ranksOf(index),
-        bandwidth: job.plan.bandwidth,
-      }),
-    );
-    const order = ORDERS[arrived.get(coordinator)?.payload[0] ?? 0];
-    const { sent, report } = yield* host.step(round, sections, order);
-    for (const receiver of hosts) {
-      const payload = encodeSections([...sent.broadcasts, ...sent.mail[receiver]]);
-      if (receiver === index) ownMessages = payload;
-      else send(receiver, 'exchange', round + 1, payload);
-    }
-    send(coordinator, 'report', round, encodeReport(report));
+    host ??= createHost(job, seat);
+    const { sent, report } = yield* host.step(round, post.receive(arrived), tickOf(arrived).order);
+    tell('report', encodeReport({ ...report, ...post.send(sent, round + 1) }));
     if (report.outputs) seat.onOutputs?.(report.outputs);
   }
 
-  const admit = (frame: Frame): ReadonlyMap<number, Frame>[] => {
-    if (frame.type !== (frame.from === coordinator ? 'tick' : 'exchange')) {
-      throw malformed(`party ${frame.from} sent host ${index} a ${frame.type} frame`);
-    }
-    return barrier.admit(frame);
+  const admit = (frame: ReceivedFrame): Arrivals[] => {
+    const { type, from } = frame;
+    const isFromHost = from < coordinator && (type === 'mail' || type === 'broadcast');
+    if (isFromHost || (from === coordinator && type === 'tick')) return barrier.admit(frame);
+    throw malformed(`party ${from} sent host ${index} a ${type} frame`);
   };
   const steps = frames.pipe(
     connect((arrivals: Observable<Uint8Array>) =>
@@ -99,9 +96,16 @@ export async function runHost(job: Job, seat: Seat, port: Port): Promise<RunErro
   try {
     return await lastValueFrom(steps, { defaultValue: undefined });
   } catch (error) {
-    const failure = asRunError(error, host || round === 0 ? 'transport' : 'node');
+    const foreign = error instanceof ForeignFrame ? error : undefined;
+    const failure =
+      foreign?.naming(foreign.from === coordinator ? 'the coordinator' : `host ${foreign.from}`) ??
+      asRunError(error, host || round === 0 ? 'transport' : 'node');
     try {
-      send(coordinator, 'failure', round, encodeFailure(failure));
+      tell(
+        'failure',
+        encodeFailure(failure),
+        foreign?.from === coordinator ? foreign.format : undefined,
+      );
     } catch {
       // The port itself is broken, so the coordinator learns of it from its deadline.
     }
@@ -109,7 +113,13 @@ export async function runHost(job: Job, seat: Seat, port: Port): Promise<RunErro
   }
 }
 
-function encodeReport(report: Report): Uint8Array {
+function createHost(job: Job, { index, boundaries }: Seat): Host {
+  const unmet = unmetNeed(job.plan, ENGINE);
+  if (unmet) throw new RunError('transport', `Host ${index} ${unmet}. Upgrade the older side.`);
+  return new (job.plan.audit ? AuditedHost : Host)(job, boundaries, index);
+}
+
+function encodeReport(report: Report & Dispatch): Uint8Array {
   try {
     return encodeValue(report);
   } catch (cause) {

@@ -64,16 +64,6 @@ export function planAdversary(adversary: Adversary, run: Setting): AdversaryPlan
   };
 }
 
-/** Whether the plan has faults that a host of an earlier release would pass over. */
-export function needsTime({ timing, stableFrom, crashes, cuts }: AdversaryPlan): boolean {
-  return (
-    timing !== undefined ||
-    stableFrom !== undefined ||
-    crashes.some(({ restarts }) => restarts) ||
-    cuts.some(({ oneWay }) => oneWay)
-  );
-}
-
 function timingOf(adversary: Adversary, run: Setting): TimingPlan | undefined {
   const { delay = 0, duplicates = 0 } = adversary;
   requireCount('adversary.delay', delay, 0);

@@ -4,12 +4,12 @@ import { type FaultCounts, FaultTotals } from '../clock/fault-totals.js';
 import type { Pacer } from '../clock/pacer.js';
 import { Recorder } from '../clock/recorder.js';
 import { type RoundSummary, summarise } from '../clock/summary.js';
-import { needsTime } from '../model/adversary-plan.js';
 import { asRunError, messageOf, RunError, type RunErrorCode } from '../model/run-error.js';
 import type { Trace } from '../trace/trace.js';
 import { resolveTransport } from '../transport/schemes.js';
-import type { Job, Plan, Session } from '../transport/transport.js';
-import { malformed, type Order } from '../wire/frame.js';
+import type { Job, Session } from '../transport/transport.js';
+import { malformed } from '../wire/frame.js';
+import type { Order } from '../wire/tick.js';
 import type { RunSettings } from './run-options.js';
 
 export interface RunResult<Output> extends FaultCounts {
@@ -79,7 +79,6 @@ async function playRounds(
 
   const account = (tick: Tick): void => {
     const summary = summarise(tick);
-    refuseOlderHosts(job.plan, tick);
     const isStalled = summary.active > 0 && tick.reports.every((report) => report.stalled);
     const isQuiet = isStalled && until === 'quiet';
     const isRound = (summary.active > 0 || summary.messages > 0) && !isQuiet;
@@ -140,16 +139,6 @@ async function playRounds(
     ...(job.plan.adversary && faults.finish()),
     ...(recorder && { trace: recorder.finish(totals.rounds) }),
   };
-}
-
-/** A host of an earlier release would play the run without the faults that it does not know. */
-function refuseOlderHosts({ network, adversary }: Plan, { reports }: Tick): void {
-  if ((network || adversary) && reports.some(({ lost }) => lost === undefined)) {
-    throw malformed('a host knows nothing of networks and adversaries');
-  }
-  if (adversary && needsTime(adversary) && reports.some(({ late }) => late === undefined)) {
-    throw malformed('a host knows nothing of delays, restarts and one-way cuts');
-  }
 }
 
 function isMet(until: (summary: RoundSummary) => boolean, summary: RoundSummary): boolean {

@@ -6,6 +6,7 @@ import { planAdversary } from '../model/adversary-plan.js';
 import { checkNetwork, type Network, packNetwork } from '../model/network.js';
 import type { Protocol } from '../protocol/protocol.js';
 import { refuseUnknownKeys, requireCount } from '../support/checks.js';
+import { needsOf } from '../transport/engine.js';
 import type { Inspection, Job, Plan, TracePlan, Transport } from '../transport/transport.js';
 import { UNLIMITED } from '../wire/exchange.js';
 
@@ -117,7 +118,10 @@ export function jobOf<Instance>(
       adversary: planAdversary(adversary, { n, network, traitors, seed: basics.seed }),
     }),
   };
-  return { job: { protocol, instance, inspect, plan, traitors }, n };
+  return {
+    job: { protocol, instance, inspect, plan: { ...plan, needs: needsOf(plan) }, traitors },
+    n,
+  };
 }
 
 export function planOf(settings: RunSettings): Plan {

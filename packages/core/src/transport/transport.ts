@@ -46,6 +46,8 @@ export interface Plan {
   readonly alterations?: Readonly<Record<string, number>> | undefined;
   readonly endsWhenQuiet?: boolean | undefined;
   readonly faults?: Required<Faults> | undefined;
+  /** The revision of each feature of the engine that the run uses. A host must have the same. */
+  readonly needs?: Readonly<Record<string, number>> | undefined;
 }
 
 export interface TracePlan {
@@ -79,6 +81,8 @@ export interface Port {
   readonly frames: Observable<Uint8Array>;
   /** The sender does not touch the frame again. Frames have no upper size. */
   send(to: number, frame: Uint8Array): void;
+  /** Sends one frame to several hosts, which only read it. Without this, each is sent a copy. */
+  multicast?(to: readonly number[], frame: Uint8Array): void;
 }
 
 export interface Session {

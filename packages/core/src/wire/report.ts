@@ -20,9 +20,8 @@ export interface Report {
   readonly columns?: readonly Column[] | undefined;
   readonly variables?: readonly TraceVariables[] | undefined;
   readonly marks?: readonly TraceMarks[] | undefined;
-  /** Present on a network or under an adversary. */
-  readonly lost?: number | undefined;
   /** These are present under an adversary. */
+  readonly lost?: number | undefined;
   readonly late?: number | undefined;
   readonly doubled?: number | undefined;
   readonly crashed?: readonly number[] | undefined;
@@ -30,6 +29,12 @@ export interface Report {
   readonly paused?: readonly number[] | undefined;
   /** Present in the first report in which the host has no active node. */
   readonly outputs?: readonly unknown[] | undefined;
+}
+
+/** The frames that a host sent to other hosts in a round. */
+export interface Dispatch {
+  readonly hasBroadcast: boolean;
+  readonly mailedTo: readonly number[];
 }
 
 export interface StateReport {
@@ -74,6 +79,8 @@ const shaped =
     Object.entries(fields).every(([key, check]) => check(Reflect.get(value, key)));
 
 const isReport = shaped({
+  hasBroadcast: isFlag,
+  mailedTo: listOf(isCount),
   awake: isCount,
   active: isCount,
   witness: optional(shaped({ node: isCount, state: isText })),
@@ -97,10 +104,10 @@ const isReport = shaped({
   outputs: optional(Array.isArray),
 });
 
-export function decodeReport(payload: Uint8Array): Report {
+export function decodeReport(payload: Uint8Array): Report & Dispatch {
   const report = decodeValue(payload);
   if (!isReport(report)) throw malformed("a host's report has the wrong shape");
-  return report as Report;
+  return report as Report & Dispatch;
 }
 
 interface Failure extends RunErrorPlace {

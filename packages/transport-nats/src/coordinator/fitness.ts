@@ -1,8 +1,10 @@
 // Whether a host would give the run's answer, judged from what it states of itself.
+import { type Plan, unmetNeed } from '@roundtable/core/transport';
 import { type Answer, TOO_OLD } from '../roll-call.js';
 import { partBytesFor } from '../stream/chunks.js';
 
 export interface Demands {
+  readonly plan: Plan;
   /** The JetStream domain of the run's stream. */
   readonly domain: string | undefined;
   /** The size at which frames are cut, once the run has begun. */
@@ -15,12 +17,14 @@ export interface Candidate extends Answer {
   readonly isCutOff?: boolean;
 }
 
-export function judge(answer: Answer, { domain, partBytes }: Demands): Candidate {
-  const { maxPayload, refusal } = answer;
-  if (maxPayload === undefined) {
+export function judge(answer: Answer, { plan, domain, partBytes }: Demands): Candidate {
+  const { engine, maxPayload = Infinity, refusal } = answer;
+  if (!engine) {
     return { ...answer, refusal: TOO_OLD };
   }
   if (refusal !== undefined) return answer;
+  const unmet = unmetNeed(plan, engine);
+  if (unmet) return { ...answer, refusal: unmet };
   if (domain === undefined && answer.domain !== undefined) {
     const reason =
       `is in the JetStream domain "${answer.domain}", from where a JetStream without a domain ` +

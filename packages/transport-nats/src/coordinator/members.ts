@@ -1,4 +1,5 @@
 import { createInbox } from '@nats-io/nats-core';
+import type { Plan } from '@roundtable/core/transport';
 import { filter, interval, map, merge, type Observable, tap } from 'rxjs';
 import type { Broker } from '../connection/broker.js';
 import { type Answer, type Call, readAnswer, type Seating } from '../roll-call.js';
@@ -27,6 +28,7 @@ export class Members {
 
   constructor(
     private readonly broker: Broker,
+    private readonly plan: Plan,
     private readonly run: Omit<Call, 'turn' | 'seating' | 'finished' | 'ended'>,
   ) {
     // Most of a short deadline must be left for a successor to replay the log.
@@ -114,7 +116,8 @@ export class Members {
   }
 
   private hear(answer: Answer): void {
-    const demands = { domain: this.broker.domain, partBytes: this.layout?.().partBytes };
+    const { plan, broker } = this;
+    const demands = { plan, domain: broker.domain, partBytes: this.layout?.().partBytes };
     this.latest.set(answer.host, judge(answer, demands));
     // It was busy, not gone. Without more patience, busy hosts could displace each other for ever.
     if (this.displaced.delete(answer.host)) this.patience *= 2;

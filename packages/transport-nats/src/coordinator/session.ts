@@ -61,7 +61,7 @@ class Coordinator {
     private readonly request: OpenRequest,
   ) {
     this.jetstream = new JetStream(broker);
-    this.members = new Members(broker, {
+    this.members = new Members(broker, job.plan, {
       format: FORMAT,
       run: this.run,
       protocol: job.protocol.name,

@@ -1,5 +1,6 @@
 import { hostname } from 'node:os';
 import type { Msg } from '@nats-io/nats-core';
+import { ENGINE } from '@roundtable/core/transport';
 import {
   defer,
   exhaustMap,
@@ -113,7 +114,16 @@ function answerCalls(broker: Broker, self: Identity): Observable<unknown> {
     known.watchdog.refresh();
     const { maxPayload, domain } = broker;
     const status = known.participant.follow(call);
-    const reply: Answer = { host, name, turn, share, maxPayload, domain, ...status };
+    const reply: Answer = {
+      host,
+      name,
+      turn,
+      share,
+      engine: ENGINE,
+      maxPayload,
+      domain,
+      ...status,
+    };
     if (broker.tell(message.reply, reply)) return;
     // The sentences are what made it too long.
     const { failure, refusal } = status;

@@ -68,7 +68,7 @@ export class RunLog {
       const box = boxFor(to, this.parties);
       for (const chunk of this.chunks(box, `${to[0]}+${to.length}`, frame)) outgoing.next(chunk);
     };
-    return { frames: mailbox.frames, send: (to, frame) => multicast([to], frame) };
+    return { frames: mailbox.frames, send: (to, frame) => multicast([to], frame), multicast };
   }
 
   /** `tag` keeps the broker from taking equal frames for different parties as duplicates. */
