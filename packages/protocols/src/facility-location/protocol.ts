@@ -43,6 +43,9 @@ interface Variables extends Omit<GraphContext, 'node'> {
 }
 type Scope = { context: Context<FacilityInput, Variables> };
 
+/** Of the steps around the ruling set. Hosts must agree on both: 203 is this with its version 3. */
+const VERSION = 2;
+
 const mustAgree = (scope: Scope): boolean => lacksDemands(scope) && isMeasured(scope);
 const hasClass = ({ context: { node } }: Scope): boolean => node.read(classes).has(node.rank);
 const isOpen = ({ context: { node } }: Scope): boolean => node.read(openSites)[node.rank] === 0;
@@ -76,7 +79,7 @@ export function facilityLocation(
   const afterOpening = [{ guard: mayStrand, target: '#requesting' }, ...connect];
   return defineProtocol<FacilityInstance, FacilityInput, Variables, FacilityOutput>({
     name: `facility-location/${part.name}`,
-    version: part.version ?? 1,
+    version: 100 * VERSION + (part.version ?? 1),
     module: part.module,
     size: sizeOf,
     inputs: inputsOf,

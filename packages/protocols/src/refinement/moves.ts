@@ -3,7 +3,7 @@ import type { Board } from '@roundtable/core';
 import type { Match, Row } from '@roundtable/metrics';
 import type { LinkedContext } from '../facility-location/agreement.js';
 import { endorsement, isBetter, type Move, plan, proposal, shortfall } from './plan.js';
-import { standing, status } from './standing.js';
+import { standing, status, statuses } from './standing.js';
 
 /** Of the cost at stake. A smaller gain may be rounding error. */
 const LEAST_GAIN = 1e-12;
@@ -115,6 +115,10 @@ export function broadcastStatus({ node, links }: LinkedContext): void {
   if (!first)
     throw new Error('No open site is in reach. Start from sites that serve every client.');
   const fallback = second?.distance ?? Infinity;
+  const { rank } = node;
+  const told = node.read(statuses);
+  const isSame = told.site[rank] === first.rank && told.first[rank] === first.distance;
+  if (isSame && told.second[rank] === fallback) return;
   node.broadcast(status, { site: first.rank, first: first.distance, second: fallback, demand });
 }
 

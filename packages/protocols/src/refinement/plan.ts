@@ -88,8 +88,11 @@ function withProposals(previous: Plan, board: Board): Plan {
 function withWinners(previous: Plan, board: Board): Plan {
   const heard = board.heard(endorsement);
   const followers = new Int32Array(board.n);
-  for (const move of heard.move) followers[move]++;
-  const needed = new Set(heard.needs.filter((site) => site >= 0));
+  const needed = new Set<number>();
+  for (let at = 0; at < heard.count; at++) {
+    followers[heard.move[at]]++;
+    if (heard.needs[at] >= 0) needed.add(heard.needs[at]);
+  }
   const winners = [...previous.moves.values()]
     .filter(({ by, drop, movers }) => followers[by] === movers && !needed.has(drop))
     .slice(0, Math.abs(shortfall(previous)) || undefined);

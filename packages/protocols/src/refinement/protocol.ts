@@ -11,6 +11,7 @@ import type { Links } from '../facility-location/links.js';
 import type { Connection } from '../facility-location/protocol.js';
 import { broadcastStatus, endorseBestMove, proposeBestMove } from './moves.js';
 import { incumbent, plan, proposal } from './plan.js';
+import { statuses } from './standing.js';
 
 export interface LocalSearchInstance extends FacilityInstance {
   /** The ranks open at the start, beside the kept ones. They must serve every client. */
@@ -54,6 +55,7 @@ export const localSearch: Protocol<LocalSearchInstance, Connection> = defineProt
   Connection
 >({
   name: 'facility-location/local-search',
+  version: 2,
   module: import.meta.url,
   size: (instance: LocalSearchInstance) => sizeOf(instance),
   inputs(instance: LocalSearchInstance) {
@@ -61,7 +63,7 @@ export const localSearch: Protocol<LocalSearchInstance, Connection> = defineProt
     const { sitesWanted = 0 } = instance;
     return (rank): Input => ({ ...inputOf(rank), startsOpen: open.has(rank), sitesWanted });
   },
-  ledgers: [plan],
+  ledgers: [plan, statuses],
   context: (node) => ({ links: node.input.distances }),
   initial: 'start',
   states: {

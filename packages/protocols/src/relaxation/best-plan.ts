@@ -3,6 +3,7 @@ import { type Board, type Ledger, message } from '@roundtable/core';
 import { type Marks, marksOn } from '@roundtable/metrics';
 import { plan, shortfall } from '../refinement/plan.js';
 import { iterate, scatter } from './iterate.js';
+import { ranksOf } from './marks.js';
 import { balancedChoice, DisjointSets } from './regions.js';
 
 /** A client's site in the plan just searched, and what it pays there. */
@@ -36,7 +37,7 @@ export const bestPlan: Ledger<BestPlan> = {
     };
     if (best.cost < Infinity) next = recombined(best, next, board);
     let cost = next.costs.reduce((sum, own) => sum + own, 0);
-    for (const [site, mark] of next.open.entries()) if (mark === 0) cost += openingCosts[site];
+    for (const site of ranksOf(next.open)) cost += openingCosts[site];
     const isBetter = cost < best.cost && (best.cost < Infinity || shortfall(searched) === 0);
     const kept = isBetter ? { ...next, cost } : best;
     return { ...kept, history: [...best.history, { cost: kept.cost, epoch }] };
@@ -51,16 +52,18 @@ type Assignment = Pick<BestPlan, 'open' | 'sites' | 'costs'>;
  */
 function recombined(old: Assignment, fresh: Assignment, board: Board): Assignment {
   const { costs: openingCosts, sitesWanted } = board.read(iterate);
-  const ranks = [...old.open.keys()];
   const differs = (site: number): boolean =>
     site >= 0 && (old.open[site] === 0) !== (fresh.open[site] === 0);
   const linked = new DisjointSets(board.n);
-  for (const client of ranks) {
-    const [from, to] = [old.sites[client], fresh.sites[client]];
-    if (differs(from) && differs(to)) linked.join(from, to);
+  const differing: number[] = [];
+  for (let rank = 0; rank < board.n; rank++) {
+    if (differs(rank)) differing.push(rank);
+    if (differs(old.sites[rank]) && differs(fresh.sites[rank])) {
+      linked.join(old.sites[rank], fresh.sites[rank]);
+    }
   }
   const regions = new Map<number, { added: number; saving: number }>();
-  for (const [root, sites] of linked.groupsOf(ranks.filter(differs))) {
+  for (const [root, sites] of linked.groupsOf(differing)) {
     const sign = (site: number): number => (fresh.open[site] === 0 ? 1 : -1);
     const added = sites.reduce((sum, site) => sum + sign(site), 0);
     const saving = sites.reduce((sum, site) => sum - sign(site) * openingCosts[site], 0);
@@ -70,7 +73,7 @@ function recombined(old: Assignment, fresh: Assignment, board: Board): Assignmen
     const site = differs(old.sites[client]) ? old.sites[client] : fresh.sites[client];
     return differs(site) ? regions.get(linked.rootOf(site)) : undefined;
   };
-  for (const client of ranks) {
+  for (let client = 0; client < board.n; client++) {
     const region = regionOf(client);
     if (region) region.saving += old.costs[client] - fresh.costs[client];
   }
@@ -79,15 +82,15 @@ function recombined(old: Assignment, fresh: Assignment, board: Board): Assignmen
   const uneven = sitesWanted ? all.filter(({ added }) => added !== 0) : [];
   const even = all.filter(({ added, saving }) => saving > 0 && !(sitesWanted && added !== 0));
   const taken = new Set<unknown>([...even, ...balancedChoice(uneven)]);
-  const moves = (client: number): boolean => {
+  const [open, sites, costs] = [old.open, old.sites, old.costs].map((column) => column.slice());
+  for (const site of differing) {
+    if (taken.has(regions.get(linked.rootOf(site)))) open[site] = fresh.open[site];
+  }
+  for (let client = 0; client < board.n; client++) {
     const region = regionOf(client);
-    return region ? taken.has(region) : fresh.costs[client] < old.costs[client];
-  };
-  const switches = (site: number): boolean =>
-    differs(site) && taken.has(regions.get(linked.rootOf(site)));
-  return {
-    open: old.open.map((mark, site) => (switches(site) ? fresh.open[site] : mark)),
-    sites: old.sites.map((site, client) => (moves(client) ? fresh.sites[client] : site)),
-    costs: old.costs.map((cost, client) => (moves(client) ? fresh.costs[client] : cost)),
-  };
+    if (region ? !taken.has(region) : !(fresh.costs[client] < old.costs[client])) continue;
+    sites[client] = fresh.sites[client];
+    costs[client] = fresh.costs[client];
+  }
+  return { open, sites, costs };
 }

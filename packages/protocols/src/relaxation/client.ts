@@ -2,7 +2,7 @@ import type { Node } from '@roundtable/core';
 import type { Marks } from '@roundtable/metrics';
 import type { Links } from '../facility-location/links.js';
 import { cutPrice, HEADROOM, movedPrice, priceStep, scaleOf, sortByCost } from './arithmetic.js';
-import { type Iterate, iterate, outlook, price } from './iterate.js';
+import { type Iterate, iterate, outlook, price, shortened } from './iterate.js';
 import { cut, proof } from './proof.js';
 
 /** A price that has run into the end of its list may have far to go. */
@@ -31,7 +31,7 @@ export class Client {
     this.atRestart = price;
   }
 
-  move(node: Node, { openings }: Iterate): void {
+  move(node: Node, { openings, prices }: Iterate): void {
     const v = Math.min(
       this.ceiling,
       movedPrice(this, 0, this.count, this.price, this.step, openings),
@@ -39,7 +39,9 @@ export class Client {
     this.price = v;
     this.sum += v;
     this.iterations++;
-    node.broadcast(price, { v });
+    const told = shortened(v, node.n);
+    // A price often rests at the cost of one of its sites, and all remember the last one.
+    if (told !== prices[node.rank]) node.broadcast(price, { v: told });
   }
 
   /** Restarts from the mean price of the epoch, and returns how far that has come. */

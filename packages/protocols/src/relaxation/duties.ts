@@ -9,7 +9,9 @@ import { ITERATIONS_PER_EPOCH } from './arithmetic.js';
 import { bestPlan, served } from './best-plan.js';
 import type { Client } from './client.js';
 import { average, introduction, iterate, START, terms } from './iterate.js';
+import { ranksOf } from './marks.js';
 import { proof } from './proof.js';
+import { writeProof } from './proof-note.js';
 import { decide, favour, grant, requestIfStranded, stand } from './rounding.js';
 import { type Goal, progressOf } from './schedule.js';
 import type { Site } from './site.js';
@@ -20,7 +22,10 @@ export interface RelaxationInput extends FacilityInput {
   /** These three are known to all, like n. */
   readonly sitesWanted: number;
   readonly surcharge: number;
-  readonly goal: Goal & { readonly notesPlan?: boolean | undefined };
+  readonly goal: Goal & {
+    readonly notesPlan?: boolean | undefined;
+    readonly notesProof?: boolean | undefined;
+  };
 }
 
 export interface Roles {
@@ -47,11 +52,17 @@ function follow(own: Own, script: Script): void {
   let turn = 0;
   const duty = (node: Node): boolean => {
     if (!script(own, turn++)) return true;
-    if (node.rank === 0) node.note(progressOf(own.node));
+    if (node.rank === 0) noteProgress(own);
     return false;
   };
   duty(own.node);
   own.node.takeDuty(duty, mustStop);
+}
+
+function noteProgress({ node }: Own): void {
+  node.note(progressOf(node));
+  const { best, raisedAt } = node.read(proof);
+  if (node.input.goal.notesProof && raisedAt === node.round) node.note({ proof: writeProof(best) });
 }
 
 function inOrder(...steps: ((own: Own) => void)[]): Script {
@@ -168,6 +179,5 @@ export function search(scope: Scope): void {
 /** For a caller that may have to break the run off, and would then get no outputs. */
 export function notePlan({ context: { node } }: Scope): void {
   if (node.rank > 0 || !node.input.goal.notesPlan) return;
-  const { open } = node.read(bestPlan);
-  node.note({ plan: [...open.keys()].filter((site) => open[site] === 0).join(' ') });
+  node.note({ plan: ranksOf(node.read(bestPlan).open).join(' ') });
 }

@@ -17,6 +17,19 @@ export const average = message('average', ['v', 'y', 'priceTravel', 'openingTrav
 export const outlook = message('outlook', ['scale', 'reach']);
 export const load = message('load', ['load', 'step']);
 
+/** From so many nodes, the bytes of the steps are what a fleet's broker is busy with. */
+const MANY_NODES = 5000;
+/** Below this, single precision loses digits. */
+const LEAST_SINGLE = 2 ** -126;
+
+/** A step needs no more than single precision, which travels in half the bytes. No proof rests on it. */
+export function shortened(value: number, n: number): number {
+  const single = Math.fround(value);
+  return n >= MANY_NODES && Number.isFinite(single) && Math.abs(single) >= LEAST_SINGLE
+    ? single
+    : value;
+}
+
 /** The present prices and openings. Everything goes by rank. */
 export class Iterate {
   sitesWanted = 0;
@@ -97,7 +110,8 @@ export class Iterate {
     this.epoch++;
 
     let total = sum(this.prices);
-    for (const [rank, open] of this.openings.entries()) {
+    for (let rank = 0; rank < this.openings.length; rank++) {
+      const open = this.openings[rank];
       if (open > 0) total += open * Math.max(0, this.costs[rank] + this.surcharge);
     }
     this.typical = {

@@ -4,6 +4,7 @@ import { type Bids, type Marks, marksOn } from '@roundtable/metrics';
 import { bidsOf, overloadOf, SAMPLE, worstOfStretches } from './arithmetic.js';
 import { budgetsOf, lagrangianBound } from './bound.js';
 import { average, type Iterate, introduction, iterate, load, scatter } from './iterate.js';
+import { ranksOf } from './marks.js';
 
 export const cut = message('cut', ['v']);
 export const cutLoad = message('cut-load', ['load']);
@@ -16,6 +17,8 @@ const CORE = { perSite: 5, least: 500 };
 export class Proof {
   /** The best so far, without the cost of kept sites. Prices and loads go by rank. */
   best: { bound: number; prices: Float64Array; loads: Float64Array };
+  /** The round in which `best` last changed. */
+  raisedAt = 0;
   /** The best bound as each restart began. */
   readonly bounds: number[] = [];
   /** The sites that clients list. Where few open among many, listing all would take every pair. */
@@ -39,6 +42,7 @@ export class Proof {
 
   hear(board: Board): this {
     const now = board.read(iterate);
+    const before = this.best;
     if (board.heard(introduction).count > 0) this.sample(now);
     if (board.heard(average).count > 0) {
       this.bounds.push(this.best.bound);
@@ -52,6 +56,7 @@ export class Proof {
     if (loads.count > 0) this.weigh(now, byRank(loads.from, loads.load));
     if (cuts.count > 0) this.cutPrices = byRank(cuts.from, cuts.v);
     if (cutLoads.count > 0) this.offer(now, this.cutPrices, byRank(cutLoads.from, cutLoads.load));
+    if (this.best !== before) this.raisedAt = board.round;
     return this;
   }
 
@@ -102,11 +107,9 @@ export class Proof {
   /** Of the listed sites, the `count` fullest and all that are at all open. */
   private fullest(openings: Float64Array, count: number): number[] {
     const { listed, fullness } = this;
-    const sites = [...listed.keys()].filter((site) => listed[site] === 0);
-    const least =
-      Float64Array.from(sites, (site) => fullness[site])
-        .sort()
-        .at(-Math.ceil(count)) ?? 0;
+    const sites = ranksOf(listed);
+    const shares = new Float64Array(sites).map((site) => fullness[site]);
+    const least = shares.sort().at(-Math.ceil(count)) ?? 0;
     return sites.filter((site) => fullness[site] >= least || openings[site] > 0);
   }
 

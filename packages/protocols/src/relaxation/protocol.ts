@@ -5,6 +5,7 @@ import { inputsOf, sizeOf } from '../facility-location/instance.js';
 import type { Connection } from '../facility-location/protocol.js';
 import { plan } from '../refinement/plan.js';
 import type { LocalSearchInstance } from '../refinement/protocol.js';
+import { statuses } from '../refinement/standing.js';
 import { bestPlan } from './best-plan.js';
 import { Client } from './client.js';
 import {
@@ -31,6 +32,8 @@ export interface RelaxationInstance extends LocalSearchInstance, schedule.Goal {
   readonly firstSurcharge?: number | undefined;
   /** Note the ranks of the best plan's sites as `plan` after each search. */
   readonly notesPlan?: boolean | undefined;
+  /** Note the prices and loads as `proof` whenever the bound has risen. */
+  readonly notesProof?: boolean | undefined;
 }
 
 /** A node's place in the best plan. With `sitesWanted`, no site is open if no plan was found. */
@@ -53,6 +56,7 @@ export const relaxation: Protocol<RelaxationInstance, RelaxationOutput> = define
   RelaxationOutput
 >({
   name: 'facility-location/relaxation',
+  version: 2,
   module: import.meta.url,
   size: (instance: RelaxationInstance) => sizeOf(instance),
   inputs(instance: RelaxationInstance) {
@@ -65,8 +69,9 @@ export const relaxation: Protocol<RelaxationInstance, RelaxationOutput> = define
       sunkCost,
       isIntegral,
       notesPlan,
+      notesProof,
     } = instance;
-    const goal = { gap, sunkCost, isIntegral, notesPlan };
+    const goal = { gap, sunkCost, isIntegral, notesPlan, notesProof };
     return (rank) =>
       Object.assign(inputOf(rank), {
         startsOpen: open.has(rank),
@@ -76,7 +81,7 @@ export const relaxation: Protocol<RelaxationInstance, RelaxationOutput> = define
         goal,
       });
   },
-  ledgers: [iterate, proof, keys, plan, bestPlan],
+  ledgers: [iterate, proof, keys, plan, statuses, bestPlan],
   context: ({ input: { distances, demand, cost, price, mayStrand } }) => ({
     links: distances,
     client:

@@ -17,6 +17,12 @@ type Planner = Node<{ readonly goal: Goal }>;
 
 /** An epoch and a search after it fit between this and 1,000 rounds, the paper's algorithm included. */
 const LAST_START = 840;
+/** The rounds of that last epoch. */
+const LAST_EPOCH = 70;
+/** A small run whose gap is wider than this may go on for more rounds, up to so many steps of nodes. */
+const OVERTIME = { gap: 1e-3, lastStart: 4840, steps: 2e6 };
+/** In such a run, the bound still rises if it has gained this share of the cost in so many epochs. */
+const RISE = { share: 1e-4, epochs: 6 };
 /** Once so many steps of nodes are spent, a gap this narrow will do unless a narrower was asked for. */
 const ENOUGH = [
   { steps: 0, gap: 0 },
@@ -43,10 +49,20 @@ export function progressOf(node: Planner): Notes {
   return { epoch, ...(bound > 0 && { bound }), ...(cost < Infinity && { cost, gap }) };
 }
 
+function hasOvertime(node: Planner): boolean {
+  const { cost, gap } = standing(node);
+  return cost < Infinity && gap > OVERTIME.gap && node.n * node.round < OVERTIME.steps;
+}
+
+const lastStart = (node: Planner): number => (hasOvertime(node) ? OVERTIME.lastStart : LAST_START);
+
 function epochPaid(node: Planner): boolean {
   const { best, bounds } = node.read(proof);
   const { cost } = node.read(bestPlan);
-  return best.bound - (bounds.at(-3) ?? 0) > PAYS * (cost - best.bound) || cost === Infinity;
+  const riseOver = (epochs: number): number => best.bound - (bounds.at(-epochs) ?? 0);
+  // Where no prices can close the gap, a small share of it is still worth having.
+  const stillRises = hasOvertime(node) && riseOver(RISE.epochs) > RISE.share * cost;
+  return riseOver(3) > PAYS * (cost - best.bound) || stillRises || cost === Infinity;
 }
 
 export function hasEnough(node: Planner): boolean {
@@ -66,12 +82,12 @@ export function wantsPlan(node: Planner): boolean {
     history.length > 1
       ? (history.at(-1)?.epoch ?? 0) + EPOCHS.betweenSearches
       : 1 + EPOCHS.beforeFirstSearch;
-  return epoch >= due || node.round > LAST_START || node.isWrappingUp === true;
+  return epoch >= due || node.round > lastStart(node) || node.isWrappingUp === true;
 }
 
 /** After a search: whether prices have stalled, so that only another plan can help. */
 export const wantsAnotherPlan = (node: Planner): boolean =>
-  !epochPaid(node) || node.round > LAST_START;
+  !epochPaid(node) || node.round > lastStart(node);
 
 /** After a search: whether neither prices nor plans pay any more, or the rounds are spent. */
 export function givesUp(node: Planner): boolean {
@@ -79,6 +95,8 @@ export function givesUp(node: Planner): boolean {
   const before = history.at(-1 - IDLE_SEARCHES)?.cost ?? Infinity;
   const searchesPaid = before - cost > PAYS * (cost - node.read(proof).best.bound);
   return (
-    node.round > LAST_START + 70 || node.isWrappingUp === true || !(searchesPaid || epochPaid(node))
+    node.round > lastStart(node) + LAST_EPOCH ||
+    node.isWrappingUp === true ||
+    !(searchesPaid || epochPaid(node))
   );
 }

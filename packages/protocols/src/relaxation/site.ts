@@ -2,7 +2,7 @@ import type { Node } from '@roundtable/core';
 import type { Links } from '../facility-location/links.js';
 import { loadFrom, openingDrift, openingStep, outlookOf } from './arithmetic.js';
 import { bestPlan } from './best-plan.js';
-import { type Iterate, iterate, load, opening } from './iterate.js';
+import { type Iterate, iterate, load, opening, shortened } from './iterate.js';
 import { cutLoad, proof } from './proof.js';
 
 /** A site's fractional opening, and from its own column the clients whose price could reach it. */
@@ -31,7 +31,8 @@ export class Site {
       openingDrift(this.step, now, this.lastLoad, this.cost - this.discount + surcharge);
     this.lastLoad = now;
     // Most sites stay closed, and have nothing new to say.
-    if (y > 0 || this.opening > 0 || sitesWanted > 0) node.broadcast(opening, { y });
+    if (y > 0 || this.opening > 0 || sitesWanted > 0)
+      node.broadcast(opening, { y: shortened(y, node.n) });
   }
 
   /** Takes note of what its broadcast came to. */

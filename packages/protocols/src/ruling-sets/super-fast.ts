@@ -152,6 +152,7 @@ const stage: Chart = {
 
 export const superFast: RulingSet = defineRulingSet<Variables>({
   name: 'super-fast',
+  version: 2,
   hops: 2,
   module: import.meta.url,
   ledgers: [gather.ledger],
