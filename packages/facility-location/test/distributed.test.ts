@@ -39,6 +39,21 @@ describe('the proof on the engine', PATIENT, () => {
     );
   });
 
+  it.runIf(isThorough)('goes on while the bound rises, on pings far from any metric', async () => {
+    const draw = seedrandom('congested');
+    const ping = (from: number, to: number) =>
+      from === to ? 0 : Math.ceil(-30 * Math.log(draw()));
+    const ranks = [...new Array(70).keys()];
+    const problem = problemFromMatrix(ranks.map((from) => ranks.map((to) => ping(from, to))));
+    const [own, central] = [
+      await solve(problem, { open: 3, refine }),
+      await solve(problem, { open: 3 }),
+    ];
+    expect(own.steps[1].rounds).toBeGreaterThan(1000);
+    expect(own.lowerBound).toBeGreaterThan(central.lowerBound - 0.001 * central.cost);
+    expect(verify(problem, own, { open: 3 }).failures).toEqual([]);
+  });
+
   it('ends once the gap that was asked for is proven', async () => {
     const [loose, full] = await Promise.all(
       [0.3, undefined].map((gap) => solve(points, { openingCost: 2, refine, gap })),
@@ -94,18 +109,22 @@ describe('stopped in mid-proof', PATIENT, () => {
     expect(verify(problem, result, terms).failures).toEqual([]);
   });
 
-  it.runIf(isThorough)('a large run that cannot finish in time still gives its plan', async () => {
-    const { signal, onRound } = hurried();
-    const transport: Transport = {
-      async open(job, request) {
-        const session = await (await resolveTransport('memory:')).open(job, request);
-        const send = (to, frame) => signal.aborted || session.port.send(to, frame);
-        return { ...session, port: { frames: session.port.frames, send } };
-      },
-    };
-    const [problem, terms] = [scattered(5100), { openingCost: 0.3 }];
-    const result = await solve(problem, { ...terms, refine, transport, wrapUp: signal, onRound });
-    expect(result.cost).toBeLessThan(0.9 * result.protocol.cost);
-    expect(verify(problem, result, terms).failures).toEqual([]);
-  });
+  it.runIf(isThorough)(
+    'a large run that cannot finish in time still gives its plan and proof',
+    async () => {
+      const { signal, onRound } = hurried();
+      const transport: Transport = {
+        async open(job, request) {
+          const session = await (await resolveTransport('memory:')).open(job, request);
+          const send = (to, frame) => signal.aborted || session.port.send(to, frame);
+          return { ...session, port: { frames: session.port.frames, send } };
+        },
+      };
+      const [problem, terms] = [scattered(5100), { openingCost: 0.3 }];
+      const result = await solve(problem, { ...terms, refine, transport, wrapUp: signal, onRound });
+      expect(result.cost).toBeLessThan(0.9 * result.protocol.cost);
+      expect(result.gap).toBeLessThan(0.05);
+      expect(verify(problem, result, terms).failures).toEqual([]);
+    },
+  );
 });

@@ -8,6 +8,7 @@ import {
   solvePrivateRows,
   solverProtocols,
 } from '@roundtable/facility-location';
+import { verify } from '@roundtable/facility-location/verify';
 import { InputError, type PrivateRows, problemFromMatrix } from '@roundtable/metrics';
 import { serve } from '@roundtable/transport-nats';
 import seedrandom from 'seedrandom';
@@ -128,6 +129,27 @@ describe.runIf(hasNats('the tests of private rows'))('private rows on NATS hosts
       for (const stop of stops) stop.abort();
       await Promise.all(hosts);
     }
+  });
+
+  it.runIf(isThorough)('find a plan where K is the fewest that reach everyone', async () => {
+    const draw = seedrandom('2');
+    const ids = Array.from({ length: 40 }, (_, at) => `n${at}`);
+    const table = ids.map((client) => ids.map((site) => (site === client ? 0 : draw())));
+    const problem = problemFromMatrix(table, { clients: ids.map((id) => ({ id })) });
+    const fewest = await solve(problem, { objective: 'fewest', maxDistance: 0.2 });
+    expect(fewest.status).toBe('optimal');
+    const terms = { open: fewest.open.length, maxDistance: 0.2 };
+    const shares = [0, 20].map((first) => ({
+      ids,
+      first,
+      values: Float64Array.from(table.slice(first, first + 20).flat()),
+      demands: new Float64Array(20).fill(1),
+    }));
+    const kinds = new Set<string>();
+    const onRound = ({ traffic }) => void Object.keys(traffic).map((kind) => kinds.add(kind));
+    const result = await solveOn(shares, { ...terms, onRound });
+    expect(kinds).toContain('cover.swap');
+    expect(verify(problem, result, terms).failures).toEqual([]);
   });
 
   it('refuse hosts of which only some have costs', async () => {

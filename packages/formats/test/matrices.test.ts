@@ -93,6 +93,18 @@ describe('private rows', () => {
   const ROWS = ['A,1,10,0,5,7.5\n', 'B,2,20,6,0,2\n', 'C,3,30,7,3,0\n'];
   const rows = (text: string, firstRow?: number) => readPrivateRows(file(text), { firstRow });
 
+  test.each([
+    ['#N/A', '#N/A'],
+    ['timeout', '6'],
+    ['#REF!', '#REF!'],
+  ])("keep the column of another host's node that holds %s and %s", async (one, other) => {
+    const text = `id,A,B,C\nB,${one},0,2\nC,${other},3,0\n`;
+    const { ids, values } = await readPrivateRows(file(text), { unreachable: one });
+    expect([ids, values[0]]).toEqual([ABC, Infinity]);
+    if (one === '#N/A') expect((await rows(text)).values).toEqual(values);
+    else expect(await refusal(rows(text))).toMatch(/line 2, column 2 .* is not a number/);
+  });
+
   test('are the rows that the whole file gives', async () => {
     expect(await readFlat(HEADER + ROWS.join(''))).toMatchObject({
       clients: ABC,

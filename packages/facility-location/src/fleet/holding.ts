@@ -3,7 +3,7 @@
 import type { Protocol } from '@roundtable/core';
 import { InputError, listedRow, marksOn, type PrivateRows } from '@roundtable/metrics';
 import { type FacilityInstance, localSearch, relaxation, rulingSets } from '@roundtable/protocols';
-import { survey } from '@roundtable/protocols/solver';
+import { cover, survey } from '@roundtable/protocols/solver';
 import { sha256 } from '#platform';
 import { roughDistance, spreadOut } from '../model/rough.js';
 import { surcharged } from '../question/costs.js';
@@ -14,7 +14,7 @@ import type { Terms } from '../question/terms.js';
 /** Every protocol that the solver may ask a host to run. */
 export function solverProtocols(): Protocol[] {
   const parts = Object.values(rulingSets).flatMap((part) => [part.facilityLocation, part.onGraph]);
-  return [...parts, survey, localSearch, relaxation];
+  return [...parts, survey, localSearch, relaxation, cover];
 }
 
 /** What a node tells the caller about itself, since a result names and counts these. */

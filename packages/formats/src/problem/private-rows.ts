@@ -24,7 +24,11 @@ export async function privateRowsOf(
   // A block's shape says nothing of its labels, so one that begins with a number has none.
   const isBare = options.firstRow !== undefined && isNumeric(whole.cell(0, 0));
   const matrixLabels = options.matrixLabels ?? (isBare ? 'none' : undefined);
-  const block = readMatrixBlock(whole, { ...context, options: { ...options, matrixLabels } });
+  const block = readMatrixBlock(
+    whole,
+    { ...context, options: { ...options, matrixLabels } },
+    { isPart: true },
+  );
   checkColumnOptions([context], 'rows of a matrix');
   const { grid, height, values, rowIds, columnIds, rowAmounts, columnAmounts } = block;
   const demands = rowAmounts.demand ?? new Float64Array(height).fill(1);

@@ -41,7 +41,7 @@ export interface MatrixBlock {
   readonly hasCostRow: boolean;
 }
 
-export function readMatrixBlock(whole: Grid, outer: Context): MatrixBlock {
+export function readMatrixBlock(whole: Grid, outer: Context, { isPart = false } = {}): MatrixBlock {
   const { top, left, hasHeader, hasIds, idsAt, lacksCorner } = findMatrixLabels(
     whole,
     outer,
@@ -78,7 +78,7 @@ export function readMatrixBlock(whole: Grid, outer: Context): MatrixBlock {
   const rowPoints = table && readRowPoints(table, rowIds);
 
   const columns = table
-    ? siteColumns(table, rowIds, left)
+    ? siteColumns(table, rowIds, left, isPart)
     : unlabelledColumns(grid, top, hasIds ? left + 1 : left);
   checkLimit(grid.name, height, limits.points, 'rows');
   checkLimit(grid.name, height * columns.length, limits.cells, 'matrix cells');

@@ -50,11 +50,12 @@ export function readRowPoints(table: Table, rowIds: readonly string[] = []): Poi
   return readForMap(table, (copy) => readPlane(copy, [x, y]));
 }
 
-/** `left` is the first column after any of row numbers. */
+/** `left` is the first column after any of row numbers. With `isPart`, not every site has a row. */
 export function siteColumns(
   table: Table,
   rowIds: readonly string[] | undefined,
   left: number,
+  isPart: boolean,
 ): number[] {
   const { names, size } = table;
   const free = table
@@ -80,10 +81,11 @@ export function siteColumns(
     return (words.length > 0 || isNotes(names[column].text)) && !texts.some(isNumeric);
   };
   const texts = new Set(headed.filter((column) => !isPlace(column) && isText(column)));
+  const mayBeSite = (column: number): boolean => isPart && !isNotes(names[column].text);
   const isNote = (column: number): boolean =>
     texts.has(column) ||
     isTotalLabel(names[column].text) ||
-    (mirrored.length === size && table.texts(column).some(isWord));
+    (mirrored.length === size && !mayBeSite(column) && table.texts(column).some(isWord));
   const sites = headed.filter(
     (column) => isPlace(column) || !(isNote(column) || attributeNamed(names[column].text)),
   );
