@@ -100,12 +100,9 @@ export async function runHost(job: Job, seat: Seat, port: Port): Promise<RunErro
     const failure =
       foreign?.naming(foreign.from === coordinator ? 'the coordinator' : `host ${foreign.from}`) ??
       asRunError(error, host || round === 0 ? 'transport' : 'node');
+    const format = foreign?.from === coordinator ? foreign.format : undefined;
     try {
-      tell(
-        'failure',
-        encodeFailure(failure),
-        foreign?.from === coordinator ? foreign.format : undefined,
-      );
+      tell('failure', encodeFailure(failure), format);
     } catch {
       // The port itself is broken, so the coordinator learns of it from its deadline.
     }

@@ -17,11 +17,12 @@ export interface Candidate extends Answer {
   readonly isCutOff?: boolean;
 }
 
+export const leastPayload = (hosts: readonly Answer[]): number =>
+  Math.min(...hosts.map(({ maxPayload = Infinity }) => maxPayload));
+
 export function judge(answer: Answer, { plan, domain, partBytes }: Demands): Candidate {
   const { engine, maxPayload = Infinity, refusal } = answer;
-  if (!engine) {
-    return { ...answer, refusal: TOO_OLD };
-  }
+  if (!engine) return { ...answer, refusal: TOO_OLD };
   if (refusal !== undefined) return answer;
   const unmet = unmetNeed(plan, engine);
   if (unmet) return { ...answer, refusal: unmet };

@@ -5,7 +5,7 @@ import type { Broker } from '../connection/broker.js';
 import { type Answer, type Call, readAnswer, type Seating } from '../roll-call.js';
 import { tooSmall } from '../stream/chunks.js';
 import { callSubject } from '../subjects.js';
-import { type Candidate, judge } from './fitness.js';
+import { type Candidate, judge, leastPayload } from './fitness.js';
 import { holdsTheSame, refusalsOf } from './placement.js';
 
 const TURN_MS = 250;
@@ -91,7 +91,7 @@ export class Members {
   /** The least of all that could play. A leaf node drops its link on a message above its own. */
   get maxPayload(): number {
     const able = this.present().filter(({ refusal }) => refusal === undefined);
-    return Math.min(this.broker.maxPayload, ...able.map(({ maxPayload = Infinity }) => maxPayload));
+    return Math.min(this.broker.maxPayload, leastPayload(able));
   }
 
   /** Tells the hosts that their outputs are final. */

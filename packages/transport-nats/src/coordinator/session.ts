@@ -26,6 +26,7 @@ import { RunStream } from '../stream/run-stream.js';
 import { newId } from '../subjects.js';
 import { ONE_REPLICA, printable } from '../text.js';
 import { abortion, milliseconds } from '../time.js';
+import { leastPayload } from './fitness.js';
 import { type MemberNews, Members } from './members.js';
 import { waitForHosts } from './wait-for-hosts.js';
 
@@ -90,8 +91,9 @@ class Coordinator {
     lifetime.add(upkeep.subscribe({ error: (error) => news.error(error) }));
 
     // Only now, so that spares too have had time to state their limits.
-    const partBytes = partBytesFor(members.maxPayload);
-    if (partBytes <= 0) throw tooSmall(members.maxPayload);
+    const maxPayload = Math.min(members.maxPayload, leastPayload(hosts));
+    const partBytes = partBytesFor(maxPayload);
+    if (partBytes <= 0) throw tooSmall(maxPayload);
     const log = new RunLog(jetstream, run, { hosts, partBytes });
     await this.stored(log.storeJob(bytes));
     const fixed = { digest: digestOf(bytes), partBytes, domain: broker.domain };

@@ -17,6 +17,7 @@ import {
   generate,
   ignoreElements,
   interval,
+  map,
   merge,
   type Observable,
   of,
@@ -59,7 +60,7 @@ interface Shape {
 export class RunStream {
   private shape: Shape;
   private readonly broker: Broker;
-  private readonly born = performance.now();
+  private createdAt: number | undefined;
 
   /** `onOneReplica` is told why, if a cluster keeps fewer copies than a run would like. */
   constructor(
@@ -102,14 +103,23 @@ export class RunStream {
 
   /** While subscribed, keeps the stream from expiring, and enlarges it whenever a party lacks room. */
   maintain(lacksRoom: () => boolean): Observable<never> {
+    this.createdAt = performance.now();
     if (this.shape.room === undefined) this.jetstream.ceiling ??= "Raise the account's max_file";
     const mustGrow = (): boolean => this.jetstream.ceiling === undefined && lacksRoom();
     const renewals = interval((1000 * expiryOf(this.broker.settings)) / RENEWALS_PER_EXPIRY);
     const shortages = interval(GROWTH_MS).pipe(filter(mustGrow));
     // One at a time, because an update writes the whole configuration.
     return merge(renewals, shortages).pipe(
-      exhaustMap(() => (mustGrow() ? this.grow() : this.reshape(this.shape))),
+      exhaustMap(() => (mustGrow() ? this.grow() : this.renew())),
       ignoreElements(),
+    );
+  }
+
+  private renew(): Observable<never> {
+    return this.reshape(this.shape).pipe(
+      map((refusal) => {
+        throw this.broker.error(`refused to keep the run's stream. ${remedyOf(refusal)}`);
+      }),
     );
   }
 
@@ -165,11 +175,12 @@ export class RunStream {
   private limits({ replicas, room }: Shape) {
     const { settings } = this.broker;
     const size = room === undefined ? -1 : Math.floor(this.jobBytes + room);
+    const ageMs = this.createdAt === undefined ? 0 : performance.now() - this.createdAt;
     return {
       num_replicas: replicas,
       max_bytes: settings.maxBytes ?? size,
       // See lifecycle.ts. The server fits its duplicate window to this and to its own limit.
-      max_age: nanos(Math.ceil(performance.now() - this.born + 1000 * expiryOf(settings))),
+      max_age: nanos(Math.ceil(ageMs + 1000 * expiryOf(settings))),
     };
   }
 
