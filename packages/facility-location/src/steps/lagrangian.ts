@@ -2,7 +2,7 @@ import { LagrangianDual, picksClients } from '../bounds/dual.js';
 import { startingPrices } from '../bounds/start.js';
 import { isBySum } from '../model/model.js';
 import { renumbered } from '../model/renumber.js';
-import type { Search } from '../model/search.js';
+import { type Search, varied } from '../model/search.js';
 import { openAll, searchAround } from '../plans/neighbourhood.js';
 import { PrimalHeuristic } from '../plans/primal-heuristic.js';
 import { tabuSearch } from '../plans/tabu.js';
@@ -91,6 +91,10 @@ export const lagrangianStep: Step = {
     for (let before = Infinity; solve.goesOn() && solve.best.cost < before / 10; ) {
       before = solve.best.cost;
       await solve.perform(closeGapAndCover(renumbered(solve)));
+    }
+    if (isLargeCover(solve) && solve.insists && solve.goesOn()) {
+      const onAllClients = varied(solve, { start: { ...solve.start, aim: undefined } });
+      await solve.perform(closeGap(renumbered(onAllClients)));
     }
     await solve.tryEverySet();
     if (solve.model.isLevel) return;
