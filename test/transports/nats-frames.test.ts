@@ -53,7 +53,7 @@ describe.runIf(hasNats('the tests of frames over NATS')).concurrent('over NATS',
     await stage.host(broker.url);
     await broker.inspect(async ({ streams }, connection) => {
       const subjects = [`roundtable.default.run.${CALL.run}.>`];
-      await streams.add({ name: `roundtable-${CALL.run}`, subjects });
+      await streams.add({ name: `roundtable-2-${CALL.run}`, subjects });
       await intrude(broker, 'job', chunkOf('another instance'));
       const { host } = await callRoll(connection, CALL);
       const seating = { hosts: [host], digest: digestOf('the instance'), partBytes: 1000 };

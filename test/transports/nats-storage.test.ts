@@ -1,8 +1,9 @@
-import { defineProtocol, message, type Node, run } from '@roundtable/core';
+import { defineProtocol, message, type Node, run, start } from '@roundtable/core';
 import { type NatsOptions, nats } from '@roundtable/transport-nats';
 import { describe, expect } from 'vitest';
 import { accountWith, formCluster, hasNats, type TestBroker } from '../support/nats.js';
 import { runsInFull } from '../support/thorough.js';
+import { instance, n, stir } from './fixtures/protocols.js';
 import { failureOf, type Stage, test, type Witness } from './stage.js';
 
 const TESTS = 'the tests of NATS stores that fill up';
@@ -64,6 +65,33 @@ describe.runIf(hasNats(TESTS)).concurrent('on one server', () => {
     expect(warnings).toEqual([]);
     await broker.emptied();
   });
+
+  // Small frames fill a stream to its last bytes, where the server drops its oldest message.
+  test.for([64_000, 64_400, 64_800])(
+    'a stream that grew to %d bytes still has its job',
+    async (limit, { stage }) => {
+      const broker = await stage.broker({
+        config: accountWith(`max_file: ${limit}, max_bytes_required: true`),
+      });
+      await stage.host(broker.url);
+      const options = { n, instance: { ...instance, rounds: 40 } };
+      const running = start(stir, {
+        ...options,
+        transport: broker.url,
+        pace: 'step',
+        deadline: Infinity,
+      });
+      for (let round = 0; round < 40; round++) await running.step();
+      const [name] = await broker.streams();
+      const { state } = await broker.inspect(({ streams }) =>
+        streams.info(name, { subjects_filter: '>' }),
+      );
+      expect(state.bytes).toBeGreaterThan(limit / 3);
+      expect(Object.keys(state.subjects ?? {})).toContainEqual(expect.stringMatching(/\.job$/));
+      running.resume();
+      expect(await running.result).toEqual(await run(stir, options));
+    },
+  );
 
   test('a stream that may not grow names its limit', async ({ stage }) => {
     const config = accountWith('disk_max_stream_bytes: 500KB, max_bytes_required: true');

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 
-const STREAM_PREFIX = 'roundtable-';
+/** Releases of format 1 had no number here. They must not take a padded stream for an abandoned one. */
+const STREAM_PREFIX = 'roundtable-2-';
 
 /** Of a run, or of one life of a host. */
 export const newId = (): string => randomBytes(12).toString('hex');
@@ -21,7 +22,7 @@ function prefix(fleet: string): string {
 
 export const callSubject = (fleet: string): string => `${prefix(fleet)}.call`;
 
-/** `box` is `job`, one of the two below, or a wildcard. */
+/** `box` is `job`, `padding`, one of the two below, or a wildcard. */
 export const logSubject = (fleet: string, run: string, box: string): string =>
   `${prefix(fleet)}.run.${run}.${box}`;
 
@@ -42,4 +43,4 @@ function tokens(count: number, ones: readonly number[], other: string): string {
 export const streamName = (run: string): string => `${STREAM_PREFIX}${run}`;
 
 export const isRunStream = (name: string): boolean =>
-  name.startsWith(STREAM_PREFIX) && isId(name.slice(STREAM_PREFIX.length));
+  isId(/^roundtable-(?:2-)?(.*)$/.exec(name)?.[1]);

@@ -95,6 +95,7 @@ class Coordinator {
     const partBytes = partBytesFor(maxPayload);
     if (partBytes <= 0) throw tooSmall(maxPayload);
     const log = new RunLog(jetstream, run, { hosts, partBytes });
+    if (stream.mayGrow) await this.stored(log.storePadding());
     await this.stored(log.storeJob(bytes));
     const fixed = { digest: digestOf(bytes), partBytes, domain: broker.domain };
     members.seat(hosts, () => ({

@@ -1,11 +1,18 @@
 // JetStream has no lease on a stream, so the age limit serves as one. A living owner keeps raising
 // it to the run's age plus the expiry. Once the owner is dead the broker itself drops the frames,
-// the oldest first, and whoever sees that a stream has lost its first message removes the rest.
+// the oldest first, and whoever sees that a stream has lost its job removes the rest.
 import { JetStreamApiError, type JetStreamManager, type StreamInfo } from '@nats-io/jetstream';
 import { type Broker, tryBriefly } from '../connection/broker.js';
 import { CODES, JetStream } from '../connection/jetstream.js';
 import type { Settings } from '../settings.js';
 import { isRunStream, logSubject, streamName } from '../subjects.js';
+
+/**
+ * Whether a frame fits a stream's size is judged without its record's overhead. If that then
+ * overflows, nats-server 2.9 drops the oldest message. So a stream that may fill up and grow begins
+ * with so many messages that can be spared: one for each time it could double.
+ */
+export const PADDING = 32;
 
 const DAY_SECONDS = 86_400;
 
@@ -34,8 +41,9 @@ export function sweepStreams(broker: Broker): Promise<void> {
   });
 }
 
-function isAbandoned({ state, created }: StreamInfo): boolean {
+function isAbandoned({ state, config, created }: StreamInfo): boolean {
   // A stream that was never written to has no message to expire. A day is beyond any clock's error.
   const neverUsed = state.last_seq === 0 && Date.now() - Date.parse(created) > 1000 * DAY_SECONDS;
-  return state.first_seq > 1 || neverUsed;
+  const spared = config.max_bytes > 0 && state.messages > 0 ? PADDING : 0;
+  return state.first_seq > 1 + spared || neverUsed;
 }

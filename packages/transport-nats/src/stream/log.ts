@@ -7,6 +7,7 @@ import {
   map,
   mergeMap,
   type Observable,
+  range,
   Subject,
   type Subscription,
 } from 'rxjs';
@@ -14,6 +15,7 @@ import type { JetStream } from '../connection/jetstream.js';
 import { boxesOf, boxFor, logSubject, streamName } from '../subjects.js';
 import { Assembler, type Chunk, splitFrame } from './chunks.js';
 import { consume } from './consumer.js';
+import { PADDING } from './lifecycle.js';
 
 /** Chunks that may await the broker's receipt at once. */
 const WINDOW = 16;
@@ -37,6 +39,12 @@ export class RunLog {
   ) {
     this.parties = hosts.length + 1;
     this.partBytes = partBytes;
+  }
+
+  /** Each message is larger than the overhead of any frame's record. Emits a receipt for each. */
+  storePadding(): Observable<unknown> {
+    const bytes = new Uint8Array(2 * this.parties);
+    return this.store(range(PADDING).pipe(map((at) => ({ box: 'padding', id: `${at}`, bytes }))));
   }
 
   /** Emits a receipt for each chunk. */

@@ -101,11 +101,16 @@ export class RunStream {
     return this.jetstream.request((manager) => add(manager, this.shape));
   }
 
+  /** Known once it is being maintained. */
+  get mayGrow(): boolean {
+    return this.jetstream.ceiling === undefined;
+  }
+
   /** While subscribed, keeps the stream from expiring, and enlarges it whenever a party lacks room. */
   maintain(lacksRoom: () => boolean): Observable<never> {
     this.createdAt = performance.now();
     if (this.shape.room === undefined) this.jetstream.ceiling ??= "Raise the account's max_file";
-    const mustGrow = (): boolean => this.jetstream.ceiling === undefined && lacksRoom();
+    const mustGrow = (): boolean => this.mayGrow && lacksRoom();
     const renewals = interval((1000 * expiryOf(this.broker.settings)) / RENEWALS_PER_EXPIRY);
     const shortages = interval(GROWTH_MS).pipe(filter(mustGrow));
     // One at a time, because an update writes the whole configuration.
