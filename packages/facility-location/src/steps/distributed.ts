@@ -88,7 +88,7 @@ async function coverThenRelax(solve: Solve<CostModel>, runs: Runs): Promise<void
   const goesOn = (): boolean => !runs.wrapUp.aborted && !solve.isDone();
   await search(cover, solve.setup.roughPlan().open);
   if (best.open && goesOn()) await search(localSearch, best.open);
-  // The first run's prices may lie far out, for want of a plan to hold them back.
+  // From the protocol's prices again: the first run's may have risen without limit.
   if (best.open && goesOn()) await relax(solve, runs, { ...solve.start, open: best.open });
 }
 
