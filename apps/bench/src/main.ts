@@ -1,9 +1,11 @@
 // npm run bench -- [names…] [--runs N] [--data FOLDER] [--released FOLDER] [--second FOLDER]
 // Prints Markdown tables.
+
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { anywhere } from './benchmarks/anywhere.js';
 import { chaos } from './benchmarks/chaos.js';
 import { coarseToFine, millions } from './benchmarks/coarse-to-fine.js';
 import { distributed, proofs } from './benchmarks/distributed.js';
@@ -18,6 +20,7 @@ import { projections } from './benchmarks/projections.js';
 import * as questions from './benchmarks/questions.js';
 import { millionRoads, roads } from './benchmarks/roads.js';
 import { rounds } from './benchmarks/rounds.js';
+import { rules, rulesAtScale } from './benchmarks/rules.js';
 import { few, release, stopping } from './benchmarks/speed.js';
 import { studio } from './benchmarks/studio.js';
 import { Suite } from './benchmarks/suite.js';
@@ -41,6 +44,9 @@ const byDefault = {
   generated,
   large,
   ...questions,
+  anywhere,
+  rules,
+  rulesAtScale,
   roads,
   studio,
 };

@@ -8,7 +8,10 @@ import type { ProblemSettings, SolveSettings } from './flags/solving.js';
 import { present } from './outputs.js';
 import { warn } from './terminal/output.js';
 
-export type FileSettings = Pick<ProblemSettings, 'sites' | 'keepSites' | 'clients' | 'roads'>;
+export type FileSettings = Pick<
+  ProblemSettings,
+  'sites' | 'keepSites' | 'clients' | 'suppliers' | 'roads'
+>;
 
 export interface Stated {
   readonly reading: Reading;
@@ -32,7 +35,7 @@ export async function stateProblem(input: string, settings: ProblemSettings): Pr
   warn(warnings);
   return {
     reading: { ...read, warnings: [...read.warnings, ...warnings] },
-    terms: { ...given, ...terms, maxDistance: terms.maxDistance },
+    terms: { ...given, ...terms, maxDistance: terms.maxDistance, service: terms.service },
     isOpenFromFile: terms.open !== given.open,
   };
 }
@@ -54,8 +57,8 @@ export function termsOf(settings: ProblemSettings, siteIds: readonly string[]): 
 
 /** The files that the flags name beside the input. */
 export function filesOf(settings: FileSettings): string[] {
-  const { sites = [], keepSites = [], clients, roads } = settings;
-  return present([...sites, ...keepSites, clients, roads]);
+  const { sites = [], keepSites = [], clients, suppliers, roads } = settings;
+  return present([...sites, ...keepSites, clients, suppliers, roads]);
 }
 
 /** Adds what makes a plan doubtful to its warnings. */
@@ -64,7 +67,7 @@ export function withDoubts(reading: Reading, result: Result): Result {
 }
 
 export function searchOptionsOf(
-  settings: Omit<SolveSettings, 'open' | 'openingCost'>,
+  settings: Omit<SolveSettings, keyof typeof problemTerms>,
   wrapUp: AbortSignal,
 ): SolveOptions {
   const { rulingSet, seed, transport, deadline, timeLimit } = settings;

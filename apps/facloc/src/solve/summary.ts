@@ -12,7 +12,13 @@ import {
   listed,
   table,
 } from '../terminal/wording.js';
-import { describeBaseline, describeService, wordingOf } from './figures.js';
+import {
+  describeBaseline,
+  describeRules,
+  describeService,
+  siteNames,
+  wordingOf,
+} from './figures.js';
 
 /** How the input was understood, so that a wrong guess shows. */
 export function describeInput(name: string, { reading, terms, isOpenFromFile }: Stated): string[] {
@@ -24,7 +30,10 @@ export function describeInput(name: string, { reading, terms, isOpenFromFile }: 
   const isOnGlobe =
     problem.distances.kind === 'points' && problem.distances.geometry === 'great-circle';
   const used = Object.entries(columns).map(([role, header]) => `${role} "${header}"`);
-  const lines = [`${name}: ${size} (${format}${isOnGlobe ? ', great-circle km' : ''})`];
+  const supply = problem.suppliers
+    ? `, with ${counted(problem.suppliers.ids.length, 'supplier')}`
+    : '';
+  const lines = [`${name}: ${size}${supply} (${format}${isOnGlobe ? ', great-circle km' : ''})`];
   if (used.length > 0) lines.push(`Columns: ${used.join(', ')}`);
   if (isOpenFromFile) {
     lines.push(
@@ -35,12 +44,13 @@ export function describeInput(name: string, { reading, terms, isOpenFromFile }: 
 }
 
 export function describeResult(result: Result, unit?: string): string[] {
-  const { open } = result;
+  const open = siteNames(result);
   const { outcome, heading } = wordingOf(result, unit);
   return [
     open.length > 0 ? `Open ${counted(open.length, 'site')}: ${listed(open)}` : 'Open no site.',
     outcome,
     ...verdict(result),
+    ...describeRules(result, unit),
     ...describeService(result),
     ...describeBaseline(result),
     '',

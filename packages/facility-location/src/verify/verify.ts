@@ -2,11 +2,13 @@ import { distanceIn, type Problem } from '@roundtable/metrics';
 import type { Result } from '../question/answer.js';
 import type { Terms, WithUnits } from '../question/terms.js';
 import { checkSummaries, checkTotals } from './accounts.js';
+import { checkEarlierBounds, provenAnywhere, withFreeSites } from './anywhere.js';
 import { checkBaseline } from './baseline.js';
 import { provenBy } from './bound.js';
 import { checkOpen, checkServices, matchClients } from './feasibility.js';
 import { Findings, OPTIMAL_GAP, TOLERANCE } from './findings.js';
 import { questionOf } from './question.js';
+import { checkRuleSummaries } from './rule-summaries.js';
 
 export interface Verdict {
   readonly isValid: boolean;
@@ -40,13 +42,19 @@ export function verify(
   terms: WithUnits<VerifyOptions> = {},
 ): Verdict {
   const maxDistance = distanceIn(problem, terms.maxDistance ?? Infinity, '--max-distance');
-  const question = questionOf(problem, { ...terms, maxDistance });
+  const service = terms.service?.map(({ share, within }) => ({
+    share,
+    within: distanceIn(problem, within, '--service'),
+  }));
   const findings = new Findings();
+  const placed = terms.anywhere ? withFreeSites(problem, result, terms, findings) : problem;
+  const question = questionOf(placed, { ...terms, maxDistance, service });
   const open = checkOpen(question, result, findings);
   const rows = matchClients(question, result, findings);
   const services = checkServices(question, open, rows, findings);
   const cost = checkTotals(question, result, open, services, findings);
   checkSummaries(question, result, services, findings);
+  checkRuleSummaries(question, result, open, services, findings);
   const unchecked = checkBaseline(question, result, rows, findings);
   for (const claim of terms.strict ? unchecked : []) {
     findings.add(claim, `${claim} --strict does not take that on trust.`);
@@ -57,7 +65,10 @@ export function verify(
     findings.add('prices', 'The certificate does not have one finite price for each client.');
   }
   const byClient = Array.from(rows.places, (place) => prices[place] ?? 0);
-  const proven = provenBy(question, byClient, bound, open);
+  const proven = terms.anywhere
+    ? provenAnywhere(problem, question, byClient, bound, open.size)
+    : provenBy(question, byClient, bound, open, result.certificate.multipliers);
+  if (terms.anywhere) checkEarlierBounds(result, findings);
   const isProven = (claim: number): boolean => claim <= proven * (1 + TOLERANCE) + cost.doubt;
   if (terms.strict && restsOnHighs && !isProven(result.lowerBound)) {
     findings.add(
