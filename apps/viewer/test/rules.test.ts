@@ -40,7 +40,7 @@ it('names the rules that bind, and folds a long list away', () => {
     binds: true,
   }));
   expect(wordsWith([...groups, { ...budget, binds: true, saving: 2 }])).toMatch(
-    /The budget binds.*save up to about 2\..*3 more rules/s,
+    /The budget binds.*save roughly 2\..*3 more rules/s,
   );
   expect(wordsOf(renderReport(towns))).not.toContain('Rules that bind');
 });

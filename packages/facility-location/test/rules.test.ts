@@ -99,7 +99,7 @@ describe('each rule on six towns', () => {
     expect(result.rules[1].saving).toBeGreaterThan(15.9);
     expect(result.rules[1].saving).toBeLessThan(55.1);
     expect(wordRules(result, style)).toEqual([
-      expect.stringMatching(/^The limit of 2 sites binds. One more would save up to about \d/),
+      expect.stringMatching(/^The limit of 2 sites binds. One more would save roughly \d/),
     ]);
   });
 
@@ -137,6 +137,11 @@ describe('each rule on six towns', () => {
       cost: 19 + 4 * 12 + 3 * 11 + 2 * 9 + 2 * 2 + 18,
     });
     expect(verify(close, result, terms).failures).toEqual([]);
+  });
+
+  it("gives the figures where today's sites must take more load than there is", async () => {
+    const { warnings } = await solve(towns, { minLoad: 6, split: true, baseline: ['A', 'B', 'C'] });
+    expect(warnings.join()).toContain('which must take 18 of a load of 15');
   });
 
   it('holds own reaches on the engine too', async () => {
@@ -264,8 +269,10 @@ describe('verify', () => {
         expect(verify(towns, forged, terms).lowerBound).toBeLessThanOrEqual(result.cost);
       }
     }
-    const misstated = { ...result, rules: [{ ...result.rules[0], value: 0.123 }] };
-    expect(verify(towns, misstated, terms).isValid).toBe(false);
+    for (const field of ['value', 'limit']) {
+      const misstated = { ...result, rules: [{ ...result.rules[0], [field]: 0.123 }] };
+      expect(verify(towns, misstated, terms).isValid).toBe(false);
+    }
   });
 });
 

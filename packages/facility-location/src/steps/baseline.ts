@@ -1,4 +1,5 @@
 // Today's sites, costed before the search so that it cannot starve them of time.
+
 import alea from 'seedrandom/lib/alea.js';
 import { Arcs, guideFor } from '../capacities/arcs.js';
 import { exhaust } from '../capacities/exhaust.js';
@@ -7,14 +8,15 @@ import { cheapestTwo, flowTo } from '../capacities/moves.js';
 import { pack } from '../capacities/pack.js';
 import { CapacitySearch, offerListedPrices } from '../capacities/search.js';
 import { describeShortage, type Shortage, shortageIn } from '../capacities/shortage.js';
-import { listIds } from '../errors.js';
+import { figure, listIds } from '../errors.js';
 import { Budget, SHARES } from '../model/budget.js';
 import { Incumbent } from '../model/incumbent.js';
 import { rowOfClient, siteMarks, withoutReach } from '../model/model.js';
 import { costOf, missedLevel, type Plan, planFor, takenBy } from '../model/plan.js';
 import { varied } from '../model/search.js';
 import { OPTIMAL_GAP } from '../question/answer.js';
-import { tolerated, usable } from '../question/tolerance.js';
+import { sumOver } from '../question/site-limits.js';
+import { sufficient, tolerated, usable } from '../question/tolerance.js';
 import { perform, type Work } from '../work.js';
 import type { Solve } from './step.js';
 
@@ -115,11 +117,17 @@ export async function serveToday(
   const stopped = isCut ? ' in the time given' : '';
   // Trying every assignment leaves nothing for `verify` to check, so only the warnings tell of it.
   if (!best.plan) {
-    const outlook = isExhausted ? 'and every one was tried' : 'though one may exist';
+    const { floors, totalLoad } = model.capacity;
+    const least = floors ? sumOver(open, floors) : 0;
+    const tried = isExhausted ? 'and every one was tried' : 'though one may exist';
+    const outlook =
+      sufficient(least) > totalLoad
+        ? `which must take ${figure(least)} of a load of ${figure(totalLoad)}`
+        : tried;
     warnings.push(
       shortage
         ? `The baseline's sites are too small. ${describeShortage(model, shortage)} ${anyway}`
-        : `No way was found${stopped} to fit the clients into the ${model.capacity.floors ? 'least loads and capacities' : 'capacities'} of the baseline's sites, ${outlook}. ${anyway}`,
+        : `No way was found${stopped} to fit the clients into the ${model.capacity.floors ? 'limits on load' : 'capacities'} of the baseline's sites, ${outlook}. ${anyway}`,
     );
     return { plan: unbound(), isFeasible: false, shortage, isUndecided: !shortage, isCut };
   }

@@ -9,6 +9,7 @@ export const LEEWAY = 1e-10;
 /** The open ones among some sites, each counted or weighed, come to an amount in a range. */
 export interface Limit {
   readonly name: string;
+  readonly group?: string;
   /** By site. One that is not listed counts nothing. */
   readonly amounts: ReadonlyMap<number, number>;
   readonly least: number;
@@ -133,6 +134,7 @@ function groupsOf({ groups }: Problem['sites'], { groupAtLeast, groupAtMost }: T
   };
   return [...members].map(([group, amounts]) => ({
     name: `The number of open sites in group "${group}"`,
+    group,
     amounts,
     least: countFor(groupAtLeast, group) ?? 0,
     most: countFor(groupAtMost, group) ?? Infinity,

@@ -54,7 +54,7 @@ export function verify(
   const services = checkServices(question, open, rows, findings);
   const cost = checkTotals(question, result, open, services, findings);
   checkSummaries(question, result, services, findings);
-  checkRuleSummaries(question, result, open, services, findings);
+  checkRuleSummaries(question, result, open, services, terms, findings);
   const unchecked = checkBaseline(question, result, rows, findings);
   for (const claim of terms.strict ? unchecked : []) {
     findings.add(claim, `${claim} --strict does not take that on trust.`);
@@ -78,7 +78,9 @@ export function verify(
     );
   }
   if (!isProven(bound)) {
-    findings.add('bounds', `The certificate claims ${bound}, but its prices prove only ${proven}.`);
+    // The check of all positions gives up where a whole region is about equally good.
+    const found = terms.anywhere ? 'were found to prove only' : 'prove only';
+    findings.add('bounds', `The certificate claims ${bound}, but its prices ${found} ${proven}.`);
   }
   checkClaims(result, findings);
 

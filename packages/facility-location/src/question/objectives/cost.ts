@@ -13,7 +13,7 @@ export const cost: ObjectiveDefinition = {
   excludes: {},
   ignores: [],
   recost: () => ({}),
-  wordSaving: (amount) => `save up to about ${amount}`,
+  wordSaving: (amount) => `save roughly ${amount}`,
   word(result, { number, gap: formatGap }) {
     const { lowerBound, unservedCost } = result;
     const total = number(result.cost);

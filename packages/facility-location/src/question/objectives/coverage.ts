@@ -16,7 +16,7 @@ export const coverage: ObjectiveDefinition = {
     travel: 'free',
     penalties: stated.demands,
   }),
-  wordSaving: (amount) => `cover up to about ${amount} more of the demand`,
+  wordSaving: (amount) => `cover roughly ${amount} more of the demand`,
   word(result, style) {
     const { number } = style;
     const { cost, lowerBound } = result;

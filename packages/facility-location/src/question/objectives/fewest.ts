@@ -15,7 +15,7 @@ export const fewest: ObjectiveDefinition = {
     travel: 'free',
     sitesWanted: 0,
   }),
-  wordSaving: (amount) => `lower the number of sites by up to about ${amount}`,
+  wordSaving: (amount) => `lower the number of sites by roughly ${amount}`,
   word(result, style) {
     const { number, counted } = style;
     const { cost } = result;

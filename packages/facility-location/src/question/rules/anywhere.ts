@@ -1,5 +1,4 @@
 import { type Distances, InputError } from '@roundtable/metrics';
-import { InfeasibleError } from '../../errors.js';
 import type { Rule } from '../costs.js';
 import { budget } from './budget.js';
 import { capacities } from './capacities.js';
@@ -36,8 +35,8 @@ export const anywhere: Rule = {
     const areSeparate = distances?.kind === 'points' && distances.sites;
     const most = clients.ids.length + (areSeparate ? kept.length : 0);
     if (open > most) {
-      throw new InfeasibleError(
-        `--open ${open} is more than the ${most} sites that give every client its own.`,
+      throw new InputError(
+        `--open ${open} is more than the ${most} sites that give every client its own. Lower it.`,
       );
     }
   },
