@@ -135,6 +135,30 @@ describe('private rows', () => {
     ]);
   });
 
+  test.each([
+    ['inf', 'inf', '0'],
+    ['inf', 'inf', 'inf'],
+    ['', '4', '0'],
+    ['-', 'inf', ''],
+    ['#N/A', '#N/A', '#N/A'],
+  ])('read the diagonal %j, %j, %j as the whole file does, however split', async (a, b, c) => {
+    const header = 'id,A,B,C\n';
+    const lines = [`A,${a},5,7\n`, `B,6,${b},2\n`, `C,7,3,${c}\n`];
+    const whole = await readFlat(header + lines.join(''));
+    for (const cut of [1, 2]) {
+      const upper = await rows(header + lines.slice(0, cut).join(''));
+      const lower = await rows(header + lines.slice(cut).join(''));
+      expect([...upper.values, ...lower.values]).toEqual(whole.values);
+    }
+  });
+
+  test("warn where the diagonal's meaning depends on other hosts' rows", async () => {
+    expect((await rows('id,A,B,C\nA,#N/A,5,7')).warnings).toEqual([
+      expect.stringContaining('the diagonal is empty'),
+      expect.stringContaining('Write 0 or inf'),
+    ]);
+  });
+
   test('may have numbers for ids', async () => {
     expect(await rows('id,1,2,3\n3,7,3,0')).toMatchObject({ ids: NUMBERED, first: 2 });
   });

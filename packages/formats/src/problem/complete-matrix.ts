@@ -4,26 +4,55 @@ import { isName, twinsOf } from '../roles/ids.js';
 import type { MatrixBlock } from '../roles/matrix/block.js';
 import { type Grid, textAt } from '../tables/grid.js';
 
-export function emptyDiagonal({ name }: Grid): string {
+function emptyDiagonal({ name }: Grid): string {
   return `${name}: the diagonal is empty, and was read as 0, so that a place can serve itself.`;
+}
+
+const cellAt = ({ grid, firstRow, columns }: MatrixBlock, at: number): string =>
+  textAt(grid, firstRow + Math.floor(at / columns.length), columns[at % columns.length]);
+
+const isBlankAt = (block: MatrixBlock, at: number): boolean => /^[-–—]?$/.test(cellAt(block, at));
+
+const isNamedAt = ({ columnIds, columns }: MatrixBlock, at: number): boolean =>
+  isName(columnIds?.[at % columns.length] ?? '0');
+
+const saysInfinite = (block: MatrixBlock, at: number): boolean => /inf|∞/i.test(cellAt(block, at));
+
+/** A blank between a name and itself is 0, whatever the rest of the diagonal holds. */
+const isSurelyZero = (block: MatrixBlock, at: number): boolean =>
+  isNamedAt(block, at) && isBlankAt(block, at);
+
+/** Fills in the diagonal of a host's rows, from row `first`, as far as it can tell how the whole reads. */
+export function completeOwnDiagonal(block: MatrixBlock, first: number, warnings: string[]): void {
+  const { grid, height, columns, values } = block;
+  const diagonal = Array.from({ length: height }, (_, row) => row * columns.length + first + row);
+  const empty = diagonal.filter((at) => values[at] === Infinity);
+  const isAll = empty.length === height;
+  const zeros = empty.filter((at) => (isAll ? !saysInfinite(block, at) : isSurelyZero(block, at)));
+  if (zeros.length === 0) return;
+  for (const at of zeros) values[at] = 0;
+  warnings.push(emptyDiagonal(grid));
+  if (height === columns.length || zeros.every((at) => isSurelyZero(block, at))) return;
+  warnings.push(
+    `${grid.name}: if another host has a number on its diagonal, the whole matrix would read these ` +
+      'cells as no route, and may get another plan. Write 0 or inf in them to settle it.',
+  );
 }
 
 /** Fills in a matrix's empty diagonal and its empty half. `isSquare` says that it is one set of places. */
 export function completeMatrix(block: MatrixBlock, isSquare: boolean, warnings: string[]): void {
-  const { grid, firstRow, columns, rowIds, columnIds, values } = block;
+  const { grid, columns, rowIds, columnIds, values } = block;
   const n = columns.length;
-  const cellAt = (at: number): string =>
-    textAt(grid, firstRow + Math.floor(at / n), columns[at % n]);
-  const isBlank = (at: number): boolean => /^[-–—]?$/.test(cellAt(at));
   const twins = isSquare ? [...columns.keys()] : twinsOf(rowIds ?? [], columnIds ?? []);
   const diagonal = twins.flatMap((row, site) => (row < 0 ? [] : row * n + site));
   const empty = diagonal.filter((at) => values[at] === Infinity);
   // Clients and sites may be numbered alike, and then an empty cell is only a missing route.
   const isAll = empty.length === diagonal.length && empty.length > 1;
-  const zeros = empty.filter((at) => {
-    const isNamed = isName(columnIds?.[at % n] ?? '0');
-    return isAll ? (isSquare || isNamed) && !/inf|∞/i.test(cellAt(at)) : isNamed && isBlank(at);
-  });
+  const zeros = empty.filter((at) =>
+    isAll
+      ? (isSquare || isNamedAt(block, at)) && !saysInfinite(block, at)
+      : isSurelyZero(block, at),
+  );
   for (const at of zeros) values[at] = 0;
   if (zeros.length > 0) warnings.push(emptyDiagonal(grid));
   else if (isAll && isSquare) {
@@ -45,7 +74,7 @@ export function completeMatrix(block: MatrixBlock, isSquare: boolean, warnings: 
       return true;
     };
     if (inHalf((_, mirror) => values[mirror] === Infinity)) continue;
-    if (inHalf((at) => values[at] === Infinity && isBlank(at))) {
+    if (inHalf((at) => values[at] === Infinity && isBlankAt(block, at))) {
       inHalf((at, mirror) => {
         values[at] = values[mirror];
         return true;

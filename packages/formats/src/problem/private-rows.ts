@@ -6,7 +6,7 @@ import { type MatrixBlock, readMatrixBlock } from '../roles/matrix/block.js';
 import type { Grid } from '../tables/grid.js';
 import { isNumeric } from '../tables/number-spelling.js';
 import { counted, quote } from '../wording.js';
-import { emptyDiagonal } from './complete-matrix.js';
+import { completeOwnDiagonal } from './complete-matrix.js';
 import { siteIdsOf } from './matrix.js';
 import { checkColumnOptions } from './unused-options.js';
 
@@ -52,10 +52,7 @@ export async function privateRowsOf(
     }
   }
   if (!rowIds) checkPosition(block, first);
-  if (demands.every((_, row) => values[row * n + first + row] === Infinity)) {
-    for (let row = 0; row < height; row++) values[row * n + first + row] = 0;
-    context.warnings.push(emptyDiagonal(grid));
-  }
+  completeOwnDiagonal(block, first, context.warnings);
   const costs = columnAmounts.cost?.slice(first, first + height) ?? rowAmounts.cost;
   return { ids, first, values, demands, costs, warnings: context.warnings };
 }
