@@ -187,6 +187,11 @@ describe.runIf(hasNats('the tests of facloc host'))('facloc host', () => {
       desk.write('rows.csv', '5,0,7\n');
       const args = `host --transport ${url} --first-row 1`;
       expect(await desk.refusal(`${args} --rows rows.csv`)).toContain('Check --first-row');
+      // Only once -1 is read as no route does the block's position come into question.
+      desk.write('gaps.csv', '5,0,-1\n');
+      expect(await desk.refusal(`${args} --rows gaps.csv --unreachable -1`)).toContain(
+        'Check --first-row',
+      );
       expect(await desk.refusal(args)).toContain('--first-row describes --rows');
       expect(await desk.refusal(`host --transport ${url} --out a.csv`)).toContain(
         '--out needs --rows',

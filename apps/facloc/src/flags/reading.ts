@@ -44,6 +44,8 @@ const sheetFlags = {
   matrixLabels: choice(readChoices.matrixLabels, 'which labels a matrix has'),
 };
 
+const unreachable = text('value', 'a distance that stands for no route, such as -1 or 999999');
+
 const scale = (what: string): Flag<number> =>
   positive('factor', `multiply ${what} by this, such as 1000 for thousands`);
 
@@ -75,10 +77,15 @@ export const readingFlags = {
     'which way people travel, on roads and in pairs, by default the first',
   ),
   crs: text('system', "the coordinate system of a table's x and y, such as EPSG:27700"),
-  unreachable: text('value', 'a distance that stands for no route, such as -1 or 999999'),
+  unreachable,
   skipBadRows: toggle('leave out the rows that cannot be read, and say which'),
   ...quantityFlags,
 } satisfies ReaderFlags;
 
 /** What applies to a host's rows of a matrix. */
-export const tableFlags = { ...amountColumns, ...textFlags, ...sheetFlags } satisfies ReaderFlags;
+export const tableFlags = {
+  ...amountColumns,
+  ...textFlags,
+  ...sheetFlags,
+  unreachable,
+} satisfies ReaderFlags;
