@@ -52,7 +52,11 @@ describe.runIf(hasNats('the tests of restricted NATS accounts')).concurrent('an 
   test.for([
     ['max_consumers: 2', '', /maximum consumers.*max_consumers: a run needs one for each host/],
     ['max_bytes_required: true, max_file: 2KB', '', /max_file/],
-    ['disk_max_stream_bytes: 1MB', '&maxBytes=2000000', /disk_max_stream_bytes/],
+    [
+      'disk_max_stream_bytes: 1MB',
+      '&maxBytes=2000000',
+      /disk_max_stream_bytes, or lower .* maxBytes/,
+    ],
     ['max_file: 1GB', '&maxBytes=3000', /maximum bytes exceeded. Raise the transport's maxBytes/],
     ['max_file: 1GB', '&replicas=3', /Leave out the transport's replicas/],
   ] as const)(

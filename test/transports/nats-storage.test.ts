@@ -62,6 +62,7 @@ describe.runIf(hasNats(TESTS)).concurrent('on one server', () => {
     expect(await chatOn(options)).toEqual(expected);
     const { message } = await failureOf(chatOn(options, 2 * ROUNDS_FOR_2_MB));
     expect(message).toMatch(/Raise .*the account's max_file/);
+    expect(message).not.toContain('maxBytes');
     expect(warnings).toEqual([]);
     await broker.emptied();
   });

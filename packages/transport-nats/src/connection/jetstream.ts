@@ -44,14 +44,14 @@ const REMEDIES: Readonly<Record<number, string>> = {
   [CODES.maxConsumers]:
     "Raise the account's max_consumers: a run needs one for each host, and one more",
   [CODES.maxStreams]: "Raise the account's max_streams: each run needs one",
-  [CODES.serverStorage]:
-    "Raise max_file_store or the account's max_file, or lower the transport's maxBytes",
+  [CODES.serverStorage]: "Raise max_file_store or the account's max_file",
   [CODES.invalidStream]: "Check the server's JetStream limits",
   [CODES.notClustered]: "Leave out the transport's replicas, or use a cluster",
   [CODES.noTier]: "Set the transport's replicas to a tier that the account has",
-  [CODES.maxStreamBytes]:
-    "Raise the account's disk_max_stream_bytes, or lower the transport's maxBytes",
+  [CODES.maxStreamBytes]: "Raise the account's disk_max_stream_bytes",
 };
+/** Refusals of a stream's size, which the user may have chosen. */
+const TOO_LARGE: readonly number[] = [CODES.serverStorage, CODES.maxStreamBytes];
 
 const PASSING: readonly number[] = [CODES.unavailable, CODES.notEnabled, CODES.streamOffline];
 /** A server that is shutting down, or removing what is in the way, refuses for a moment. */
@@ -151,7 +151,9 @@ export class JetStream {
       return "no longer has the run's stream: it expired, was removed, or is in another domain";
     }
     const remedy = isStreamFull(error) ? this.ceiling : REMEDIES[error.code];
-    return remedy ? `${complaint}. ${remedy}` : complaint;
+    if (!remedy) return complaint;
+    const isChosen = TOO_LARGE.includes(error.code) && this.broker.settings.maxBytes !== undefined;
+    return `${complaint}. ${remedy}${isChosen ? ", or lower the transport's maxBytes" : ''}`;
   }
 }
 
