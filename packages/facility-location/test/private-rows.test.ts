@@ -159,6 +159,16 @@ describe.runIf(hasNats('the tests of private rows'))('private rows on NATS hosts
     );
   });
 
+  it('warn that a rough plan reaches no host', async () => {
+    // A first round that outlasts the protocol's grace makes the stop certain on any machine.
+    const onRound = ({ round }) => {
+      if (round === 1) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+    };
+    const { warnings } = await solveOn(thirds(complete), { open: 20, timeLimit: 0, onRound });
+    expect(warnings).toContainEqual(expect.stringContaining('spreads the sites evenly'));
+    expect(warnings).toContainEqual(expect.stringContaining('The hosts were not told this plan'));
+  });
+
   it('give the protocol’s plan when time is up', async () => {
     const result = await solveOn(thirds(complete), { timeLimit: 0 });
     expect(result).toMatchObject({ status: 'time-limit', cost: result.protocol.cost });

@@ -268,6 +268,8 @@ export class Solve<Known extends CostModel = Model> {
       `The search was stopped in its ${this.best.step} step, before it had a plan. This one only ` +
         'spreads the sites evenly: give it more time for a good one.',
     );
+    if (!hasDistances(this.model))
+      this.warnings.push('The hosts were not told this plan: what they wrote is an earlier one.');
     return plan;
   }
 }
