@@ -166,6 +166,16 @@ describe('each rule on six towns', () => {
   });
 });
 
+it.each<Terms>([
+  { minLoad: 45, atLeast: 12, openingCost: 1 },
+  { objective: 'fewest', service: [{ share: 0.9, within: 0.05 }] },
+])('a search that is stopped at once has a plan under %j', async (terms) => {
+  const problem = scattered(300);
+  const result = await solve(problem, { ...terms, wrapUp: AbortSignal.abort() });
+  expect(result.status).toBe('time-limit');
+  expect(verify(problem, result, terms).failures).toEqual([]);
+});
+
 describe('rules that contradict each other', () => {
   it.each<[Terms, RegExp]>([
     [{ atLeast: 3, atMost: 2 }, /--at-least 3 is more than --at-most 2/],

@@ -2,9 +2,8 @@
 
 import { union } from '../model/candidates.js';
 import { largestFirst } from '../model/capacity.js';
-import { limitsOf, Permits } from '../model/limits.js';
 import { rowOfClient, siteMarks } from '../model/model.js';
-import { type Plan, type PlanRow, planOfRows, takenBy } from '../model/plan.js';
+import { type Plan, type PlanRow, planOfRows } from '../model/plan.js';
 import { spreadOut } from '../model/rough.js';
 import { usable } from '../question/tolerance.js';
 import type { Capacitated } from './knapsack.js';
@@ -123,29 +122,4 @@ export function pack(model: Capacitated, from: Int32Array, mayOpen: boolean): Pl
   for (const client of waiting)
     rows.push({ client, site: -1, distance: Infinity, share: left[client] });
   return planOfRows(union(open), rows);
-}
-
-/** Each round closes this share of the sites that lack load, the emptiest first. */
-const CLOSED_PER_ROUND = 1 / 3;
-
-/** Packs into these sites, and closes those that stay under their least load for as long as it may. */
-export function packToFloors(model: Capacitated, from: Int32Array): Plan {
-  const { floors, loads } = model.capacity;
-  const permits = new Permits(limitsOf(model), from);
-  for (let open = from; ; ) {
-    const plan = pack(model, open, false);
-    if (!floors) return plan;
-    const filled = takenBy(plan, loads, floors.length).map((load, site) => load / floors[site]);
-    const lacking = open
-      .filter((site) => filled[site] < 1 && !model.kept.includes(site))
-      .sort((a, b) => filled[a] - filled[b]);
-    const closing = new Set<number>();
-    for (const site of lacking) {
-      if (closing.size >= CLOSED_PER_ROUND * lacking.length || !permits.allows(-1, site)) continue;
-      permits.move(-1, site);
-      closing.add(site);
-    }
-    if (closing.size === 0) return plan;
-    open = open.filter((site) => !closing.has(site));
-  }
 }

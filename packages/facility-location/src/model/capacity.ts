@@ -118,7 +118,7 @@ export function cannotFit(
     );
   }
   if (limits || capacity.floors) {
-    const loads = capacity.floors ? "the sites' least loads and capacities" : 'the capacities';
+    const loads = capacity.floors ? 'the limits on load' : 'the capacities';
     return new InfeasibleError(
       `${proof} proves that the clients do not fit ${loads} in any permitted set of sites. Loosen ` +
         `those or the limits on sites${capacity.isSplit ? '' : ', or allow --split'}.`,

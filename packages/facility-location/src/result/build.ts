@@ -115,12 +115,13 @@ function noPlan({ model, options, stop }: Solve<CostModel>): NoSolutionError {
     !options.exact && 'settle it with --exact',
     options.open !== undefined && !capacity.floors && 'raise --open',
     model.stated.limits && 'loosen the limits on sites',
-    capacity.floors && 'lower the least loads',
     !capacity.isSplit && 'allow --split',
   ].filter(Boolean);
+  const [aim, first] = capacity.floors
+    ? ["keeps every site's load within its limits", 'Lower the least loads']
+    : ['fits every client into the capacities', 'Raise the capacities'];
   return new NoSolutionError(
-    'No plan was found that fits every client into the capacities, though one may exist. Raise ' +
-      `the capacities${remedies.map((remedy) => `, or ${remedy}`).join('')}.`,
+    `No plan was found that ${aim}, though one may exist. ${first}${remedies.map((remedy) => `, or ${remedy}`).join('')}.`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { Arcs, guideFor } from '../capacities/arcs.js';
 import { exhaust } from '../capacities/exhaust.js';
+import { packToFloors, toppedUp } from '../capacities/fill.js';
 import {
   type Capacitated,
   hasLimitsOrFloors,
@@ -7,7 +8,7 @@ import {
   offerObviousPrices,
 } from '../capacities/knapsack.js';
 import { flowTo } from '../capacities/moves.js';
-import { enlarged, pack, packToFloors } from '../capacities/pack.js';
+import { enlarged, pack } from '../capacities/pack.js';
 import { CapacitySearch } from '../capacities/search.js';
 import { describeShortage, shortageIn } from '../capacities/shortage.js';
 import { InfeasibleError } from '../errors.js';
@@ -81,7 +82,10 @@ async function packUnderRules(solve: Solve, model: Capacitated): Promise<Int32Ar
   const from = reaching ? await improvedFreely(solve, model, reaching) : solve.start.open;
   const roomy = model.sitesWanted ? from : enlarged(model, from, SPARE);
   const open = permittedFrom(model, model.sites, roomy);
-  for (const sites of [open, from]) best.offerPlan(packToFloors(model, sites));
+  for (const sites of [open, from]) {
+    if (model.capacity.floors) best.offerPlan(toppedUp(model, pack(model, sites, false)));
+    best.offerPlan(toppedUp(model, packToFloors(model, sites)));
+  }
   const first = best.open ?? open;
   solve.start = { ...solve.start, open: first.length > 0 ? first : solve.start.open };
   return solve.start.open;

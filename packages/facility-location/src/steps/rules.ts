@@ -101,6 +101,8 @@ export async function permittedSites(solve: Solve, given: Model): Promise<Int32A
   best.offerPlan(planFor(model, permittedFrom(model, model.sites, start.open)));
   if (!best.open) await solve.perform(seek(start.open, 'firstPermitted'), stop.lastCall);
   if (!best.open) await solve.perform(tryHarder(), stop.lastCall);
+  // If a search was stopped, as many sites as may open are still likely to do.
+  if (!best.open) best.offerPlan(planFor(model, permittedFrom(model, model.sites, model.sites)));
   if (!best.open && options.exact) await solveExactly(model, best, 0, stop.signal);
   return best.open;
 }
