@@ -20,7 +20,7 @@ describe.runIf(isThorough && hasChromium('the studio’s rules'))('the studio', 
     await studio.page.getByLabel('Role of column fee').selectOption('Handling cost');
     await studio.page.locator('#doubts a:text("At most, in each group")').click();
     await studio.page.keyboard.type('1');
-    await studio.fill('Cost of inbound travel', 0.5);
+    await studio.fill('Cost of inbound travel', 0.1);
     await studio.solve();
     expect(await studio.text('#rules li')).toContain('in "outer" binds');
     expect(await studio.text('#sites tbody tr')).toMatch(/West outer .*Mill/);
