@@ -176,6 +176,50 @@ it.each<Terms>([
   expect(verify(problem, result, terms).failures).toEqual([]);
 });
 
+it('says of no saving where every site is open already', async () => {
+  const { rules } = await solve(towns, { openingCost: 0.1, budget: 0.6, atLeast: 6 });
+  expect(rules.find(({ rule }) => rule === 'budget').saving).toBeUndefined();
+});
+
+it.runIf(isThorough).each([1, 2, 3, 4, 5, 6])(
+  'exact finds the best sites that must be exactly full, in case %i',
+  async (seed) => {
+    const spread = (at: number, kind: number) => ((at + 20 * seed) * Math.sqrt(kind)) % 1;
+    const place = (at: number) => ({ x: 100 * spread(at, 2), y: 100 * spread(at, 3) });
+    const clients = Array.from({ length: 9 }, (_, at) => ({
+      ...place(at),
+      demand: 1 + Math.floor(17 * spread(at, 5)),
+    }));
+    const total = clients.reduce((sum, { demand }) => sum + demand, 0);
+    const sites = Array.from({ length: 16 }, (_, at) => {
+      const size = Math.round(total * (0.25 + 0.25 * spread(at, 7)));
+      return {
+        id: `s${at}`,
+        ...place(at + 9),
+        cost: 300 * spread(at, 11),
+        capacity: size,
+        minLoad: size,
+      };
+    });
+    const problem = problemFromPoints(clients, sites);
+    const terms = { capacitated: true, split: true };
+    // Each set that holds just the load is one flow, which owes nothing to HiGHS.
+    let least = Infinity;
+    for (let mask = 0; mask < 2 ** sites.length; mask++) {
+      const some = sites.filter((_, at) => mask & (1 << at));
+      if (some.reduce((sum, { capacity }) => sum + capacity, 0) !== total) continue;
+      const keep = some.map(({ id }) => id);
+      least = Math.min(
+        least,
+        (await solve(problemFromPoints(clients, some), { ...terms, keep })).cost,
+      );
+    }
+    const result = await solve(problem, { ...terms, exact: true });
+    expect(result.status).toBe('optimal');
+    expect(result.cost).toBeCloseTo(least, 4);
+  },
+);
+
 describe('rules that contradict each other', () => {
   it.each<[Terms, RegExp]>([
     [{ atLeast: 3, atMost: 2 }, /--at-least 3 is more than --at-most 2/],

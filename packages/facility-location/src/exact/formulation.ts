@@ -8,8 +8,10 @@ import type { Kernel } from './reduce.js';
 const isCovering = ({ capacity, service, weights }: Model): boolean =>
   !capacity && !service && weights.every((weight) => weight === 0);
 
-/** Rows are scaled to a limit of 1, and may miss it by more than a plan's check allows. */
-const SLACK = 1e-9;
+// Rows are scaled to a limit of 1 and get no slack. HiGHS's own tolerance is wider than that of a plan's
+// check, and a sliver between two rows that is about as wide makes it cut off plans.
+/** A least load within this share of its capacity makes one row with it. */
+const NARROW = 1e-6;
 /** HiGHS takes a smaller factor for 0, and refuses a greater. */
 const LEAST_FACTOR = 1e-8;
 const MOST_FACTOR = 1e14;
@@ -47,7 +49,7 @@ function addAtMost(
   );
   const shareOf = (column: number): number => amountOf(column) / most;
   const weighty = columns.filter((column) => fits(column) && shareOf(column) >= LEAST_FACTOR);
-  rows.add(weighty, -Infinity, 1 + SLACK, shareOf);
+  rows.add(weighty, -Infinity, 1, shareOf);
 }
 
 function addLimits(
@@ -119,9 +121,14 @@ export function formulate(model: Model, kernel: Kernel, scale: number): ModelDat
     const limit = capacity?.limits[sites[opening]] ?? Infinity;
     const loading = columns.filter((column) => loads[column] > 0);
     const floor = capacity?.floors?.[sites[opening]] ?? 0;
+    if (floor > 0 && floor >= (1 - NARROW) * limit) {
+      const least = floor < limit ? -NARROW : 0;
+      rows.add([opening, ...loading], least, 0, (at) => (at === opening ? -1 : loads[at] / limit));
+      continue;
+    }
     if (floor > 0) {
       const shareOf = (at: number): number => Math.max(LEAST_FACTOR, loads[at] / floor);
-      rows.add([opening, ...loading], -SLACK, Infinity, (at) =>
+      rows.add([opening, ...loading], 0, Infinity, (at) =>
         at === opening ? -1 : Math.min(MOST_FACTOR, shareOf(at)),
       );
     }

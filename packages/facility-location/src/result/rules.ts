@@ -32,11 +32,14 @@ export function rulesOf(
   const groups = given.groups?.map((own, group) =>
     significant(Math.min(own, ceilings?.[group] ?? own)),
   );
+  // With every site open, room for one more is of no use.
+  const isFull = plan.open.length === costs.filter(Number.isFinite).length;
+  const count = significant(isFull ? Math.min(0, given.count ?? 0) : given.count);
   return summariseRules(stated, terms, {
     open: plan.open,
     taken: capacity ? takenBy(plan, capacity.loads, costs.length) : new Float64Array(0),
     beyond: (distance) => demandBeyond(stated, plan, distance),
-    multipliers: { ...given, count: significant(given.count), ...(groups && { groups }) },
+    multipliers: { ...given, count, ...(groups && { groups }) },
   });
 }
 
