@@ -157,7 +157,8 @@ export class LagrangianDual {
 
   private pricingWithin(budgets: Float64Array): Pricing | CellPricing | RowPricing {
     const { model, open } = this;
-    if (this.picksClients) {
+    // Where clients may go unserved, too many have a price for lists to pay.
+    if (this.picksClients && !model.penalties) {
       const { prices, model: hard } = this.relaxation;
       const clients = hard.clients.filter((_, at) => prices[at] > 0);
       const pairs = clients.length * meanListed({ ...model, clients }, () => Infinity) || 0;
