@@ -3,8 +3,8 @@
 // Distance lies above its tangent plane at the patch's centre. With that plane in its place, a bid's
 // gain max(0, price − weight · distance) is convex in the position, and so is their sum. A convex
 // function is highest at a corner. The error falls with the square of the patch's size.
+import { BidLists } from '../bounds/bid-lists.js';
 import type { CellBids } from '../bounds/cell-bids.js';
-import { lengthened } from '../model/cells.js';
 import type { Patch } from './patches.js';
 import { lengthOf, type Surface } from './surface.js';
 
@@ -13,7 +13,7 @@ const ERROR = { onGlobe: 1e-14, ofDistance: 1e-13, ofRadius: 1e-9 };
 /** The arc grows ever steeper towards the antipode, so no tangent is taken within this angle of it. */
 const OFF_ANTIPODE = 1e-6;
 
-export class PatchLoad {
+export class PatchLoad extends BidLists {
   /** No position of the patch has a higher load. */
   most = 0;
   /** About how much of that halving could take away. */
@@ -25,13 +25,6 @@ export class PatchLoad {
   weight = 0;
   /** Cells of bids looked at, over all patches. */
   effort = 0;
-  /**
-   * A stack of lists, of the cells of bids that may reach a patch. The latest ends at `top`, and
-   * `nearest` has the least distance to each of its cells.
-   */
-  listed: Int32Array = new Int32Array(1024);
-  nearest: Float64Array = new Float64Array(1024);
-  top = 1;
   private readonly waiting: number[] = [];
   private readonly offsets = new Float64Array(12);
   /** By corner: the tangent plane under the distance to the cell at hand. */
@@ -43,7 +36,9 @@ export class PatchLoad {
     private readonly bids: CellBids,
     /** By client, as `bids` sums them. */
     private readonly prices: Float64Array,
-  ) {}
+  ) {
+    super();
+  }
 
   /** Bounds `patch` from the list between `from` and `to`. Its own list follows that one. */
   measure({ centre, corners, radius: spread }: Patch, from: number, to: number): void {
@@ -161,14 +156,5 @@ export class PatchLoad {
       if (gain >= width) this.atCorners[corner] += weight * gain;
       else if (gain > -width) this.atCorners[corner] += (weight * (gain + width)) / 2;
     }
-  }
-
-  private list(bid: number, nearest: number): void {
-    if (this.top === this.listed.length) {
-      this.listed = lengthened(this.listed, new Int32Array(2 * this.top));
-      this.nearest = lengthened(this.nearest, new Float64Array(2 * this.top));
-    }
-    this.listed[this.top] = bid;
-    this.nearest[this.top++] = nearest;
   }
 }

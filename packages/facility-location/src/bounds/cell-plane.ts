@@ -1,5 +1,6 @@
 // An upper bound on the load of a whole cell of sites, from cells of bids.
-import { type Cells, type Embedded, lengthened } from '../model/cells.js';
+import type { Cells, Embedded } from '../model/cells.js';
+import { BidLists } from './bid-lists.js';
 import type { CellBids } from './cell-bids.js';
 import { Tangents } from './tangents.js';
 
@@ -14,20 +15,13 @@ const NEAR = 2;
 const DISTANCE_ERROR = 1e-13;
 
 /** At least the load at every site of a cell: load − gradient · (site − centre). */
-export class CellPlane {
+export class CellPlane extends BidLists {
   /** About how much too high it is. */
   slack = 0;
   /** No cell of bids is left to halve. */
   isFinest = false;
   /** Cells of bids looked at, over all planes. */
   effort = 0;
-  /**
-   * A stack of lists, of the cells of bids that may reach a cell of sites. The latest ends at `top`,
-   * and `nearest` has the least distance to each of its cells.
-   */
-  listed: Int32Array = new Int32Array(1024);
-  nearest: Float64Array = new Float64Array(1024);
-  top = 1;
   private load = 0;
   private readonly gradient: Float64Array;
   private readonly centre: Float64Array;
@@ -41,6 +35,7 @@ export class CellPlane {
     private readonly embedding: Embedded['embedding'],
     private readonly limit: number,
   ) {
+    super();
     const { centres, radius, dimension } = bids.cells;
     this.gradient = new Float64Array(dimension);
     this.centre = new Float64Array(dimension);
@@ -145,14 +140,5 @@ export class CellPlane {
     this.slack = slack;
     this.isFinest = widest === 0;
     this.effort += this.top - from;
-  }
-
-  private list(bid: number, nearest: number): void {
-    if (this.top === this.listed.length) {
-      this.listed = lengthened(this.listed, new Int32Array(2 * this.top));
-      this.nearest = lengthened(this.nearest, new Float64Array(2 * this.top));
-    }
-    this.listed[this.top] = bid;
-    this.nearest[this.top++] = nearest;
   }
 }
